@@ -1,0 +1,6 @@
+namespace VideoDenoise.Cli.Commands;
+
+internal static class FiltersCommand
+{
+    public static Command Create() => new("filters");
+}

@@ -1,0 +1,6 @@
+namespace VideoDenoise.Cli.Commands;
+
+internal static class InfoCommand
+{
+    public static Command Create() => new("info");
+}

@@ -1,0 +1,6 @@
+namespace VideoDenoise.Cli.Commands;
+
+internal static class LiveCommand
+{
+    public static Command Create() => new("live");
+}

@@ -1,0 +1,6 @@
+namespace VideoDenoise.Cli.Commands;
+
+internal static class NoiseCommand
+{
+    public static Command Create() => new("noise");
+}

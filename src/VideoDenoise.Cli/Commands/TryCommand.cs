@@ -1,0 +1,6 @@
+namespace VideoDenoise.Cli.Commands;
+
+internal static class TryCommand
+{
+    public static Command Create() => new("try");
+}

@@ -1,0 +1,10 @@
+namespace VideoDenoise.Cli;
+
+internal static class ExitStatus
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int WrongUsage = 2;
+    public const int DamagedInput = 3;
+    public const int Interrupted = 130;
+}

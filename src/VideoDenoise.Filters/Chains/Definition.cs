@@ -1,0 +1,12 @@
+namespace VideoDenoise.Filters;
+
+/// <summary>Something that a chain can name: a filter or a noise model.</summary>
+internal abstract record Definition(string Name, string Summary, IReadOnlyList<Parameter> Parameters);
+
+/// <summary>A filter's entry in the catalogue. Its filter sees neither alpha nor interlacing: the chain deals with both.</summary>
+internal sealed record FilterDefinition(string Name, string Summary, IReadOnlyList<Parameter> Parameters, Func<Arguments, FilterContext, IFilter> Create)
+    : Definition(Name, Summary, Parameters)
+{
+    /// <summary>It takes YUV and Bayer frames as they are. Other filters are given only grey or RGB.</summary>
+    public bool TakesAnyLayout { get; init; }
+}

@@ -1,0 +1,104 @@
+using System.Runtime.ExceptionServices;
+
+namespace VideoDenoise.Filters;
+
+/// <summary>Does one stripe of a pass. Keep the delegate in a field, so that a frame allocates nothing.</summary>
+internal delegate void StripeJob(int stripe, Scratch scratch);
+
+/// <summary>
+/// Long-lived threads that share out a pass's stripes. The calling thread is one of them, and only one thread
+/// may call at a time.
+/// </summary>
+internal sealed class StripeWorkers : IDisposable
+{
+    private readonly Thread[] _helpers;
+    private readonly Scratch _scratch = new();
+    private readonly SemaphoreSlim _work = new(0);
+    private readonly ManualResetEventSlim _done = new();
+    private StripeJob? _job;
+    private ExceptionDispatchInfo? _failure;
+    private int _stripes;
+    private int _unclaimed;
+    private int _unfinished;
+    private volatile bool _disposed;
+
+    public StripeWorkers(int threads)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
+        _helpers = new Thread[threads - 1];
+        for (int i = 0; i < _helpers.Length; i++)
+        {
+            _helpers[i] = new(Help) { IsBackground = true, Name = "stripes" };
+            _helpers[i].Start();
+        }
+    }
+
+    public int Threads => _helpers.Length + 1;
+
+    /// <summary>Runs <paramref name="job"/> for each stripe from 0 up, and returns when all are done.</summary>
+    public void Run(int stripes, StripeJob job)
+    {
+        if (stripes == 0)
+        {
+            return;
+        }
+
+        (_job, _stripes, _unfinished, _failure) = (job, stripes, stripes, null);
+        _done.Reset();
+        Volatile.Write(ref _unclaimed, stripes);
+        int asleep = Math.Min(_helpers.Length, stripes - 1) - _work.CurrentCount;
+        if (asleep > 0)
+        {
+            _work.Release(asleep);
+        }
+
+        ClaimStripes(_scratch);
+        _done.Wait();
+        _failure?.Throw();
+    }
+
+    public void Dispose()
+    {
+        if (_disposed)
+        {
+            return;
+        }
+
+        _disposed = true;
+        _work.Release(Threads);
+        Array.ForEach(_helpers, helper => helper.Join());
+        _scratch.Dispose();
+        _work.Dispose();
+        _done.Dispose();
+    }
+
+    private void Help()
+    {
+        using var scratch = new Scratch();
+        for (_work.Wait(); !_disposed; _work.Wait())
+        {
+            ClaimStripes(scratch);
+        }
+    }
+
+    // A pass waits for its stripes, not for its workers, so one that the system has put aside holds up nothing.
+    private void ClaimStripes(Scratch scratch)
+    {
+        for (int left; (left = Interlocked.Decrement(ref _unclaimed)) >= 0;)
+        {
+            try
+            {
+                _job!(_stripes - 1 - left, scratch);
+            }
+            catch (Exception error)
+            {
+                _failure = ExceptionDispatchInfo.Capture(error);
+            }
+
+            if (Interlocked.Decrement(ref _unfinished) == 0)
+            {
+                _done.Set();
+            }
+        }
+    }
+}

@@ -1,0 +1,25 @@
+namespace VideoDenoise.Formats;
+
+/// <summary>A clip being read in order, from one thread at a time. Faults are <see cref="DenoiseException"/>s.</summary>
+internal interface IFrameSource : IDisposable
+{
+    ClipInfo Info { get; }
+
+    /// <summary>Every file that it reads, so that no output replaces one.</summary>
+    IReadOnlyList<string> Files { get; }
+
+    /// <summary>What was wrong with an input that was cut short or damaged, once <see cref="Read"/> has come to it.</summary>
+    string? Damage { get; }
+
+    /// <summary>Fills the frame's pixels and timestamp; false at the end. Cancelling ends a blocked read.</summary>
+    bool Read(Frame frame, CancellationToken cancellation);
+}
+
+/// <summary>What to open.</summary>
+/// <param name="Path">A file, a folder, a numbered pattern, or <c>-</c> for Y4M on standard input.</param>
+/// <param name="Warn">Takes one line for each thing that the user should know.</param>
+internal sealed record SourceRequest(string Path, Action<string> Warn)
+{
+    /// <summary>The first frame to read. <see cref="ClipInfo.FrameCount"/> still counts the whole clip.</summary>
+    public long Start { get; init; }
+}
