@@ -2,14 +2,16 @@ using OpenCvSharp;
 
 namespace VideoDenoise;
 
-/// <summary>One frame's gapless planes in an OpenCV <see cref="Mat"/>. It has one owner at a time.</summary>
+/// <summary>One frame's gapless planes in an OpenCV <see cref="Mat"/>. Only a sole owner may write to it.</summary>
 internal sealed unsafe class Frame : IDisposable
 {
     private readonly Mat _buffer;
     private readonly byte* _data;
+    private FrameTimes _times;
 
     public Frame(FrameFormat format)
     {
+        OpenCvLibrary.Require();
         _buffer = new(1, checked((int)(format.ByteCount + 2 * Picture.Slack)), MatType.CV_8UC1);
         _data = _buffer.DataPointer + Picture.Slack;
         Picture = new(format, _data);
@@ -22,6 +24,14 @@ internal sealed unsafe class Frame : IDisposable
 
     /// <summary>When it was taken, in steps of <see cref="ClipInfo.TimeBase"/>.</summary>
     public long Timestamp { get; set; }
+
+    /// <summary>Its place in the source, from 0. The pipeline sets it.</summary>
+    public long Index { get; set; }
+
+    public ref FrameTimes Times => ref _times;
+
+    /// <summary>How many hold it. Only its <see cref="FramePool"/> changes this.</summary>
+    public int Owners { get; set; }
 
     public void Dispose() => _buffer.Dispose();
 }
