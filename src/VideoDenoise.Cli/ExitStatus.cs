@@ -1,3 +1,5 @@
+using VideoDenoise.Pipeline;
+
 namespace VideoDenoise.Cli;
 
 internal static class ExitStatus
@@ -7,4 +9,6 @@ internal static class ExitStatus
     public const int WrongUsage = 2;
     public const int DamagedInput = 3;
     public const int Interrupted = 130;
+
+    public static int Of(RunSummary run) => run.Interrupted ? Interrupted : run.Damage is null ? Done : DamagedInput;
 }

@@ -1,8 +1,10 @@
+using System.CommandLine.Help;
 using VideoDenoise;
 using VideoDenoise.Cli;
 using VideoDenoise.Cli.Commands;
 
-RootCommand root = new("Cleans noisy video in real time.")
+// Not a RootCommand, which would take the assembly's name for the tool's.
+Command root = new("videodenoise", "Cleans noisy video in real time. Start with: videodenoise denoise INPUT -o OUTPUT")
 {
     DenoiseCommand.Create(),
     LiveCommand.Create(),
@@ -11,14 +13,22 @@ RootCommand root = new("Cleans noisy video in real time.")
     CompareCommand.Create(),
     NoiseCommand.Create(),
     FiltersCommand.Create(),
+    new HelpOption(),
+    new VersionOption(),
 };
 
 try
 {
-    return await root.Parse(args).InvokeAsync(new() { EnableDefaultExceptionHandler = false });
+    int status = CommandLine.Parse(root, args.Length == 0 ? ["--help"] : args).Invoke(new() { EnableDefaultExceptionHandler = false });
+    return args.Length == 0 ? ExitStatus.WrongUsage : status;
 }
-catch (DenoiseException error)
+catch (OperationCanceledException)
 {
-    Console.Error.WriteLine($"error: {error.Message}");
+    Terminal.Say("Interrupted.");
+    return ExitStatus.Interrupted;
+}
+catch (Exception error) when (Terminal.Explain(error) is { } explanation)
+{
+    Terminal.Error(explanation);
     return error is UsageException ? ExitStatus.WrongUsage : ExitStatus.Failed;
 }

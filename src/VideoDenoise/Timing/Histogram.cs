@@ -9,13 +9,14 @@ internal sealed class Histogram
     // As in a floating-point number, a bucket is an exponent and this many leading bits.
     private const int Bits = 6;
     private readonly long[] _buckets = new long[64 << Bits];
+    private long _total;
     private long _max;
 
     public long Count { get; private set; }
 
-    public long Total { get; private set; }
+    public double TotalMs => Milliseconds(_total);
 
-    public double MeanMs => Count == 0 ? 0 : Milliseconds(Total) / Count;
+    public double MeanMs => Count == 0 ? 0 : TotalMs / Count;
 
     public double MaxMs => Milliseconds(_max);
 
@@ -26,7 +27,7 @@ internal sealed class Histogram
         int shift = Math.Max(BitOperations.Log2((ulong)ticks) - Bits, 0);
         _buckets[(shift << Bits) + (ticks >> shift)]++;
         _max = Math.Max(_max, ticks);
-        Total += ticks;
+        _total += ticks;
         Count++;
     }
 

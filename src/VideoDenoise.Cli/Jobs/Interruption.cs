@@ -1,0 +1,34 @@
+using System.Runtime.InteropServices;
+
+namespace VideoDenoise.Cli;
+
+/// <summary>While it lives, a first Ctrl-C or SIGTERM asks to stop, a second aborts, and a third ends the process.</summary>
+internal sealed class Interruption : IDisposable
+{
+    // A wrapper such as timeout signals both us and our process group: that is one request.
+    private const int EchoMs = 200;
+
+    private readonly CancellationTokenSource _stop = new();
+    private readonly CancellationTokenSource _abort = new();
+    private readonly PosixSignalRegistration[] _signals;
+    private long _stoppedAt;
+
+    public Interruption() => _signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+
+    /// <summary>Finish what has been done, and do no more.</summary>
+    public CancellationToken Stop => _stop.Token;
+
+    /// <summary>Give up at once.</summary>
+    public CancellationToken Abort => _abort.Token;
+
+    // The sources stay undisposed: a signal may be on its way to them, and they hold nothing.
+    public void Dispose() => Array.ForEach(_signals, signal => signal.Dispose());
+
+    private void Handle(PosixSignalContext signal)
+    {
+        signal.Cancel = !_abort.IsCancellationRequested;
+        long now = Environment.TickCount64;
+        long first = Interlocked.CompareExchange(ref _stoppedAt, now, 0);
+        (first == 0 || now - first < EchoMs ? _stop : _abort).Cancel();
+    }
+}

@@ -1,0 +1,12 @@
+namespace VideoDenoise.Cli;
+
+internal static class Words
+{
+    public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Clock(double seconds)
+    {
+        long whole = (long)Math.Ceiling(seconds);
+        return whole < 3600 ? $"{whole / 60}:{whole % 60:00}" : $"{whole / 3600}:{whole / 60 % 60:00}:{whole % 60:00}";
+    }
+}

@@ -1,0 +1,66 @@
+using VideoDenoise.Pipeline;
+
+namespace VideoDenoise;
+
+/// <summary>A whole clip to read, filter and write, as <c>videodenoise denoise</c> does.</summary>
+/// <param name="Input">A video, camera file, TIFF stack or still, or a folder or numbered pattern of images.</param>
+/// <param name="Output">The file or numbered pattern to write, whose extension picks the format. Null writes nothing.</param>
+public sealed record DenoiseJob(string Input, string? Output)
+{
+    /// <summary>The filters to run, such as <c>auto:preset=fast</c> or <c>rotf,rlsf:sigma=50</c>.</summary>
+    public string Filter { get; init; } = Catalogue.Default;
+
+    /// <summary>How many threads filter; one for each processor unless set. The output does not depend on it.</summary>
+    public int Threads { get; init; } = ThreadCount.Default;
+
+    /// <summary>The first frame to read, counted from 0.</summary>
+    public long Start { get; init; }
+
+    /// <summary>The most frames to read; all of them unless set.</summary>
+    public long? Frames { get; init; }
+
+    /// <summary>Whether existing files may be replaced. The input never is.</summary>
+    public bool Overwrite { get; init; }
+
+    /// <summary>The FFmpeg encoder to use in place of the extension's own.</summary>
+    public string? Codec { get; init; }
+
+    /// <summary>The encoder's constant rate factor: lower is better and larger.</summary>
+    public double? Crf { get; init; }
+
+    /// <summary>A CSV file to write, with a row of stage times for each frame.</summary>
+    public string? TimingsPath { get; init; }
+
+    /// <summary>A JSON file to write, with the run's rate, stage times and measured noise.</summary>
+    public string? ReportPath { get; init; }
+
+    /// <summary>Is given one line for each thing that the user should know, on any thread.</summary>
+    public Action<string>? OnWarning { get; init; }
+
+    internal Rational? PlaybackRate { get; init; }
+
+    /// <summary>Stages to run in place of <see cref="Filter"/>'s.</summary>
+    internal Func<FilterContext, IFilter[]>? BuildStages { get; init; }
+
+    /// <summary>Files besides the input's that are never replaced.</summary>
+    internal IReadOnlyList<string> OtherInputs { get; init; } = [];
+
+    /// <summary>Runs the job on threads of its own. A damaged input is no failure: see <see cref="DenoiseResult.Damage"/>.</summary>
+    /// <param name="progress">Is told about ten times a second, and after the last frame.</param>
+    /// <param name="cancellation">Ends the job, and leaves no output.</param>
+    /// <exception cref="UsageException">The filter or a setting is wrong.</exception>
+    /// <exception cref="DenoiseException">The input cannot be read, or an output cannot be written.</exception>
+    /// <exception cref="OperationCanceledException">The job was cancelled.</exception>
+    public Task<DenoiseResult> RunAsync(IProgress<DenoiseProgress>? progress = null, CancellationToken cancellation = default) =>
+        Task.Factory.StartNew(
+            () =>
+            {
+                RunSummary run = JobRunner.Run(this, progress is null ? null : progress.Report, stop: default, abort: cancellation);
+                return new DenoiseResult(run.Log.Frames, run.Elapsed, run.Damage);
+            },
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+
+    internal void Warn(string line) => OnWarning?.Invoke(line);
+}

@@ -1,0 +1,16 @@
+namespace VideoDenoise;
+
+/// <summary>How far a <see cref="DenoiseJob"/> has come.</summary>
+public sealed class DenoiseProgress
+{
+    internal DenoiseProgress(long frames, long? totalFrames, TimeSpan elapsed) => (Frames, TotalFrames, Elapsed) = (frames, totalFrames, elapsed);
+
+    /// <summary>How many frames are written.</summary>
+    public long Frames { get; }
+
+    /// <summary>How many are expected, where the input says. It is never less than <see cref="Frames"/>.</summary>
+    public long? TotalFrames { get; }
+
+    /// <summary>The time since reading began.</summary>
+    public TimeSpan Elapsed { get; }
+}

@@ -1,0 +1,30 @@
+using VideoDenoise.Timing;
+
+namespace VideoDenoise.Pipeline;
+
+/// <summary>What a finished run did, on a file or live.</summary>
+internal sealed record RunSummary(string Input, string? Output, string Filter, FilterContext Context, FrameLog Log, TimeSpan Elapsed)
+{
+    /// <summary>The time that the encoder took to finish after the last frame.</summary>
+    public TimeSpan Flush { get; init; }
+
+    /// <summary>Live frames that went stale before the filter came to them.</summary>
+    public long Dropped { get; init; }
+
+    /// <summary>Live frames that a recording had no time to write.</summary>
+    public long Unrecorded { get; init; }
+
+    public MeasuredNoise? Noise { get; init; }
+
+    public string? Damage { get; init; }
+
+    public bool Interrupted { get; init; }
+
+    public double Fps => Log.Frames / Elapsed.TotalSeconds;
+
+    public double EncodeMs => Log.Encode.TotalMs + Flush.TotalMilliseconds;
+
+    /// <summary>The stage that was busy for longest.</summary>
+    public string Bottleneck =>
+        Log.Filter.TotalMs >= Math.Max(Log.Capture.TotalMs, EncodeMs) ? "filter" : EncodeMs >= Log.Capture.TotalMs ? "encode" : "capture";
+}

@@ -1,0 +1,47 @@
+using System.Text.Json;
+using VideoDenoise.Pipeline;
+using VideoDenoise.Timing;
+
+namespace VideoDenoise.Reports;
+
+/// <summary>The <c>--report</c> file. Members may be added within a format version; none is removed or changed.</summary>
+internal static class Report
+{
+    public static byte[] ToJson(RunSummary run) => Json.Document(json =>
+    {
+        json.WriteString("input", run.Input);
+        json.WriteString("output", run.Output);
+        json.WriteString("filter", run.Filter);
+        json.WriteNumber("width", run.Context.Format.Width);
+        json.WriteNumber("height", run.Context.Format.Height);
+        json.WriteNumber("bit_depth", run.Context.Format.BitDepth);
+        json.WriteNumber("frames", run.Log.Frames);
+        json.WriteNumber("dropped", run.Dropped);
+        json.WriteNumber("unrecorded", run.Unrecorded);
+        json.WriteMeasure("seconds", run.Elapsed.TotalSeconds);
+        json.WriteMeasure("fps", run.Fps);
+        json.WriteNumber("threads", run.Context.Workers.Threads);
+        json.WriteNumber("vector_bits", run.Context.VectorBits);
+        json.WriteString("bottleneck", run.Bottleneck);
+        json.WriteBoolean("interrupted", run.Interrupted);
+        json.WriteString("damage", run.Damage);
+        json.WriteStartObject("stages");
+        WriteStage(json, "capture", run.Log.Capture);
+        WriteStage(json, "filter", run.Log.Filter);
+        WriteStage(json, "encode", run.Log.Encode);
+        WriteStage(json, "latency", run.Log.Latency);
+        json.WriteEndObject();
+        json.WriteNoise(run.Noise);
+    });
+
+    private static void WriteStage(Utf8JsonWriter json, string name, Histogram times)
+    {
+        json.WriteStartObject(name);
+        json.WriteMeasure("mean_ms", times.MeanMs);
+        json.WriteMeasure("p50_ms", times.PercentileMs(50));
+        json.WriteMeasure("p95_ms", times.PercentileMs(95));
+        json.WriteMeasure("p99_ms", times.PercentileMs(99));
+        json.WriteMeasure("max_ms", times.MaxMs);
+        json.WriteEndObject();
+    }
+}
