@@ -16,10 +16,13 @@ internal interface IFrameSource : IDisposable
 }
 
 /// <summary>What to open.</summary>
-/// <param name="Path">A file, a folder, a numbered pattern, or <c>-</c> for Y4M on standard input.</param>
+/// <param name="Path">A file, a folder, a numbered pattern, a stream's URL, or <c>-</c> for Y4M on standard input.</param>
 /// <param name="Warn">Takes one line for each thing that the user should know.</param>
 internal sealed record SourceRequest(string Path, Action<string> Warn)
 {
     /// <summary>The first frame to read. <see cref="ClipInfo.FrameCount"/> still counts the whole clip.</summary>
     public long Start { get; init; }
+
+    /// <summary>Ends an opening that is blocked, as on a stream or a pipe that sends nothing.</summary>
+    public CancellationToken Cancellation { get; init; }
 }
