@@ -1,4 +1,7 @@
 using VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Median;
+using VideoDenoise.Filters.Rlsf;
+using VideoDenoise.Filters.Rotf;
 
 namespace VideoDenoise.Filters;
 
@@ -10,5 +13,8 @@ internal static class Catalogue
     public static IReadOnlyList<FilterDefinition> Filters { get; } =
     [
         AutoFilter.Definition,
+        RotfFilter.Definition,
+        RlsfFilter.Definition,
+        MedianFilter.Definition,
     ];
 }

@@ -9,4 +9,10 @@ internal sealed record FilterDefinition(string Name, string Summary, IReadOnlyLi
 {
     /// <summary>It takes YUV and Bayer frames as they are. Other filters are given only grey or RGB.</summary>
     public bool TakesAnyLayout { get; init; }
+
+    /// <summary>Its result depends on other frames too.</summary>
+    public bool IsTemporal { get; init; }
+
+    /// <summary>The same filter from input to output, written as its paper reads. Tests hold every vector width to it.</summary>
+    public Action<Arguments, Picture, Picture>? Scalar { get; init; }
 }

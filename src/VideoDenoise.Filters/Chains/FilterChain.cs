@@ -7,6 +7,8 @@ internal sealed class FilterChain(string text)
 
     public string Text => text;
 
+    public bool IsTemporal => _steps.Exists(step => step.Definition.IsTemporal);
+
     /// <summary>The stages to run in order, each from and to the context's format. <c>none</c> has no stage.</summary>
     public IFilter[] Build(FilterContext context)
     {

@@ -54,28 +54,38 @@ internal static unsafe class Samples128
     }
 
     [MethodImpl(Jit.Hot)]
-    public static void Store<T>(float* source, int count, T* target) where T : unmanaged
+    public static void Store<TSource, T>(TSource* source, int count, T* target) where TSource : unmanaged where T : unmanaged
     {
         nint last = count - Vector128<T>.Count;
         if (last < 0)
         {
-            Vector128<T> all = Narrow<T>(source);
+            Vector128<T> all = Narrow<TSource, T>(source);
             Unsafe.CopyBlockUnaligned(target, &all, (uint)(count * sizeof(T)));
             return;
         }
 
         for (nint i = 0; i < last; i += Vector128<T>.Count)
         {
-            Narrow<T>(source + i).Store(target + i);
+            Narrow<TSource, T>(source + i).Store(target + i);
         }
 
-        Narrow<T>(source + last).Store(target + last);
+        Narrow<TSource, T>(source + last).Store(target + last);
     }
 
     /// <summary>A vector of words, from bytes or words.</summary>
     [MethodImpl(Jit.Inline)]
     public static Vector128<ushort> LoadWords<T>(T* source) where T : unmanaged =>
-        sizeof(T) == 1 ? Vector128.WidenLower(Vector128.Load((byte*)source)) : Vector128.Load((ushort*)source);
+        sizeof(T) == 1 ? Widening128.Load((byte*)source) : Vector128.Load((ushort*)source);
+
+    /// <summary>A vector of floats, from words.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Vector128<float> LoadFloats(ushort* source) => Vector128.ConvertToSingle(Widening128.Load(source));
+
+    /// <summary>Rounds half up.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Vector128<ushort> Round(Vector128<float> lower, Vector128<float> upper) => Pack.Words(
+        Vector128.ConvertToInt32Native(lower + Vector128.Create(0.5f)),
+        Vector128.ConvertToInt32Native(upper + Vector128.Create(0.5f)));
 
     [MethodImpl(Jit.Inline)]
     public static Vector128<float> Lower(Vector128<ushort> words) => Vector128.ConvertToSingle(Vector128.WidenLower(words).AsInt32());
@@ -84,13 +94,12 @@ internal static unsafe class Samples128
     public static Vector128<float> Upper(Vector128<ushort> words) => Vector128.ConvertToSingle(Vector128.WidenUpper(words).AsInt32());
 
     [MethodImpl(Jit.Inline)]
-    private static Vector128<T> Narrow<T>(float* source) =>
-        typeof(T) == typeof(float) ? Vector128.Load(source).As<float, T>()
-        : typeof(T) == typeof(ushort) ? RoundToWords(source).As<ushort, T>()
-        : Pack.Bytes(RoundToWords(source).AsInt16(), RoundToWords(source + 2 * Floats).AsInt16()).As<byte, T>();
+    private static Vector128<T> Narrow<TSource, T>(TSource* source) where TSource : unmanaged where T : unmanaged =>
+        typeof(T) == typeof(TSource) ? Vector128.Load((T*)source)
+        : typeof(T) == typeof(ushort) ? ToWords(source).As<ushort, T>()
+        : Pack.Bytes(ToWords(source).AsInt16(), ToWords(source + 2 * Floats).AsInt16()).As<byte, T>();
 
     [MethodImpl(Jit.Inline)]
-    private static Vector128<ushort> RoundToWords(float* source) => Pack.Words(
-        Vector128.ConvertToInt32Native(Vector128.Load(source) + Vector128.Create(0.5f)),
-        Vector128.ConvertToInt32Native(Vector128.Load(source + Floats) + Vector128.Create(0.5f)));
+    private static Vector128<ushort> ToWords<TSource>(TSource* source) where TSource : unmanaged =>
+        typeof(TSource) == typeof(ushort) ? Vector128.Load((ushort*)source) : Round(Vector128.Load((float*)source), Vector128.Load((float*)source + Floats));
 }

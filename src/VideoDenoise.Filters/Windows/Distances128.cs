@@ -1,0 +1,80 @@
+namespace VideoDenoise.Filters;
+
+/// <summary>Fills a ring with samples and with the fixed-point distances between them.</summary>
+internal static unsafe class Distances128
+{
+    private const int Pitch = RowRing.Pitch;
+
+    private static int Words => Vector128<ushort>.Count;
+
+    private static int Floats => Vector128<float>.Count;
+
+    /// <summary>Loads row <paramref name="y"/>, and measures from it to itself and to the rows above, back to <paramref name="top"/>.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Advance(in Picture picture, in RowRing ring, int y, int top, int reach, in DistanceScale scale)
+    {
+        Rows128.Load(picture, ring, y);
+        if (scale.Channels == 3)
+        {
+            Rows128.ToFloats(ring, y, 3, scale.Gain);
+        }
+
+        int halo = ring.Halo;
+        for (int up = 0; up <= Math.Min(reach, y - top); up++)
+        {
+            int left = up == 0 ? 1 : -reach, lines = reach - left + 1;
+            ushort* target = ring.Line(y, PairLines.Index(reach, left, up)) - halo;
+            if (scale.Channels == 3)
+            {
+                MeasureColour(ring.Floats(y) - halo, ring.Floats(y - up) - halo - left, target, lines, ring.Columns, scale.Bias);
+            }
+            else
+            {
+                MeasureGrey(ring.Words(y) - halo, ring.Words(y - up) - halo - left, target, lines, ring.Columns, scale.Shift);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void MeasureColour(float* own, float* others, ushort* target, nint lines, nint count, float bias)
+    {
+        Vector128<float> biases = Vector128.Create(bias), tiny = Vector128.Create(1e-12f), three = Vector128.Create(3f);
+        for (float* end = own + count; own < end; own += Words, others += Words, target += Words)
+        {
+            Vector128<float> r0 = Vector128.Load(own), g0 = Vector128.Load(own + Pitch), b0 = Vector128.Load(own + 2 * Pitch);
+            Vector128<float> r1 = Vector128.Load(own + Floats), g1 = Vector128.Load(own + Pitch + Floats), b1 = Vector128.Load(own + 2 * Pitch + Floats);
+            ushort* line = target;
+            for (float* other = others, last = others - lines; other > last; other--, line += Pitch)
+            {
+                Pack.Words(
+                    Vector128.ConvertToInt32Native(Root.TwicePlus(Squared(r0, g0, b0, other, tiny), biases, three)),
+                    Vector128.ConvertToInt32Native(Root.TwicePlus(Squared(r1, g1, b1, other + Floats, tiny), biases, three))).Store(line);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void MeasureGrey(ushort* own, ushort* other, ushort* line, nint lines, nint count, int shift)
+    {
+        Vector128<ushort> gain = Vector128.Create((ushort)(1 << Math.Max(shift, 0)));
+        int drop = Math.Max(-shift, 0);
+        for (; lines > 0; lines--, other--, line += Pitch)
+        {
+            for (nint x = 0; x < count; x += Words)
+            {
+                Vector128<ushort> a = Vector128.Load(own + x), b = Vector128.Load(other + x);
+                (((Vector128.Max(a, b) - Vector128.Min(a, b)) * gain) >> drop).Store(line + x);
+            }
+        }
+    }
+
+    // It starts from a tiny number, because the root of zero would be estimated as zero times infinity.
+    [MethodImpl(Jit.Inline)]
+    private static Vector128<float> Squared(Vector128<float> r, Vector128<float> g, Vector128<float> b, float* other, Vector128<float> tiny)
+    {
+        r -= Vector128.Load(other);
+        g -= Vector128.Load(other + Pitch);
+        b -= Vector128.Load(other + 2 * Pitch);
+        return Vector128.MultiplyAddEstimate(b, b, Vector128.MultiplyAddEstimate(g, g, Vector128.MultiplyAddEstimate(r, r, tiny)));
+    }
+}

@@ -1,0 +1,32 @@
+namespace VideoDenoise.Filters;
+
+/// <summary>A rectangle of a frame that one worker fills.</summary>
+internal readonly record struct Tile(int X, int Y, int Width, int Height)
+{
+    /// <summary>The width at which a kernel's rows stay in cache.</summary>
+    public const int MaxWidth = 256;
+
+    // Tiles start on multiples of this, so that few vectors are part full.
+    private const int Grain = 16;
+
+    /// <summary>Covers a frame with tiles of about equal size: lower than allowed if threads would go idle otherwise.</summary>
+    public static Tile[] Cover(FilterContext context, int maxWidth = MaxWidth, int maxHeight = 272)
+    {
+        (int frameWidth, int frameHeight, int threads) = (context.Format.Width, context.Format.Height, context.Workers.Threads);
+        int across = Parts(frameWidth, maxWidth);
+        int down = Math.Max(Parts(frameHeight, maxHeight), Parts(threads == 1 ? 1 : 2 * threads, across));
+        int width = Grain * Parts(frameWidth, across * Grain), height = Grain * Parts(frameHeight, down * Grain);
+        List<Tile> tiles = [];
+        for (int y = 0; y < frameHeight; y += height)
+        {
+            for (int x = 0; x < frameWidth; x += width)
+            {
+                tiles.Add(new(x, y, Math.Min(width, frameWidth - x), Math.Min(height, frameHeight - y)));
+            }
+        }
+
+        return [.. tiles];
+    }
+
+    private static int Parts(int whole, int part) => (whole - 1) / part + 1;
+}

@@ -1,0 +1,109 @@
+namespace VideoDenoise.Filters.Tests.Papers;
+
+/// <summary>Holds every vector width of every catalogue filter that has a scalar definition to that definition.</summary>
+public class KernelTests
+{
+    private static readonly int[] Widths = [128, 256, 512];
+
+    // These only pick among samples, and so have no rounding to differ in.
+    private static readonly string[] Exact = ["median", "vmf"];
+
+    public static TheoryData<string> Filters => [.. Catalogue.Filters.Where(filter => filter.Scalar is not null).Select(filter => filter.Name)];
+
+    public static TheoryData<string> Settings =>
+    [
+        .. Enumerable.Range(1, 8).Select(k => $"rotf:k={k}:threshold={15 * k}"),
+        "rotf:threshold=5", "rotf:threshold=4000",
+        .. Enumerable.Range(1, 9).Select(alpha => $"rlsf:radius={1 + alpha % 3}:alpha={alpha}"),
+        .. Enum.GetNames<Rlsf.Kernel>().Select(kernel => $"rlsf:radius=2:sigma=40:kernel={kernel}"),
+        "rlsf:radius=10", "rlsf:radius=2:sigma=4", "rlsf:radius=1:sigma=0.01", "rlsf:radius=1:alpha=9:sigma=1000:kernel=gaussian",
+    ];
+
+    [Theory]
+    [MemberData(nameof(Filters))]
+    public void Every_width_agrees_with_the_definition_at_every_row_length(string filter)
+    {
+        // Each length of tail, after no whole vector and after one, for the widest vector of bytes.
+        AssertAgreement(filter, Enumerable.Range(1, 66).Select(width => Image.Noisy(new(width, 1 + width % 3, Layout.Rgb))));
+        AssertAgreement(filter, Enumerable.Range(1, 34).Select(width => Image.Noisy(new(width, 1 + (width - 1) % 4, Layout.Grey, 12))));
+    }
+
+    [Theory]
+    [MemberData(nameof(Filters))]
+    public void Every_width_agrees_with_the_definition_at_every_depth_near_black_and_near_white(string filter)
+    {
+        foreach (int depth in new[] { 8, 10, 13, 14, 16 })
+        {
+            AssertAgreement(filter, [
+                Image.Noisy(new(19, 18, Layout.Rgb, depth), offset: -130),
+                Image.Noisy(new(19, 18, Layout.Rgb, depth), offset: 130),
+                Image.Noisy(new(18, 19, Layout.Grey, depth), offset: 100),
+                Image.Noisy(new(17, 9, Layout.Rgb, depth), impulses: 1)]);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Filters))]
+    public void Tiles_leave_no_seam(string filter) =>
+        AssertAgreement(filter, [Image.Noisy(new(Tile.MaxWidth + 21, 5, Layout.Rgb)), Image.Noisy(new(5, 290, Layout.Rgb))]);
+
+    [Theory]
+    [MemberData(nameof(Settings))]
+    public void Every_width_agrees_with_the_definition_for_every_setting(string filter) =>
+        AssertAgreement(filter, [Image.Noisy(new(35, 12, Layout.Rgb)), Image.Noisy(new(20, 17, Layout.Grey, 16))]);
+
+    [Theory]
+    [MemberData(nameof(Filters))]
+    public void The_result_is_the_same_on_any_number_of_threads(string filter)
+    {
+        Image noisy = Image.Noisy(new(2 * Tile.MaxWidth, 70, Layout.Rgb));
+        Image alone = noisy.Filtered(filter);
+        Assert.All([2, 3, 16], threads => Assert.Equal(0, alone.CountOff(noisy.Filtered(filter, threads: threads), 0)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Filters))]
+    public void Grey_gives_the_same_result_as_its_rgb_copy(string filter) => Assert.All([8, 12, 16], depth =>
+    {
+        Image grey = Image.Noisy(new(120, 50, Layout.Grey, depth));
+        Image AsRgb(Image image) => Image.Of(image.Format with { Layout = Layout.Rgb }, (_, x, y) => image[0, x, y]);
+        Assert.Equal(0, AsRgb(grey.Filtered(filter)).CountOff(AsRgb(grey).Filtered(filter), 0));
+    });
+
+    [Theory]
+    [MemberData(nameof(Filters))]
+    public void A_flat_picture_stays_as_it_is(string filter) => Assert.All([0, 1, 40001, 65535], level =>
+    {
+        Image flat = Image.Of(new(37, 19, Layout.Rgb, 16), (_, _, _) => level);
+        Assert.Equal(0, flat.CountOff(flat.Filtered(filter), 0));
+    });
+
+    [Theory]
+    [MemberData(nameof(Filters))]
+    public void A_frame_allocates_nothing(string filter)
+    {
+        FrameFormat format = new(70, 40, Layout.Yuv) { ChromaShiftX = 1, ChromaShiftY = 1, HasAlpha = true, Fields = FieldOrder.TopFirst };
+        using StripeWorkers workers = new(1);
+        using IFilter stage = new FilterChain(filter).Build(new(format, workers)).Single();
+        Image.Noisy(format).Through((input, output) =>
+        {
+            stage.Apply(input, output, []);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            stage.Apply(input, output, []);
+            Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        });
+    }
+
+    // Fixed point may tip a rare decision, but must otherwise stay within a sample, or a quarter of an 8-bit level.
+    private static void AssertAgreement(string filter, IEnumerable<Image> images)
+    {
+        (Image Noisy, Image Expected)[] cases = [.. images.Select(image => (image, image.ByDefinition(filter)))];
+        bool exact = Exact.Contains(filter);
+        foreach (int bits in Widths)
+        {
+            int[] off = [.. cases.Select(c => c.Noisy.Filtered(filter, bits).CountOff(c.Expected, exact ? 0 : Math.Max(1, c.Noisy.Format.Level() / 4)))];
+            int allowed = exact ? 0 : cases.Sum(c => c.Noisy.Samples.Length) / 200;
+            Assert.True(off.Sum() <= allowed, $"{filter} at {bits} bits, from {cases[0].Noisy.Format.BitDepth}-bit samples, is off in {string.Join(", ", off)} samples.");
+        }
+    }
+}
