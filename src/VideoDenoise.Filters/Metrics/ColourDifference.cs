@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using System.Numerics;
+
+namespace VideoDenoise.Filters.Metrics;
+
+/// <summary>The two sums of the normalised colour difference, with samples taken as sRGB and <paramref name="peak"/> as white.</summary>
+internal sealed unsafe class ColourDifference(double peak)
+{
+    private const float Knee = 6f / 29;
+
+    private readonly ConcurrentDictionary<(int Bytes, double Gain), float[]> _light = new();
+
+    [MethodImpl(Jit.Hot)]
+    public Score Sum(Levels truth, Levels result, int top, int bottom, Scratch scratch)
+    {
+        // Rows are padded with black, which adds to neither sum.
+        int pitch = truth.Picture.Format.Width + Vector<float>.Count;
+        float* a = scratch.Take<float>(6 * pitch), b = a + 3 * pitch;
+        new Span<float>(a, 6 * pitch).Clear();
+        double error = 0, length = 0;
+        for (int y = top; y < bottom; y++)
+        {
+            ReadLight(truth, y, a, pitch);
+            ReadLight(result, y, b, pitch);
+            for (int x = 0; x < truth.Picture.Format.Width; x += Vector<float>.Count)
+            {
+                Lab real = ToLab(a + x, pitch), got = ToLab(b + x, pitch);
+                length += Vector.Sum(real.Length);
+                error += Vector.Sum(new Lab(real.L - got.L, real.A - got.A, real.B - got.B).Length);
+            }
+        }
+
+        return new() { ColourError = error, ColourLength = length };
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void ReadLight(Levels levels, int y, float* rgb, int pitch)
+    {
+        Picture picture = levels.Picture;
+        float[] light = _light.GetOrAdd((picture.Format.BytesPerSample, levels.Gain), LightTable, peak);
+        for (int channel = 0; channel < 3; channel++)
+        {
+            int plane = channel % picture.Format.ColourPlanes;
+            for (int x = 0; x < picture.Format.Width; x++)
+            {
+                rgb[channel * pitch + x] = light[picture.Get(plane, x, y)];
+            }
+        }
+    }
+
+    // The sRGB curve of IEC 61966-2-1, for every value that a sample can hold.
+    private static float[] LightTable((int Bytes, double Gain) samples, double peak) =>
+    [
+        .. Enumerable.Range(0, 1 << (8 * samples.Bytes))
+            .Select(sample => sample * samples.Gain / peak)
+            .Select(v => (float)(v <= 0.04045 ? v / 12.92 : Math.Pow((v + 0.055) / 1.055, 2.4))),
+    ];
+
+    // Each row of the matrix to XYZ is divided by its sum, the D65 white.
+    [MethodImpl(Jit.Inline)]
+    private static Lab ToLab(float* rgb, int pitch)
+    {
+        Vector<float> r = Vector.Load(rgb), g = Vector.Load(rgb + pitch), b = Vector.Load(rgb + 2 * pitch);
+        Vector<float> x = Compress((r * 0.4124f + g * 0.3576f + b * 0.1805f) / 0.9505f);
+        Vector<float> y = Compress(r * 0.2126f + g * 0.7152f + b * 0.0722f);
+        Vector<float> z = Compress((r * 0.0193f + g * 0.1192f + b * 0.9505f) / 1.089f);
+        return new(y * 116, (x - y) * 500, (y - z) * 200);
+    }
+
+    // CIELAB's cube root, less its value at black.
+    [MethodImpl(Jit.Hot)]
+    private static Vector<float> Compress(Vector<float> t)
+    {
+        Vector<float> foot = new(Knee * Knee * Knee);
+        Vector<float> root = Vector.Exp(Vector.Log(Vector.Max(t, foot)) / 3) - new Vector<float>(4f / 29);
+        return Vector.ConditionalSelect(Vector.GreaterThan(t, foot), root, t / (3 * Knee * Knee));
+    }
+
+    private readonly record struct Lab(Vector<float> L, Vector<float> A, Vector<float> B)
+    {
+        public Vector<float> Length => Vector.SquareRoot(L * L + A * A + B * B);
+    }
+}
