@@ -1,6 +1,50 @@
+using VideoDenoise.Formats;
+using VideoDenoise.Trials;
+
 namespace VideoDenoise.Cli.Commands;
 
 internal static class TryCommand
 {
-    public static Command Create() => new("try");
+    private static readonly Argument<string> Input = new("INPUT") { Description = "A clip or a still, as denoise takes them." };
+    private static readonly Option<string?> Output = Options.Text("--output", "SHEET.png", "The sheet to draw.", "-o");
+
+    private static readonly Option<string[]> Chains = new("--filter")
+    {
+        HelpName = "CHAIN",
+        Description = "A chain to try; repeat it for more. [default: the presets, and every other filter]",
+    };
+
+    private static readonly Option<long?> Frame = Options.Whole("--frame", $"The frame to show, counted from 0. [default: {Excerpt.RunUp}, or a shorter clip's last]", 0);
+
+    public static Command Create()
+    {
+        Command command = new("try", "Draw one frame as each filter leaves it, to choose by eye.")
+        {
+            Input, Output, Chains, Frame, SheetOptions.At, RunOptions.Threads, RunOptions.Overwrite, RunOptions.Quiet,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parse)
+    {
+        string output = SheetOptions.CheckName(parse.GetValue(Output) ?? throw new UsageException("There is no output. Give -o SHEET.png."));
+        FilterChain[] chains = [.. (parse.GetValue(Chains) is [_, ..] given ? given : Trial.Everything).Select(text => new FilterChain(text))];
+        Action<string> say = parse.GetValue(RunOptions.Quiet) ? _ => { } : Terminal.Say;
+
+        using Interruption interruption = new();
+        using Excerpt excerpt = new(parse.GetRequiredValue(Input), parse.GetValue(Frame), Terminal.Warn, interruption.Stop);
+        using OutputFile file = new(output, new(parse.GetValue(RunOptions.Overwrite), excerpt.Source.Files));
+        using StripeWorkers workers = new(RunOptions.ThreadsOf(parse));
+        using TrialSheet sheet = new(excerpt, parse.GetValue(SheetOptions.At), chains.Length, workers.Threads);
+        foreach (FilterChain chain in chains)
+        {
+            say($"{sheet.Add(chain, excerpt, workers),12}  --filter {chain.Text}");
+        }
+
+        file.Write(sheet.ToPng());
+        file.Commit();
+        say($"Frame {excerpt.Index} is in {output}.");
+        return DamageReport.StatusOf(excerpt.Source);
+    }
 }
