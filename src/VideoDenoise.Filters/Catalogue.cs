@@ -1,7 +1,11 @@
 using VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Fms;
+using VideoDenoise.Filters.Mbf;
 using VideoDenoise.Filters.Median;
 using VideoDenoise.Filters.Rlsf;
 using VideoDenoise.Filters.Rotf;
+using VideoDenoise.Filters.Rvmf;
+using VideoDenoise.Filters.Vmf;
 
 namespace VideoDenoise.Filters;
 
@@ -15,6 +19,11 @@ internal static class Catalogue
         AutoFilter.Definition,
         RotfFilter.Definition,
         RlsfFilter.Definition,
+        MbfFilter.Definition,
         MedianFilter.Definition,
+        VmfFilter.Definition,
+        RvmfFilter.Modified,
+        RvmfFilter.Robust,
+        FmsFilter.Definition,
     ];
 }

@@ -124,7 +124,7 @@ internal sealed unsafe class Rlsf128 : ITileKernel
             {
                 for (int windowX = -1; windowX <= 1; windowX++)
                 {
-                    *distances++ = blockX == windowX && row == y ? zeros : ring.Between(reach, blockX, y, windowX, row);
+                    *distances++ = blockX == windowX && row == y ? zeros : ring.Between<ushort>(reach, blockX, y, windowX, row);
                 }
             }
         }

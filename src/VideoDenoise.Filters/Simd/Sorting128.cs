@@ -30,6 +30,9 @@ internal static class Sorting128
     }
 
     [MethodImpl(Jit.Inline)]
+    public static Vector128<ushort> Difference(Vector128<ushort> a, Vector128<ushort> b) => Vector128.Max(a, b) - Vector128.Min(a, b);
+
+    [MethodImpl(Jit.Inline)]
     public static Vector128<T> Median<T>(Vector128<T> a, Vector128<T> b, Vector128<T> c) =>
         Vector128.Max(Vector128.Min(a, b), Vector128.Min(Vector128.Max(a, b), c));
 

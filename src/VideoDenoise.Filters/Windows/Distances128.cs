@@ -62,8 +62,7 @@ internal static unsafe class Distances128
         {
             for (nint x = 0; x < count; x += Words)
             {
-                Vector128<ushort> a = Vector128.Load(own + x), b = Vector128.Load(other + x);
-                (((Vector128.Max(a, b) - Vector128.Min(a, b)) * gain) >> drop).Store(line + x);
+                ((Sorting128.Difference(Vector128.Load(own + x), Vector128.Load(other + x)) * gain) >> drop).Store(line + x);
             }
         }
     }

@@ -14,15 +14,15 @@ internal static unsafe class PairLines
 
     /// <summary>The distances from (ax + i, ay) to (bx + i, by), for i from 0. The two must differ.</summary>
     [MethodImpl(Jit.Inline)]
-    public static ushort* Between(this in RowRing ring, int reach, int ax, int ay, int bx, int by)
+    public static T* Between<T>(this in RowRing ring, int reach, int ax, int ay, int bx, int by) where T : unmanaged
     {
         int line = Index(reach, ax - bx, ay - by);
-        return line >= 0 ? ring.Line(ay, line) + ax : ring.Line(by, -2 - line) + bx;
+        return line >= 0 ? ring.Line<T>(ay, line) + ax : ring.Line<T>(by, -2 - line) + bx;
     }
 
     /// <summary>For each pixel of the 3x3 window at (x, y), row by row, its distances to the other eight. The reach is two.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void FindWindowPairs(this in RowRing ring, int x, int y, ushort** pairs)
+    public static void FindWindowPairs<T>(this in RowRing ring, int x, int y, T** pairs) where T : unmanaged
     {
         for (int i = 0; i < 9; i++)
         {
@@ -30,7 +30,7 @@ internal static unsafe class PairLines
             {
                 if (i != j)
                 {
-                    *pairs++ = ring.Between(2, x + i % 3 - 1, y + i / 3 - 1, x + j % 3 - 1, y + j / 3 - 1);
+                    *pairs++ = ring.Between<T>(2, x + i % 3 - 1, y + i / 3 - 1, x + j % 3 - 1, y + j / 3 - 1);
                 }
             }
         }

@@ -31,6 +31,10 @@ internal static class Pixels
     public static IEnumerable<(int X, int Y)> Offsets(int radius) =>
         Enumerable.Range(0, (2 * radius + 1) * (2 * radius + 1)).Select(i => (i % (2 * radius + 1) - radius, i / (2 * radius + 1) - radius));
 
+    /// <summary>Those places without the origin: ring by ring, and within a ring from the axes to the corners.</summary>
+    public static IEnumerable<(int X, int Y)> NearestFirst(int radius) =>
+        Offsets(radius).OrderBy(at => Math.Max(Math.Abs(at.X), Math.Abs(at.Y))).ThenBy(at => Math.Abs(at.X) + Math.Abs(at.Y)).Skip(1);
+
     /// <summary>Sets every pixel, rounding half up.</summary>
     public static void Fill(this Picture picture, Func<int, int, Vector3> colourAt)
     {

@@ -45,10 +45,10 @@ internal readonly unsafe struct RowRing
     public float* Floats(int y) => (float*)(_samples.Row(y) + 3 * Pitch + Margin) + Halo;
 
     [MethodImpl(Jit.Inline)]
-    public ushort* Line(int y, int line) => _lines.Row(y) + line * Pitch + Halo;
+    public ushort* Line(int y, int line) => Line<ushort>(y, line);
 
     [MethodImpl(Jit.Inline)]
-    public float* FloatLine(int y, int line) => (float*)(_lines.Row(y) + 2 * line * Pitch + Margin) + Halo;
+    public T* Line<T>(int y, int line) where T : unmanaged => (T*)_lines.Row(y) + line * Pitch + Halo;
 
     private readonly struct Ring(ushort* memory, int rows, int lines)
     {

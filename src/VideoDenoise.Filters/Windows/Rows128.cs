@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace VideoDenoise.Filters;
 
 /// <summary>Moves rows between a picture and a kernel's lines of words.</summary>
@@ -74,8 +76,24 @@ internal static unsafe class Rows128
         }
     }
 
+    /// <summary>Puts right those of the samples read from x on that lay outside the row. Bytes may widen to words.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void MirrorEnds<T, TTarget>(T* row, int width, int x, int count, TTarget* target)
+        where T : unmanaged, INumberBase<T> where TTarget : unmanaged, INumberBase<TTarget>
+    {
+        for (int i = 0; i < -x; i++)
+        {
+            target[i] = TTarget.CreateTruncating(row[Plane.Mirror(x + i, width)]);
+        }
+
+        for (int i = width - x; i < count; i++)
+        {
+            target[i] = TTarget.CreateTruncating(row[Plane.Mirror(x + i, width)]);
+        }
+    }
+
     [MethodImpl(Jit.Hot)]
-    private static void Load<T>(Plane plane, int x, int y, int count, ushort* target) where T : unmanaged
+    private static void Load<T>(Plane plane, int x, int y, int count, ushort* target) where T : unmanaged, INumberBase<T>
     {
         // Reading across the row's ends is safe: see Picture.Slack.
         T* row = plane.Pointer<T>(Plane.Mirror(y, plane.Height)), source = row + x;
@@ -84,17 +102,6 @@ internal static unsafe class Rows128
             Samples128.LoadWords(source + i).Store(target + i);
         }
 
-        for (int i = 0; i < -x; i++)
-        {
-            target[i] = Sample(row + Plane.Mirror(x + i, plane.Width));
-        }
-
-        for (int i = plane.Width - x; i < count; i++)
-        {
-            target[i] = Sample(row + Plane.Mirror(x + i, plane.Width));
-        }
+        MirrorEnds(row, plane.Width, x, count, target);
     }
-
-    [MethodImpl(Jit.Inline)]
-    private static ushort Sample<T>(T* sample) where T : unmanaged => sizeof(T) == 1 ? *(byte*)sample : *(ushort*)sample;
 }

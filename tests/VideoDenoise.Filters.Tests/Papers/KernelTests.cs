@@ -6,7 +6,7 @@ public class KernelTests
     private static readonly int[] Widths = [128, 256, 512];
 
     // These only pick among samples, and so have no rounding to differ in.
-    private static readonly string[] Exact = ["median", "vmf"];
+    private static readonly string[] Exact = ["median", "vmf", "mvmf", "rvmf"];
 
     public static TheoryData<string> Filters => [.. Catalogue.Filters.Where(filter => filter.Scalar is not null).Select(filter => filter.Name)];
 
@@ -17,6 +17,9 @@ public class KernelTests
         .. Enumerable.Range(1, 9).Select(alpha => $"rlsf:radius={1 + alpha % 3}:alpha={alpha}"),
         .. Enum.GetNames<Rlsf.Kernel>().Select(kernel => $"rlsf:radius=2:sigma=40:kernel={kernel}"),
         "rlsf:radius=10", "rlsf:radius=2:sigma=4", "rlsf:radius=1:sigma=0.01", "rlsf:radius=1:alpha=9:sigma=1000:kernel=gaussian",
+        "mbf:radius=1", "mbf:radius=4", "mbf:h=20", "mbf:h=10000",
+        .. new[] { 1, 2, 5, 8 }.SelectMany(t => new[] { $"mvmf:t={t}", $"rvmf:t={t}" }),
+        "fms:steps=0", "fms:steps=1", "fms:steps=23:dt=0.03125", "fms:n=1:rings=1", "fms:n=4:rings=2:steps=0", "fms:n=24:rings=16:steps=2",
     ];
 
     [Theory]
@@ -98,7 +101,7 @@ public class KernelTests
     private static void AssertAgreement(string filter, IEnumerable<Image> images)
     {
         (Image Noisy, Image Expected)[] cases = [.. images.Select(image => (image, image.ByDefinition(filter)))];
-        bool exact = Exact.Contains(filter);
+        bool exact = Exact.Contains(filter.Split(':')[0]);
         foreach (int bits in Widths)
         {
             int[] off = [.. cases.Select(c => c.Noisy.Filtered(filter, bits).CountOff(c.Expected, exact ? 0 : Math.Max(1, c.Noisy.Format.Level() / 4)))];
