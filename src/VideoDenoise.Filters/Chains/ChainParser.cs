@@ -12,14 +12,15 @@ internal static class ChainParser
         foreach (string step in chain.Split(','))
         {
             string[] words = step.Split(':', StringSplitOptions.TrimEntries);
-            if (words is [var only] && only.Equals(None, StringComparison.OrdinalIgnoreCase))
+            if (words[0].Equals(None, StringComparison.OrdinalIgnoreCase))
             {
+                _ = ParseArguments(None, [], words[1..]);
                 continue;
             }
 
             T definition = known.FirstOrDefault(d => d.Name.Equals(words[0], StringComparison.OrdinalIgnoreCase))
                 ?? throw new UsageException($"Unknown {noun} '{words[0]}'. {AdviseOnStep(words[0], known)}");
-            steps.Add((definition, ParseArguments(definition, words[1..])));
+            steps.Add((definition, ParseArguments(definition.Name, definition.Parameters, words[1..])));
         }
 
         return steps;
@@ -27,25 +28,29 @@ internal static class ChainParser
 
     private static string AdviseOnStep(string name, IEnumerable<Definition> known) => name switch
     {
+        "" => "The chain, or one of its steps, is empty.",
         [>= '0' and <= '9', ..] => "A comma separates steps: write decimals with a point.",
         _ when name.Contains('=') => "Parameters follow a colon, as in name:parameter=value.",
         _ => Spelling.Advise(name, [.. known.Select(d => d.Name), None]),
     };
 
-    private static Arguments ParseArguments(Definition definition, string[] settings)
+    private static string AdviseOnParameter(string name, IEnumerable<Parameter> known) =>
+        (name is [>= '0' and <= '9', ..] ? "Write each as name=value. " : "") + Spelling.Advise(name, [.. known.Select(p => p.Name)]);
+
+    private static Arguments ParseArguments(string step, IReadOnlyList<Parameter> parameters, string[] settings)
     {
         Dictionary<string, object> given = [];
         foreach (string setting in settings)
         {
             string[] pair = setting.Split('=', 2, StringSplitOptions.TrimEntries);
-            Parameter parameter = definition.Parameters.FirstOrDefault(p => p.Name.Equals(pair[0], StringComparison.OrdinalIgnoreCase))
-                ?? throw new UsageException($"{definition.Name} has no parameter '{pair[0]}'. {Spelling.Advise(pair[0], [.. definition.Parameters.Select(p => p.Name)])}");
+            Parameter parameter = parameters.FirstOrDefault(p => p.Name.Equals(pair[0], StringComparison.OrdinalIgnoreCase))
+                ?? throw new UsageException($"{step} has no parameter '{pair[0]}'. {AdviseOnParameter(pair[0], parameters)}");
             string text = pair.ElementAtOrDefault(1) ?? "";
             object value = parameter.Parse(text)
-                ?? throw new UsageException($"{definition.Name}:{parameter.Name} cannot be '{text}'. Give {parameter.Allowed}.");
+                ?? throw new UsageException($"{step}:{parameter.Name} cannot be '{text}'. Give {parameter.Allowed}.");
             if (!given.TryAdd(parameter.Name, value))
             {
-                throw new UsageException($"{definition.Name}:{parameter.Name} is given twice. Keep one.");
+                throw new UsageException($"{step}:{parameter.Name} is given twice. Keep one.");
             }
         }
 
