@@ -1,3 +1,5 @@
+using VideoDenoise.Formats;
+
 namespace VideoDenoise;
 
 /// <summary>What a source knows of its clip, and a sink keeps as far as it can.</summary>
@@ -15,4 +17,6 @@ internal sealed record ClipInfo(FrameFormat Format, Rational Rate)
     public long? FrameCount { get; init; }
 
     public Rational? PixelAspect { get; init; }
+
+    public ClipDetails Details { get; init; } = ClipDetails.None;
 }

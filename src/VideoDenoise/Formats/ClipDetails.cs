@@ -1,0 +1,33 @@
+using VideoDenoise.Formats.Keeping;
+
+namespace VideoDenoise.Formats;
+
+/// <summary>What passes from a source to a sink without concerning the filters.</summary>
+internal sealed record ClipDetails
+{
+    public static ClipDetails None { get; } = new();
+
+    /// <summary>The file format, in words.</summary>
+    public string Kind { get; init; } = "";
+
+    /// <summary>In seconds, where the source says more than its rate and count do.</summary>
+    public double? Duration { get; init; }
+
+    /// <summary>The camera's rate, where the frames are timed at another.</summary>
+    public Rational? RecordedRate { get; init; }
+
+    public Orientation Orientation { get; init; }
+
+    public ColourTags Colour { get; init; } = new();
+
+    /// <summary>The file's metadata, such as its title.</summary>
+    public IReadOnlyDictionary<string, string> Tags { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The video stream's own metadata.</summary>
+    public IReadOnlyDictionary<string, string> StreamTags { get; init; } = new Dictionary<string, string>();
+
+    public Companions? Companions { get; init; }
+}
+
+/// <summary>How the samples are to be shown, in FFmpeg's words. Null is unspecified.</summary>
+internal sealed record ColourTags(string? Range = null, string? Matrix = null, string? Primaries = null, string? Transfer = null, string? ChromaLocation = null);
