@@ -1,6 +1,15 @@
+using VideoDenoise.Formats.Stored;
+
 namespace VideoDenoise.Formats.Cameras;
 
+/// <summary>Opens the files of high-speed cameras.</summary>
 internal static class CameraFormats
 {
-    public static IFrameSource? TryOpen(SourceRequest request) => null;
+    /// <summary>Null where the name is not a camera file's.</summary>
+    public static IFrameSource? TryOpen(SourceRequest request) => Path.GetExtension(request.Path).ToLowerInvariant() switch
+    {
+        ".cine" => InputFile.Open(request.Path, "a Phantom cine file", file => new CineSource(request, file)),
+        ".cih" or ".cihx" or ".mraw" => MrawSource.Open(request),
+        _ => null,
+    };
 }
