@@ -65,7 +65,7 @@ internal static class DenoiseCommand
 
         // What is wrong for every input is said once.
         _ = new FilterChain(template.Filter);
-        Reports.RunFiles.CheckNames(template.TimingsPath, template.ReportPath);
+        Reports.RunFiles.CheckDistinct(template.TimingsPath, template.ReportPath);
         if (template.Output is not null)
         {
             Directory.CreateDirectory(template.Output);

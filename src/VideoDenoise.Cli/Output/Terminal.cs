@@ -1,3 +1,5 @@
+using VideoDenoise.Pipeline;
+
 namespace VideoDenoise.Cli;
 
 /// <summary>Standard error, where progress, warnings and summaries go. Any thread may write.</summary>
@@ -16,6 +18,8 @@ internal static class Terminal
 
     public static void Say(string line)
     {
+        line = Environment.GetCommandLineArgs().Aggregate(line, Passwords.Hide);
+
         // A file's name or contents must neither break the line nor steer the terminal.
         line = string.Concat(line.Select(c => char.IsControl(c) ? ' ' : c));
         lock (Gate)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Threading.Channels;
 
 namespace VideoDenoise.Pipeline;
@@ -17,14 +18,10 @@ internal sealed class FrameQueue : IDisposable
 
         // A stage wakes the next itself, rather than through the thread pool, whose threads spin.
         BoundedChannelOptions options = new(capacity) { FullMode = whenFull, AllowSynchronousContinuations = true };
-        _channel = Channel.CreateBounded<Frame>(options, frame =>
-        {
-            _dropped++;
-            pool.Return(frame);
-        });
+        _channel = Channel.CreateBounded<Frame>(options, Drop);
     }
 
-    /// <summary>How many frames a full queue that does not wait has let go.</summary>
+    /// <summary>How many frames were let go, for their age or by a full queue that does not wait.</summary>
     public long Dropped => Volatile.Read(ref _dropped);
 
     /// <summary>How many frames fit in <paramref name="bytes"/>: at least one, at most <paramref name="most"/>.</summary>
@@ -56,6 +53,17 @@ internal sealed class FrameQueue : IDisposable
         return frame;
     }
 
+    /// <summary>Lets go of the frames that began more than <paramref name="age"/> before now or <paramref name="before"/>, but never the newest.</summary>
+    public void DropOlderThan(TimeSpan age, long? before = null)
+    {
+        ChannelReader<Frame> frames = _channel.Reader;
+        long now = before ?? Stopwatch.GetTimestamp();
+        while (frames.Count > 1 && frames.TryPeek(out Frame? oldest) && Stopwatch.GetElapsedTime(oldest.Times.Began, now) > age && frames.TryRead(out oldest))
+        {
+            Drop(oldest);
+        }
+    }
+
     /// <summary>Takes no more frames, and wakes both ends. Any thread may call it.</summary>
     public void Close() => _channel.Writer.TryComplete();
 
@@ -66,6 +74,12 @@ internal sealed class FrameQueue : IDisposable
         {
             _pool.Return(frame);
         }
+    }
+
+    private void Drop(Frame frame)
+    {
+        Interlocked.Increment(ref _dropped);
+        _pool.Return(frame);
     }
 
     /// <summary>Blocks a thread on a channel's wait. Blocking on a task would allocate, and spin first.</summary>

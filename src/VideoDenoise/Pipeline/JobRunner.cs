@@ -18,11 +18,11 @@ internal static class JobRunner
     {
         Check(job);
         Func<FilterContext, IFilter[]> buildStages = job.BuildStages ?? new FilterChain(job.Filter).Build;
-        using IFrameSource source = Opening.Await(() => Clips.Open(new(job.Input, job.Warn) { Start = job.Start }), stop, abort);
+        using IFrameSource source = Opening.Await(opening => Clips.Open(new(job.Input, job.Warn) { Start = job.Start, Cancellation = opening }), stop, abort);
         ClipInfo clip = source.Info with { FrameCount = ExpectedFrames(job, source.Info.FrameCount) };
         string[] inputs = [.. source.Files, .. job.OtherInputs];
 
-        using RunFiles files = new(job.TimingsPath, job.ReportPath, job.Overwrite, inputs, clip.TimeBase);
+        using RunFiles files = new(job.TimingsPath, job.ReportPath, new(job.Overwrite, inputs), clip.TimeBase);
         using IFrameSink? sink = CreateSink(job, clip, inputs);
         using StripeWorkers workers = new(job.Threads);
         using FramePool pool = new(clip.Format);
@@ -76,7 +76,7 @@ internal static class JobRunner
             throw new UsageException("The range of frames is empty. Start at 0 or later, and take at least one frame.");
         }
 
-        RunFiles.CheckNames(job.Output, job.TimingsPath, job.ReportPath);
+        RunFiles.CheckDistinct(job.Output, job.TimingsPath, job.ReportPath);
     }
 
     private static long? ExpectedFrames(DenoiseJob job, long? inClip) =>

@@ -8,11 +8,16 @@ namespace VideoDenoise.Pipeline;
 /// </summary>
 internal static class Opening
 {
-    public static IFrameSource Await(Func<IFrameSource> open, params ReadOnlySpan<CancellationToken> cancellations)
+    private const int GraceMs = 500;
+
+    public static IFrameSource Await(Func<IFrameSource> open, params ReadOnlySpan<CancellationToken> cancellations) => Await(_ => open(), cancellations);
+
+    public static T Await<T>(Func<CancellationToken, T> open, params ReadOnlySpan<CancellationToken> cancellations) where T : IFrameSource
     {
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(cancellations);
         cancellation.Token.ThrowIfCancellationRequested();
-        Task<IFrameSource> opening = Task.Factory.StartNew(open, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        CancellationToken token = cancellation.Token;
+        Task<T> opening = Task.Factory.StartNew(() => open(token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
             OpenCvLibrary.Require();
@@ -20,7 +25,9 @@ internal static class Opening
         }
         catch
         {
-            opening.ContinueWith(late => late.Result.Dispose(), default, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default);
+            // The source gets a moment to end any program that it started.
+            cancellation.Cancel();
+            Task.WaitAny([opening.ContinueWith(late => late.Result.Dispose(), default, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default)], GraceMs);
             throw;
         }
 

@@ -11,8 +11,11 @@ internal sealed record RunSummary(string Input, string? Output, string Filter, F
     /// <summary>Live frames that went stale before the filter came to them.</summary>
     public long Dropped { get; init; }
 
-    /// <summary>Live frames that a recording had no time to write.</summary>
+    /// <summary>Live frames that were filtered, but that the recording had no time to write.</summary>
     public long Unrecorded { get; init; }
+
+    /// <summary>Live frames that the raw recording had no time to write.</summary>
+    public long RawUnrecorded { get; init; }
 
     public MeasuredNoise? Noise { get; init; }
 

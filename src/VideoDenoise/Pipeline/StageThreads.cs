@@ -12,9 +12,15 @@ internal sealed class StageThreads(CancellationToken cancellation) : IDisposable
     /// <summary>Set by a failure or the caller's cancellation. Whatever a stage waits on must end then.</summary>
     public CancellationToken Aborted => _aborted.Token;
 
-    public void Start(string name, Action stage)
+    /// <summary>Starts a stage. <paramref name="afterwards"/> follows it on its thread, however it ends.</summary>
+    public void Start(string name, Action stage, Action? afterwards = null)
     {
-        Thread thread = new(() => Run(stage)) { IsBackground = true, Name = name };
+        Thread thread = new(() =>
+        {
+            Run(stage);
+            afterwards?.Invoke();
+        })
+        { IsBackground = true, Name = name };
         thread.Start();
         _threads.Add(thread);
     }

@@ -9,7 +9,7 @@ internal static class Report
 {
     public static byte[] ToJson(RunSummary run) => Json.Document(json =>
     {
-        json.WriteString("input", run.Input);
+        json.WriteString("input", Passwords.Hide(run.Input));
         json.WriteString("output", run.Output);
         json.WriteString("filter", run.Filter);
         json.WriteNumber("width", run.Context.Format.Width);
@@ -18,13 +18,14 @@ internal static class Report
         json.WriteNumber("frames", run.Log.Frames);
         json.WriteNumber("dropped", run.Dropped);
         json.WriteNumber("unrecorded", run.Unrecorded);
+        json.WriteNumber("raw_unrecorded", run.RawUnrecorded);
         json.WriteMeasure("seconds", run.Elapsed.TotalSeconds);
         json.WriteMeasure("fps", run.Fps);
         json.WriteNumber("threads", run.Context.Workers.Threads);
         json.WriteNumber("vector_bits", run.Context.VectorBits);
         json.WriteString("bottleneck", run.Bottleneck);
         json.WriteBoolean("interrupted", run.Interrupted);
-        json.WriteString("damage", run.Damage);
+        json.WriteString("damage", run.Damage is null ? null : Passwords.Hide(run.Damage, run.Input));
         json.WriteStartObject("stages");
         WriteStage(json, "capture", run.Log.Capture);
         WriteStage(json, "filter", run.Log.Filter);

@@ -1,3 +1,4 @@
+using VideoDenoise.Formats;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Timing;
 
@@ -6,35 +7,53 @@ namespace VideoDenoise.Reports;
 /// <summary>A run's timings and report. They are claimed before the run, so that a wrong name costs no work.</summary>
 internal sealed class RunFiles : IDisposable
 {
-    private readonly FileStream? _timings;
-    private readonly FileStream? _report;
+    private readonly SideFile? _timings;
+    private readonly SideFile? _report;
 
-    public RunFiles(string? timingsPath, string? reportPath, bool overwrite, IReadOnlyList<string> inputs, Rational timeBase)
+    public RunFiles(string? timingsPath, string? reportPath, OutputRules rules, Rational timeBase)
     {
-        _timings = Claim(timingsPath);
-        _report = Claim(reportPath);
-        Log = new(timeBase, _timings is null ? null : _timings.Write);
+        try
+        {
+            _timings = timingsPath is null ? null : new(timingsPath, rules);
+            _report = reportPath is null ? null : new(reportPath, rules);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
 
-        FileStream? Claim(string? path) => path is null ? null
-            : inputs.Any(input => Path.GetFullPath(input) == Path.GetFullPath(path)) ? throw new UsageException($"'{path}' is an input. Choose another name.")
-            : new(path, overwrite ? FileMode.Create : FileMode.CreateNew);
+        Log = new(timeBase, _timings is null ? null : _timings.Write);
     }
 
     public FrameLog Log { get; }
 
-    public static void CheckNames(params string?[] paths)
+    /// <summary>Refuses outputs of which two are one file, by whatever names.</summary>
+    public static void CheckDistinct(params string?[] outputs)
     {
-        if (paths.OfType<string>().CountBy(Path.GetFullPath).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        string[] paths = [.. outputs.OfType<string>()];
+        for (int i = 1; i < paths.Length; i++)
         {
-            throw new UsageException($"'{twice}' is named for two outputs. Give each its own name.");
+            if (paths[..i].Any(earlier => Collide(earlier, paths[i])))
+            {
+                throw new UsageException($"Two outputs would go to '{paths[i]}'. Give each its own name.");
+            }
         }
     }
 
-    public void Complete(RunSummary run) => _report?.Write(Report.ToJson(run));
+    public void Complete(RunSummary run)
+    {
+        _timings?.Commit();
+        _report?.Write(Report.ToJson(run));
+        _report?.Commit();
+    }
 
     public void Dispose()
     {
         _timings?.Dispose();
         _report?.Dispose();
     }
+
+    private static bool Collide(string first, string second) =>
+        first is "-" or "" || second is "-" or "" ? first == second : first != "/dev/null" && FileIdentity.Same(first, second);
 }
