@@ -1,0 +1,46 @@
+using VideoDenoise.Live.Sources;
+using VideoDenoise.Pipeline;
+
+namespace VideoDenoise.Live;
+
+/// <summary>What <c>videodenoise live</c> is asked to do.</summary>
+/// <param name="Source">A camera's index or device, a stream's URL, <c>-</c> for Y4M on standard input, or a file to replay.</param>
+/// <param name="Warn">Takes one line for each thing that the user should know, on any thread.</param>
+internal sealed record LiveJob(string Source, Action<string> Warn)
+{
+    public string? Output { get; init; }
+
+    public string? RawOutput { get; init; }
+
+    public string Filter { get; init; } = Catalogue.Default;
+
+    public int Threads { get; init; } = ThreadCount.Default;
+
+    /// <summary>What to ask of a camera. Its rate also sets the pace of a replayed file.</summary>
+    public CameraMode Mode { get; init; } = new();
+
+    public TimeSpan? Duration { get; init; }
+
+    public bool Reconnect { get; init; }
+
+    public bool ShowWindow { get; init; }
+
+    public bool Overwrite { get; init; }
+
+    public string? Codec { get; init; }
+
+    public double? Crf { get; init; }
+
+    public string? TimingsPath { get; init; }
+
+    public string? ReportPath { get; init; }
+
+    /// <summary>Takes one line for each file that is finished, and each change of filter, on any thread.</summary>
+    public Action<string> Tell { get; init; } = _ => { };
+
+    /// <summary>Is given the rates and times twice a second.</summary>
+    public Action<LiveStatus>? OnStatus { get; init; }
+
+    /// <summary>The source as it may be shown.</summary>
+    public string SourceName => Passwords.Hide(Source);
+}

@@ -1,0 +1,71 @@
+using VideoDenoise.Formats;
+using VideoDenoise.Live.Sources;
+using VideoDenoise.Live.Window;
+using VideoDenoise.Pipeline;
+using VideoDenoise.Reports;
+using VideoDenoise.Timing;
+
+namespace VideoDenoise.Live;
+
+/// <summary>Opens what a <see cref="LiveJob"/> names, and runs it.</summary>
+internal static class LiveRunner
+{
+    /// <summary><paramref name="stop"/> ends the run with its recordings complete. <paramref name="abort"/> leaves them as they are, and throws.</summary>
+    public static RunSummary Run(LiveJob job, CancellationToken stop, CancellationToken abort)
+    {
+        FilterChain chain = new(job.Filter);
+        RunFiles.CheckDistinct(job.Output, job.RawOutput, job.TimingsPath, job.ReportPath);
+        using Screen? screen = job.ShowWindow ? new($"VideoDenoise: {job.SourceName}") : null;
+        using ILiveSource source = Opening.Await(opening => LiveSources.Open(job, opening), stop, abort);
+        FrameFormat format = source.Info.Format;
+
+        // A recording replaces its file at once, so every name is checked before the first is touched.
+        OutputRules rules = new(job.Overwrite, source.Files);
+        Array.ForEach([.. new[] { job.Output, job.RawOutput }.OfType<string>().Where(path => path != "-")], rules.Check);
+        using RunFiles files = new(job.TimingsPath, job.ReportPath, rules, source.Info.TimeBase);
+
+        using StripeWorkers workers = new(job.Threads);
+        using FramePool pool = new(format);
+        FilterContext context = new(format, workers);
+        using LiveFilter filter = new(chain, context, pool);
+        Takes takes = new(recordFromStart: (job.Output ?? job.RawOutput) is not null);
+        SinkRequest recording = Recording(job, source);
+        using Recorder? raw = job.RawOutput is null ? null : Record(recording with { Path = job.RawOutput }, takes, log: null);
+        using Recorder cleaned = Record(recording with { Codec = job.Codec, Crf = job.Crf }, job.Output is null && raw is not null ? new(false) : takes, files.Log);
+        using Preview? preview = screen is null ? null : new(pool);
+        using LivePipeline pipeline = new(source, filter, cleaned, pool) { Raw = raw, Preview = preview, Duration = job.Duration };
+        LiveMeter meter = new(pipeline, files.Log, job.OnStatus);
+        using LiveWindow? window = screen is null ? null : new(screen, preview!, meter, new(job, source.Info, filter, takes));
+
+        pipeline.Run(window is null ? meter.Watch : window.Watch, stop, abort);
+        if (pipeline.Captured == 0)
+        {
+            stop.ThrowIfCancellationRequested();
+            throw new DenoiseException($"{source.Damage ?? $"'{job.SourceName}' ended."} No frame came. Check the source, and that nothing else is using it.");
+        }
+
+        RunSummary summary = new(job.Source, job.Output, job.Filter, context, files.Log, pipeline.Elapsed)
+        {
+            Dropped = pipeline.Dropped,
+            Unrecorded = cleaned.Lost,
+            RawUnrecorded = raw?.Lost ?? 0,
+            Noise = filter.Noise,
+            Damage = stop.IsCancellationRequested ? null : source.Damage,
+            Interrupted = stop.IsCancellationRequested,
+        };
+        files.Complete(summary);
+        return summary;
+
+        Recorder Record(SinkRequest request, Takes own, FrameLog? log) => new(new TakeSink(request, own, job.Tell), format, pool, log, () =>
+            job.Warn($"'{request.Path}' cannot be written fast enough, and is losing frames. Use a faster disk, or a format that costs less, such as .y4m."));
+    }
+
+    // Where no output is named, the window's key records under a name of ours.
+    private static SinkRequest Recording(LiveJob job, ILiveSource source) =>
+        new(job.Output ?? FreeNames.Dated("live") + ".mkv", source.Info with { FrameCount = null }, job.Warn)
+        {
+            Live = true,
+            Overwrite = job.Overwrite,
+            Inputs = source.Files,
+        };
+}

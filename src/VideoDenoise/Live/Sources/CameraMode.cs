@@ -1,0 +1,28 @@
+namespace VideoDenoise.Live.Sources;
+
+/// <summary>What a camera is asked for, or has granted. A part that is null is left to the camera.</summary>
+/// <param name="Size">In pixels.</param>
+/// <param name="Rate">Frames a second.</param>
+/// <param name="PixelFormat">A four-character code, such as <c>MJPG</c> or <c>Y16</c>, without padding.</param>
+internal sealed record CameraMode((int Width, int Height)? Size = null, Rational? Rate = null, string? PixelFormat = null)
+{
+    // Drivers round: 30 may come back as 29.97.
+    private const double RateTolerance = 0.005;
+
+    /// <summary>A sentence on what the camera granted, or null if that is what was asked.</summary>
+    public string? Differences(CameraMode granted)
+    {
+        CameraMode refused = new(
+            Size == granted.Size ? null : Size,
+            Math.Abs(Rate?.Value / granted.Rate?.Value - 1 ?? 1) < RateTolerance ? null : Rate,
+            PixelFormat == granted.PixelFormat ? null : PixelFormat);
+        return refused == new CameraMode() ? null : $"The camera did not grant {refused}. It gives {granted}.";
+    }
+
+    public override string ToString() => string.Join(", ", new[]
+    {
+        Size is var (width, height) ? $"{width}x{height}" : null,
+        Rate is { } rate ? FormattableString.Invariant($"{rate.Value:0.##} fps") : null,
+        PixelFormat,
+    }.OfType<string>());
+}

@@ -1,0 +1,133 @@
+using System.Diagnostics;
+using VideoDenoise.Formats;
+
+namespace VideoDenoise.Live.Sources;
+
+/// <summary>Watches over a camera, stream or pipe: times its frames, notices when it stalls or goes, and reconnects if asked.</summary>
+internal sealed class FeedSource : ILiveSource
+{
+    private readonly LiveJob _job;
+    private readonly Feed _feed;
+    private readonly Func<CancellationToken, IFrameSource> _open;
+    private readonly CaptureClock _clock = new();
+    private CancellationTokenSource _stalled = new();
+    private IFrameSource? _source;
+    private long _framesSinceOpening;
+
+    public FeedSource(LiveJob job, Feed feed, Func<CancellationToken, IFrameSource> open, CancellationToken cancellation)
+    {
+        (_job, _feed, _open) = (job, feed, open);
+        _source = Connect(cancellation);
+        Info = _source.Info with { TimeBase = CaptureClock.TimeBase };
+        Files = _source.Files;
+    }
+
+    public ClipInfo Info { get; }
+
+    public IReadOnlyList<string> Files { get; }
+
+    public string? Damage { get; private set; }
+
+    // A pipe cannot be opened again, so there reconnecting means waiting. Its writer may also wait for a trigger.
+    private TimeSpan Patience =>
+        !_feed.IsEndless && (_job.Reconnect || _framesSinceOpening == 0) ? Timeout.InfiniteTimeSpan
+        : (_framesSinceOpening == 0 ? _feed.Start : _feed.Stall) + TimeSpan.FromSeconds(Math.Min(2 / Info.Rate.Value, 3600));
+
+    public bool Read(Frame frame, CancellationToken cancellation)
+    {
+        string? loss;
+        while (!TryRead(frame, cancellation, out loss))
+        {
+            if (loss is null || !_job.Reconnect || !_feed.IsEndless)
+            {
+                Damage = loss;
+                return false;
+            }
+
+            _job.Warn($"{loss} Reconnecting.");
+            if (!Reconnect(cancellation))
+            {
+                return false;
+            }
+        }
+
+        double own = _feed.HasTimes ? frame.Timestamp * _source!.Info.TimeBase.Value : double.NaN;
+        frame.Timestamp = _clock.Next(own, (double)Stopwatch.GetTimestamp() / Stopwatch.Frequency);
+        _framesSinceOpening++;
+        return true;
+    }
+
+    public void Dispose()
+    {
+        _source?.Dispose();
+        _stalled.Dispose();
+    }
+
+    private bool TryRead(Frame frame, CancellationToken cancellation, out string? loss)
+    {
+        loss = null;
+        TimeSpan patience = Patience;
+        using CancellationTokenRegistration link = cancellation.UnsafeRegister(stalled => ((CancellationTokenSource)stalled!).Cancel(), _stalled);
+        _stalled.CancelAfter(patience);
+        try
+        {
+            if (_source!.Read(frame, _stalled.Token))
+            {
+                return true;
+            }
+
+            bool complete = !_feed.IsEndless || _framesSinceOpening >= Info.FrameCount;
+            loss = complete ? _source.Damage : $"'{_job.SourceName}' was disconnected.";
+        }
+        catch (Exception error) when (error is OperationCanceledException or DenoiseException)
+        {
+            loss = _stalled.IsCancellationRequested ? $"'{_job.SourceName}' sent no frame for {patience.TotalSeconds:0} seconds." : error.Message;
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        return false;
+    }
+
+    private bool Reconnect(CancellationToken cancellation)
+    {
+        Dispose();
+        (_source, _stalled, _framesSinceOpening) = (null, new(), 0);
+        while (_source is null)
+        {
+            cancellation.WaitHandle.WaitOne(_feed.Retry);
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                _source = Connect(cancellation);
+            }
+            catch (DenoiseException)
+            {
+                // Still gone, which the user has been told.
+            }
+        }
+
+        if (_source.Info.Format != Info.Format)
+        {
+            Damage = $"'{_job.SourceName}' came back with frames of another size or kind, which the recordings cannot hold.";
+            return false;
+        }
+
+        _clock.Reconnected();
+        _job.Tell($"Reconnected to '{_job.SourceName}'.");
+        return true;
+    }
+
+    private IFrameSource Connect(CancellationToken cancellation)
+    {
+        using var opening = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        opening.CancelAfter(_feed.IsEndless ? _feed.Start : Timeout.InfiniteTimeSpan);
+        try
+        {
+            return _open(opening.Token);
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw new DenoiseException($"'{_job.SourceName}' sent no video within {_feed.Start.TotalSeconds:0} seconds. Check the address, and that the camera is on.");
+        }
+    }
+}

@@ -1,0 +1,12 @@
+using VideoDenoise.Formats;
+
+namespace VideoDenoise.Live.Sources;
+
+/// <summary>A source that sets its own pace. Its timestamps start at 0, and a lost source ends with <see cref="IFrameSource.Damage"/>.</summary>
+internal interface ILiveSource : IFrameSource
+{
+    /// <summary>Waits until the frame just read has arrived. Only a replayed file has its frames early.</summary>
+    void AwaitArrival(Frame frame, CancellationToken cancellation)
+    {
+    }
+}

@@ -1,0 +1,59 @@
+using VideoDenoise.Formats;
+
+namespace VideoDenoise.Live;
+
+/// <summary>Writes each take to a file of its own, and passes over the frames between takes. A pipe gets all takes in a row.</summary>
+internal sealed class TakeSink : IFrameSink
+{
+    private readonly SinkRequest _request;
+    private readonly Takes _takes;
+    private readonly Action<string> _tell;
+    private readonly bool _isPipe;
+    private (IFrameSink Sink, string Path)? _file;
+    private int _take = 1;
+    private long _written;
+
+    /// <summary>A first take that has begun gets its file at once, so that a wrong name fails before the run.</summary>
+    public TakeSink(SinkRequest request, Takes takes, Action<string> tell)
+    {
+        (_request, _takes, _tell) = (request, takes, tell);
+        _isPipe = request.Path == "-" || FileIdentity.Of(request.Path) is { IsSpecial: true };
+        _file = takes.IsRecording ? (Clips.Create(request), request.Path) : null;
+    }
+
+    public void Write(Frame frame, CancellationToken cancellation)
+    {
+        int take = _takes.At(frame.Times.Began);
+        if (take != _take && !_isPipe)
+        {
+            Complete();
+            _take = take;
+        }
+
+        if (take > 0)
+        {
+            _file ??= Begin(FreeNames.Numbered(_request.Path, take));
+            _file.Value.Sink.Write(frame, cancellation);
+            _written++;
+        }
+    }
+
+    public void Complete()
+    {
+        if (_file is var (sink, path) && _written > 0)
+        {
+            sink.Complete();
+            _tell($"Recorded {_written} frame{(_written == 1 ? "" : "s")} to {(path == "-" ? "standard output" : path)}.");
+        }
+
+        Dispose();
+    }
+
+    public void Dispose()
+    {
+        _file?.Sink.Dispose();
+        (_file, _written) = (null, 0);
+    }
+
+    private (IFrameSink, string) Begin(string path) => (Clips.Create(_request with { Path = path, Overwrite = false }), path);
+}
