@@ -19,11 +19,7 @@ internal static class LiveRunner
         using ILiveSource source = Opening.Await(opening => LiveSources.Open(job, opening), stop, abort);
         FrameFormat format = source.Info.Format;
 
-        // A recording replaces its file at once, so every name is checked before the first is touched.
-        OutputRules rules = new(job.Overwrite, source.Files);
-        Array.ForEach([.. new[] { job.Output, job.RawOutput }.OfType<string>().Where(path => path != "-")], rules.Check);
-        using RunFiles files = new(job.TimingsPath, job.ReportPath, rules, source.Info.TimeBase);
-
+        using RunFiles files = new(job.TimingsPath, job.ReportPath, new(job.Overwrite, source.Files), source.Info.TimeBase);
         using StripeWorkers workers = new(job.Threads);
         using FramePool pool = new(format);
         FilterContext context = new(format, workers);
@@ -62,7 +58,7 @@ internal static class LiveRunner
 
     // Where no output is named, the window's key records under a name of ours.
     private static SinkRequest Recording(LiveJob job, ILiveSource source) =>
-        new(job.Output ?? FreeNames.Dated("live") + ".mkv", source.Info with { FrameCount = null }, job.Warn)
+        new(job.Output ?? FreeNames.Numbered(FreeNames.Dated("live") + ".mkv"), source.Info with { FrameCount = null }, job.Warn)
         {
             Live = true,
             Overwrite = job.Overwrite,

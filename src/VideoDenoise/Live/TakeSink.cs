@@ -13,12 +13,15 @@ internal sealed class TakeSink : IFrameSink
     private int _take = 1;
     private long _written;
 
-    /// <summary>A first take that has begun gets its file at once, so that a wrong name fails before the run.</summary>
+    /// <summary>A take that has begun is rehearsed, so that a wrong name fails before the run. No file is replaced until a frame comes.</summary>
     public TakeSink(SinkRequest request, Takes takes, Action<string> tell)
     {
         (_request, _takes, _tell) = (request, takes, tell);
         _isPipe = request.Path == "-" || FileIdentity.Of(request.Path) is { IsSpecial: true };
-        _file = takes.IsRecording ? (Clips.Create(request), request.Path) : null;
+        if (takes.IsRecording)
+        {
+            Clips.Create(request with { Live = false, Warn = _ => { } }).Dispose();
+        }
     }
 
     public void Write(Frame frame, CancellationToken cancellation)
@@ -32,7 +35,7 @@ internal sealed class TakeSink : IFrameSink
 
         if (take > 0)
         {
-            _file ??= Begin(FreeNames.Numbered(_request.Path, take));
+            _file ??= Begin(take == 1 || _isPipe ? _request : _request with { Path = FreeNames.Numbered(_request.Path, take) });
             _file.Value.Sink.Write(frame, cancellation);
             _written++;
         }
@@ -40,7 +43,7 @@ internal sealed class TakeSink : IFrameSink
 
     public void Complete()
     {
-        if (_file is var (sink, path) && _written > 0)
+        if (_file is var (sink, path))
         {
             sink.Complete();
             _tell($"Recorded {_written} frame{(_written == 1 ? "" : "s")} to {(path == "-" ? "standard output" : path)}.");
@@ -55,5 +58,5 @@ internal sealed class TakeSink : IFrameSink
         (_file, _written) = (null, 0);
     }
 
-    private (IFrameSink, string) Begin(string path) => (Clips.Create(_request with { Path = path, Overwrite = false }), path);
+    private static (IFrameSink, string) Begin(SinkRequest request) => (Clips.Create(request), request.Path);
 }
