@@ -13,6 +13,7 @@ internal sealed partial class Screen : IDisposable
 
     // Held here because native code calls it.
     private readonly MouseCallback _onMouse;
+    private readonly GtkWatch? _gtk;
     private Point? _held;
 
     public Screen(string title)
@@ -35,12 +36,13 @@ internal sealed partial class Screen : IDisposable
 
         Cv2.SetWindowTitle(Name, title);
         Cv2.SetMouseCallback(Name, _onMouse = OnMouse);
+        _gtk = OperatingSystem.IsLinux() ? new(Cv2.GetWindowHandle(Name)) : null;
     }
 
     /// <summary>The mouse was pressed, or moved while pressed: from where, and to where.</summary>
     public event Action<Point, Point>? Dragged;
 
-    public bool IsOpen => _onMouse is not null && Cv2.GetWindowProperty(Name, WindowPropertyFlags.AutoSize) >= 0;
+    public bool IsOpen => _onMouse is not null && _gtk is not { IsGone: true } && Cv2.GetWindowProperty(Name, WindowPropertyFlags.AutoSize) >= 0;
 
     /// <summary>The room for a picture, in pixels.</summary>
     public Size Size
@@ -95,10 +97,8 @@ internal sealed partial class Screen : IDisposable
 
     public void Dispose()
     {
-        if (IsOpen)
-        {
-            Cv2.DestroyWindow(Name);
-        }
+        Cv2.DestroyAllWindows();
+        _gtk?.Dispose();
     }
 
     [LibraryImport("libc", EntryPoint = "nice")]
