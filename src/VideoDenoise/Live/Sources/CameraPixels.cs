@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VideoDenoise.Formats.Stored;
 
 namespace VideoDenoise.Live.Sources;
 
@@ -30,7 +31,8 @@ internal static class CameraPixels
             return false;
         }
 
-        (int stride, int rowBytes) = (buffer.Length / format.Height, (int)(format.ByteCount / format.Height));
+        // OpenCV does not tell the stride. Padding that the rows cannot share evenly lies after the last.
+        int rowBytes = (int)(format.ByteCount / format.Height), stride = buffer.Length % format.Height == 0 ? buffer.Length / format.Height : rowBytes;
         for (int y = 0; y < format.Height; y++)
         {
             ReadOnlySpan<byte> row = buffer.Slice(y * stride, rowBytes);
@@ -44,6 +46,7 @@ internal static class CameraPixels
             }
         }
 
+        SampleWords.Clip(picture);
         return true;
     }
 
