@@ -50,13 +50,13 @@ internal static class CompareCommand
             },
         }.Run(interruption.Stop);
 
+        file?.Write(picture!.ToPng(comparison));
+        file?.Commit();
         if (!quiet)
         {
             Terminal.Say($"{Words.Count(comparison.Frames.Count, "frame")} of {comparison.Width}x{comparison.Height}, compared as {comparison.BitDepth}-bit {NameOf(comparison.Layout)}.");
         }
 
-        file?.Write(picture!.ToPng(comparison));
-        file?.Commit();
         Print(comparison, parse.GetValue(Json), perFrame: !parse.GetValue(Overall));
         return DamageReport.StatusOf(truth, result);
     }
@@ -75,7 +75,7 @@ internal static class CompareCommand
     }
 
     private static IFrameSource Open(string path, CancellationToken stop) =>
-        Opening.Await(() => Clips.Open(new(path, Terminal.Warn) { Cancellation = stop }), stop);
+        Opening.Await(opening => Clips.Open(new(path, Terminal.Warn) { Cancellation = opening }), stop);
 
     private static void ShowProgress(int frames, long? claimed, TimeSpan elapsed) =>
         Terminal.Status(elapsed, () => ProgressLine.Of(new(frames, claimed < frames ? null : claimed, elapsed), Terminal.IsInteractive));

@@ -56,7 +56,7 @@ internal static class BatchPlan
         return Photron.Contains(Path.GetExtension(path).ToLowerInvariant()) ? Path.ChangeExtension(path, Photron[0]) : path;
     }
 
-    private static string? Tagged(string? path, string name) => path is null ? null : Path.ChangeExtension(path, name + Path.GetExtension(path));
+    private static string? Tagged(string? path, string name) => path is null or "-" ? path : Path.ChangeExtension(path, name + Path.GetExtension(path));
 
     // Only its source knows which files a folder, a pattern or a header stands for.
     private static IEnumerable<string> FilesOf(string input)

@@ -10,8 +10,6 @@ internal static class Opening
 {
     private const int GraceMs = 500;
 
-    public static IFrameSource Await(Func<IFrameSource> open, params ReadOnlySpan<CancellationToken> cancellations) => Await(_ => open(), cancellations);
-
     public static T Await<T>(Func<CancellationToken, T> open, params ReadOnlySpan<CancellationToken> cancellations) where T : IFrameSource
     {
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(cancellations);
