@@ -1,0 +1,76 @@
+using System.Diagnostics;
+using VideoDenoise.Live;
+using VideoDenoise.Tests.Pipeline;
+
+namespace VideoDenoise.Tests.Live;
+
+public sealed class DroppingTests : IDisposable
+{
+    private readonly FramePool _pool = new(CountingSource.Format);
+    private readonly long _now = Stopwatch.GetTimestamp();
+
+    public void Dispose() => _pool.Dispose();
+
+    [Theory]
+    [InlineData(0.001, 60, 0)]
+    [InlineData(0.001, -1, 9)]
+    [InlineData(0.5, -0.36, 9)]
+    public void Frames_wait_only_briefly_and_only_for_a_filter_with_time_to_spare(double filterSeconds, double first, int next)
+    {
+        // The fresh frames lie in the future, so that a slow machine cannot make them stale.
+        using Backlog backlog = new(_pool, new(CountingSource.Format, new(25)));
+        backlog.Filtered((long)(filterSeconds * Stopwatch.Frequency));
+        for (int i = 0; i < 10; i++)
+        {
+            backlog.Put(FrameAt(i, first + i / 25.0));
+        }
+
+        Assert.Equal((next, next), (backlog.Take()!.Index, backlog.Dropped));
+    }
+
+    [Fact]
+    public void A_disk_that_falls_behind_is_reported_once_and_at_once_and_its_loss_counted()
+    {
+        NotingSink sink = new();
+        List<int> toldAt = [];
+        int index = 0;
+        using Recorder recorder = new(sink, CountingSource.Format, _pool, log: null, () => toldAt.Add(index));
+
+        // Nothing is written while five seconds of frames arrive.
+        for (; index < 50; index++)
+        {
+            recorder.Put(FrameAt(index, index * 0.105));
+        }
+
+        recorder.Close();
+        recorder.Run(default);
+
+        Assert.Equal([20], toldAt);
+        Assert.Equal(30, recorder.Lost);
+        Assert.Equal(Enumerable.Range(30, 20), sink.Frames.Select(frame => (int)frame.Index));
+        Assert.True(sink.Completed);
+        Assert.Equal(0, _pool.Outstanding);
+    }
+
+    [Fact]
+    public void The_window_gets_the_newest_pair_and_holds_no_other()
+    {
+        using Preview preview = new(_pool);
+        for (int i = 0; i < 100; i++)
+        {
+            FramePair pair = new(FrameAt(i, 0), FrameAt(i, 0));
+            preview.Offer(pair.Raw, pair.Cleaned);
+            pair.ReturnTo(_pool);
+        }
+
+        Assert.Equal((true, false), (preview.Advance(), preview.Advance()));
+        Assert.Equal((99, 2), (preview.Shown!.Value.Cleaned.Index, _pool.Outstanding));
+    }
+
+    private Frame FrameAt(int index, double secondsFromNow)
+    {
+        Frame frame = _pool.Rent();
+        (frame.Index, frame.Times) = (index, new(_now + (long)(secondsFromNow * Stopwatch.Frequency), 0));
+        return frame;
+    }
+}
