@@ -1,0 +1,41 @@
+using OpenCvSharp;
+using VideoDenoise.Tests.Pipeline;
+
+namespace VideoDenoise.Tests.Tools;
+
+public sealed class TryTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task A_tile_is_the_frame_as_denoise_would_leave_it()
+    {
+        string input = NoisyClip.Write(_folder["in.y4m"], frames: 30);
+        string[] chains = ["auto", "auto:preset=best", "rotf:k=3,median"];
+
+        Programs.Tool(["try", input, "-o", _folder["sheet.png"], "--frame", "6", .. chains.SelectMany(chain => new[] { "--filter", chain })]).Succeeded();
+
+        using Mat sheet = Cv2.ImRead(_folder["sheet.png"], ImreadModes.Grayscale);
+        Assert.True(sheet.Shows(NoisyClip.Samples(6)));
+        Assert.False(sheet.Shows(NoisyClip.Samples(7)));
+        foreach (string chain in chains)
+        {
+            await new DenoiseJob(input, _folder["out.y4m"]) { Filter = chain, Overwrite = true }.RunAsync();
+            Assert.True(sheet.Shows(NoisyClip.Read(_folder["out.y4m"])[6]), chain);
+        }
+    }
+
+    [Fact]
+    public void Every_preset_and_filter_is_tried_on_the_start_of_a_clip_that_never_ends()
+    {
+        using var process = Programs.Start(new(Programs.ToolPath, ["try", "-", "-o", _folder["sheet.png"]]));
+        process.StandardInput.BaseStream.Write([.. NoisyClip.Header(), .. NoisyClip.Frames(60)]);
+
+        Outcome outcome = process.Ended().Succeeded();
+
+        string[] chains = ["auto:preset=fast", "auto:preset=balanced", "auto:preset=best", .. Catalogue.Filters.Skip(1).Select(filter => filter.Name)];
+        Assert.All(chains, chain => Assert.Contains($" fps  --filter {chain}\n", outcome.Errors));
+    }
+}
