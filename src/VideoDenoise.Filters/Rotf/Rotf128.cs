@@ -4,180 +4,140 @@ namespace VideoDenoise.Filters.Rotf;
 internal sealed unsafe class Rotf128 : ITileKernel
 {
     private const int Pitch = RowRing.Pitch;
-    private const int Reach = 2;
+    private const int Halo = 2;
 
-    // After a row's distances: all ones for a clean pixel, and the place in the window of the smallest sum.
+    // After a row's distances: all ones for a clean pixel.
     private const int CleanLine = 12;
-    private const int BestLine = 13;
 
     private readonly DistanceScale _scale;
+    private readonly int _k;
     private readonly ushort _threshold;
-    private readonly delegate*<ushort**, ushort*, nint, void> _sum;
+    private readonly delegate*<ushort*, ushort*, ushort*, ushort*, nint, ushort, void> _judge;
 
     public Rotf128(FrameFormat format, RotfSettings settings)
     {
         _scale = DistanceScale.ForSums(format, settings.K);
         _threshold = (ushort)Math.Min(settings.Threshold * _scale.PerSample, ushort.MaxValue);
-        _sum = settings.K switch
+        _k = settings.K;
+        _judge = settings.K switch
         {
-            1 => &SumSmallest<One>,
-            2 => &SumSmallest<Two>,
-            3 => &SumSmallest<Three>,
-            4 => &SumSmallest<Four>,
-            5 => &SumSmallest<Five>,
-            6 => &SumSmallest<Six>,
-            7 => &SumSmallest<Seven>,
-            _ => &SumSmallest<Eight>,
+            1 => &Verdicts128.Judge<One>,
+            2 => &Verdicts128.Judge<Two>,
+            3 => &Verdicts128.Judge<Three>,
+            4 => &Verdicts128.Judge<Four>,
+            5 => &Verdicts128.Judge<Five>,
+            6 => &Verdicts128.Judge<Six>,
+            7 => &Verdicts128.Judge<Seven>,
+            _ => &Verdicts128.Judge<Eight>,
         };
     }
 
+    public int Overhang => 2 * Halo;
+
     private static int Words => Vector128<ushort>.Count;
 
+    // Every loop starts at the halo's first column, where lines are aligned, and stops one past the tile's last.
     [MethodImpl(Jit.Hot)]
     public void Filter(in Picture input, in Picture output, Tile tile, Scratch scratch)
     {
-        RowRing ring = new(scratch, tile, halo: 2, rows: 4, lines: (4, BestLine + 1), spareLines: 9);
-
-        // Where each of a window's pixels finds its distances to the other eight. It repeats as the ring turns.
-        ushort** pairs = stackalloc ushort*[4 * 72];
-        for (int y = 0; y < 4; y++)
+        RowRing ring = new(scratch, tile, Halo, rows: 4, lines: (4, CleanLine + 1), spareLines: 3 + 7);
+        ushort* result = ring.Spare, sums = result + 3 * Pitch;
+        bool deep = input.Format.BitDepth > 13;
+        for (int y = -Halo; y < tile.Height + Halo; y++)
         {
-            ring.FindWindowPairs(-1, y, pairs + 72 * y);
-        }
-
-        for (int y = -2; y < tile.Height + 2; y++)
-        {
-            Distances128.Advance(input, ring, y, -2, Reach, _scale);
+            Distances128.Advance(input, ring, y, -Halo, Verdicts128.Reach, _scale);
             if (y >= 0)
             {
-                for (int pixel = 0; pixel < 9; pixel++)
-                {
-                    _sum(pairs + 72 * ((y - 1) & 3) + 8 * pixel, ring.Spare + pixel * Pitch, tile.Width + 2);
-                }
-
-                Judge(ring.Spare, ring.Line(y - 1, CleanLine) - 1, tile.Width + 2, _threshold);
+                _judge(ring.Line(y - 2, 0) - Halo, ring.Line(y - 1, 0) - Halo, ring.Line(y, 0) - Halo, ring.Line(y - 1, CleanLine) - Halo, ring.Columns - 1, _threshold);
             }
 
             if (y >= 2)
             {
-                Repair(ring, y - 2, _scale.Channels, input.Format.BitDepth > 13, ring.Spare);
-                Rows128.Store(ring.Spare, output, tile, y - 2);
+                SumColumns(ring, y - 2, deep, sums);
+                Repair(ring, y - 2, deep, sums, result);
+                Rows128.Store(result + Halo, output, tile, y - 2);
             }
         }
     }
 
-    // Of two ordered fours, the k smallest are the lesser of each pair whose places add up to k - 1.
+    // Over the clean pixels of three rows: their number, each channel's sum and, if that may wrap, the sum of its eighths.
     [MethodImpl(Jit.Hot)]
-    private static void SumSmallest<TK>(ushort** distances, ushort* sums, nint count) where TK : ICount
+    private void SumColumns(in RowRing ring, int y, bool deep, ushort* sums)
     {
-        ushort* p0 = distances[0], p1 = distances[1], p2 = distances[2], p3 = distances[3];
-        ushort* p4 = distances[4], p5 = distances[5], p6 = distances[6], p7 = distances[7];
-        for (nint x = 0; x < count; x += Words)
+        ushort* above = ring.Words(y - 1) - Halo, middle = ring.Words(y) - Halo, below = ring.Words(y + 1) - Halo;
+        ushort* cleanAbove = ring.Line(y - 1, CleanLine) - Halo, cleanMiddle = ring.Line(y, CleanLine) - Halo, cleanBelow = ring.Line(y + 1, CleanLine) - Halo;
+        for (nint x = 0, count = ring.Columns - 1, end = _scale.Channels * Pitch; x < count; x += Words)
         {
-            Vector128<ushort> a0 = Vector128.Load(p0 + x), a1 = Vector128.Load(p1 + x), a2 = Vector128.Load(p2 + x), a3 = Vector128.Load(p3 + x);
-            Vector128<ushort> b0 = Vector128.Load(p4 + x), b1 = Vector128.Load(p5 + x), b2 = Vector128.Load(p6 + x), b3 = Vector128.Load(p7 + x);
-            Sorting128.Order(ref a0, ref a1, ref a2, ref a3);
-            Sorting128.Order(ref b0, ref b1, ref b2, ref b3);
-            Vector128<ushort> sum =
-                TK.Value == 1 ? Vector128.Min(a0, b0)
-                : TK.Value == 2 ? Vector128.Min(a0, b1) + Vector128.Min(a1, b0)
-                : TK.Value == 3 ? Vector128.Min(a0, b2) + Vector128.Min(a1, b1) + Vector128.Min(a2, b0)
-                : TK.Value == 4 ? Vector128.Min(a0, b3) + Vector128.Min(a1, b2) + Vector128.Min(a2, b1) + Vector128.Min(a3, b0)
-                : TK.Value == 5 ? a0 + b0 + Vector128.Min(a1, b3) + Vector128.Min(a2, b2) + Vector128.Min(a3, b1)
-                : TK.Value == 6 ? a0 + b0 + a1 + b1 + Vector128.Min(a2, b3) + Vector128.Min(a3, b2)
-                : TK.Value == 7 ? a0 + b0 + a1 + b1 + a2 + b2 + Vector128.Min(a3, b3)
-                : a0 + b0 + a1 + b1 + a2 + b2 + a3 + b3;
-            sum.Store(sums + x);
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static void Judge(ushort* sums, ushort* clean, nint count, ushort threshold)
-    {
-        Vector128<ushort> thresholds = Vector128.Create(threshold);
-        for (ushort* end = sums + count; sums < end; sums += Words, clean += Words)
-        {
-            Vector128<ushort> least = Vector128.Min(Vector128.Min(Least(sums), Least(sums + 3 * Pitch)), Least(sums + 6 * Pitch));
-            Vector128.Equals(Vector128.SubtractSaturate(Vector128.Load(sums + Pixels.Centre * Pitch) - least, thresholds), default).Store(clean);
-
-            // Counts the sums before the first smallest.
-            Vector128<ushort> found = default, best = Vector128.Create((ushort)8);
-            for (nint pixel = 0; pixel < 8; pixel++)
+            Vector128<ushort> c0 = Vector128.Load(cleanAbove + x), c1 = Vector128.Load(cleanMiddle + x), c2 = Vector128.Load(cleanBelow + x);
+            (-c0 - c1 - c2).Store(sums + x);
+            for (nint at = x; at < x + end; at += Pitch)
             {
-                found |= Vector128.Equals(Vector128.Load(sums + pixel * Pitch), least);
-                best += found;
-            }
-
-            best.Store(clean + (BestLine - CleanLine) * Pitch);
-        }
-
-        [MethodImpl(Jit.Inline)]
-        static Vector128<ushort> Least(ushort* three) => Vector128.Min(Vector128.Min(Vector128.Load(three), Vector128.Load(three + Pitch)), Vector128.Load(three + 2 * Pitch));
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static void Repair(in RowRing ring, int y, int channels, bool deep, ushort* result)
-    {
-        ushort* above = ring.Words(y - 1), middle = ring.Words(y), below = ring.Words(y + 1);
-        ushort* cleanAbove = ring.Line(y - 1, CleanLine), cleanMiddle = ring.Line(y, CleanLine), cleanBelow = ring.Line(y + 1, CleanLine);
-        nint end = channels * Pitch, width = ring.Tile.Width;
-        for (nint x = 0; x < width; x += Words)
-        {
-            ushort* a = above + x, m = middle + x, b = below + x;
-            Vector128<ushort> clean = Vector128.Load(cleanMiddle + x);
-            if (clean == Vector128<ushort>.AllBitsSet)
-            {
-                for (nint c = 0; c < end; c += Pitch)
-                {
-                    Vector128.Load(m + c).Store(result + x + c);
-                }
-
-                continue;
-            }
-
-            Vector128<ushort> c0 = Vector128.Load(cleanAbove + x - 1), c1 = Vector128.Load(cleanAbove + x), c2 = Vector128.Load(cleanAbove + x + 1);
-            Vector128<ushort> c3 = Vector128.Load(cleanMiddle + x - 1), c5 = Vector128.Load(cleanMiddle + x + 1);
-            Vector128<ushort> c6 = Vector128.Load(cleanBelow + x - 1), c7 = Vector128.Load(cleanBelow + x), c8 = Vector128.Load(cleanBelow + x + 1);
-            Vector128<ushort> neighbours = -(c0 + c1 + c2 + c3 + (c5 + c6 + c7 + c8));
-            Vector128<float> lowerShare = Vector128<float>.One / Samples128.Lower(neighbours), upperShare = Vector128<float>.One / Samples128.Upper(neighbours);
-            for (nint c = 0; c < end; c += Pitch)
-            {
-                Vector128<ushort> sum =
-                    (Vector128.Load(a + c - 1) & c0) + (Vector128.Load(a + c) & c1) + (Vector128.Load(a + c + 1) & c2) + (Vector128.Load(m + c - 1) & c3)
-                    + ((Vector128.Load(m + c + 1) & c5) + (Vector128.Load(b + c - 1) & c6) + (Vector128.Load(b + c) & c7) + (Vector128.Load(b + c + 1) & c8));
-                Vector128<ushort> mean;
+                Vector128<ushort> a = Vector128.Load(above + at) & c0, m = Vector128.Load(middle + at) & c1, b = Vector128.Load(below + at) & c2;
+                (a + m + b).Store(sums + Pitch + at);
                 if (deep)
                 {
-                    // The sum may have wrapped. That of the samples' eighths cannot, and leaves a small remainder.
-                    Vector128<ushort> eighths =
-                        ((Vector128.Load(a + c - 1) >> 3) & c0) + ((Vector128.Load(a + c) >> 3) & c1) + ((Vector128.Load(a + c + 1) >> 3) & c2) + ((Vector128.Load(m + c - 1) >> 3) & c3)
-                        + ((Vector128.Load(m + c + 1) >> 3) & c5) + ((Vector128.Load(b + c - 1) >> 3) & c6) + ((Vector128.Load(b + c) >> 3) & c7) + ((Vector128.Load(b + c + 1) >> 3) & c8);
+                    ((a >> 3) + (m >> 3) + (b >> 3)).Store(sums + 4 * Pitch + at);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Repair(in RowRing ring, int y, bool deep, ushort* sums, ushort* result)
+    {
+        ushort* samples = ring.Words(y) - Halo, verdicts = ring.Line(y, CleanLine) - Halo;
+        Vector128<ushort> lonely = default;
+        for (nint x = 0, count = ring.Columns - Halo, end = _scale.Channels * Pitch; x < count; x += Words)
+        {
+            Vector128<ushort> clean = Vector128.Load(verdicts + x), neighbours = Across(sums + x);
+            Vector128<float> lowerShare = Vector128<float>.One / Samples128.Lower(neighbours), upperShare = Vector128<float>.One / Samples128.Upper(neighbours);
+            lonely |= Vector128.Equals(neighbours, default);
+            for (nint at = x; at < x + end; at += Pitch)
+            {
+                Vector128<ushort> sum = Across(sums + Pitch + at);
+                Vector128<float> lower, upper;
+                if (deep)
+                {
+                    Vector128<ushort> eighths = Across(sums + 4 * Pitch + at);
                     sum -= eighths << 3;
-                    mean = Pack.Words(Mean(Samples128.Lower(eighths) * 8 + Samples128.Lower(sum), lowerShare), Mean(Samples128.Upper(eighths) * 8 + Samples128.Upper(sum), upperShare));
+                    lower = Samples128.Lower(eighths) * 8 + Samples128.Lower(sum);
+                    upper = Samples128.Upper(eighths) * 8 + Samples128.Upper(sum);
                 }
                 else
                 {
-                    mean = Pack.Words(Mean(Samples128.Lower(sum), lowerShare), Mean(Samples128.Upper(sum), upperShare));
+                    lower = Samples128.Lower(sum);
+                    upper = Samples128.Upper(sum);
                 }
 
-                Vector128.ConditionalSelect(clean, Vector128.Load(m + c), mean).Store(result + x + c);
+                Vector128.ConditionalSelect(clean, Vector128.Load(samples + at), Pack.Words(Mean(lower, lowerShare), Mean(upper, upperShare))).Store(result + at);
             }
+        }
 
-            // An impulse among impulses is rare, and takes the pixel with the smallest sum.
-            if (Vector128.EqualsAny(neighbours | clean, default))
+        if (lonely != default)
+        {
+            RepairLonely(ring, y, sums + Halo, result + Halo);
+        }
+    }
+
+    // An impulse among impulses is rare, and takes the pixel with the smallest sum.
+    [MethodImpl(Jit.Hot)]
+    private void RepairLonely(in RowRing ring, int y, ushort* counts, ushort* result)
+    {
+        for (int x = 0; x < ring.Tile.Width; x++)
+        {
+            if (counts[x - 1] + counts[x] + counts[x + 1] == 0)
             {
-                for (nint lane = 0; lane < Math.Min(Words, width - x); lane++)
+                int best = Verdicts128.FindBest(ring, x, y, _k);
+                for (int channel = 0; channel < _scale.Channels; channel++)
                 {
-                    int best = cleanMiddle[x + (BestLine - CleanLine) * Pitch + lane];
-                    ushort* pixel = (best < 3 ? a - 1 : best < 6 ? m - 4 : b - 7) + best + lane;
-                    for (nint c = 0; c < end && (neighbours | clean)[(int)lane] == 0; c += Pitch)
-                    {
-                        result[x + c + lane] = pixel[c];
-                    }
+                    result[x + channel * Pitch] = ring.Words(y + best / 3 - 1)[x + best % 3 - 1 + channel * Pitch];
                 }
             }
         }
     }
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector128<ushort> Across(ushort* sums) => Vector128.Load(sums - 1) + Vector128.Load(sums) + Vector128.Load(sums + 1);
 
     // A mean of up to eight is a half exactly, or at least 1/14 from one: the extra 1/32 outweighs the share's rounding.
     [MethodImpl(Jit.Inline)]

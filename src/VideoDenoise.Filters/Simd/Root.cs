@@ -3,8 +3,8 @@ using System.Runtime.Intrinsics.X86;
 namespace VideoDenoise.Filters;
 
 /// <summary>
-/// 2√x + addend for positive x, to seven digits. On x86, an estimated reciprocal root and one Newton step beat the
-/// divider. The caller holds the step's constant, three, in a register.
+/// 2√x + addend for positive x, to seven digits. On x86 it is an estimated reciprocal root and one Newton step,
+/// with no use of the divider. The caller holds the step's constant, three, in a register.
 /// </summary>
 internal static class Root
 {

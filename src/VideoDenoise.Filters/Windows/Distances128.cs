@@ -35,10 +35,11 @@ internal static unsafe class Distances128
         }
     }
 
+    // Half of the roots go to the divider and half to the multipliers, so that both are busy.
     [MethodImpl(Jit.Hot)]
     private static void MeasureColour(float* own, float* others, ushort* target, nint lines, nint count, float bias)
     {
-        Vector128<float> biases = Vector128.Create(bias), tiny = Vector128.Create(1e-12f), three = Vector128.Create(3f);
+        Vector128<float> biases = Vector128.Create(bias), tiny = Vector128.Create(1e-12f), two = Vector128.Create(2f), three = Vector128.Create(3f);
         for (float* end = own + count; own < end; own += Words, others += Words, target += Words)
         {
             Vector128<float> r0 = Vector128.Load(own), g0 = Vector128.Load(own + Pitch), b0 = Vector128.Load(own + 2 * Pitch);
@@ -47,7 +48,7 @@ internal static unsafe class Distances128
             for (float* other = others, last = others - lines; other > last; other--, line += Pitch)
             {
                 Pack.Words(
-                    Vector128.ConvertToInt32Native(Root.TwicePlus(Squared(r0, g0, b0, other, tiny), biases, three)),
+                    Vector128.ConvertToInt32Native(Vector128.MultiplyAddEstimate(Vector128.Sqrt(Squared(r0, g0, b0, other, tiny)), two, biases)),
                     Vector128.ConvertToInt32Native(Root.TwicePlus(Squared(r1, g1, b1, other + Floats, tiny), biases, three))).Store(line);
             }
         }

@@ -52,9 +52,16 @@ internal readonly unsafe struct RowRing
 
     private readonly struct Ring(ushort* memory, int rows, int lines)
     {
+        // Row numbers are small, so this gives their quotient exactly, without a division.
+        private readonly int _reciprocal = (1 << 20) / rows + 1;
+
         public ushort* End => memory + rows * lines * Pitch;
 
         [MethodImpl(Jit.Inline)]
-        public ushort* Row(int y) => memory + (uint)(y + 4 * MaxHalo) % (uint)rows * (uint)(lines * Pitch);
+        public ushort* Row(int y)
+        {
+            int row = y + 4 * MaxHalo;
+            return memory + (row - (row * _reciprocal >> 20) * rows) * lines * Pitch;
+        }
     }
 }

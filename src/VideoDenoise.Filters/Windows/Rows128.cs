@@ -68,11 +68,11 @@ internal static unsafe class Rows128
     {
         if (picture.Format.BitDepth > 8)
         {
-            Samples128.Store(source, count, picture[plane].Pointer<ushort>(y) + x);
+            Store(source, count, picture[plane].Pointer<ushort>(y) + x, picture[plane].Stride);
         }
         else
         {
-            Samples128.Store(source, count, picture[plane].Pointer<byte>(y) + x);
+            Store(source, count, picture[plane].Pointer<byte>(y) + x, picture[plane].Stride);
         }
     }
 
@@ -92,11 +92,19 @@ internal static unsafe class Rows128
         }
     }
 
+    [MethodImpl(Jit.Inline)]
+    private static void Store<T>(ushort* source, int count, T* target, nint stride) where T : unmanaged
+    {
+        Prefetch.NextRow(target, count, stride);
+        Samples128.Store(source, count, target);
+    }
+
     [MethodImpl(Jit.Hot)]
     private static void Load<T>(Plane plane, int x, int y, int count, ushort* target) where T : unmanaged, INumberBase<T>
     {
         // Reading across the row's ends is safe: see Picture.Slack.
         T* row = plane.Pointer<T>(Plane.Mirror(y, plane.Height)), source = row + x;
+        Prefetch.NextRow(source, count, plane.Stride);
         for (nint i = 0; i < count; i += Words)
         {
             Samples128.LoadWords(source + i).Store(target + i);

@@ -5,6 +5,9 @@ internal interface ITileKernel
 {
     int MaxWidth => Tile.MaxWidth;
 
+    /// <summary>How many columns its busiest loops cover beyond a tile's own.</summary>
+    int Overhang => 0;
+
     void Filter(in Picture input, in Picture output, Tile tile, Scratch scratch);
 }
 
@@ -21,7 +24,7 @@ internal sealed class TiledFilter : IFilter
     {
         ITileKernel kernel = VectorBits.Pick(context.VectorBits, narrow, middle, wide);
         _workers = context.Workers;
-        _tiles = Tile.Cover(context, kernel.MaxWidth);
+        _tiles = Tile.Cover(context, kernel.MaxWidth, overhang: kernel.Overhang);
         _job = (tile, scratch) => kernel.Filter(_input, _output, _tiles[tile], scratch);
     }
 
