@@ -14,15 +14,18 @@ internal sealed unsafe class Interleaver
     private readonly int _channels;
     private readonly int _sampleBytes;
     private readonly int[] _planeOfChannel;
+    private readonly byte[] _padding;
 
     // One vector from each plane holds the same bytes as that many vectors of pixels. For each pair of a
     // channel and a pixel vector, these say which bytes cross over.
     private readonly byte[] _splitMasks;
     private readonly byte[] _mergeMasks;
 
-    public Interleaver(FrameFormat format, ChannelOrder order)
+    /// <summary>Pixels that are <paramref name="padded"/> end in a channel that no plane holds.</summary>
+    public Interleaver(FrameFormat format, ChannelOrder order, bool padded = false)
     {
-        (_channels, _sampleBytes) = (format.PlaneCount, format.BytesPerSample);
+        (_channels, _sampleBytes) = (format.PlaneCount + (padded ? 1 : 0), format.BytesPerSample);
+        _padding = new byte[padded ? format.Width * _sampleBytes : 0];
         _planeOfChannel = order == ChannelOrder.Bgr && _channels >= 3 ? [2, 1, 0, 3] : [0, 1, 2, 3];
         _splitMasks = new byte[_channels * _channels * Lanes];
         _splitMasks.AsSpan().Fill(Nothing);
@@ -51,13 +54,13 @@ internal sealed unsafe class Interleaver
     {
         int length = picture.RowBytes(0, y).Length;
         ArgumentOutOfRangeException.ThrowIfLessThan(pixelRow.Length, length * _channels);
-        fixed (byte* pixels = pixelRow, masks = split ? _splitMasks : _mergeMasks)
+        fixed (byte* pixels = pixelRow, padding = _padding, masks = split ? _splitMasks : _mergeMasks)
         {
             byte** planes = stackalloc byte*[_channels];
             byte** vectors = stackalloc byte*[_channels];
             for (int i = 0; i < _channels; i++)
             {
-                planes[i] = picture[_planeOfChannel[i]].Pointer<byte>(y);
+                planes[i] = i == picture.Format.PlaneCount ? padding : picture[_planeOfChannel[i]].Pointer<byte>(y);
                 vectors[i] = pixels + i * Lanes;
             }
 

@@ -60,18 +60,22 @@ internal static class SampleWords
         return format with { BitDepth = 16 };
     }
 
+    public static void ShiftLeft(Span<ushort> words, int bits) => Shift(words, bits, 0);
+
+    public static void ShiftRight(Span<ushort> words, int bits) => Shift(words, 0, bits);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void ShiftRight(Span<ushort> words, int bits)
+    private static void Shift(Span<ushort> words, int left, int right)
     {
         Span<Vector<ushort>> vectors = MemoryMarshal.Cast<ushort, Vector<ushort>>(words);
         foreach (ref var vector in vectors)
         {
-            vector >>>= bits;
+            vector = vector << left >>> right;
         }
 
         foreach (ref ushort word in words[(vectors.Length * Vector<ushort>.Count)..])
         {
-            word >>= bits;
+            word = (ushort)(word << left >> right);
         }
     }
 

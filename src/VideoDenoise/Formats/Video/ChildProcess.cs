@@ -1,0 +1,136 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using VideoDenoise.Formats.Pipes;
+
+namespace VideoDenoise.Formats.Video;
+
+/// <summary>A running ffmpeg or ffprobe. Disposing it ends it.</summary>
+internal sealed class ChildProcess : IDisposable
+{
+    // On Unix, an end by signal N shows as 128 + N. ffmpeg catches some signals, and then gives 255.
+    private const int Signalled = 128, LastSignal = 31, Caught = 255, FileTooLarge = 25;
+
+    private readonly string _program;
+    private readonly Process _process;
+
+    /// <param name="program">ffmpeg or ffprobe.</param>
+    /// <param name="arguments">They reach it as they are, through no shell.</param>
+    /// <param name="onInfo">Is given its lesser log lines, on another thread. Without it, it logs only warnings and errors.</param>
+    public ChildProcess(string program, IEnumerable<string> arguments, Action<string>? onInfo = null)
+    {
+        _program = program;
+        string[] quiet = program == "ffmpeg" ? ["-nostdin", "-nostats"] : [];
+        ProcessStartInfo start = new(Find(program), ["-hide_banner", .. quiet, "-v", onInfo is null ? "repeat+level+warning" : "repeat+level+info", .. arguments])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["AV_LOG_FORCE_NOCOLOR"] = "1" },
+        };
+        start.Environment.Remove("FFREPORT");
+        try
+        {
+            _process = StartShielded(start);
+        }
+        catch (Win32Exception error)
+        {
+            throw new DenoiseException($"'{start.FileName}' does not start: {new Win32Exception(error.NativeErrorCode).Message}. Install FFmpeg again.", error);
+        }
+
+        Log = new(_process.StandardError.BaseStream, onInfo);
+        Input = new(_process.StandardInput.BaseStream);
+        Output = new(_process.StandardOutput.BaseStream);
+    }
+
+    public Pipe Input { get; }
+
+    public Pipe Output { get; }
+
+    public ChildLog Log { get; }
+
+    /// <summary>Whether something outside ended it. Known after <see cref="Wait"/>.</summary>
+    public bool WasKilled => _process.ExitCode is Caught or (> Signalled and <= Signalled + LastSignal) && Log.FirstError is null || _process.ExitCode == Signalled + 9;
+
+    /// <summary>Why it failed, without a full stop. Known after <see cref="Wait"/>.</summary>
+    public string Failure => _process.ExitCode == Signalled + FileTooLarge ? "the file is larger than this disk allows"
+        : WasKilled ? $"{_program} was killed (exit status {_process.ExitCode}). Check the machine's memory, and run again"
+        : $"{_program} failed ({Log.FirstError ?? Log.LastLine ?? $"exit status {_process.ExitCode}"})";
+
+    /// <summary>A name that ffmpeg takes for a file, whatever it looks like.</summary>
+    public static string FileArgument(string path) => "file:" + Path.GetFullPath(path);
+
+    /// <summary>Ends its input and waits for its end. True if it succeeded.</summary>
+    public bool Wait(CancellationToken cancellation = default)
+    {
+        Input.Dispose();
+        using (cancellation.Register(_process.Kill))
+        {
+            _process.WaitForExit();
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        Log.Finish();
+        return _process.ExitCode == 0;
+    }
+
+    /// <summary>Ends its input, and gives it some time to end by itself.</summary>
+    public void Finish(TimeSpan patience)
+    {
+        Input.Dispose();
+        _process.WaitForExit(patience);
+    }
+
+    /// <summary>All that it writes to standard output.</summary>
+    public byte[] ReadToEnd(CancellationToken cancellation)
+    {
+        using MemoryStream all = new();
+        Span<byte> part = stackalloc byte[4096];
+        for (int count; (count = Output.Read(part, cancellation)) > 0;)
+        {
+            all.Write(part[..count]);
+        }
+
+        return all.ToArray();
+    }
+
+    public void Dispose()
+    {
+        _process.Kill();
+        Input.Dispose();
+        Output.Dispose();
+        _process.WaitForExit();
+        _process.Dispose();
+    }
+
+    // .NET would also look in the working folder, which may hold anybody's files.
+    private static string Find(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(folder => Path.GetFullPath(Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program)))
+            .FirstOrDefault(File.Exists)
+        ?? throw new DenoiseException($"Video files need FFmpeg, but its program {program} is not on the PATH. On Debian or Ubuntu: sudo apt-get install ffmpeg");
+
+    // A terminal sends Ctrl-C to children too, but they must go on until we have closed the output.
+    private static Process StartShielded(ProcessStartInfo start)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            start.CreateNewProcessGroup = true;
+        }
+
+        if (!OperatingSystem.IsLinux())
+        {
+            return Process.Start(start)!;
+        }
+
+        // A child inherits the signal mask of the thread that starts it.
+        _ = Libc.MaskSignals(Libc.BlockSignals, new(Libc.InterruptSignal), out Libc.SignalSet before);
+        try
+        {
+            return Process.Start(start)!;
+        }
+        finally
+        {
+            _ = Libc.MaskSignals(Libc.SetSignals, before, out _);
+        }
+    }
+}
