@@ -1,5 +1,3 @@
-using VideoDenoise.Pipeline;
-
 namespace VideoDenoise.Cli;
 
 /// <summary>Standard error, where progress, warnings and summaries go. Any thread may write.</summary>

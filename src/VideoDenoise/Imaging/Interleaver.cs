@@ -47,6 +47,20 @@ internal sealed unsafe class Interleaver
     /// <summary>Fills the start of <paramref name="pixels"/> from row <paramref name="y"/> of every plane.</summary>
     public void Merge(Picture picture, int y, Span<byte> pixels) => Move(pixels, picture, y, split: false);
 
+    /// <summary>Fills a picture from rows of pixels that have no gaps between them.</summary>
+    public void Split(ReadOnlySpan<byte> pixels, Picture picture) => MoveAll(pixels, picture, split: true);
+
+    /// <summary>The reverse of that.</summary>
+    public void Merge(Picture picture, Span<byte> pixels) => MoveAll(pixels, picture, split: false);
+
+    private void MoveAll(ReadOnlySpan<byte> pixels, Picture picture, bool split)
+    {
+        for (int y = 0; y < picture.Format.Height; y++)
+        {
+            Move(pixels[(y * picture.Format.Width * _channels * _sampleBytes)..], picture, y, split);
+        }
+    }
+
     private int PixelByte(int channel, int planeByte) => (planeByte / _sampleBytes * _channels + channel) * _sampleBytes + planeByte % _sampleBytes;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

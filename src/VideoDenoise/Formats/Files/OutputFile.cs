@@ -62,11 +62,16 @@ internal sealed class OutputFile : IDisposable
         file.Commit();
     }
 
-    /// <summary>Appends to <see cref="Stream"/>; a failure is a <see cref="DenoiseException"/>.</summary>
-    public void Write(ReadOnlySpan<byte> bytes)
+    /// <summary>Writes to <see cref="Stream"/>, at its end unless told where. A failure is a <see cref="DenoiseException"/>.</summary>
+    public void Write(ReadOnlySpan<byte> bytes, long? offset = null)
     {
         try
         {
+            if (offset is not null)
+            {
+                Stream.Position = offset.Value;
+            }
+
             Stream.Write(bytes);
         }
         catch (Exception error) when (FileErrors.Matches(error))

@@ -30,7 +30,7 @@ internal static class Losses
             clip.Layout is Layout.Rgb or Layout.Bayer && stored.Layout == Layout.Yuv ? "RGB becomes YUV" : null,
             clip.Layout == Layout.Yuv && stored.Layout == Layout.Rgb ? "YUV becomes RGB" : null,
             clip.Layout == Layout.Yuv && stored.Layout == Layout.Grey ? "colour is left out" : null,
-            isColour && (stored.ChromaShiftX > clip.ChromaShiftX || stored.ChromaShiftY > clip.ChromaShiftY) ? $"chroma is subsampled to {Subsampling(stored)}" : null,
+            isColour && (stored.ChromaShiftX > clip.ChromaShiftX || stored.ChromaShiftY > clip.ChromaShiftY) ? $"chroma is subsampled to {FormatWords.Subsampling(stored)}" : null,
             (stored.Width, stored.Height) != (clip.Width, clip.Height)
                 ? $"the size must be even, so {clip.Width}x{clip.Height} becomes {stored.Width}x{stored.Height} by its last row or column" : null,
         ];
@@ -39,7 +39,4 @@ internal static class Losses
             Tell(request, $"cannot hold these frames as they are: {string.Join("; ", changes.OfType<string>())}. A {(clip.Layout == Layout.Bayer ? ".tif" : "lossless .mkv")} keeps them.");
         }
     }
-
-    /// <summary>Such as 4:2:0.</summary>
-    public static string Subsampling(FrameFormat format) => $"4:{4 >> format.ChromaShiftX}:{(format.ChromaShiftY > 0 ? 0 : 4 >> format.ChromaShiftX)}";
 }

@@ -12,6 +12,9 @@ internal sealed record Notes
     /// <summary>See <see cref="ClipDetails.RecordedRate"/>.</summary>
     public Rational? Recorded { get; init; }
 
+    /// <summary>See <see cref="ClipDetails.OriginalRate"/>.</summary>
+    public Rational? Original { get; init; }
+
     /// <summary>The real depth of samples that are stored in a deeper format.</summary>
     public int? Bits { get; init; }
 
@@ -24,6 +27,13 @@ internal sealed record Notes
 
     public string? Matrix { get; init; }
 
+    public FieldOrder Fields { get; init; }
+
+    /// <summary>The rates that an output has no other place for.</summary>
+    public static Notes OfRates(SinkRequest request) => request.Clip is var clip && request.PlaybackRate is { } playback && playback != clip.Rate
+        ? new() { Original = clip.Details.OriginalRate ?? (clip.RateIsKnown ? clip.Rate : null) }
+        : new() { Original = clip.Details.OriginalRate, Recorded = clip.Details.RecordedRate };
+
     public static Notes Parse(string? text)
     {
         string? Field(string key) => text?.Split(' ').FirstOrDefault(word => word.StartsWith(key + "=", StringComparison.Ordinal))?[(key.Length + 1)..];
@@ -33,11 +43,13 @@ internal sealed record Notes
         {
             Rate = Speed("rate"),
             Recorded = Speed("recorded"),
+            Original = Speed("original"),
             Bits = Numbers.Whole(Field("bits")) is > 8 and < 16 and long bits ? (int)bits : null,
             Shift = Numbers.Whole(Field("shift")) is > 0 and < 8 and long shift ? (int)shift : 0,
             Bayer = Array.IndexOf(Enum.GetNames<BayerPattern>(), Field("bayer")) is >= 0 and int pattern ? (BayerPattern)pattern : null,
             Range = Field("range") is "pc" or "tv" ? Field("range") : null,
             Matrix = ColourNames.Of(ColourNames.Matrix(Field("matrix"))),
+            Fields = (FieldOrder)Math.Max(Array.IndexOf(Enum.GetNames<FieldOrder>(), Field("fields")), 0),
         };
     }
 
@@ -45,7 +57,10 @@ internal sealed record Notes
     public override string ToString()
     {
         (string Key, object? Value)[] fields =
-            [("rate", Rate?.Narrow()), ("recorded", Recorded?.Narrow()), ("bits", Bits), ("shift", Shift == 0 ? null : Shift), ("bayer", Bayer), ("range", Range), ("matrix", Matrix)];
+        [
+            ("rate", Rate?.Narrow()), ("recorded", Recorded?.Narrow()), ("original", Original?.Narrow()), ("bits", Bits), ("shift", Shift == 0 ? null : Shift),
+            ("bayer", Bayer), ("range", Range), ("matrix", Matrix), ("fields", Fields == FieldOrder.Progressive ? null : Fields),
+        ];
         return string.Join(' ', fields.Where(field => field.Value is not null).Select(field => $"{field.Key}={field.Value}"));
     }
 }

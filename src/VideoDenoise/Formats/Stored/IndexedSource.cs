@@ -12,9 +12,6 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
 
     public abstract ClipInfo Info { get; }
 
-    /// <summary>The file format, in words.</summary>
-    public abstract string Kind { get; }
-
     public virtual IReadOnlyList<string> Files => [Name];
 
     public string? Damage => (_firstSkipped ?? _clipped ?? _ending) is null ? null : string.Join(' ', new[] { Skipped, _clipped, _ending }.OfType<string>());
@@ -24,9 +21,6 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
 
     /// <summary>How many frames there is room for.</summary>
     public abstract long Stored { get; }
-
-    /// <summary>From the first frame's start to the last one's end, in seconds.</summary>
-    public double Duration => Stored < 2 ? Stored / Info.Rate.Value : (double)(TimeOf(Stored - 1) - TimeOf(0)) * Info.TimeBase.Value * Stored / (Stored - 1);
 
     protected string Name => request.Path;
 

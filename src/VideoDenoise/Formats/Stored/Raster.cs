@@ -15,6 +15,8 @@ internal sealed class Raster(FrameFormat format, int bits, ChannelOrder order = 
     private readonly ushort[] _unpacked = new ushort[bits is 8 or 16 ? 0 : format.Width * format.PlaneCount];
     private byte[] _stored = [];
 
+    public FrameFormat Format => format;
+
     /// <summary>What a row takes without padding.</summary>
     public long RowBits { get; } = (long)format.Width * format.PlaneCount * bits;
 

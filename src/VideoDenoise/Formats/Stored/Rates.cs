@@ -31,4 +31,13 @@ internal static class Rates
 
         return new(best.Over, best.Under);
     }
+
+    /// <summary>Whoever measures a speed from the camera's rate must know if frames were skipped in saving.</summary>
+    public static void TellSkipped(SourceRequest request, ClipInfo clip)
+    {
+        if (clip.Details.RecordedRate is { } recorded)
+        {
+            request.Warn($"'{request.Path}' was recorded at {recorded.Value.ToText()} fps, but the frames that were saved are {(1000 / clip.Rate.Value).ToText(6)} ms apart ({clip.Rate.Value.ToText()} fps). Each keeps its own time.");
+        }
+    }
 }

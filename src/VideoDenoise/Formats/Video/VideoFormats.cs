@@ -31,7 +31,7 @@ internal static class VideoFormats
         }
         catch (Exception error) when (FileErrors.Matches(error))
         {
-            throw FileErrors.Reading(Pipeline.Passwords.Hide(request.Path), error);
+            throw FileErrors.Reading(Passwords.Hide(request.Path), error);
         }
     }
 }

@@ -68,7 +68,7 @@ internal static class Y4mHeader
     {
         int depth = format.BitDepth is 11 or 13 or 15 ? format.BitDepth + 1 : format.BitDepth;
         depth = depth == 14 && format.Layout == Layout.Grey ? 16 : depth;
-        string samples = format.Layout == Layout.Grey ? "mono" : Losses.Subsampling(format).Replace(":", "", StringComparison.Ordinal);
+        string samples = format.Layout == Layout.Grey ? "mono" : FormatWords.Subsampling(format).Replace(":", "", StringComparison.Ordinal);
         samples = depth > 8 ? $"{samples}{(format.Layout == Layout.Grey ? "" : "p")}{depth}"
             : format.HasAlpha ? "444alpha"
             : samples == "420" ? Array.Find(Sitings, siting => siting.Location == clip.Details.Colour.ChromaLocation).Name ?? Sitings[0].Name

@@ -1,4 +1,3 @@
-using System.Globalization;
 using VideoDenoise.Formats.Stored;
 using VideoDenoise.Imaging;
 
@@ -30,34 +29,32 @@ internal sealed class CineSource : IndexedSource
 
         Rational? rate = _header.Rate;
         _times = CineTimes.Read(file, _header, (int)Stored, rate ?? AssumedRate, request.Warn);
-        double? stampedRate = _times is null ? null : (Stored - 1.0) * CineTimes.StepsPerSecond / _times[^1];
-        if (Math.Abs((stampedRate / rate?.Value ?? 1) - 1) > 0.05)
+        Rational? stamped = _times is null ? null : CineTimes.UsualRate(_times);
+        Rational? saved = Math.Abs((stamped?.Value / rate?.Value ?? 1) - 1) > 0.05 ? stamped : rate ?? stamped;
+        FrameFormat format = _header.StoredBits == 16 ? SampleWords.Verify(_header.Format, request, picture => ReadFrame(0, picture)) : _header.Format;
+        Info = new(format, saved ?? AssumedRate)
         {
-            request.Warn(string.Create(CultureInfo.InvariantCulture,
-                $"'{Name}' was recorded at {rate!.Value.Value:0.###} fps, but its saved frames are stamped {1e6 / stampedRate:0.###} µs apart on average. Each keeps its own time."));
-        }
-
+            RateIsKnown = saved is not null,
+            FrameCount = _header.FrameCount,
+            TimeBase = _times is null ? (saved ?? AssumedRate).Inverse : new(1, CineTimes.StepsPerSecond),
+            Details = new()
+            {
+                Kind = "Phantom cine" + _header.StoredBits switch { 10 => ", packed 10 bits, expanded to linear 12", 12 => ", packed 12 bits", _ => "" },
+                RecordedRate = saved == rate ? null : rate,
+                IsEvenlyPaced = _times is not null && CineTimes.Follow(_times, saved ?? AssumedRate),
+                Duration = (double?)_times?[^1] / CineTimes.StepsPerSecond + 1 / saved?.Value,
+            },
+        };
+        Rates.TellSkipped(request, Info);
         if (_header.Rotation % 360 != 0)
         {
             request.Warn($"'{Name}' is shown turned by {_header.Rotation} degrees in the camera's software. Its frames are read unturned.");
         }
-
-        rate ??= Rates.Nearest(stampedRate ?? 0);
-        FrameFormat format = _header.StoredBits == 16 ? SampleWords.Verify(_header.Format, request, picture => ReadFrame(0, picture)) : _header.Format;
-        Info = new(format, rate ?? AssumedRate) { RateIsKnown = rate is not null, FrameCount = _header.FrameCount };
-        Info = _times is null ? Info : Info with { TimeBase = new(1, CineTimes.StepsPerSecond) };
     }
 
     public override ClipInfo Info { get; }
 
     public override long Stored { get; }
-
-    public override string Kind => "Phantom cine" + _header.StoredBits switch
-    {
-        10 => ", packed 10 bits, expanded to linear 12",
-        12 => ", packed 12 bits",
-        _ => "",
-    };
 
     public override void ReadFrame(long index, Picture picture)
     {

@@ -57,6 +57,17 @@ internal static class CineTimes
         return followsRate ? null : times;
     }
 
+    /// <summary>The rate that the times show, leaving out the pauses between bursts.</summary>
+    public static Rational? UsualRate(long[] times)
+    {
+        const int MostSteps = 10_000;
+        long[] steps = [.. times.Skip(1).Zip(times, (time, before) => time - before).Take(MostSteps).Order()];
+        return Rates.Nearest(StepsPerSecond / steps.Where(step => step <= 2.5 * steps[(steps.Length - 1) / 2]).Average(step => (double)step));
+    }
+
+    /// <summary>Whether every time is within a twentieth of a frame of where the rate puts it.</summary>
+    public static bool Follow(long[] times, Rational rate) => times.Index().All(time => Math.Abs(time.Item * rate.Value / StepsPerSecond - time.Index) <= 0.05);
+
     private static long? Find(InputFile file, CineHeader header, long bytes)
     {
         long block = header.Blocks;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using VideoDenoise.Formats.Stored;
 
 namespace VideoDenoise.Formats.Cameras;
@@ -38,18 +37,17 @@ internal sealed class MrawSource : IndexedSource
         }
 
         Rational rate = header.Rate ?? AssumedRate;
-        Info = new(format, rate) { RateIsKnown = header.Rate is not null, FrameCount = header.FrameCount };
-        if (header is { Step: > 1, Rate: not null } && Stored > 1)
+        Rational saved = header.Rate is not null && Stored > 1 ? new(rate.Numerator, header.Step * rate.Denominator) : rate;
+        Info = new(format, Limits.IsRate(saved) ? saved : throw new InvalidDataException("its header's save step is impossible"))
         {
-            Info = Info with { TimeBase = new(header.Step * rate.Denominator, rate.Numerator) };
-            request.Warn(string.Create(CultureInfo.InvariantCulture,
-                $"'{Name}' was recorded at {rate.Value:0.###} fps, but one frame in {header.Step} was saved, so they are {1e3 * Info.TimeBase.Value:0.######} ms apart. Each keeps its own time."));
-        }
+            RateIsKnown = header.Rate is not null,
+            FrameCount = header.FrameCount,
+            Details = new() { Kind = _storedBits is 8 or 16 ? "Photron MRAW" : $"Photron MRAW, packed {_storedBits} bits", RecordedRate = saved == rate ? null : rate },
+        };
+        Rates.TellSkipped(request, Info);
     }
 
     public override ClipInfo Info { get; }
-
-    public override string Kind => _storedBits is 8 or 16 ? "Photron MRAW" : $"Photron MRAW, packed {_storedBits} bits";
 
     public override IReadOnlyList<string> Files { get; }
 

@@ -102,11 +102,7 @@ internal sealed class Decoder : IDisposable
             }
 
             _nut.Read(_packed);
-            for (int y = 0, height = picture.Format.Height; y < height; y++)
-            {
-                _interleaver.Split(_packed.AsSpan(_packed.Length / height * y), picture, y);
-            }
-
+            _interleaver.Split(_packed, picture);
             return true;
         }
         catch (EndOfStreamException)

@@ -1,6 +1,5 @@
 using VideoDenoise.Formats.Keeping;
 using VideoDenoise.Formats.Stored;
-using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Formats.Video;
 
@@ -152,7 +151,7 @@ internal sealed class VideoSource : IFrameSource
             RateIsKnown = (_notes.Rate ?? rate) is not null,
             FrameCount = estimate ?? _probe?.ListedFrames,
             PixelAspect = _decoder.PixelAspect,
-            Details = details with { Colour = colour, RecordedRate = _notes.Recorded, Duration = _notes.Rate is null ? details.Duration : null },
+            Details = details with { Colour = colour, RecordedRate = _notes.Recorded, OriginalRate = _notes.Original, Duration = _notes.Rate is null ? details.Duration : null },
         };
     }
 

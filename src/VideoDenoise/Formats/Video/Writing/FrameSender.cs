@@ -30,11 +30,7 @@ internal sealed class FrameSender(FrameFormat clip, PixelPlan plan, Schedule sch
         pipe.Write(_nut.Frame(schedule.Next(frame), _frameBytes), cancellation);
         if (_interleaver is not null)
         {
-            for (int y = 0; y < clip.Height; y++)
-            {
-                _interleaver.Merge(picture, y, _changed.AsSpan(_changed.Length / clip.Height * y));
-            }
-
+            _interleaver.Merge(picture, _changed);
             pipe.Write(_changed, cancellation);
             return;
         }

@@ -23,7 +23,7 @@ internal sealed class Schedule
         Rational wanted = request.PlaybackRate ?? request.Clip.Rate;
         TrueRate = wanted.Value > FastestOutsideQuickTime && !container.IsQuickTime ? wanted : null;
         Rate = TrueRate is null ? wanted.Narrow() : Watchable;
-        _isEven = TrueRate is not null || request.PlaybackRate is not null;
+        _isEven = TrueRate is not null || request.PlaybackRate is not null || (request.Clip.Details.IsEvenlyPaced && !request.Live);
         TimeBase = _isEven || container == Container.Avi ? Rate.Inverse : container == Container.Matroska ? Millisecond : Scale(request.Clip.TimeBase, Rate);
     }
 
@@ -42,6 +42,13 @@ internal sealed class Schedule
 
     /// <summary>The last frame's time, in steps of <see cref="TimeBase"/>.</summary>
     public long Last { get; private set; } = -1;
+
+    /// <summary>Has ffmpeg keep every frame and time. Past 1000 fps it ignores the rate, and must be told the last frame's length.</summary>
+    public List<string> Arguments() =>
+    [
+        "-fps_mode", "passthrough", "-enc_time_base", $"{TimeBase}",
+        .. Rate.Value >= FastestOutsideQuickTime && TimeBase != Rate.Inverse ? ["-bsf:v", $"setts=pts=PTS:dts=DTS:duration=round({Rate.Inverse}/TB)"] : Array.Empty<string>(),
+    ];
 
     public long Next(Frame frame)
     {

@@ -35,7 +35,7 @@ internal sealed class VideoSink : IFrameSink
             _ffmpeg = new("ffmpeg",
             [
                 "-probesize", "32", "-analyzeduration", "0", "-f", "nut", "-i", "pipe:0", .. pixels.Arguments(), .. codec.Arguments(pixels.Stored),
-                "-fps_mode", "passthrough", "-enc_time_base", $"{schedule.TimeBase}", .. _muxing.Arguments(_file, isFinal: _remuxer is { IsNeeded: false }),
+                .. schedule.Arguments(), .. _muxing.Arguments(_file, isFinal: _remuxer is { IsNeeded: false }),
             ]);
             _sender = new(request.Clip.Format, pixels, schedule);
         }
@@ -107,7 +107,6 @@ internal sealed class VideoSink : IFrameSink
     /// <summary>Notes what the container has no field for, and tells the user where other programs will see a difference.</summary>
     private Notes Note(Container container, PixelPlan pixels, Schedule schedule)
     {
-        ClipInfo clip = _request.Clip;
         if (schedule.TrueRate is { } rate)
         {
             Losses.Tell(_request, $"cannot hold {rate.Value.ToText()} fps. Every frame is written, at {schedule.Rate.Value.ToText()} fps, and the true rate is in a tag that VideoDenoise reads back.");
@@ -125,10 +124,9 @@ internal sealed class VideoSink : IFrameSink
             Losses.Tell(_request, "has no field for the colour matrix or range. VideoDenoise reads them back from a tag, but players may shift the colours. An .mkv keeps them.");
         }
 
-        return new()
+        return Notes.OfRates(_request) with
         {
             Rate = schedule.TrueRate,
-            Recorded = clip.Details.RecordedRate ?? (_request.PlaybackRate is { } playback && playback != clip.Rate && clip.RateIsKnown ? clip.Rate : null),
             Bits = pixels.RealDepth,
             Shift = pixels.RealDepth is null ? 0 : pixels.Shift,
             Range = container == Container.Avi && pixels.Stored.Layout != Layout.Rgb ? pixels.Colour.Range : null,

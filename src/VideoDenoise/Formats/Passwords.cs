@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace VideoDenoise.Pipeline;
+namespace VideoDenoise;
 
 /// <summary>Keeps the passwords in a stream's URL out of messages and reports.</summary>
 internal static partial class Passwords
