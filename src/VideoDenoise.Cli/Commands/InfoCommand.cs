@@ -1,6 +1,36 @@
+using System.Text;
+using VideoDenoise.Formats;
+using VideoDenoise.Pipeline;
+using VideoDenoise.Reports;
+
 namespace VideoDenoise.Cli.Commands;
 
 internal static class InfoCommand
 {
-    public static Command Create() => new("info");
+    private static readonly Argument<string> Input = new("INPUT") { Description = "A video, camera file, stack or still, a folder or pattern of images, or - for Y4M." };
+    private static readonly Option<bool> Json = Options.Switch("--json", "Print JSON in place of the table.");
+
+    public static Command Create()
+    {
+        Command command = new("info", "Show a clip's size, layout, depth, rate and length, and the noise in its first frames.") { Input, Json };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parse)
+    {
+        string input = parse.GetRequiredValue(Input);
+        using Interruption interruption = new();
+        using IFrameSource source = Opening.Await(opening => Clips.Open(new(input, Terminal.Warn) { Cancellation = opening }), interruption.Stop);
+        var survey = Survey.Of(source, ThreadCount.Default, interruption.Stop);
+        using Stream output = Console.OpenStandardOutput();
+        output.Write(parse.GetValue(Json) ? SurveyText.ToJson(input, survey) : Encoding.UTF8.GetBytes(SurveyText.Table(survey)));
+        if (survey.Damage is null)
+        {
+            return ExitStatus.Done;
+        }
+
+        Terminal.Warn(survey.Damage);
+        return ExitStatus.DamagedInput;
+    }
 }

@@ -13,6 +13,12 @@ internal interface IFrameSource : IDisposable
 
     /// <summary>Fills the frame's pixels and timestamp; false at the end. Cancelling ends a blocked read.</summary>
     bool Read(Frame frame, CancellationToken cancellation);
+
+    /// <summary>What is wrong with a file that holds fewer frames than it should, where that is known without reading them.</summary>
+    string? Shortfall => null;
+
+    /// <summary>How many frames it really holds, which can take a while to find; null where only reading them tells.</summary>
+    long? CountFrames(CancellationToken cancellation) => Info.FrameCount;
 }
 
 /// <summary>What to open.</summary>

@@ -16,7 +16,6 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
 
     public string? Damage => (_firstSkipped ?? _clipped ?? _ending) is null ? null : string.Join(' ', new[] { Skipped, _clipped, _ending }.OfType<string>());
 
-    /// <summary>What is wrong with a file that holds fewer frames than it should. This is known without reading them.</summary>
     public virtual string? Shortfall => Stored < Info.FrameCount ? $"'{Name}' is cut short: it should hold {Info.FrameCount} frames, but ends after {Stored}." : null;
 
     /// <summary>How many frames there is room for.</summary>
@@ -30,6 +29,8 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
         1 => $"'{Name}' is damaged. One frame was left out, {_firstSkipped}.",
         _ => $"'{Name}' is damaged. {_skipped} frames were left out, the first being {_firstSkipped}.",
     };
+
+    public long? CountFrames(CancellationToken cancellation) => Stored;
 
     public bool Read(Frame frame, CancellationToken cancellation)
     {

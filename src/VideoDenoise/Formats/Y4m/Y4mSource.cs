@@ -32,6 +32,7 @@ internal sealed class Y4mSource : IFrameSource
         if (reader.Remaining is { } bytes && bytes / stride is > 0 and long count && HasBareMarkerAt(0) && HasBareMarkerAt((count - 1) * stride))
         {
             Info = Info with { FrameCount = count };
+            Shortfall = bytes % stride == 0 ? null : CutShort(count);
             _next = Math.Min(_start, count);
             reader.Seek(_next * stride);
         }
@@ -44,6 +45,8 @@ internal sealed class Y4mSource : IFrameSource
     public IReadOnlyList<string> Files { get; }
 
     public string? Damage { get; private set; }
+
+    public string? Shortfall { get; }
 
     public static Y4mSource Open(SourceRequest request)
     {
@@ -90,7 +93,7 @@ internal sealed class Y4mSource : IFrameSource
         }
         catch (EndOfStreamException)
         {
-            Damage ??= $"{Subject(_name)} is cut short: it ends inside frame {_next}.";
+            Damage ??= CutShort(_next);
         }
         catch (IOException error)
         {
@@ -104,6 +107,8 @@ internal sealed class Y4mSource : IFrameSource
     public void Dispose() => _reader.Dispose();
 
     private static string Subject(string name) => name == "-" ? "Standard input" : $"'{name}'";
+
+    private string CutShort(long frames) => $"{Subject(_name)} is cut short: it ends inside a frame, after {frames} whole ones.";
 
     private bool HasBareMarkerAt(long offset)
     {

@@ -70,12 +70,14 @@ internal sealed class Probe
     private double VideoStart => Numbers.Whole(_video["start_pts"]) * Tick.Value ?? 0;
 
     public static Probe Run(string path, CancellationToken cancellation) =>
-        new(path, ProbeFields.Parse(Ask(path, ["-show_streams", "-show_format", "-show_entries", "chapter=id", "-of", "json"], cancellation)));
+        new(path, ProbeFields.Parse(Ask(path, ["-show_streams", "-show_format", "-show_entries", "chapter=id", "-of", "json"], cancellation).Answer));
 
     /// <summary>Counts the frames by reading the whole file, without decoding it. An edit list's discarded frames do not count.</summary>
-    public static long CountFrames(string path, CancellationToken cancellation) =>
-        Encoding.ASCII.GetString(Ask(path, ["-select_streams", "V:0", "-show_entries", "packet=flags", "-of", "csv=p=0"], cancellation))
-            .Split('\n').Count(flags => flags is ['K' or '_', '_', ..]);
+    public static (long Count, string? Error) CountFrames(string path, CancellationToken cancellation)
+    {
+        (byte[] lines, string? error) = Ask(path, ["-select_streams", "V:0", "-show_entries", "packet=flags", "-of", "csv=p=0"], cancellation);
+        return (Encoding.ASCII.GetString(lines).Split('\n').Count(flags => flags is ['K' or '_', '_', ..]), error);
+    }
 
     public ClipDetails Describe(double origin, bool isCutAtStart)
     {
@@ -96,11 +98,11 @@ internal sealed class Probe
         };
     }
 
-    private static byte[] Ask(string path, string[] question, CancellationToken cancellation)
+    private static (byte[] Answer, string? Error) Ask(string path, string[] question, CancellationToken cancellation)
     {
         using ChildProcess ffprobe = new("ffprobe", ["-protocol_whitelist", "file", .. question, ChildProcess.FileArgument(path)]);
         byte[] answer = ffprobe.ReadToEnd(cancellation);
-        return ffprobe.Wait(cancellation) ? answer
+        return ffprobe.Wait(cancellation) ? (answer, ffprobe.Log.FirstError)
             : throw new DenoiseException($"'{path}' cannot be read as video: {ffprobe.Failure}.{(ffprobe.WasKilled ? "" : " Check that it is a video, and was copied in full.")}");
     }
 

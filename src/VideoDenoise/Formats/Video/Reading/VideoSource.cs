@@ -56,9 +56,20 @@ internal sealed class VideoSource : IFrameSource
 
     public string? Damage { get; private set; }
 
-    /// <summary>The exact count. Unless the header's agrees with the duration, this reads the whole file.</summary>
-    public long? CountFrames(CancellationToken cancellation) =>
-        _probe is null || (_probe.ListedFrames is { } listed && listed == Info.FrameCount && !_probe.IsAvi) ? Info.FrameCount : Probe.CountFrames(_request.Path, cancellation);
+    public string? Shortfall { get; private set; }
+
+    /// <summary>Reads the whole file, without decoding it: headers round, count gaps, and outlast a cut.</summary>
+    public long? CountFrames(CancellationToken cancellation)
+    {
+        if (_probe is null)
+        {
+            return null;
+        }
+
+        (long count, string? error) = Probe.CountFrames(_request.Path, cancellation);
+        Shortfall = error is null ? null : $"'{_name}' is damaged or cut short ({error}).";
+        return count;
+    }
 
     public bool Read(Frame frame, CancellationToken cancellation)
     {

@@ -1,0 +1,52 @@
+using VideoDenoise.Formats;
+using VideoDenoise.Pipeline;
+
+namespace VideoDenoise.Reports;
+
+/// <summary>What can be told of a clip from its header and its first frames.</summary>
+/// <param name="Clip">What the source says.</param>
+/// <param name="Frames">How many frames it holds; null for a stream.</param>
+/// <param name="Noise">As <c>auto</c> measures it.</param>
+/// <param name="Damage">What was found wrong on the way. More may lie in frames that were not read.</param>
+internal sealed record Survey(ClipInfo Clip, long? Frames, MeasuredNoise? Noise, string? Damage)
+{
+    // Enough for the estimate to settle, and to tell hot pixels from impulses.
+    private const int MeasuredFrames = 16;
+
+    /// <summary>The camera's rate, where one is recorded.</summary>
+    public Rational? Rate => Clip.Details.RecordedRate ?? (Clip.RateIsKnown ? Clip.Rate : null);
+
+    public double? Duration => !Clip.RateIsKnown ? null : (Damage is null ? Clip.Details.Duration : null) ?? Frames / Clip.Rate.Value;
+
+    public static Survey Of(IFrameSource source, int threads, CancellationToken cancellation)
+    {
+        using StripeWorkers workers = new(threads);
+        using FramePool pool = new(source.Info.Format);
+        using ChainRunner chain = new(new FilterChain("auto").Build(new(source.Info.Format, workers)), pool);
+        long read = 0;
+        bool ended = false;
+        while (chain.Next(() => read < MeasuredFrames ? Read() : null) is { } frame)
+        {
+            pool.Return(frame);
+        }
+
+        long? frames = ended ? read : source.CountFrames(cancellation);
+
+        // A pipe can be counted only by reading it. A stream has no file, and may have no end.
+        while (frames is null && source.Files.Count > 0)
+        {
+            pool.Return(Read());
+            frames = ended ? read : null;
+        }
+
+        return new(source.Info, frames, read == 0 ? null : chain.DescribeNoise(), source.Damage ?? source.Shortfall);
+
+        Frame? Read()
+        {
+            Frame? frame = Stages.Capture(source, pool, cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            (ended, read) = (frame is null, read + (frame is null ? 0 : 1));
+            return frame;
+        }
+    }
+}
