@@ -35,7 +35,11 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
     /// </summary>
     public void Run(Action<CancellationToken> watch, CancellationToken stop, CancellationToken abort)
     {
-        _backlog.Filtered(filter.WarmUp());
+        if (source.CanWait)
+        {
+            _backlog.Filtered(filter.WarmUp());
+        }
+
         using StageThreads threads = new(abort);
         using CancellationTokenRegistration stopped = stop.Register(_ending.Cancel), failed = threads.Aborted.Register(_ending.Cancel);
         threads.Start("encode", () => cleaned.Run(abort));
@@ -101,6 +105,11 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
 
     private void Filter()
     {
+        if (!source.CanWait)
+        {
+            _backlog.Filtered(filter.WarmUp());
+        }
+
         while (_backlog.Take() is { } raw)
         {
             try

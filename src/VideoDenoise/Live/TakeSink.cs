@@ -13,14 +13,19 @@ internal sealed class TakeSink : IFrameSink
     private int _take = 1;
     private long _written;
 
-    /// <summary>A take that has begun is rehearsed, so that a wrong name fails before the run. No file is replaced until a frame comes.</summary>
+    /// <summary>A take that has begun is opened at once, so that a wrong name fails before the run and the encoder is ready.</summary>
     public TakeSink(SinkRequest request, Takes takes, Action<string> tell)
     {
         (_request, _takes, _tell) = (request, takes, tell);
         _isPipe = request.Path == "-" || FileIdentity.Of(request.Path) is { IsSpecial: true };
-        if (takes.IsRecording)
+        if (takes.IsRecording && !_isPipe && Path.Exists(request.Path))
         {
+            // Only a rehearsal: a file is not replaced until a frame comes.
             Clips.Create(request with { Live = false, Warn = _ => { } }).Dispose();
+        }
+        else if (takes.IsRecording)
+        {
+            _file = Begin(request);
         }
     }
 
@@ -43,7 +48,7 @@ internal sealed class TakeSink : IFrameSink
 
     public void Complete()
     {
-        if (_file is var (sink, path))
+        if (_file is var (sink, path) && _written > 0)
         {
             sink.Complete();
             _tell($"Recorded {_written} frame{(_written == 1 ? "" : "s")} to {(path == "-" ? "standard output" : path)}.");

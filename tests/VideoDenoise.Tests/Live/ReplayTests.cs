@@ -51,6 +51,17 @@ public sealed class ReplayTests : IDisposable
     }
 
     [Fact]
+    public void A_pipe_that_falls_silent_ends_the_run()
+    {
+        using LiveRun run = new(["-", "--no-window", "--raw-out", "raw.y4m"]);
+
+        run.Process.StandardInput.BaseStream.Write([.. NoisyClip.Header(), .. NoisyClip.Frames(2)]);
+
+        run.EndsWith(3);
+        Assert.Equal(2, NoisyClip.Read(run.Folder["raw.y4m"]).Length);
+    }
+
+    [Fact]
     public void A_source_that_sends_no_frame_replaces_no_recording()
     {
         File.WriteAllText(_folder["old.y4m"], "precious");

@@ -24,6 +24,15 @@ public sealed class SourceTests
     }
 
     [Fact]
+    public void Piped_frames_keep_their_rate_through_bursts_and_jitter_but_show_a_pause()
+    {
+        CaptureClock clock = new();
+        double[] arrivals = [10, 10, 10, 10.2, 10.2, 12.1, 12.1];
+
+        Assert.Equal([0, 40_000, 80_000, 120_000, 160_000, 2_000_000, 2_040_000], arrivals.Select((arrival, i) => clock.NextPaced(i / 25.0, arrival)));
+    }
+
+    [Fact]
     public void What_a_camera_did_not_grant_is_said()
     {
         CameraMode granted = new((640, 480), new(30_000, 1001), "YUYV");

@@ -8,6 +8,10 @@ internal sealed class CaptureClock
     // A feed's clock that strays further than this from ours has jumped.
     private const double StraySeconds = 5;
 
+    // Frames that come no more than this behind their rate were held up on the way, not taken late.
+    private const double JitterSeconds = 0.1;
+
+    private double? _firstArrival;
     private (double Own, double Arrival)? _previous;
     private double _seconds;
     private long _last = -1;
@@ -24,9 +28,20 @@ internal sealed class CaptureClock
         }
 
         _previous = (own, arrival);
-        return _last = Math.Max((long)Math.Round(_seconds * StepsPerSecond), _last + 1);
+        return Step();
+    }
+
+    /// <summary>The same for a feed whose <paramref name="own"/> times only count its frames, and so show no pause.</summary>
+    public long NextPaced(double own, double arrival)
+    {
+        _firstArrival ??= arrival;
+        _seconds = Math.Max(_seconds + (own - _previous?.Own ?? 0), arrival - _firstArrival.Value - JitterSeconds);
+        _previous = (own, arrival);
+        return Step();
     }
 
     /// <summary>The feed's clock starts anew.</summary>
     public void Reconnected() => _previous = _previous is { } previous ? (double.NaN, previous.Arrival) : null;
+
+    private long Step() => _last = Math.Max((long)Math.Round(_seconds * StepsPerSecond), _last + 1);
 }

@@ -1,15 +1,27 @@
 namespace VideoDenoise.Live.Sources;
 
-/// <summary>How a kind of live source behaves.</summary>
-/// <param name="HasTimes">Its timestamps say when frames were taken. Otherwise their arrival stands in.</param>
-/// <param name="IsEndless">An end means that it was lost, and it can be opened again.</param>
-internal sealed record Feed(bool HasTimes, bool IsEndless)
+/// <summary>Where a feed's frames get their times.</summary>
+internal enum FeedTimes
 {
-    public static Feed Camera { get; } = new(HasTimes: true, IsEndless: true);
+    /// <summary>Its timestamps say when they were taken.</summary>
+    Own,
 
-    public static Feed Stream { get; } = new(HasTimes: true, IsEndless: true);
+    /// <summary>It states only a rate, which holds while frames come no later than that.</summary>
+    Rate,
 
-    public static Feed Pipe { get; } = new(HasTimes: false, IsEndless: false);
+    Arrival,
+}
+
+/// <summary>How a kind of live source behaves.</summary>
+/// <param name="Times">Where its frames get their times.</param>
+/// <param name="IsEndless">An end means that it was lost, and it can be opened again.</param>
+internal sealed record Feed(FeedTimes Times, bool IsEndless)
+{
+    public static Feed Camera { get; } = new(FeedTimes.Own, IsEndless: true);
+
+    public static Feed Stream { get; } = new(FeedTimes.Own, IsEndless: true);
+
+    public static Feed Pipe { get; } = new(FeedTimes.Rate, IsEndless: false);
 
     /// <summary>The silence, beyond two frames' time, that counts as a stall.</summary>
     public TimeSpan Stall { get; init; } = TimeSpan.FromSeconds(3);

@@ -28,6 +28,8 @@ internal sealed class FeedSource : ILiveSource
 
     public string? Damage { get; private set; }
 
+    public bool CanWait => _feed.Times != FeedTimes.Arrival;
+
     // A pipe cannot be opened again, so there reconnecting means waiting. Its writer may also wait for a trigger.
     private TimeSpan Patience =>
         !_feed.IsEndless && (_job.Reconnect || _framesSinceOpening == 0) ? Timeout.InfiniteTimeSpan
@@ -51,8 +53,8 @@ internal sealed class FeedSource : ILiveSource
             }
         }
 
-        double own = _feed.HasTimes ? frame.Timestamp * _source!.Info.TimeBase.Value : double.NaN;
-        frame.Timestamp = _clock.Next(own, (double)Stopwatch.GetTimestamp() / Stopwatch.Frequency);
+        double own = frame.Timestamp * _source!.Info.TimeBase.Value, arrival = (double)Stopwatch.GetTimestamp() / Stopwatch.Frequency;
+        frame.Timestamp = _feed.Times == FeedTimes.Rate ? _clock.NextPaced(own, arrival) : _clock.Next(_feed.Times == FeedTimes.Own ? own : double.NaN, arrival);
         _framesSinceOpening++;
         return true;
     }

@@ -1,4 +1,5 @@
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Video;
 
 namespace VideoDenoise.Live.Sources;
 
@@ -12,7 +13,7 @@ internal static class LiveSources
             return new FeedSource(job, Feed.Camera, _ => CameraSource.Open(job.Source, job.Mode, job.Warn), cancellation);
         }
 
-        Feed? feed = job.Source.Contains("://", StringComparison.Ordinal) && !Path.Exists(job.Source) ? StreamKind(job.Source)
+        Feed? feed = VideoFormats.IsUrl(job.Source) ? StreamKind(job.Source)
             : FileIdentity.Of(job.Source == "-" ? "/dev/stdin" : job.Source) is { IsSpecial: true } ? Feed.Pipe
             : job.Source == "-" && !OperatingSystem.IsLinux() ? Feed.Pipe
             : null;
@@ -29,5 +30,5 @@ internal static class LiveSources
     }
 
     // Motion JPEG, which is what cameras serve over HTTP, has no times of its own.
-    private static Feed StreamKind(string url) => Feed.Stream with { HasTimes = !url.StartsWith("http", StringComparison.OrdinalIgnoreCase) };
+    private static Feed StreamKind(string url) => url.StartsWith("http", StringComparison.OrdinalIgnoreCase) ? Feed.Stream with { Times = FeedTimes.Arrival } : Feed.Stream;
 }
