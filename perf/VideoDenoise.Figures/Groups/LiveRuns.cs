@@ -27,9 +27,11 @@ internal sealed class LiveRuns : IFigureGroup
         string timings = bench.Scratch("live.csv");
         JsonNode run = Replay(bench, bench.NoisyClip(1280, 720, bench.Quick ? 30 : 180, rate: 60), "--filter", "rlsf,rlsf", "--timings", timings);
         double filter = Stage(run, "filter", "mean_ms"), latency = Stage(run, "latency", "p95_ms");
-        double[] each = [.. File.ReadLines(timings).Skip(1).Select(row => double.Parse(row.Split(',')[5], CultureInfo.InvariantCulture))];
+
+        // Against each frame's own filter time, so that a busy spell of the machine does not pass for growth.
+        double[] each = [.. File.ReadLines(timings).Skip(1).Select(row => row.Split(',')).Select(cells => Number(cells[5]) / Number(cells[3]))];
         yield return Figure.AtMost("`rlsf,rlsf`, too slow for 720p at 60 fps: p95 latency over the filter's time", latency / filter, 3, 2, "x", $"{latency:F0} ms over {filter:F0} ms, {run["dropped"]} dropped");
-        yield return Figure.AtMost("the same: mean latency of the second half over the first", each[(each.Length / 2)..].Average() / each[..((each.Length + 1) / 2)].Average(), 1.25, 1, "x");
+        yield return Figure.AtMost("the same: that ratio in the second half of the run, over the first", each[(each.Length / 2)..].Average() / each[..((each.Length + 1) / 2)].Average(), 1.25, 1, "x");
     }
 
     private static IEnumerable<Figure> HighSpeed(Bench bench)
@@ -73,6 +75,8 @@ internal sealed class LiveRuns : IFigureGroup
 
     private static JsonNode Replay(Bench bench, string clip, params string[] options) =>
         JsonNode.Parse(bench.Tool(["live", clip, "--no-window", "--overwrite", "--report", "-", .. options]).Run())!;
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     private static double Stage(JsonNode run, string stage, string figure) => (double)run["stages"]![stage]![figure]!;
 }

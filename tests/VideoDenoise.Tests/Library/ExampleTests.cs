@@ -11,6 +11,8 @@ public sealed partial class ExampleTests : IDisposable
 {
     private const string ImplicitUsings = "global using System; global using System.Threading; global using System.Threading.Tasks;";
 
+    private static readonly string[] References = ["System.Private.CoreLib", "System.Runtime", "System.Console", "OpenCvSharp", "VideoDenoise", "VideoDenoise.Filters"];
+
     private readonly TempFolder _folder = new();
 
     public ExampleTests()
@@ -43,8 +45,7 @@ public sealed partial class ExampleTests : IDisposable
         var program = CSharpCompilation.Create(
             "Example",
             [CSharpSyntaxTree.ParseText(ImplicitUsings), CSharpSyntaxTree.ParseText(code)],
-            libraries.Where(path => Path.GetFileName(path) is "VideoDenoise.dll" or "VideoDenoise.Filters.dll" or "OpenCvSharp.dll" or ['S', 'y', 's', ..])
-                .Select(path => MetadataReference.CreateFromFile(path)),
+            libraries.Where(path => References.Contains(Path.GetFileNameWithoutExtension(path))).Select(path => MetadataReference.CreateFromFile(path)),
             new(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable));
         Assert.Empty(program.Emit(_folder["Example.dll"]).Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning));
 
