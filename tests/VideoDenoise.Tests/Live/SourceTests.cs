@@ -1,6 +1,5 @@
 using OpenCvSharp;
 using VideoDenoise.Live.Sources;
-using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Tests.Live;
 
