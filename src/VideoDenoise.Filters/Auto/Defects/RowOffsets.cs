@@ -1,0 +1,98 @@
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>
+/// Removes from one channel the offset that a sensor adds to each row, anew in every frame. It acts only where the left
+/// and right halves of the rows agree on how they differ from the past, which other noise would not.
+/// </summary>
+internal sealed unsafe class RowOffsets
+{
+    private const int LeastSide = 32, Probes = 48, Memory = 12, Reach = 12;
+    private const float LeastAgreement = 0.3f;
+
+    private readonly RowPass _measure, _correct;
+    private readonly float[] _gaps;
+    private Surface _now, _past;
+    private float _limit, _shared, _total;
+    private int _probed, _averaged;
+
+    public RowOffsets(Workspace space, int channel) =>
+        (_gaps, _measure, _correct) = (new float[space.Height(channel)], new(space.Workers, 64, MeasureRows), new(space.Workers, 64, CorrectRows));
+
+    /// <summary>The past is now a single frame, with offsets of its own.</summary>
+    public void Restart() => _averaged = 1;
+
+    public void Remove(Surface now, Surface past, float noisePower)
+    {
+        if (Math.Min(now.Width, now.Height) < LeastSide)
+        {
+            return;
+        }
+
+        // What moves may change a few pixels greatly, and must not sway their row.
+        (_now, _past, _limit, _averaged) = (now, past, 3 * MathF.Sqrt(noisePower), Math.Min(_averaged + 1, Memory));
+        Probe();
+        if (_shared > LeastAgreement * _total)
+        {
+            _measure.Run(now.Height);
+            _correct.Run(now.Height);
+        }
+    }
+
+    private void Probe()
+    {
+        int half = _now.Width / 2;
+        float shared = 0, total = 0;
+        _probed = Math.Min(_probed + 1, Memory);
+        for (int i = 0; i < Probes; i++)
+        {
+            // Rows three apart share changes of light, but not what demosaicing has spread.
+            int y = i * (_now.Height - 3) / Probes;
+            float left = Gap(y, 0, half) - Gap(y + 3, 0, half), right = Gap(y, half, half) - Gap(y + 3, half, half);
+            shared += left * right / (2 * Probes);
+            total += Numbers.Square(left + right) / (8 * Probes);
+        }
+
+        _shared += (shared - _shared) / _probed;
+        _total += (total - _total) / _probed;
+    }
+
+    private float Gap(int y, int x, int count) => Flicker.MeanGap(_now[y] + x, _past[y] + x, count, _limit);
+
+    private void MeasureRows(int first, int end, Scratch scratch)
+    {
+        for (int y = first; y < end; y++)
+        {
+            _gaps[y] = Gap(y, 0, _now.Width);
+        }
+    }
+
+    private void CorrectRows(int first, int end, Scratch scratch)
+    {
+        float most = 3 * MathF.Sqrt(_total);
+        for (int y = first; y < end; y++)
+        {
+            float light = 0;
+            for (int i = -Reach; i <= Reach; i++)
+            {
+                light += _gaps[Plane.Mirror(y + i, _gaps.Length)] / (2 * Reach + 1);
+            }
+
+            // The two meet at their weighted mean, so the past's own offsets fade too.
+            float gap = Math.Clamp(_gaps[y] - light, -most, most) * _shared / _total;
+            Add(_now, y, gap / _averaged - gap);
+            Add(_past, y, gap / _averaged);
+        }
+
+        _now.Mirror(first, end);
+        _past.Mirror(first, end);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Add(Surface surface, int y, float offset)
+    {
+        for (float* pixels = surface[y], end = pixels + surface.Width; pixels < end; pixels += Vector256<float>.Count)
+        {
+            (Vector256.Load(pixels) + Vector256.Create(offset)).Store(pixels);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using static VideoDenoise.Filters.Auto.Lanes128;
+
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>Fuses with no transform: the pixels of a 4x4 cell all keep the same share of the past. It makes no pilot.</summary>
+internal sealed unsafe class CellFusion128 : IFusion
+{
+    private const int Cell = Block.Step;
+
+    private readonly BlockNoise _noise;
+    private readonly RowPass _pass;
+    private int _channel;
+    private Estimate _now, _past, _fused;
+    private float _offset;
+
+    public CellFusion128(Workspace space, BlockNoise noise) => (_noise, _pass) = (noise, new(space.Workers, 16, FuseRows));
+
+    private static int Lanes => Vector128<float>.Count;
+
+    public void Run(int channel, Estimate now, Estimate past, float offset, Estimate fused, Pilot pilot)
+    {
+        (_channel, _now, _past, _offset, _fused) = (channel, now, past, offset, fused);
+        _pass.Run(fused.Left.Height);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void FuseRows(int first, int end, Scratch scratch)
+    {
+        nint length = _fused.Left.Stride;
+        float* keeps = scratch.Take<float>(4 * length), above = keeps + length + Lanes, middle = above + length, below = middle + length;
+        Changes(first - 1, middle);
+        Changes(first, below);
+        for (int row = first; row < end; row++)
+        {
+            float* free = above;
+            above = middle;
+            middle = below;
+            Changes(row + 1, below = free);
+            Keeps(row, above, middle, below, keeps);
+            Blend(row, keeps);
+        }
+    }
+
+    /// <summary>The mean squared change in each cell of a row.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Changes(int row, float* changes)
+    {
+        int columns = _fused.Left.Width - 1, y = Numbers.Clamp(row, 0, _fused.Left.Height - 2) * Cell;
+        nint stride = _now.Pixels.Stride;
+        float* now = _now.Pixels[y], past = _past.Pixels[y];
+        Vector128<float> offset = Vector128.Create(_offset);
+        for (int column = 0; column < columns; column += Lanes, now += Cell * Lanes, past += Cell * Lanes)
+        {
+            Vector128<float> left = SumPairs(SumDown(now, past, stride, offset), SumDown(now + Lanes, past + Lanes, stride, offset));
+            Vector128<float> right = SumPairs(SumDown(now + 2 * Lanes, past + 2 * Lanes, stride, offset), SumDown(now + 3 * Lanes, past + 3 * Lanes, stride, offset));
+            (SumPairs(left, right) * (1f / (Cell * Cell))).Store(changes + column);
+        }
+
+        changes[-1] = changes[0];
+        changes[columns] = changes[columns + 1] = changes[columns - 1];
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector128<float> SumDown(float* now, float* past, nint stride, Vector128<float> offset)
+    {
+        Vector128<float> sum = default;
+        for (int y = 0; y < Cell; y++)
+        {
+            sum = AddSquare(Vector128.Load(now + y * stride) - Vector128.Load(past + y * stride) - offset, sum);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Keeps(int row, float* above, float* middle, float* below, float* keeps)
+    {
+        float* weights = _noise.Weights[_channel][row], nowLeft = _now.Left[row], pastLeft = _past.Left[row], left = _fused.Left[row];
+        for (int i = 0; i < _fused.Left.Width; i += Lanes)
+        {
+            Vector128<float> weight = Vector128.Load(weights + i), own = Vector128.Load(nowLeft + i), expected = own + Vector128.Load(pastLeft + i);
+            Vector128<float> around = (Across(above + i) + Across(middle + i) * 2 + Across(below + i)) * weight * (1f / 16);
+            Vector128<float> spread = expected + Vector128.Create(FusionRule.Drift) + Change(FusionRule.Cells, around, expected) + Change(FusionRule.Cell, Vector128.Load(middle + i) * weight, expected);
+            Vector128<float> keep = own / spread;
+            keep.Store(keeps + i);
+            (own - own * keep).Store(left + i);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector128<float> Across(float* cells) => Vector128.Load(cells - 1) + Vector128.Load(cells) * 2 + Vector128.Load(cells + 1);
+
+    [MethodImpl(Jit.Hot)]
+    private void Blend(int row, float* keeps)
+    {
+        Surface fused = _fused.Pixels;
+        Vector128<int> cellOfLane = Vector128<int>.Indices >> 2;
+        Vector128<float> offset = Vector128.Create(_offset);
+        int end = Math.Min((row + 1) * Cell, fused.Height);
+        for (int y = row * Cell; y < end; y++)
+        {
+            float* now = _now.Pixels[y], past = _past.Pixels[y], target = fused[y];
+            for (nint x = 0; x < fused.Width; x += Lanes)
+            {
+                Vector128<float> seen = Vector128.Load(now + x), keep = Vector128.ShuffleNative(Vector128.Load(keeps + (x >> 2)), cellOfLane);
+                Mad(Vector128.Load(past + x) + offset - seen, keep, seen).Store(target + x);
+            }
+        }
+
+        fused.Mirror(row * Cell, end, Surface.Border);
+    }
+}

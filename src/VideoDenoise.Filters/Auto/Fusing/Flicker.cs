@@ -1,0 +1,45 @@
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>Measures how much brighter a whole frame is than the aligned past, so that averaging does not lag behind the light.</summary>
+internal sealed unsafe class Flicker
+{
+    private const int Run = 64, MostRuns = 512;
+
+    // Keeps an average from decaying towards zero, where it would become a slow denormal number.
+    private const float Lift = 1e-4f;
+
+    private readonly float[] _means = new float[MostRuns];
+
+    /// <summary>The median over many short runs of pixels, which an object that enters the frame does not sway.</summary>
+    public float Measure(Surface now, Surface past)
+    {
+        int length = Math.Min(Run, now.Width), across = now.Width / length, runs = across * now.Height, count = Math.Min(runs, MostRuns);
+        for (int i = 0; i < count; i++)
+        {
+            int y = (int)((long)i * now.Height / count), x = i % across * length;
+            _means[i] = MeanGap(now[y] + x, past[y] + x, length, float.MaxValue);
+        }
+
+        return Numbers.Quantile(_means.AsSpan(0, count), 0.5f) + Lift;
+    }
+
+    /// <summary>The mean of the differences, each held within <paramref name="limit"/>.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static float MeanGap(float* now, float* past, int count, float limit)
+    {
+        Vector256<float> sums = default, high = Vector256.Create(limit);
+        int x = 0;
+        for (; x + Vector256<float>.Count <= count; x += Vector256<float>.Count)
+        {
+            sums += Vector256.ClampNative(Vector256.Load(now + x) - Vector256.Load(past + x), -high, high);
+        }
+
+        float sum = Vector256.Sum(sums);
+        for (; x < count; x++)
+        {
+            sum += float.ClampNative(now[x] - past[x], -limit, limit);
+        }
+
+        return sum / count;
+    }
+}

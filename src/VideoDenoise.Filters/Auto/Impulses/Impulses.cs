@@ -1,0 +1,178 @@
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>Removes impulses from frames that have them: first from the frame alone, and again once the past is aligned.</summary>
+internal sealed unsafe class Impulses
+{
+    // The peak of Student's t of six degrees, in one to three dimensions.
+    private static readonly float[] Densities = [0.383f, 0.159f, 0.0711f];
+
+    private readonly Workspace _space;
+    private readonly int _looks;
+    private readonly NoiseProfile[] _profiles;
+    private readonly Surface[] _spare;
+    private readonly Mixer _mixer;
+    private readonly ImpulseProbe _probe;
+    private readonly RowPass _screen, _predict, _blend, _judge;
+    private readonly float[] _rowTrust;
+    private Suspects[]? _groups;
+    private Suspects _group = null!;
+    private float[] _shares = [];
+    private bool _found;
+
+    /// <summary><paramref name="spare"/> is a frame that holds nothing of use while this runs.</summary>
+    public Impulses(Workspace space, int looks, Kernels kernels, NoiseProfile[] profiles, Surface[] spare)
+    {
+        (_space, _looks, _profiles, _spare, _probe, _rowTrust) = (space, looks, profiles, spare, new(space.Format), new float[space.Height()]);
+        _mixer = kernels.Mixer;
+        _screen = Pass((y, _) =>
+        {
+            kernels.SecondLook.Screen(_group, y);
+            Finish(_group.Trust, y);
+        });
+        _predict = Pass((y, _) =>
+        {
+            kernels.SecondLook.Predict(_group, y);
+            Mirror(_group.Errors, y);
+        });
+        _blend = Pass((y, scratch) =>
+        {
+            kernels.SecondLook.Blend(_group, y, scratch);
+            Mirror(_group.Misses, y);
+        });
+        _judge = Pass((y, scratch) =>
+        {
+            kernels.SecondLook.Judge(_group, y, scratch);
+            Finish(_group.NextTrust, y);
+        });
+    }
+
+    /// <summary>The share of the last frame's pixels that were impulses.</summary>
+    public float Share => _found ? _shares[0] : 0;
+
+    /// <summary><paramref name="frame"/> holds the channels of <paramref name="picture"/>.</summary>
+    public void Remove(Picture picture, Surface[] frame)
+    {
+        _found = _probe.Finds(picture);
+        if (!_found)
+        {
+            return;
+        }
+
+        _groups ??= CreateGroups();
+        for (int i = 0; i < _groups.Length; i++)
+        {
+            _group = _groups[i];
+            for (int channel = 0; channel < _group.Seen.Length; channel++)
+            {
+                frame[i + channel].CopyTo(_group.Seen[channel]);
+                _group.Filled[channel] = frame[i + channel];
+            }
+
+            _group.HasPast = false;
+            _group.Threshold = MathF.Sqrt(_group.Seen.Length) * (0.1f * _probe.Peak + 0.6f * _probe.Roughness);
+            _screen.Run(_group.Trust.Height);
+            _mixer.Remix(frame, _group.Seen[0]);
+            Look(i, frame);
+        }
+    }
+
+    public void LookAgain(Estimate[] past, Surface[] frame)
+    {
+        for (int i = 0; _found && i < _groups!.Length; i++)
+        {
+            _group = _groups[i];
+            _group.HasPast = true;
+            for (int channel = 0; channel < _group.Past.Length; channel++)
+            {
+                _group.Past[channel] = past[i + channel].Pixels;
+            }
+
+            Look(i, frame);
+        }
+    }
+
+    private static void Mirror(Surface[] surfaces, int y)
+    {
+        foreach (Surface surface in surfaces)
+        {
+            surface.Mirror(y, y + 1, reach: 2);
+        }
+    }
+
+    private void Look(int index, Surface[] frame)
+    {
+        int channels = _group.Seen.Length, rows = _group.Trust.Height;
+        for (int channel = 0; channel < channels; channel++)
+        {
+            _group.Floors[channel] = 0.7f * _profiles[index + channel].Power + Numbers.Square(_probe.Peak * 0.003f);
+        }
+
+        // A single channel has no colour to go by, and settles more slowly.
+        for (int look = channels == 1 ? -1 : 0; look < _looks; look++)
+        {
+            float share = Math.Clamp(Doubted(), 1e-5f, 0.9f);
+
+            // An impulse may take any value up to the peak. Keeping one costs more than doubting a true pixel, hence the factor.
+            _group.Odds = 1.5f * share / (1 - share) / MathF.Pow(_probe.Peak, channels) / Densities[channels - 1];
+            _predict.Run(rows);
+            _blend.Run(rows);
+            _judge.Run(rows);
+            _mixer.Remix(frame, _group.Seen[0]);
+            (_group.Trust, _group.NextTrust) = (_group.NextTrust, _group.Trust);
+        }
+
+        _shares[index] = Doubted();
+    }
+
+    private float Doubted()
+    {
+        float trust = 0;
+        foreach (float row in _rowTrust.AsSpan(0, _group.Trust.Height))
+        {
+            trust += row;
+        }
+
+        return 1 - trust / _group.Trust.Height;
+    }
+
+    private void Finish(Surface trust, int y)
+    {
+        float sum = 0;
+        foreach (float value in new Span<float>(trust[y], trust.Width))
+        {
+            sum += value;
+        }
+
+        _rowTrust[y] = sum / trust.Width;
+        trust.Mirror(y, y + 1, reach: 2);
+        foreach (Surface filled in _group.Filled)
+        {
+            filled.Mirror(y, y + 1);
+        }
+    }
+
+    private RowPass Pass(Action<int, Scratch> doRow) => new(_space.Workers, 16, (first, end, scratch) =>
+    {
+        for (int y = first; y < end; y++)
+        {
+            doRow(y, scratch);
+        }
+    });
+
+    /// <summary>Channels of one size are judged together, since an odd colour gives an impulse away.</summary>
+    private Suspects[] CreateGroups()
+    {
+        int size = _space.Shift(_space.Channels - 1) == default ? _space.Channels : 1;
+        _shares = new float[_space.Format.ColourPlanes / size];
+        return [.. Enumerable.Range(0, _shares.Length).Select(first =>
+        {
+            Surface New() => _space.NewSurface(_space.Width(first), _space.Height(first));
+            Surface[] Several(int count) => [.. Enumerable.Range(0, count).Select(_ => New())];
+            return new Suspects
+            {
+                Seen = Several(size), Misses = Several(size), Errors = Several(Suspects.Predictors), Trust = New(), NextTrust = New(),
+                Guess = _spare[first..(first + size)], Filled = new Surface[size], Past = new Surface[size], Floors = new float[size],
+            };
+        })];
+    }
+}

@@ -1,0 +1,130 @@
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>
+/// Picks the blocks to measure noise in: at each brightness, those whose surroundings are calmest. A block's own
+/// pixels have no say, or the choice would favour weak noise.
+/// </summary>
+internal sealed unsafe class CalmBlocks(Workspace space)
+{
+    private const int Most = 4096;
+    private const float CalmShare = 0.22f;
+
+    // Half a block off the grid of a codec, which smooths within its own blocks.
+    private const int Offset = Block.Size / 2;
+
+    private readonly Place[] _places = new Place[Most];
+    private readonly float[] _keys = new float[Most];
+    private readonly (int First, int Count)[] _knots = new (int, int)[Curve.Knots];
+    private readonly int _columns = (space.Width() - Offset) / Block.Size, _rows = (space.Height() - Offset) / Block.Size;
+    private uint _turn;
+
+    public ReadOnlySpan<Place> this[int knot] => _places.AsSpan(_knots[knot].First, _knots[knot].Count);
+
+    /// <summary>Pairs each block with its place in <paramref name="last"/>. False if nothing differs.</summary>
+    public bool PickMoved(Surface now, Surface last, MotionField field, bool thorough)
+    {
+        int count = 0;
+        foreach (ref Place place in Scatter(thorough))
+        {
+            int x = place.X + Offset, y = place.Y + Offset;
+            (float dx, float dy) = field.At(x, y);
+            int otherX = place.X + Numbers.Round(dx), otherY = place.Y + Numbers.Round(dy);
+            if (IsInside(now, otherX, otherY) && Differ(now[y] + place.X, last[otherY + Offset] + otherX))
+            {
+                _places[count++] = new(place.X, place.Y, otherX, otherY, Brightness(now, place.X, place.Y) / 2 + Brightness(last, otherX, otherY) / 2, field.CostAround(x, y));
+            }
+        }
+
+        return Choose(count, CalmShare);
+    }
+
+    /// <summary>Pairs each block with the one beside it. False if the picture is flat.</summary>
+    public bool PickStill(Surface now)
+    {
+        int count = 0;
+        _turn = 0;
+        foreach (ref Place place in Scatter(thorough: true))
+        {
+            (int x, int y) = (place.X, place.Y);
+            if (Differ(now[y + Offset] + x, now[y + Offset + 1] + x + 1))
+            {
+                int otherX = IsInside(now, x + Block.Size, y) ? x + Block.Size : x - Block.Size;
+                float busy = Variance(now, x - Block.Size, y) + Variance(now, x + Block.Size, y) + Variance(now, x, y - Block.Size) + Variance(now, x, y + Block.Size);
+                _places[count++] = new(x, y, otherX, y, Brightness(now, x, y), busy);
+            }
+        }
+
+        return Choose(count, CalmShare / 2);
+    }
+
+    private static bool IsInside(Surface surface, int x, int y) => x >= 0 && y >= 0 && x + Block.Size <= surface.Width && y + Block.Size <= surface.Height;
+
+    // Black bars, captions and burnt-out highlights have no noise, and say nothing of the rest.
+    private static bool Differ(float* a, float* b) => !Vector256.EqualsAll(Vector256.Load(a), Vector256.Load(b));
+
+    [MethodImpl(Jit.Hot)]
+    private static float Brightness(Surface surface, int x, int y)
+    {
+        Vector256<float> sum = default;
+        for (int row = 0; row < Block.Size; row++)
+        {
+            sum += Vector256.Load(surface[y + row] + x);
+        }
+
+        return Vector256.Sum(sum) / Block.Area;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static float Variance(Surface surface, int x, int y)
+    {
+        Vector256<float> mean = Vector256.Create(Brightness(surface, x, y)), sum = default;
+        for (int row = 0; row < Block.Size; row++)
+        {
+            Vector256<float> gap = Vector256.Load(surface[y + row] + x) - mean;
+            sum += gap * gap;
+        }
+
+        return Vector256.Sum(sum) / Block.Area;
+    }
+
+    /// <summary>One block from each of many equal runs of the grid, and another one next time.</summary>
+    private Span<Place> Scatter(bool thorough)
+    {
+        int blocks = _columns * _rows, count = thorough ? Math.Min(blocks, Most) : Math.Min(blocks, Math.Clamp(blocks / 4, 256, Most / 4));
+        _turn++;
+        for (int i = 0; i < count; i++)
+        {
+            int first = (int)((long)i * blocks / count), run = (int)((i + 1L) * blocks / count) - first;
+            int block = first + (int)((((uint)i * 2654435761 >> 16) + _turn) % (uint)run);
+            _places[i] = new() { X = block % _columns * Block.Size + Offset, Y = block / _columns * Block.Size + Offset };
+        }
+
+        return _places.AsSpan(0, count);
+    }
+
+    private bool Choose(int count, float share)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            _keys[i] = _places[i].Brightness;
+        }
+
+        Array.Sort(_keys, _places, 0, count);
+        for (int i = 0; i < count; i++)
+        {
+            _keys[i] = _places[i].Busy;
+        }
+
+        for (int knot = 0; knot < Curve.Knots && count > 0; knot++)
+        {
+            int first = (int)(NoiseProfile.Ranks[knot] * count), length = Math.Max((int)(NoiseProfile.Ranks[knot + 1] * count) - first, 1);
+            Array.Sort(_keys, _places, first, length);
+            _knots[knot] = (first, (int)MathF.Ceiling(length * share));
+        }
+
+        return count > 0;
+    }
+
+    /// <summary>The top-left corners of a block and of its partner.</summary>
+    internal readonly record struct Place(int X, int Y, int OtherX, int OtherY, float Brightness, float Busy);
+}

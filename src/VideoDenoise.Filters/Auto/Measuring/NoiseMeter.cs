@@ -1,0 +1,76 @@
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>Keeps each channel's noise profile up to date.</summary>
+internal sealed class NoiseMeter
+{
+    private const int SettlingFrames = 3, CurveMemory = 6, SpectrumMemory = 12;
+
+    // A measure this far from the last is a change of gain, not chance.
+    private const float Jump = 1.3f;
+
+    private readonly CalmBlocks _blocks;
+    private readonly NoiseFit[] _fits;
+    private int _frames;
+
+    public NoiseMeter(Workspace space)
+    {
+        _blocks = new(space);
+        _fits = space.Each(channel => new NoiseFit(_blocks, space.Shift(channel)));
+        Profiles = space.Each(_ => new NoiseProfile());
+    }
+
+    public NoiseProfile[] Profiles { get; }
+
+    /// <summary>Two frames have been compared.</summary>
+    public bool IsSettled => _frames > 0;
+
+    /// <summary>Starts afresh from a single frame, which takes some fine texture for noise.</summary>
+    public void MeasureStill(Surface[] now)
+    {
+        _frames = 0;
+        bool found = _blocks.PickStill(now[0]);
+        for (int channel = 0; channel < _fits.Length; channel++)
+        {
+            Profiles[channel].Clear();
+            if (found)
+            {
+                _fits[channel].Still(now[channel]);
+                Profiles[channel].Approach(_fits[channel].Result, 1, 1);
+            }
+        }
+    }
+
+    public void Measure(Surface[] now, Surface[] last, MotionField field)
+    {
+        if (!_blocks.PickMoved(now[0], last[0], field, thorough: _frames < SettlingFrames))
+        {
+            // A repeated frame says nothing new, but a clip that starts with one may well have no noise.
+            for (int channel = 0; channel < _fits.Length && !IsSettled; channel++)
+            {
+                Profiles[channel].Clear();
+            }
+
+            return;
+        }
+
+        for (int channel = 0; channel < _fits.Length; channel++)
+        {
+            _fits[channel].Moved(now[channel], last[channel], IsSettled ? Profiles[channel] : null);
+        }
+
+        float change = _fits[0].Result.Power / Profiles[0].Power;
+
+        // One frame shows all the noise there is. If two show far more, they are of different scenes.
+        if (!IsSettled && change > 2 && Profiles[0].Power > 2 * NoiseProfile.LeastPower)
+        {
+            return;
+        }
+
+        _frames++;
+        bool jumped = change is > Jump or < 1 / Jump;
+        for (int channel = 0; channel < _fits.Length; channel++)
+        {
+            Profiles[channel].Approach(_fits[channel].Result, jumped ? 1 : 1f / Math.Min(_frames, CurveMemory), 1f / Math.Min(_frames, SpectrumMemory));
+        }
+    }
+}

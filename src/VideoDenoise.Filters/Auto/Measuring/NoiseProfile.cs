@@ -1,0 +1,56 @@
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>One channel's noise. A DCT coefficient's power is the curve at its block's brightness, times the spectrum.</summary>
+internal sealed class NoiseProfile
+{
+    /// <summary>Well under the noise of rounding, so that clean frames pass as they are.</summary>
+    public const float LeastPower = 0.02f;
+
+    /// <summary>Each knot stands for the blocks between two of these ranks of brightness. The ends, where noise changes fastest, are finer.</summary>
+    public static readonly float[] Ranks = [0, 0.05f, 0.15f, 0.3f, 0.5f, 0.7f, 0.85f, 0.95f, 1];
+
+    public NoiseProfile() => Clear();
+
+    public Curve Curve { get; } = new();
+
+    /// <summary>Its mean is one.</summary>
+    public float[] Spectrum { get; } = new float[Block.Area];
+
+    /// <summary>The mean over the picture.</summary>
+    public float Power
+    {
+        get
+        {
+            float power = 0;
+            for (int knot = 0; knot < Curve.Knots; knot++)
+            {
+                power += (Ranks[knot + 1] - Ranks[knot]) * Curve.Power[knot];
+            }
+
+            return power;
+        }
+    }
+
+    public void Clear()
+    {
+        Curve.Power.AsSpan().Fill(LeastPower);
+        Spectrum.AsSpan().Fill(1);
+    }
+
+    /// <summary>Moves a share of the way to <paramref name="latest"/>, and takes over its knots.</summary>
+    public void Approach(NoiseProfile latest, float curveShare, float spectrumShare)
+    {
+        Span<float> powers = stackalloc float[Curve.Knots];
+        for (int knot = 0; knot < Curve.Knots; knot++)
+        {
+            powers[knot] = float.Lerp(Curve.At(latest.Curve.Brightness[knot]), latest.Curve.Power[knot], curveShare);
+        }
+
+        powers.CopyTo(Curve.Power);
+        latest.Curve.Brightness.CopyTo(Curve.Brightness, 0);
+        for (int k = 0; k < Block.Area; k++)
+        {
+            Spectrum[k] = float.Lerp(Spectrum[k], latest.Spectrum[k], spectrumShare);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>
+/// Finds motion from coarse to fine. Each cell tries the vectors of the coarser level, of the last frame and of its
+/// neighbour, and walks downhill from the best.
+/// </summary>
+internal sealed unsafe class BlockSearch
+{
+    private readonly IPatches _patches;
+    private readonly MotionField[] _fields;
+    private readonly RowPass _pass;
+    private Surface _now, _past;
+    private int _level;
+
+    /// <summary><paramref name="cell"/> is the side of the finest cells.</summary>
+    public BlockSearch(Workspace space, IPatches patches, int levels, int cell)
+    {
+        _patches = patches;
+        _fields = new MotionField[levels];
+        for (int level = 0; level < levels; level++)
+        {
+            _fields[level] = new(space, -(-space.Width() >> level), -(-space.Height() >> level), level < 3 ? cell : 8);
+        }
+
+        _pass = new(space.Workers, 4, SearchRows);
+    }
+
+    public MotionField Field => _fields[0];
+
+    /// <summary>The field at a quarter of the size, whose costs tell of the picture more than of the noise.</summary>
+    public MotionField Coarse => _fields[2];
+
+    public void Forget() => Array.ForEach(_fields, field => field.Clear());
+
+    public void Run(Surface now, Pyramid nowLevels, Surface past, Pyramid pastLevels)
+    {
+        for (_level = _fields.Length - 1; _level >= 0; _level--)
+        {
+            (_now, _past) = _level == 0 ? (now, past) : (nowLevels[_level], pastLevels[_level]);
+            _pass.Run(_fields[_level].Rows);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void SearchRows(int first, int end, Scratch scratch)
+    {
+        MotionField field = _fields[_level];
+        MotionField? parent = _level + 1 < _fields.Length ? _fields[_level + 1] : null;
+        var match = new Match(_patches, _now, _past);
+        for (int row = first; row < end; row++)
+        {
+            float* xs = field.X[row], ys = field.Y[row], costs = field.Cost[row];
+            for (int column = 0; column < field.Columns; column++)
+            {
+                int x = column * field.Cell + field.Cell / 2, y = row * field.Cell + field.Cell / 2;
+                (float aboveX, float aboveY) = parent?.At(x / 2, y / 2) ?? default;
+                match.Start(x, y, 2 * aboveX, 2 * aboveY);
+                match.Try(0, 0);
+                match.Try(xs[column], ys[column]);
+                match.Try(xs[Math.Max(column - 1, 0)], ys[Math.Max(column - 1, 0)]);
+                if (parent is null)
+                {
+                    for (int i = 0; i < 25; i++)
+                    {
+                        match.Try(2 * (i % 5 - 2), 2 * (i / 5 - 2));
+                    }
+                }
+                else
+                {
+                    // A cell at the edge of an object may move as the coarser cell beside its own does.
+                    (aboveX, aboveY) = parent.At(x / 2 + field.Cell / 2 * (2 * (column & 1) - 1), y / 2);
+                    match.Try(2 * aboveX, 2 * aboveY);
+                    (aboveX, aboveY) = parent.At(x / 2, y / 2 + field.Cell / 2 * (2 * (row & 1) - 1));
+                    match.Try(2 * aboveX, 2 * aboveY);
+                }
+
+                (xs[column], ys[column], costs[column]) = match.Descend();
+            }
+        }
+    }
+}

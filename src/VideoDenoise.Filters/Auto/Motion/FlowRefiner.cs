@@ -1,0 +1,110 @@
+using System.Numerics;
+
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>
+/// A Lucas-Kanade step, which gives each 8x8 cell a vector of its own. A cell pools the evidence of those neighbours
+/// that move much as it does, so flat cells follow the edges near them.
+/// </summary>
+internal sealed unsafe class FlowRefiner
+{
+    public const int Cell = 8;
+
+    // How firmly a cell keeps its vector, against evidence in units of the noise.
+    private const float Inertia = 8;
+
+    private readonly IPatches _patches;
+    private readonly Surface[] _sums;
+    private readonly Surface _x, _y;
+    private readonly RowPass _gather, _solve;
+    private MotionField _start;
+    private Surface _now, _aligned;
+
+    public FlowRefiner(Workspace space, IPatches patches)
+    {
+        _patches = patches;
+        _start = Field = new(space, space.Width(), space.Height(), Cell);
+        Surface New() => space.NewSurface(Field.Columns, Field.Rows);
+        (_sums, _x, _y) = ([New(), New(), New(), New(), New(), New()], New(), New());
+        (_gather, _solve) = (new(space.Workers, 8, Gather), new(space.Workers, 32, Solve));
+    }
+
+    public MotionField Field { get; }
+
+    /// <summary><paramref name="aligned"/> is the past, moved by <paramref name="start"/>.</summary>
+    public void Run(Surface now, Surface aligned, MotionField start)
+    {
+        (_now, _aligned, _start) = (now, aligned, start);
+        _gather.Run(Field.Rows);
+        _solve.Run(Field.Rows);
+    }
+
+    /// <summary>Leaves each cell's two equations for its whole vector, over the noise that the residue shows.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Gather(int first, int end, Scratch scratch)
+    {
+        int coarser = BitOperations.Log2((uint)(_start.Cell / Cell));
+        for (int row = first; row < end; row++)
+        {
+            _patches.Slopes(_now, _aligned, row, _sums, scratch);
+            float* xs = _x[row], ys = _y[row], startX = _start.X[row >> coarser], startY = _start.Y[row >> coarser];
+            for (int i = 0; i < Field.Columns; i++)
+            {
+                (xs[i], ys[i]) = (startX[i >> coarser], startY[i >> coarser]);
+            }
+
+            for (int i = 0; i < Field.Columns; i += Vector<float>.Count)
+            {
+                // The slopes are differences over two pixels.
+                Vector<float> trust = new Vector<float>(Cell * Cell / 4) / (Load(5, i, row) + new Vector<float>(4));
+                Vector<float> xx = Load(0, i, row) * trust + new Vector<float>(Inertia), xy = Load(1, i, row) * trust, yy = Load(2, i, row) * trust + new Vector<float>(Inertia);
+                Vector<float> x = Vector.Load(xs + i), y = Vector.Load(ys + i);
+                xx.Store(_sums[0][row] + i);
+                xy.Store(_sums[1][row] + i);
+                yy.Store(_sums[2][row] + i);
+                (2 * trust * Load(3, i, row) + xx * x + xy * y).Store(_sums[3][row] + i);
+                (2 * trust * Load(4, i, row) + xy * x + yy * y).Store(_sums[4][row] + i);
+            }
+        }
+
+        foreach (Surface map in (ReadOnlySpan<Surface>)[_x, _y, _sums[0], _sums[1], _sums[2], _sums[3], _sums[4]])
+        {
+            map.Mirror(first, end, reach: 1);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Solve(int first, int end, Scratch scratch)
+    {
+        Vector<float> one = Vector<float>.One;
+        for (int row = first; row < end; row++)
+        {
+            for (int column = 0; column < Field.Columns; column += Vector<float>.Count)
+            {
+                Vector<float> ownX = Vector.Load(_x[row] + column), ownY = Vector.Load(_y[row] + column);
+                Vector<float> xx = default, xy = default, yy = default, xr = default, yr = default;
+                for (int j = row - 1; j <= row + 1; j++)
+                {
+                    for (int i = column - 1; i <= column + 1; i++)
+                    {
+                        Vector<float> gapX = Vector.Load(_x[j] + i) - ownX, gapY = Vector.Load(_y[j] + i) - ownY, unlike = one + gapX * gapX + gapY * gapY;
+                        Vector<float> weight = new Vector<float>((j == row ? 2 : 1) * (i == column ? 2 : 1)) / (unlike * unlike);
+                        xx += weight * Load(0, i, j);
+                        xy += weight * Load(1, i, j);
+                        yy += weight * Load(2, i, j);
+                        xr += weight * Load(3, i, j);
+                        yr += weight * Load(4, i, j);
+                    }
+                }
+
+                // The slopes tell of no more than a pixel's step.
+                Vector<float> inverse = one / Vector.MaxNative(xx * yy - xy * xy, one);
+                Vector.ClampNative((yy * xr - xy * yr) * inverse, ownX - one, ownX + one).Store(Field.X[row] + column);
+                Vector.ClampNative((xx * yr - xy * xr) * inverse, ownY - one, ownY + one).Store(Field.Y[row] + column);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private Vector<float> Load(int sum, int column, int row) => Vector.Load(_sums[sum][row] + column);
+}

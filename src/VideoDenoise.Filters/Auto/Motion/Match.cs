@@ -1,0 +1,90 @@
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>The search for one window's best match.</summary>
+internal unsafe struct Match(IPatches patches, Surface now, Surface past)
+{
+    private const int Window = MotionField.Window, MostSteps = 6, Reach = Surface.Border - 1;
+
+    // Noise alone makes costs differ, so a vector must beat the best by a margin. The parabola may then reach past half way.
+    private const float Margin = 1.05f, MostFraction = 0.7f;
+
+    private float* _window;
+    private int _left, _top, _x, _y, _refusedX, _refusedY;
+    private Cross _costs;
+
+    /// <summary>Starts from the likeliest vector.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Start(int centreX, int centreY, float x, float y)
+    {
+        // A window stays inside the frame where it can, since the mirrored border moves the other way.
+        _left = Numbers.Clamp(centreX - Window / 2, now.Width < Window ? -Surface.Near : 0, Math.Max(now.Width - Window, -Surface.Near));
+        _top = Numbers.Clamp(centreY - Window / 2, now.Height < Window ? -Surface.Near : 0, Math.Max(now.Height - Window, -Surface.Near));
+        _window = now[_top] + _left;
+        _refusedX = _refusedY = int.MinValue / 2;
+        MoveTo(Numbers.Round(x), Numbers.Round(y));
+    }
+
+    /// <summary>Skips a vector that walking downhill would reach anyway, or that is like the last one refused.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Try(float x, float y)
+    {
+        int wholeX = Numbers.Round(x), wholeY = Numbers.Round(y);
+        if ((uint)(wholeX - _x + 1) > 2 | (uint)(wholeY - _y + 1) > 2)
+        {
+            Consider(wholeX, wholeY);
+        }
+    }
+
+    /// <summary>Walks downhill, then takes the fraction from a parabola through the neighbours' costs.</summary>
+    [MethodImpl(Jit.Inline)]
+    public (float X, float Y, float Cost) Descend()
+    {
+        for (int step = 0; step < MostSteps; step++)
+        {
+            float across = float.MinNative(_costs.Left, _costs.Right), along = float.MinNative(_costs.Up, _costs.Down);
+            if (float.MinNative(across, along) * Margin >= _costs.Centre)
+            {
+                break;
+            }
+
+            MoveTo(across < along ? _x + (_costs.Left < _costs.Right ? -1 : 1) : _x, across < along ? _y : _y + (_costs.Up < _costs.Down ? -1 : 1));
+        }
+
+        return (_x + Vertex(_costs.Left, _costs.Centre, _costs.Right), _y + Vertex(_costs.Up, _costs.Centre, _costs.Down), _costs.Centre);
+    }
+
+    // The last terms keep a flat window, where noise alone shapes the parabola, from wandering.
+    [MethodImpl(Jit.Inline)]
+    private static float Vertex(float before, float at, float after) =>
+        float.ClampNative(0.5f * (before - after) / (float.MaxNative(before + after - 2 * at, 0) + 0.03f * at + 1e-3f), -MostFraction, MostFraction);
+
+    [MethodImpl(Jit.Hot)]
+    private void Consider(int x, int y)
+    {
+        (x, y) = Within(x, y);
+        if (x == _refusedX && y == _refusedY)
+        {
+            return;
+        }
+
+        if (patches.Cost(_window, past[_top + y] + _left + x, now.Stride) * Margin < _costs.Centre)
+        {
+            MoveTo(x, y);
+        }
+        else
+        {
+            (_refusedX, _refusedY) = (x, y);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void MoveTo(int x, int y)
+    {
+        (_x, _y) = Within(x, y);
+        _costs = patches.Costs(_window, past[_top + _y] + _left + _x, now.Stride);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private readonly (int X, int Y) Within(int x, int y) =>
+        (Numbers.Clamp(x, -Reach - _left, past.Width + Reach - Window - _left), Numbers.Clamp(y, -Reach - _top, past.Height + Reach - Window - _top));
+}

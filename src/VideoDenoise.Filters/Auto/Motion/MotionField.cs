@@ -1,0 +1,50 @@
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>For each square cell of a frame, how far away its pixels were in the past.</summary>
+internal sealed class MotionField
+{
+    /// <summary>The side of the square, centred on a cell, that is matched and moved.</summary>
+    public const int Window = 16;
+
+    public MotionField(Workspace space, int width, int height, int cell)
+    {
+        (Cell, Columns, Rows) = (cell, (width + cell - 1) / cell, (height + cell - 1) / cell);
+        (X, Y, Cost) = (space.NewSurface(Columns, Rows), space.NewSurface(Columns, Rows), space.NewSurface(Columns, Rows));
+    }
+
+    public int Cell { get; }
+
+    public int Columns { get; }
+
+    public int Rows { get; }
+
+    public Surface X { get; }
+
+    public Surface Y { get; }
+
+    /// <summary>The variance of what the match leaves.</summary>
+    public Surface Cost { get; }
+
+    /// <summary>The vector at a pixel, or at the nearest one inside.</summary>
+    [MethodImpl(Jit.Inline)]
+    public (float X, float Y) At(int x, int y)
+    {
+        int shift = System.Numerics.BitOperations.TrailingZeroCount(Cell);
+        int column = Numbers.Clamp(x >> shift, 0, Columns - 1), row = Numbers.Clamp(y >> shift, 0, Rows - 1);
+        return (X[column, row], Y[column, row]);
+    }
+
+    /// <summary>The summed cost of the four nearest windows that do not hold a pixel.</summary>
+    public float CostAround(int x, int y)
+    {
+        int column = x / Cell, row = y / Cell, away = Window / Cell;
+        return Cost[Plane.Mirror(column - away, Columns), row] + Cost[Plane.Mirror(column + away, Columns), row]
+            + Cost[column, Plane.Mirror(row - away, Rows)] + Cost[column, Plane.Mirror(row + away, Rows)];
+    }
+
+    public void Clear()
+    {
+        X.Fill(0);
+        Y.Fill(0);
+    }
+}

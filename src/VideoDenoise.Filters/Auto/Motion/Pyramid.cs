@@ -1,0 +1,38 @@
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>A frame's brightness at half its size, a quarter, and so on.</summary>
+internal sealed class Pyramid
+{
+    private readonly Surface[] _levels;
+    private readonly RowPass _pass;
+    private Surface _source, _target;
+
+    public Pyramid(Workspace space, IPatches patches)
+    {
+        // Enough that a search of a few pixels at the top spans any likely motion.
+        _levels = new Surface[Math.Clamp((int)Math.Log2(Math.Max(space.Width(), space.Height()) / 48.0), 2, 5) + 1];
+        for (int level = 1; level < _levels.Length; level++)
+        {
+            _levels[level] = space.NewSurface(-(-space.Width() >> level), -(-space.Height() >> level));
+        }
+
+        _pass = new(space.Workers, 64, (first, end, _) => patches.Halve(_source, _target, first, end));
+    }
+
+    public int Levels => _levels.Length;
+
+    /// <summary>One value for each 4x4 pixels, as the blocks' grid has.</summary>
+    public Surface Quarter => _levels[2];
+
+    /// <summary>Level 1 is half the size.</summary>
+    public Surface this[int level] => _levels[level];
+
+    public void Build(Surface brightness)
+    {
+        for (int level = 1; level < Levels; level++)
+        {
+            (_source, _target) = (level == 1 ? brightness : _levels[level - 1], _levels[level]);
+            _pass.Run(_target.Height);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+namespace VideoDenoise.Filters.Auto;
+
+internal unsafe class Mixer128(Workspace space) : Mixer(space)
+{
+    private const float Root2 = 0.70710678f, Root3 = 0.57735027f, Root6 = 0.40824829f;
+
+    private readonly FrameFormat _format = space.Format;
+
+    protected static int Lanes => Vector128<float>.Count;
+
+    protected override void LoadRows(int first, int end, Scratch scratch)
+    {
+        for (int y = first; y < end && _format.Layout == Layout.Rgb; y++)
+        {
+            LoadRgb(y);
+        }
+
+        for (int plane = 0; plane < _format.ColourPlanes; plane++)
+        {
+            (int from, int to) = (RowOf(plane, first), RowOf(plane, end));
+            for (int y = from; y < to && _format.Layout != Layout.Rgb; y++)
+            {
+                LoadRow(plane, y);
+            }
+
+            Channels[plane].Mirror(from, to);
+        }
+    }
+
+    protected override void StoreRows(int first, int end, Scratch scratch)
+    {
+        for (int y = first; y < end && _format.Layout == Layout.Rgb; y++)
+        {
+            StoreRgb(y, scratch);
+        }
+
+        for (int plane = 0; plane < _format.ColourPlanes && _format.Layout != Layout.Rgb; plane++)
+        {
+            for (int y = RowOf(plane, first); y < RowOf(plane, end); y++)
+            {
+                StoreRow(plane, y, scratch.Take<float>(Channels[0].Stride));
+            }
+        }
+    }
+
+    private int RowOf(int plane, int y) => (int)((long)y * Channels[plane].Height / Channels[0].Height);
+
+    private void LoadRow(int plane, int y) => Samples128.Load(Picture, plane, 0, y, Channels[plane].Width, Channels[plane][y]);
+
+    [MethodImpl(Jit.Hot)]
+    private void StoreRow(int plane, int y, float* clamped)
+    {
+        float* row = Channels[plane][y];
+        int width = Channels[plane].Width;
+        Vector128<float> white = Vector128.Create((float)_format.MaxValue);
+        for (nint x = 0; x < width; x += Lanes)
+        {
+            Vector128.ClampNative(Vector128.Load(row + x), Vector128<float>.Zero, white).Store(clamped + x);
+        }
+
+        Samples128.Store(clamped, width, Picture, plane, 0, y);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void LoadRgb(int y)
+    {
+        for (int plane = 0; plane < 3; plane++)
+        {
+            LoadRow(plane, y);
+        }
+
+        float* a = Channels[0][y], b = Channels[1][y], c = Channels[2][y];
+        for (nint x = 0, width = _format.Width; x < width; x += Lanes)
+        {
+            Vector128<float> red = Vector128.Load(a + x), green = Vector128.Load(b + x), blue = Vector128.Load(c + x);
+            ((red + blue + green) * Root3).Store(a + x);
+            ((red - blue) * Root2).Store(b + x);
+            ((red + blue - green - green) * Root6).Store(c + x);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void StoreRgb(int y, Scratch scratch)
+    {
+        float* a = Channels[0][y], b = Channels[1][y], c = Channels[2][y];
+        for (nint x = 0, width = _format.Width; x < width; x += Lanes)
+        {
+            Vector128<float> grey = Vector128.Load(a + x) * Root3, warm = Vector128.Load(b + x) * Root2, purple = Vector128.Load(c + x) * Root6;
+            (grey + purple + warm).Store(a + x);
+            (grey - purple - purple).Store(b + x);
+            (grey + purple - warm).Store(c + x);
+        }
+
+        for (int plane = 0; plane < 3; plane++)
+        {
+            StoreRow(plane, y, scratch.Take<float>(Channels[0].Stride));
+        }
+    }
+}

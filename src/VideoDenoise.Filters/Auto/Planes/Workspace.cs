@@ -1,0 +1,61 @@
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>What all stages of one filter share: the shape of its planes, the workers, and all native memory.</summary>
+internal sealed unsafe class Workspace(FilterContext context) : IDisposable
+{
+    // The widest strip of blocks that a kernel takes at once, and a left margin that keeps rows on a cache line.
+    private const int Strip = 64;
+    private const int Margin = 32;
+
+    private readonly Arena _memory = new();
+
+    public FrameFormat Format => context.Format;
+
+    public StripeWorkers Workers => context.Workers;
+
+    public int VectorBits => context.VectorBits;
+
+    /// <summary>The first channel is brightness, and has the most samples.</summary>
+    public int Channels => Format.Layout == Layout.Bayer ? 4 : Format.ColourPlanes;
+
+    public int Width(int channel = 0) => -(-Format.Width >> Shift(channel).X);
+
+    public int Height(int channel = 0) => -(-Format.Height >> Shift(channel).Y);
+
+    /// <summary>Log2 of a channel's subsampling against the first.</summary>
+    public (int X, int Y) Shift(int channel) => (channel, Format.Layout) switch
+    {
+        (0, _) or (_, Layout.Rgb) => (0, 0),
+        (_, Layout.Bayer) => (1, 1),
+        _ => (Format.ChromaShiftX, Format.ChromaShiftY),
+    };
+
+    /// <summary>Zeroed. The system backs it with memory only once it is used.</summary>
+    public Surface NewSurface(int width, int height)
+    {
+        // An odd number of cache lines keeps a column from falling into one cache set.
+        int stride = 2 * Margin + (width + Surface.Near + Strip - 1) / Strip * Strip + 16;
+        return new(_memory.Take((long)stride * (height + 2 * Surface.Border)) + Surface.Border * stride + Margin, width, height, stride);
+    }
+
+    /// <summary>A surface for each channel.</summary>
+    public Surface[] NewFrame() => Each(channel => NewSurface(Width(channel), Height(channel)));
+
+    /// <summary>For each channel, one value a block.</summary>
+    public Surface[] NewBlockMaps() => Each(channel => NewSurface(Block.Count(Width(channel)), Block.Count(Height(channel))));
+
+    public Estimate[] NewEstimates() => [.. NewFrame().Zip(NewBlockMaps(), (pixels, left) => new Estimate(pixels, left))];
+
+    public T[] Each<T>(Func<int, T> create)
+    {
+        var items = new T[Channels];
+        for (int channel = 0; channel < items.Length; channel++)
+        {
+            items[channel] = create(channel);
+        }
+
+        return items;
+    }
+
+    public void Dispose() => _memory.Dispose();
+}

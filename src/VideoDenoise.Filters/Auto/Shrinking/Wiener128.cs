@@ -1,0 +1,45 @@
+using static VideoDenoise.Filters.Auto.Lanes128;
+
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>Shrinks each coefficient by the power that the pilot has there, and takes the blotches out of the means.</summary>
+internal sealed unsafe class Wiener128(Workspace space, BlockNoise noise) : BlockWalk128(space.Workers), IShrinkage
+{
+    private readonly Blotches128 _blotches = new(space, noise);
+    private int _channel;
+    private Surface _left, _corrections;
+
+    public void Run(int channel, Estimate fused, Pilot pilot, Surface clean)
+    {
+        (_channel, _left, _corrections) = (channel, fused.Left, _blotches.Find(channel, pilot.Sums, fused.Left));
+
+        // The moved grid can have one more row and column.
+        _left.Mirror(0, _left.Height, reach: 1);
+        noise.Weights[channel].Mirror(0, _left.Height, reach: 1);
+        Walk([fused.Pixels.Grown(ShrinkRule.GridShift), pilot.Pixels.Grown(ShrinkRule.GridShift)], [clean.Grown(ShrinkRule.GridShift)], reach: 0);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    protected override void Filter(Vector128<float>* fused, int column, int row)
+    {
+        Vector128<float>* pilot = fused + Block.Area;
+        Vector128<float> level = Read(_left, column, row) / Read(noise.Weights[_channel], column, row) * ShrinkRule.WienerNoise(_channel);
+        Surface corrections = _corrections;
+        fused[0] += (Read(corrections, column - 1, row - 1) + Read(corrections, column, row - 1) + Read(corrections, column - 1, row) + Read(corrections, column, row)) * 0.25f;
+        fixed (float* spectrum = noise.Spectra[_channel])
+        {
+            Vector128<float> total = default;
+            for (nint k = 1; k < Block.Area; k += 3)
+            {
+                total += Mad(fused[k] * spectrum[k], fused[k], Mad(fused[k + 1] * spectrum[k + 1], fused[k + 1], fused[k + 2] * spectrum[k + 2] * fused[k + 2]));
+            }
+
+            Vector128<float> faint = Vector128.MinNative(Positive(total * (1f / (Block.Area - 1)) - level), level) * ShrinkRule.FaintDetail;
+            for (nint k = 1; k < Block.Area; k++)
+            {
+                Vector128<float> power = Mad(pilot[k] * spectrum[k], pilot[k], faint);
+                fused[k] *= power / (power + level);
+            }
+        }
+    }
+}

@@ -1,0 +1,31 @@
+namespace VideoDenoise.Filters;
+
+/// <summary>Does the rows from <paramref name="first"/> up to, but not including, <paramref name="end"/>.</summary>
+internal delegate void RowsJob(int first, int end, Scratch scratch);
+
+/// <summary>Shares out a job's rows. The cuts depend on the thread count, so the job's result must not depend on them.</summary>
+internal sealed class RowPass
+{
+    // Several stripes a thread even out the load when one thread is held up.
+    private const int StripesPerThread = 4;
+
+    private readonly StripeWorkers _workers;
+    private readonly StripeJob _stripe;
+    private readonly int _leastRows;
+    private int _rows;
+    private int _stripes;
+
+    /// <summary><paramref name="leastRows"/> is how many rows are worth waking a thread for.</summary>
+    public RowPass(StripeWorkers workers, int leastRows, RowsJob job)
+    {
+        (_workers, _leastRows) = (workers, leastRows);
+        _stripe = (stripe, scratch) => job(stripe * _rows / _stripes, (stripe + 1) * _rows / _stripes, scratch);
+    }
+
+    public void Run(int rows)
+    {
+        _rows = rows;
+        _stripes = Math.Clamp(rows / _leastRows, 1, _workers.Threads == 1 ? 1 : StripesPerThread * _workers.Threads);
+        _workers.Run(_stripes, _stripe);
+    }
+}
