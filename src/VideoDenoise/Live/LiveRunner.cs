@@ -1,4 +1,5 @@
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Video;
 using VideoDenoise.Live.Sources;
 using VideoDenoise.Live.Window;
 using VideoDenoise.Pipeline;
@@ -30,6 +31,11 @@ internal static class LiveRunner
         using Recorder cleaned = Record(recording with { Codec = job.Codec, Crf = job.Crf }, job.Output is null && raw is not null ? new(false) : takes, files.Log);
         using Preview? preview = screen is null ? null : new(pool);
         using LivePipeline pipeline = new(source, filter, cleaned, pool) { Raw = raw, Preview = preview, Duration = job.Duration };
+        if (job.RawOutput is { } rawPath && IsLossy(rawPath))
+        {
+            job.Warn($"'{rawPath}' is a lossy format, so it does not keep the raw frames untouched. Use .mkv, .y4m or .tif.");
+        }
+
         LiveMeter meter = new(pipeline, files.Log, job.OnStatus);
         using LiveWindow? window = screen is null ? null : new(screen, preview!, meter, new(job, source.Info, filter, takes));
 
@@ -55,6 +61,9 @@ internal static class LiveRunner
         Recorder Record(SinkRequest request, Takes own, FrameLog? log) => new(new TakeSink(request, own, job.Tell), format, pool, log, () =>
             job.Warn($"'{request.Path}' cannot be written fast enough, and is losing frames. Use a faster disk, or a format that costs less, such as .y4m."));
     }
+
+    private static bool IsLossy(string path) =>
+        Container.Of(path) is { Codec: not Container.Lossless } || Path.GetExtension(path).ToLowerInvariant() is ".jpg" or ".jpeg";
 
     // Where no output is named, the window's key records under a name of ours.
     private static SinkRequest Recording(LiveJob job, ILiveSource source) =>

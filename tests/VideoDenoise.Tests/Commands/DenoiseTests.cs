@@ -53,6 +53,7 @@ public sealed class DenoiseTests : IDisposable
     [Theory]
     [InlineData("INT", "out.mp4")]
     [InlineData("TERM", "out.mkv")]
+    [InlineData("HUP", "out.y4m")]
     public void An_interruption_leaves_a_playable_file_of_what_was_done(string signal, string name)
     {
         using Process job = Programs.Start(Processes.Job("denoise", "-", "-o", _folder[name], "--filter", "none"));
@@ -67,6 +68,23 @@ public sealed class DenoiseTests : IDisposable
         Assert.Contains($"Interrupted after {frames} frames", outcome.Errors);
         Assert.Equal([_folder[name]], Directory.GetFiles(_folder.Root));
         Assert.Empty(Processes.Mentioning(_folder.Root));
+    }
+
+    [Fact]
+    public void A_second_interruption_ends_a_run_whose_output_is_blocked()
+    {
+        using Process job = Programs.Start(Processes.Job("denoise", NoisyClip.Write(_folder["in.y4m"], frames: 1000), "-o", "-", "--filter", "none", "--timings", _folder["t.csv"]));
+        job.StandardOutput.BaseStream.ReadExactly(new byte[1]);
+        Thread.Sleep(300);
+
+        job.Signal();
+        if (!job.WaitForExit(500))
+        {
+            job.Signal();
+        }
+
+        Assert.Equal(130, job.Ended().ExitCode);
+        Assert.Empty(Directory.GetFiles(_folder.Root, "*.part"));
     }
 
     [Fact]

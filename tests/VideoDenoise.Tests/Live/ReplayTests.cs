@@ -21,6 +21,18 @@ public sealed class ReplayTests : IDisposable
     }
 
     [Fact]
+    public void A_lossy_raw_recording_gets_a_warning_and_keeps_the_rate_of_a_file_replayed_at_another()
+    {
+        using LiveRun run = new([NoisyClip.Write(_folder["in.y4m"], rate: 90_000), "--no-window", "--fps", "50", "--raw-out", "raw.mp4"]);
+
+        run.EndsWith(0);
+
+        Assert.Contains("'raw.mp4' is a lossy format", run.Errors);
+        Assert.Equal([0, 0.02, 0.04, 0.06, 0.08], run.FrameTimes("raw.mp4"));
+        Assert.Contains("90000", Programs.Tool("info", run.Folder["raw.mp4"]).Output);
+    }
+
+    [Fact]
     public void A_filter_too_slow_drops_frames_but_neither_the_newest_nor_a_raw_one()
     {
         string input = NoisyClip.Write(_folder["in.y4m"], frames: 500, rate: 1_000_000);

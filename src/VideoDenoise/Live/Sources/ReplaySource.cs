@@ -10,7 +10,7 @@ internal sealed class ReplaySource(IFrameSource file, Rational? rate) : ILiveSou
     private long _firstTimestamp;
     private long _began;
 
-    public ClipInfo Info { get; } = rate is { } chosen ? file.Info with { Rate = chosen, TimeBase = chosen.Inverse, RateIsKnown = true } : file.Info;
+    public ClipInfo Info { get; } = rate is { } chosen ? AtRate(file.Info, chosen) : file.Info;
 
     public IReadOnlyList<string> Files => file.Files;
 
@@ -43,4 +43,13 @@ internal sealed class ReplaySource(IFrameSource file, Rational? rate) : ILiveSou
     }
 
     public void Dispose() => file.Dispose();
+
+    // The camera's own rate goes along, for the recordings' tags.
+    private static ClipInfo AtRate(ClipInfo clip, Rational rate) => clip with
+    {
+        Rate = rate,
+        TimeBase = rate.Inverse,
+        RateIsKnown = true,
+        Details = clip.Details with { RecordedRate = clip.Details.RecordedRate ?? (clip.RateIsKnown && clip.Rate != rate ? clip.Rate : null) },
+    };
 }
