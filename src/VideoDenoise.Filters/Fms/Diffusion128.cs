@@ -50,7 +50,9 @@ internal static unsafe class Diffusion128
     {
         if (!last)
         {
-            Samples128.Store(row, tile.Width, pass.Target.Pointer<float>(tile.Y + y) + tile.X);
+            float* target = pass.Target.Pointer<float>(tile.Y + y) + tile.X;
+            Prefetch.NextRow(target, tile.Width, 2 * pass.Target.Stride);
+            Samples128.Store(row, tile.Width, target);
             return;
         }
 
@@ -67,6 +69,7 @@ internal static unsafe class Diffusion128
     private static void Load(Plane plane, int x, int y, int count, float* target)
     {
         float* row = plane.Pointer<float>(Plane.Mirror(y, plane.Height));
+        Prefetch.NextRow(row + x, count, 2 * plane.Stride);
         Samples128.Load(row + x, count, target);
         Rows128.MirrorEnds(row, plane.Width, x, count, target);
     }

@@ -12,6 +12,7 @@ internal sealed unsafe class Rlsf128 : ITileKernel
     private const int SumLines = 8;
 
     private readonly int _radius;
+    private readonly (int Row, int Offset)[] _places;
     private readonly DistanceScale _scale;
     private readonly float _support;
     private readonly ushort _wholeSupport;
@@ -23,6 +24,7 @@ internal sealed unsafe class Rlsf128 : ITileKernel
         // Sums are counted down from the support, so it has to fit a word even if no sum can reach it.
         double support = settings.Alpha * settings.Sigma * settings.Support;
         _radius = settings.Radius;
+        _places = LocateDistances(_radius);
         _scale = DistanceScale.UpTo(format, support);
         _support = _wholeSupport = (ushort)Math.Ceiling(support * _scale.PerSample);
         _measure = settings.Alpha switch
@@ -52,7 +54,7 @@ internal sealed unsafe class Rlsf128 : ITileKernel
         RowRing ring = new(scratch, tile, halo: radius, rows: 2 * reach + 1, lines: (reach + 1, PairLines.Count(reach)), spareLines: 4 + shortfallLines + side * SumLines);
         ushort* result = ring.Spare, zeros = result + 3 * Pitch, shortfalls = zeros + Pitch, firstSums = shortfalls + shortfallLines * Pitch;
         new Span<ushort>(zeros, Pitch).Clear();
-        ushort** distances = stackalloc ushort*[side * (side + 2) * 3];
+        ushort** distances = stackalloc ushort*[_places.Length];
         float** sums = stackalloc float*[side];
         for (int i = 0; i < side; i++)
         {
@@ -78,7 +80,7 @@ internal sealed unsafe class Rlsf128 : ITileKernel
                 Rows128.ToFloats(ring, y, 1, _scale.Gain);
             }
 
-            FindDistances(ring, y, radius, zeros, distances);
+            FindDistances(ring, y, zeros, distances);
             float* colours = ring.Floats(y) - radius;
             for (nint x = 0; x < tile.Width; x += Words)
             {
@@ -113,20 +115,29 @@ internal sealed unsafe class Rlsf128 : ITileKernel
         _ => &Add<Cosine128, TChannels>,
     };
 
-    // From each block pixel in row y to the three columns around the block's centre, in every row within reach.
+    // From each block pixel in row 0 to the three columns around the block's centre, in every row within reach.
+    // A pixel's distance to itself is in row -1.
+    private static (int Row, int Offset)[] LocateDistances(int radius) =>
+    [
+        .. from blockX in Enumerable.Range(-radius, 2 * radius + 1)
+           from row in Enumerable.Range(-radius - 1, 2 * radius + 3)
+           from windowX in Enumerable.Range(-1, 3)
+           select blockX == windowX && row == 0 ? (-1, 0) : PairLines.Locate(radius + 1, blockX, 0, windowX, row),
+    ];
+
     [MethodImpl(Jit.Hot)]
-    private static void FindDistances(in RowRing ring, int y, int radius, ushort* zeros, ushort** distances)
+    private void FindDistances(in RowRing ring, int y, ushort* zeros, ushort** distances)
     {
-        int reach = radius + 1;
-        for (int blockX = -radius; blockX <= radius; blockX++)
+        ushort** rows = stackalloc ushort*[RowRing.MaxHalo];
+        *rows++ = zeros;
+        for (int row = 0; row <= _radius + 1; row++)
         {
-            for (int row = y - reach; row <= y + reach; row++)
-            {
-                for (int windowX = -1; windowX <= 1; windowX++)
-                {
-                    *distances++ = blockX == windowX && row == y ? zeros : ring.Between<ushort>(reach, blockX, y, windowX, row);
-                }
-            }
+            rows[row] = ring.Line(y + row, 0);
+        }
+
+        foreach ((int row, int offset) in _places)
+        {
+            *distances++ = rows[row] + offset;
         }
     }
 

@@ -45,7 +45,7 @@ internal sealed unsafe class Rotf128 : ITileKernel
         bool deep = input.Format.BitDepth > 13;
         for (int y = -Halo; y < tile.Height + Halo; y++)
         {
-            Distances128.Advance(input, ring, y, -Halo, Verdicts128.Reach, _scale);
+            Distances128.Advance(input, ring, y, -Halo, WindowPairs128.Reach, _scale);
             if (y >= 0)
             {
                 _judge(ring.Line(y - 2, 0) - Halo, ring.Line(y - 1, 0) - Halo, ring.Line(y, 0) - Halo, ring.Line(y - 1, CleanLine) - Halo, ring.Columns - 1, _threshold);

@@ -58,6 +58,28 @@ internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
         }
     }
 
+    // Finds, column by column, the first of nine lines that holds the smallest number.
+    [MethodImpl(Jit.Hot)]
+    private static void FindLeast(float* lines, ushort* places, nint count)
+    {
+        for (nint x = 0; x < count; x += Words)
+        {
+            Vector128<float> least0 = Vector128.Load(lines + x), least1 = Vector128.Load(lines + x + Floats);
+            Vector128<int> place0 = default, place1 = default, place = default;
+            for (float* line = lines + x + Pitch, end = line + 8 * Pitch; line < end; line += Pitch)
+            {
+                Vector128<float> next0 = Vector128.Load(line), next1 = Vector128.Load(line + Floats);
+                place += Vector128<int>.One;
+                place0 = Vector128.Max(place0, place & Vector128.LessThan(next0, least0).AsInt32());
+                place1 = Vector128.Max(place1, place & Vector128.LessThan(next1, least1).AsInt32());
+                least0 = Vector128.MinNative(least0, next0);
+                least1 = Vector128.MinNative(least1, next1);
+            }
+
+            Pack.Words(place0, place1).Store(places + x);
+        }
+    }
+
     // Makes each column's number at the given place infinite.
     [MethodImpl(Jit.Hot)]
     private static void StrikeOut(float* lines, ushort* places, nint count)

@@ -8,8 +8,10 @@ internal unsafe class Vmf128 : ITileKernel
 {
     protected const int Pitch = RowRing.Pitch;
 
-    private const int Reach = 2;
+    private const int Reach = WindowPairs128.Reach;
     private const int Rows = 3;
+
+    public int Overhang => 2;
 
     protected static int Words => Vector128<ushort>.Count;
 
@@ -20,15 +22,7 @@ internal unsafe class Vmf128 : ITileKernel
     {
         RowRing ring = new(scratch, tile, halo: 1, Rows, lines: (Rows, 2 * PairLines.Count(Reach)), spareLines: 4 + 2 * 9);
         ushort* result = ring.Spare, places = result + 3 * Pitch;
-        float* sums = (float*)(places + Pitch);
-
-        // Where each of a window's pixels finds its distances to the other eight. It repeats as the ring turns.
-        float** pairs = stackalloc float*[Rows * 72];
-        for (int y = 0; y < Rows; y++)
-        {
-            ring.FindWindowPairs(0, y, pairs + 72 * y);
-        }
-
+        float* work = (float*)(places + Pitch);
         for (int y = -1; y <= tile.Height; y++)
         {
             Rows128.Load(input, ring, y);
@@ -41,14 +35,9 @@ internal unsafe class Vmf128 : ITileKernel
 
             if (y > 0)
             {
-                for (int pixel = 0; pixel < 9; pixel++)
-                {
-                    Sum(pairs + 72 * ((y - 1) % Rows) + 8 * pixel, sums + pixel * Pitch, tile.Width);
-                }
-
-                FindLeast(sums, places, tile.Width);
+                WindowPairs128.Walk(ring.Line<float>(y - 2, 0), ring.Line<float>(y - 1, 0), ring.Line<float>(y, 0), places, tile.Width, default(FirstLeast));
                 Pick(ring, y - 1, places, result);
-                Refine(ring, y - 1, places, sums, result);
+                Refine(ring, y - 1, places, work, result);
                 Rows128.Store(result, output, tile, y - 1);
             }
         }
@@ -57,28 +46,6 @@ internal unsafe class Vmf128 : ITileKernel
     /// <summary>May change a row's vector medians, given their places in their windows and nine lines to work in.</summary>
     protected virtual void Refine(in RowRing ring, int y, ushort* places, float* work, ushort* result)
     {
-    }
-
-    /// <summary>Finds, column by column, the first of nine lines that holds the smallest number.</summary>
-    [MethodImpl(Jit.Hot)]
-    protected static void FindLeast(float* lines, ushort* places, nint count)
-    {
-        for (nint x = 0; x < count; x += Words)
-        {
-            Vector128<float> least0 = Vector128.Load(lines + x), least1 = Vector128.Load(lines + x + Floats);
-            Vector128<int> place0 = default, place1 = default, place = default;
-            for (float* line = lines + x + Pitch, end = line + 8 * Pitch; line < end; line += Pitch)
-            {
-                Vector128<float> next0 = Vector128.Load(line), next1 = Vector128.Load(line + Floats);
-                place += Vector128<int>.One;
-                place0 = Vector128.Max(place0, place & Vector128.LessThan(next0, least0).AsInt32());
-                place1 = Vector128.Max(place1, place & Vector128.LessThan(next1, least1).AsInt32());
-                least0 = Vector128.MinNative(least0, next0);
-                least1 = Vector128.MinNative(least1, next1);
-            }
-
-            Pack.Words(place0, place1).Store(places + x);
-        }
     }
 
     [MethodImpl(Jit.Hot)]
@@ -93,18 +60,6 @@ internal unsafe class Vmf128 : ITileKernel
                 Vector128<float> r = red - Vector128.Load(other), g = green - Vector128.Load(other + Pitch), b = blue - Vector128.Load(other + 2 * Pitch);
                 Vector128.Sqrt(r * r + g * g + b * b).Store(line);
             }
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static void Sum(float** distances, float* sums, nint count)
-    {
-        float* p0 = distances[0], p1 = distances[1], p2 = distances[2], p3 = distances[3];
-        float* p4 = distances[4], p5 = distances[5], p6 = distances[6], p7 = distances[7];
-        for (nint x = 0; x < count; x += Floats)
-        {
-            (Vector128.Load(p0 + x) + Vector128.Load(p1 + x) + Vector128.Load(p2 + x) + Vector128.Load(p3 + x)
-                + Vector128.Load(p4 + x) + Vector128.Load(p5 + x) + Vector128.Load(p6 + x) + Vector128.Load(p7 + x)).Store(sums + x);
         }
     }
 
@@ -132,5 +87,38 @@ internal unsafe class Vmf128 : ITileKernel
         [MethodImpl(Jit.Inline)]
         static Vector128<ushort> Chosen(ushort* sample, Vector128<ushort> left, Vector128<ushort> middle, Vector128<ushort> right) =>
             (Vector128.Load(sample - 1) & left) | (Vector128.Load(sample) & middle) | (Vector128.Load(sample + 1) & right);
+    }
+
+    /// <summary>Finds the place of the first pixel with the smallest sum.</summary>
+    private readonly struct FirstLeast : IWindowRule128<float>
+    {
+        [MethodImpl(Jit.Inline)]
+        public static Vector128<float> Sum(
+            Vector128<float> d0, Vector128<float> d1, Vector128<float> d2, Vector128<float> d3,
+            Vector128<float> d4, Vector128<float> d5, Vector128<float> d6, Vector128<float> d7) => d0 + d1 + d2 + d3 + d4 + d5 + d6 + d7;
+
+        [MethodImpl(Jit.Inline)]
+        public Vector128<ushort> Decide(
+            Vector128<float> s0, Vector128<float> s1, Vector128<float> s2, Vector128<float> s3, Vector128<float> s4,
+            Vector128<float> s5, Vector128<float> s6, Vector128<float> s7, Vector128<float> s8)
+        {
+            Vector128<int> place = default;
+            Meet(ref s0, ref place, s1, 1);
+            Meet(ref s0, ref place, s2, 2);
+            Meet(ref s0, ref place, s3, 3);
+            Meet(ref s0, ref place, s4, 4);
+            Meet(ref s0, ref place, s5, 5);
+            Meet(ref s0, ref place, s6, 6);
+            Meet(ref s0, ref place, s7, 7);
+            Meet(ref s0, ref place, s8, 8);
+            return Pack.Words(place, place);
+        }
+
+        [MethodImpl(Jit.Inline)]
+        private static void Meet(ref Vector128<float> least, ref Vector128<int> place, Vector128<float> next, int nextPlace)
+        {
+            place = Vector128.ConditionalSelect(Vector128.LessThan(next, least).AsInt32(), Vector128.Create(nextPlace), place);
+            least = Vector128.MinNative(least, next);
+        }
     }
 }
