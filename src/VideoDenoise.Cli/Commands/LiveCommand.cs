@@ -57,7 +57,7 @@ internal static class LiveCommand
             Crf = parse.GetValue(RunOptions.Crf),
             TimingsPath = parse.GetValue(RunOptions.Timings),
             ReportPath = parse.GetValue(RunOptions.Report),
-            Tell = parse.GetValue(RunOptions.Quiet) ? _ => { } : Terminal.Say,
+            Tell = RunOptions.TellerOf(parse),
             OnStatus = parse.GetValue(RunOptions.Quiet) ? null : status => Terminal.Status(status.Elapsed, () => status.Rates),
         };
 

@@ -30,7 +30,7 @@ internal static class TryCommand
     {
         string output = SheetOptions.CheckName(parse.GetValue(Output) ?? throw new UsageException("There is no output. Give -o SHEET.png."));
         FilterChain[] chains = [.. (parse.GetValue(Chains) is [_, ..] given ? given : Trial.Everything).Select(text => new FilterChain(text))];
-        Action<string> say = parse.GetValue(RunOptions.Quiet) ? _ => { } : Terminal.Say;
+        Action<string> say = RunOptions.TellerOf(parse);
 
         using Interruption interruption = new();
         using Excerpt excerpt = new(parse.GetRequiredValue(Input), parse.GetValue(Frame), Terminal.Warn, interruption.Stop);

@@ -25,4 +25,7 @@ internal static class RunOptions
     public static string FilterOf(ParseResult parse) => parse.GetValue(Filter) ?? Catalogue.Default;
 
     public static int ThreadsOf(ParseResult parse) => (int?)parse.GetValue(Threads) ?? ThreadCount.Default;
+
+    /// <summary>Shows the lines that <see cref="Quiet"/> hides.</summary>
+    public static Action<string> TellerOf(ParseResult parse) => !parse.GetValue(Quiet) ? Terminal.Say : _ => { };
 }
