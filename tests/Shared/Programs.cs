@@ -25,7 +25,7 @@ internal static class Programs
 
     public static Outcome Ffmpeg(params string[] arguments) => Run(new("ffmpeg", ["-v", "error", "-y", .. arguments])).Succeeded();
 
-    public static Outcome Run(ProcessStartInfo start, byte[] input = null)
+    public static Outcome Run(ProcessStartInfo start, byte[]? input = null)
     {
         using Process process = Start(start);
         return Finish(process, input);
@@ -34,11 +34,11 @@ internal static class Programs
     public static Process Start(ProcessStartInfo start)
     {
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
-        return Process.Start(start);
+        return Process.Start(start)!;
     }
 
     /// <summary>Feeds a started process its input, and waits for its end.</summary>
-    public static Outcome Finish(Process process, byte[] input = null)
+    public static Outcome Finish(Process process, byte[]? input = null)
     {
         using MemoryStream output = new();
         Task copying = process.StandardOutput.BaseStream.CopyToAsync(output);

@@ -15,5 +15,5 @@ internal static class Repository
     }
 
     private static string FindRoot(DirectoryInfo folder) =>
-        File.Exists(Path.Combine(folder.FullName, "VideoDenoise.sln")) ? folder.FullName : FindRoot(folder.Parent);
+        File.Exists(Path.Combine(folder.FullName, "VideoDenoise.sln")) ? folder.FullName : FindRoot(folder.Parent!);
 }
