@@ -22,7 +22,7 @@ internal static class Trial
     {
         IFilter[] stages = chain.Build(new(excerpt.Picture.Format, workers));
         using ChainRunner runner = new(stages, excerpt.Pool);
-        int first = chain.Text.Contains(AutoFilter.Definition.Name, StringComparison.OrdinalIgnoreCase) ? 0 : excerpt.Chosen, next = first, timed = 0;
+        int first = chain.IsTemporal ? 0 : excerpt.Chosen, next = first, timed = 0;
         TimeSpan spent = TimeSpan.Zero;
         for (int place = first; place <= excerpt.Chosen; place++)
         {
