@@ -12,8 +12,6 @@ internal sealed class StackDescription(string text)
     /// <summary>The words of a description that is neither kind, nor other data about the old file's layout.</summary>
     public string? Comment => IsImageJ ? Field("comment") is { } own ? Uri.UnescapeDataString(own) : null : text is [not ('<' or '{'), ..] ? text : null;
 
-    public long? Images => Numbers.Whole(Field("images"));
-
     /// <summary>Whether the pages run through channels or depths as well as time.</summary>
     public bool IsHyperstack => IsImageJ
         ? Numbers.Whole(Field("channels")) > 1 || (Numbers.Whole(Field("slices")) > 1 && Numbers.Whole(Field("frames")) > 1)
@@ -33,6 +31,11 @@ internal sealed class StackDescription(string text)
             return Math.Abs(Notes.Rate?.Value * seconds - 1 ?? 1) < 1e-6 ? Notes.Rate : Rates.Nearest(seconds > 0 ? 1 / seconds.Value : Real(Field("fps")) ?? 0);
         }
     }
+
+    /// <summary>How many pages it promises. Python's tifffile can leave out directories too, and then gives the array's shape.</summary>
+    public long? Images(FrameFormat page) => text.Contains("\"truncated\": true", StringComparison.Ordinal) && Between("\"shape\": [", ']') is { } shape
+        ? (long)Math.Round(shape.Split(',').Aggregate(1.0 / page.Width / page.Height / page.PlaneCount, (product, side) => product * Numbers.Real(side) ?? 0))
+        : Numbers.Whole(Field("images"));
 
     public static string Write(long images, ClipInfo clip, Notes notes)
     {

@@ -18,17 +18,26 @@ internal sealed class TiffDecompressor : IDisposable
             file.Input.Require(offset, size);
         }
 
-        var compression = (LibTiff.Compression)page.Number(TiffTag.Compression, 1);
-        if (compression is not (LibTiff.Compression.NONE or LibTiff.Compression.LZW or LibTiff.Compression.JPEG or LibTiff.Compression.ADOBE_DEFLATE or LibTiff.Compression.DEFLATE or LibTiff.Compression.PACKBITS))
-        {
-            throw new NotSupportedException($"compression {(int)compression}, not LZW, Deflate, PackBits or JPEG");
-        }
-
         Reports.Reset();
         _tiff = Guarded(() => LibTiff.Tiff.ClientOpen(Reporter.Name, "r", file, new PageStream(file, page.Offset))) ?? throw Spoilt();
-        if (compression == LibTiff.Compression.JPEG)
+        if (page.Number(TiffTag.Compression, 1) == (long)LibTiff.Compression.JPEG)
         {
             _tiff.SetField(LibTiff.TiffTag.JPEGCOLORMODE, LibTiff.JpegColorMode.RGB);
+        }
+    }
+
+    /// <exception cref="NotSupportedException">The library cannot read such a page.</exception>
+    public static void Check(TiffFile file, long compression)
+    {
+        if ((LibTiff.Compression)compression is not (LibTiff.Compression.NONE or LibTiff.Compression.LZW or LibTiff.Compression.JPEG
+            or LibTiff.Compression.ADOBE_DEFLATE or LibTiff.Compression.DEFLATE or LibTiff.Compression.PACKBITS))
+        {
+            throw new NotSupportedException($"compression {compression}, not LZW, Deflate, PackBits or JPEG");
+        }
+
+        if (file is { IsBigEndian: true, OffsetBytes: 8 })
+        {
+            throw new NotSupportedException("compressed pages in a big-endian BigTIFF");
         }
     }
 

@@ -55,6 +55,11 @@ internal sealed class TiffPage
         {
             throw new InvalidDataException("a page's strips or tiles do not match its size");
         }
+
+        if (!_isRaw)
+        {
+            TiffDecompressor.Check(file, compression);
+        }
     }
 
     public FrameFormat Format { get; }

@@ -35,9 +35,9 @@ internal sealed class TiffSource : IndexedSource
         Stored = _pages.Count;
 
         // ImageJ writes one directory past 4 GB. Below that it puts the others last, where a cut file loses them.
-        if (description.Images > Stored && _first.BlockBytes is { } bytes && (Stored == 1 || FollowsFirst(bytes)))
+        if (description.Images(_first.Format) is { } promised && promised > Stored && _first.BlockBytes is { } bytes && (Stored == 1 || FollowsFirst(bytes)))
         {
-            (_blockBytes, _fault, Stored) = (bytes, null, Math.Clamp((input.Length - _first.Offset) / bytes, 0, description.Images.Value));
+            (_blockBytes, _fault, Stored) = (bytes, null, Math.Clamp((input.Length - _first.Offset) / bytes, 0, promised));
         }
 
         Notes notes = description.Notes;
@@ -92,7 +92,7 @@ internal sealed class TiffSource : IndexedSource
         }
         catch (NotSupportedException error)
         {
-            throw new DenoiseException($"'{name}' has {error.Message}, which cannot be read. Save it as grey or RGB with 8 to 16 unsigned bits.", error);
+            throw new DenoiseException($"'{name}' has {error.Message}, which cannot be read. Save it uncompressed, as grey or RGB with 8 to 16 unsigned bits.", error);
         }
     }
 
@@ -121,7 +121,7 @@ internal sealed class TiffSource : IndexedSource
         return new(format, rate ?? AssumedRate)
         {
             RateIsKnown = rate is not null,
-            FrameCount = Math.Max(Stored, description.Images ?? 0),
+            FrameCount = Math.Max(Stored, description.Images(format) ?? 0),
             PixelAspect = calibration is null || calibration.Across == calibration.Down ? null : Rates.Nearest(calibration.Down.Value / calibration.Across.Value)?.Narrow(),
             Details = new()
             {

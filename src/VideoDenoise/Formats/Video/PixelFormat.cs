@@ -33,7 +33,10 @@ internal sealed record PixelFormat(string Name, Layout Layout, int Depth, bool H
         _ => [0],
     };
 
-    /// <summary>NUT's code for a planar format, or for grey with alpha.</summary>
+    /// <summary>Whether it has a <see cref="FourCc"/>.</summary>
+    public bool CanBeSent => Packed is null ? !IsJpeg && Layout != Layout.Bayer && (ShiftY <= ShiftX || Depth == 8) : Name == "ya8";
+
+    /// <summary>NUT's code for it.</summary>
     public byte[] FourCc => (Layout, Depth, HasAlpha, ShiftX, ShiftY) switch
     {
         (Layout.Grey, 8, false, _, _) => [.. "Y800"u8],

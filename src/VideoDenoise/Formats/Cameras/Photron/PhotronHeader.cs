@@ -93,8 +93,8 @@ internal sealed partial class PhotronHeader
     [GeneratedRegex(@"K-C(\d|-|\b)")]
     private static partial Regex ColourModel();
 
-    // 15,000 is fifteen with a decimal comma, and fifteen thousand without. Cameras run at both.
-    [GeneratedRegex(@"^[1-9]\d{0,2},\d00$")]
+    // 15,000 and 15.000 are each fifteen in some countries, and fifteen thousand in others. Cameras run at both.
+    [GeneratedRegex(@"^[1-9]\d{0,2}[,.]\d00$")]
     private static partial Regex Grouped();
 
     private sealed record Field(string Key, string Element);

@@ -32,10 +32,10 @@ internal sealed class Probe
 
     public Rational Tick => Numbers.Ratio(_video["time_base"]) ?? FrameClock.Nanosecond;
 
-    /// <summary>The base rate is exact, but a multiple of the real one where the times vary or count fields.</summary>
+    /// <summary>The base rate is exact and ignores gaps, but is a multiple of the real one where the times jitter or count fields.</summary>
     public Rational? Rate => (Numbers.Ratio(_video["r_frame_rate"]), Numbers.Ratio(_video["avg_frame_rate"])) switch
     {
-        ({ } basic, { } mean) => Math.Abs(basic.Value / mean.Value - 1) < 0.02 ? basic : mean,
+        ({ } basic, { } mean) => basic.Value / mean.Value is > 0.98 and < 1.9 ? basic : mean,
         var (basic, mean) => basic ?? mean,
     };
 
@@ -86,7 +86,7 @@ internal sealed class Probe
         // MP4 keeps its chapters and its time code as streams too. The muxer makes those anew.
         Companion[] others = [.. Streams
             .Where(stream => stream["index"] != _video["index"] && stream["codec_tag_string"] != "tmcd" && !(hasChapters && KindOf(stream) == "data" && stream["codec_tag_string"] == "text"))
-            .Select(stream => new Companion((int)(Numbers.Whole(stream["index"]) ?? 0), KindOf(stream), stream["codec_name"] ?? stream["codec_tag_string"] ?? "unknown"))];
+            .Select(stream => new Companion((int)(Numbers.Whole(stream["index"]) ?? 0), KindOf(stream), stream["codec_name"] ?? Tag(stream, "filename") ?? stream["codec_tag_string"] ?? "unknown"))];
         return new()
         {
             Kind = $"{_file["format_long_name"] ?? _file["format_name"]}, {_video["codec_name"]}",

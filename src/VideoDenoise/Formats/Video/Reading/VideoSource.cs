@@ -126,7 +126,8 @@ internal sealed class VideoSource : IFrameSource
     private FrameFormat BeginConverted()
     {
         (string own, bool isFullRange) = (_decoder.Banner.PixelFormat, _decoder.Banner.Colour.Range == "pc");
-        string filter = own == "pal8" ? "format=rgb24" : (isFullRange ? "scale=in_range=pc:out_range=pc," : "") + Decoder.Readable;
+        string? twin = own == "pal8" ? "rgb24" : own is [.. var stem, 'b', 'e'] ? PixelFormat.Named(stem + "le")?.Name : null;
+        string filter = (isFullRange ? "scale=in_range=pc:out_range=pc," : "") + (twin is null || own.StartsWith("bayer", StringComparison.Ordinal) ? Decoder.Readable : $"format={twin}");
         Decoder converting = new(_request.Path, isLive: false, filter);
         _decoder.Dispose();
         _decoder = converting;
@@ -160,7 +161,7 @@ internal sealed class VideoSource : IFrameSource
         {
             TimeBase = _notes.Rate?.Inverse ?? _clock.TimeBase,
             RateIsKnown = (_notes.Rate ?? rate) is not null,
-            FrameCount = estimate ?? _probe?.ListedFrames,
+            FrameCount = _probe?.ListedFrames is { } listed && !(estimate < listed && !_probe.IsAvi) ? listed : estimate,
             PixelAspect = _decoder.PixelAspect,
             Details = details with { Colour = colour, RecordedRate = _notes.Recorded, OriginalRate = _notes.Original, Duration = _notes.Rate is null ? details.Duration : null },
         };
@@ -190,8 +191,8 @@ internal sealed class VideoSource : IFrameSource
 
         // An AVI that is cut between two frames gives no error. Its header counts the empty frames that stand for gaps too.
         bool isShort = _probe is { IsAvi: true, ListedFrames: { } listed } && Numbers.Rescale(_lastTime, _clock.TimeBase, _probe.Tick) + 2 * Math.Ceiling(1 / (_probe.Rate?.Value * _probe.Tick.Value ?? 1)) <= listed;
-        string read = $"{_count} frame{(_count == 1 ? "" : "s")} could be decoded{(Info.FrameCount > _count ? $", of about {Info.FrameCount}" : "")}";
-        Damage ??= process.Log.FirstError is { } error ? Hidden($"'{_name}' is damaged or cut short ({error}): {read}.") : isShort ? $"'{_name}' is cut short: {read}." : null;
+        string missing = Info.FrameCount > _count ? $" It should hold about {Info.FrameCount} frames." : "";
+        Damage ??= process.Log.FirstError is { } error ? Hidden($"'{_name}' is damaged or cut short ({error}).{missing}") : isShort ? $"'{_name}' is cut short.{missing}" : null;
         if (_clock.Repaired > 0 && _notes.Rate is null && _probe is not null)
         {
             _request.Warn($"'{_name}' has times that stand still or run backward ({_clock.Repaired} of {_count}). Those frames are timed by its rate.");

@@ -17,7 +17,7 @@ internal sealed class PixelPlan
         // ffmpeg would stretch samples to deepen them, so we do that ourselves, in a way that can be undone.
         bool keepsLayout = _target.Layout == source.Layout || (source.Layout == Layout.Grey && _target.Layout == Layout.Rgb);
         int depth = keepsLayout && source.BitDepth > 8 ? Math.Max(source.BitDepth, _target.Depth) : source.BitDepth;
-        Sent = PixelFormat.All.Where(format => format is { IsJpeg: false, Layout: not Layout.Bayer } && (format.Packed is null || format.Name == "ya8"))
+        Sent = PixelFormat.All.Where(format => format.CanBeSent)
             .Where(format => format.Depth >= depth && (format.Depth == 8 || source.BitDepth > 8) && format.HasAlpha == (source.HasAlpha && _target.HasAlpha))
             .Where(format => format.Layout == source.Layout || (source.Layout == Layout.Grey && format.Layout == Layout.Rgb))
             .MinBy(format => Cost(source, format))!;
@@ -76,7 +76,9 @@ internal sealed class PixelPlan
 
         if (_target != Sent || Stored.Width > Source.Width || Stored.Height > Source.Height)
         {
-            filters.Add($"scale={Stored.Width}:{Stored.Height}:flags=bicubic+accurate_rnd+full_chroma_int:interl={(fields == "prog" ? 0 : 1)}{Conversion()},format={_target.Name}");
+            // Chroma that was only repeated to be sent is picked out again.
+            string kernel = Source.ChromaShiftY < _clip.Format.ChromaShiftY && Stored.ChromaShiftX == _clip.Format.ChromaShiftX ? "neighbor" : "bicubic";
+            filters.Add($"scale={Stored.Width}:{Stored.Height}:flags={kernel}+accurate_rnd+full_chroma_int:interl={(fields == "prog" ? 0 : 1)}{Conversion()},format={_target.Name}");
         }
 
         // Older versions of ffmpeg take the tags from options, and newer ones from the frames.

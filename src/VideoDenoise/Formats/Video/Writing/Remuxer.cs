@@ -61,9 +61,17 @@ internal sealed class Remuxer
             : "It holds the video alone.";
         Losses.Tell(_request, $"could not be given the input's other streams: {failure}. {outcome}");
 
-        string? Try(Companions? companions, List<(Companion, string)> streams)
+        string? Try(Companions? companions, List<(Companion Stream, string Encoder)> streams)
         {
-            using ChildProcess ffmpeg = new("ffmpeg", [.. Arguments(video, companions, streams), .. muxing.Arguments(whole, isFinal: true)]);
+            // FFmpeg 5 loses the last subtitle if it converts and cuts in one go.
+            Companion[] early = [.. streams.Where(each => companions!.IsCutAtStart && each is { Stream.Kind: "subtitle", Encoder: not "copy" }).Select(each => each.Stream)];
+            using OutputFile? subtitles = early.Length == 0 ? null : new(_request);
+            if (subtitles is not null && ConvertSubtitles(early, subtitles) is { } fault)
+            {
+                return fault;
+            }
+
+            using ChildProcess ffmpeg = new("ffmpeg", [.. Arguments(video, companions, streams, early, subtitles), .. muxing.Arguments(whole, isFinal: true)]);
             bool succeeded = ffmpeg.Wait();
             if (_hasDisplayRotation && ffmpeg.Log.FirstError?.Contains("display_rotation", StringComparison.Ordinal) == true)
             {
@@ -75,29 +83,46 @@ internal sealed class Remuxer
         }
     }
 
-    private List<string> Arguments(OutputFile video, Companions? companions, List<(Companion Stream, string Encoder)> streams)
+    private static string[] Input(string path, double delay) => ["-itsoffset", delay.ToText(6), "-protocol_whitelist", "file", "-i", ChildProcess.FileArgument(path)];
+
+    // What ends before the cut goes. A subtitle that spans it is shortened.
+    private static string[] CutAtZero(Companion stream, string encoder, int place) => (stream.Kind, encoder) switch
+    {
+        ("audio", "copy") => [$"-bsf:{place}", @"noise=amount=0:drop=lt(pts\,0)"],
+        ("audio", _) => [$"-filter:{place}", "atrim=start=0"],
+        ("subtitle", _) => [$"-bsf:{place}", @"noise=amount=0:drop=lte(pts+duration\,0),setts=pts=max(PTS\,0):dts=max(DTS\,0):duration=DURATION+min(PTS\,0)"],
+        _ => [],
+    };
+
+    private string? ConvertSubtitles(Companion[] streams, OutputFile file)
+    {
+        using ChildProcess ffmpeg = new("ffmpeg",
+        [
+            "-copyts", .. Input(_companions!.Path, -_companions.Origin), .. streams.SelectMany(stream => new[] { "-map", $"0:{stream.Index}" }), "-map_chapters", "-1",
+            "-c", _container.SubtitleCodec!, "-f", _container.Muxer, "-y", ChildProcess.FileArgument(file.WorkingPath),
+        ]);
+        return ffmpeg.Wait() ? null : ffmpeg.Failure;
+    }
+
+    private List<string> Arguments(OutputFile video, Companions? companions, List<(Companion Stream, string Encoder)> streams, Companion[] early, OutputFile? subtitles)
     {
         // An uncut clip keeps whatever sound comes before its first frame, and after its last.
         double first = _schedule.Timestamps.First * _request.Clip.TimeBase.Value;
         double lead = companions is { IsCutAtStart: false } && _container != Container.Avi ? first : 0;
-        List<string> arguments = ["-copyts", "-itsoffset", lead.ToText(6)];
+        List<string> arguments = ["-copyts"];
         arguments.AddRange(_rotation != 0 && _hasDisplayRotation ? ["-display_rotation", $"{_rotation}"] : []);
-        arguments.AddRange(["-f", _container.Muxer, "-i", ChildProcess.FileArgument(video.WorkingPath)]);
-        arguments.AddRange(companions is null ? [] : ["-itsoffset", (lead - first - companions.Origin).ToText(6), "-protocol_whitelist", "file", "-i", ChildProcess.FileArgument(companions.Path)]);
+        arguments.AddRange(["-f", _container.Muxer, .. Input(video.WorkingPath, lead)]);
+        arguments.AddRange(companions is null ? [] : Input(companions.Path, lead - first - companions.Origin));
+        arguments.AddRange(subtitles is null ? [] : Input(subtitles.WorkingPath, lead - first));
         arguments.AddRange(["-map", "0:v", "-c", "copy", "-map_metadata:g", "-1", "-map_chapters", companions is not null && KeepsChapters ? "1" : "-1", "-max_interleave_delta", "60000000"]);
         arguments.AddRange(_rotation != 0 && !_hasDisplayRotation ? ["-metadata:s:v:0", $"rotate={_rotation}"] : []);
 
         // Matroska wants its attachments last.
         foreach ((int place, (Companion stream, string encoder)) in streams.OrderBy(each => each.Stream.Kind == "attachment").Index())
         {
-            arguments.AddRange(["-map", $"1:{stream.Index}", $"-c:{place + 1}", encoder]);
+            arguments.AddRange(Array.IndexOf(early, stream) is >= 0 and int index ? ["-map", $"2:{index}", $"-c:{place + 1}", "copy"] : ["-map", $"1:{stream.Index}", $"-c:{place + 1}", encoder]);
             arguments.AddRange(encoder == "aac" ? [$"-q:{place + 1}", "2"] : []);
-            if ((companions!.IsCutAtStart || _container == Container.Avi) && stream.Kind is "audio" or "subtitle")
-            {
-                // What ends before the cut goes. A subtitle that spans it is shortened.
-                arguments.AddRange([$"-bsf:{place + 1}", stream.Kind == "audio" ? @"noise=amount=0:drop=lt(pts\,0)"
-                    : @"noise=amount=0:drop=lte(pts+duration\,0),setts=pts=max(PTS\,0):dts=max(DTS\,0):duration=DURATION+min(PTS\,0)"]);
-            }
+            arguments.AddRange(companions!.IsCutAtStart || _container == Container.Avi ? CutAtZero(stream, encoder, place + 1) : []);
         }
 
         bool isCutAtEnd = companions is not null && companions.LastTimestamp != _schedule.Timestamps.Last;

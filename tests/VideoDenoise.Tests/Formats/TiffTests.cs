@@ -1,0 +1,179 @@
+using System.Text;
+using VideoDenoise.Formats;
+using VideoDenoise.Formats.Tiff;
+using LibTiff = BitMiracle.LibTiff.Classic;
+using Tag = BitMiracle.LibTiff.Classic.TiffTag;
+
+namespace VideoDenoise.Tests.Formats;
+
+public class TiffTests : FolderTests
+{
+    private static readonly Footage Grey = Footage.Noise(new(21, 19, Layout.Grey, 16), 4);
+
+    /// <summary>Has LibTiff write a stack, in strips of 8 rows or tiles of 16x16.</summary>
+    internal static string WriteForeign(string path, Footage footage, string mode = "w", int compression = 1, bool tiled = false, bool separate = false, string description = null)
+    {
+        FrameFormat format = footage.Format;
+        using var tiff = LibTiff.Tiff.Open(path, mode);
+        for (int frame = 0; frame < footage.Frames.Count; frame++)
+        {
+            (Tag, object)[] tags =
+            [
+                (Tag.IMAGEWIDTH, format.Width), (Tag.IMAGELENGTH, format.Height), (Tag.BITSPERSAMPLE, format.BitDepth), (Tag.SAMPLESPERPIXEL, format.PlaneCount),
+                (Tag.PHOTOMETRIC, format.Layout == Layout.Rgb ? 2 : 1), (Tag.PLANARCONFIG, separate ? 2 : 1), (Tag.COMPRESSION, compression), (Tag.IMAGEDESCRIPTION, description ?? ""),
+                .. tiled ? [(Tag.TILEWIDTH, 16), (Tag.TILELENGTH, 16)] : new (Tag, object)[] { (Tag.ROWSPERSTRIP, 8) },
+            ];
+            Array.ForEach(tags, tag => tiff.SetField(tag.Item1, tag.Item2));
+            Assert.True(compression != 5 || tiff.SetField(Tag.PREDICTOR, 2));
+            (int width, int height) = tiled ? (16, 16) : (format.Width, 8);
+            int[][] planeSets = separate ? [[0], [1], [2]] : [[.. Enumerable.Range(0, format.PlaneCount)]];
+            int chunk = 0;
+            foreach (int[] planes in planeSets)
+            {
+                for (int top = 0; top < format.Height; top += height)
+                {
+                    for (int left = 0; left < format.Width; left += width)
+                    {
+                        byte[] bytes = [.. Enumerable.Range(top, tiled ? height : Math.Min(height, format.Height - top)).SelectMany(y => CameraFiles.Pack(
+                            Enumerable.Range(left, width).SelectMany(x => planes.Select(plane => footage.Sample(frame, plane, x % format.Width, y % format.Height))), format.BitDepth))];
+                        Assert.True(0 < (tiled ? tiff.WriteEncodedTile(chunk++, bytes, bytes.Length) : tiff.WriteEncodedStrip(chunk++, bytes, bytes.Length)));
+                    }
+                }
+            }
+
+            tiff.WriteDirectory();
+        }
+
+        return path;
+    }
+
+    [Theory]
+    [InlineData(false, 16, "w", 1, false, false), InlineData(false, 16, "wb", 1, false, false), InlineData(false, 12, "w", 1, false, false), InlineData(false, 8, "w8", 1, true, false)]
+    [InlineData(false, 16, "w", 5, false, false), InlineData(false, 16, "wb", 8, false, false), InlineData(true, 8, "w", 8, true, false), InlineData(true, 16, "w8", 32773, false, true), InlineData(true, 16, "wb", 1, true, true)]
+    public void Another_writers_stack_is_read_whole(bool isColour, int depth, string mode, int compression, bool tiled, bool separate)
+    {
+        var stack = Footage.Noise(new(21, 19, isColour ? Layout.Rgb : Layout.Grey, depth));
+
+        var read = Footage.Read(WriteForeign(Folder["stack.TIF"], stack, mode, compression, tiled, separate));
+
+        Assert.Equal((stack.Format, null, false), (read.Format, read.Damage, read.Info.RateIsKnown));
+        Assert.Equal(stack.Frames, read.Frames);
+    }
+
+    [Theory]
+    [InlineData("Grey", 8, false, "tif"), InlineData("Grey", 12, false, "tif"), InlineData("Grey", 16, true, "btf"), InlineData("Bayer", 12, false, "tif"), InlineData("Rgb", 8, true, "tif"), InlineData("Rgb", 14, false, "btf")]
+    public void Our_stack_holds_the_samples_unstretched_for_any_reader(string layout, int depth, bool hasAlpha, string extension)
+    {
+        var stack = Footage.Noise(new(7, 5, Enum.Parse<Layout>(layout), depth) { HasAlpha = hasAlpha, Pattern = layout == "Bayer" ? BayerPattern.Grbg : default }, 3, new(24_000, 1001));
+
+        Assert.Empty(stack.Write(Folder[$"stack.{extension}"]));
+
+        var read = Footage.Read(Folder[$"stack.{extension}"]);
+        Assert.Equal((stack.Format, stack.Info.Rate), (read.Format, read.Info.Rate));
+        Assert.Equal(stack.Frames, read.Frames);
+        using var tiff = LibTiff.Tiff.Open(Folder[$"stack.{extension}"], "r");
+        Assert.Contains("finterval=0.0417083333", tiff.GetField(Tag.IMAGEDESCRIPTION)[0].ToString());
+        Assert.Equal(3, tiff.NumberOfDirectories());
+        byte[] row = new byte[tiff.ScanlineSize()];
+        Assert.True(tiff.SetDirectory(2) && tiff.ReadScanline(row, 0));
+        Assert.Equal(CameraFiles.Pack(stack.Row(2, 0), 8 * stack.Format.BytesPerSample), row);
+    }
+
+    [Theory, InlineData("finterval=2.0E-5", 50_000), InlineData("finterval=0,5\ntunit=ms", 2000), InlineData("finterval=4\ntunit=\\u00B5s", 250_000), InlineData("fps=12", 12)]
+    public void ImageJs_interval_is_the_rate(string lines, int rate) =>
+        Assert.Equal(new(rate), Footage.Read(WriteForeign(Folder["stack.tif"], Grey, description: $"ImageJ=1.53\nimages=4\n{lines}\n")).Info.Rate);
+
+    [Fact]
+    public void A_scale_in_micrometres_and_the_tags_pass_through()
+    {
+        ClipDetails details = new() { Calibration = new(new(1000, 65), new(1000, 65), 1, "micron"), Tags = new Dictionary<string, string> { ["artist"] = "Lab", ["comment"] = "a=b\né" } };
+        Footage.Copy(new(Save("in.tif", Grey with { Info = Grey.Info with { Details = details } }), Folder["out.tif"]));
+
+        ClipDetails read = Footage.Read(Folder["out.tif"]).Info.Details;
+
+        Assert.Equal(details.Calibration, read.Calibration);
+        Assert.Equal(details.Tags, read.Tags);
+    }
+
+    [Theory, InlineData(false), InlineData(true)]
+    public void Past_4_GB_the_last_page_is_found_with_one_directory_or_as_BigTIFF(bool isComplete)
+    {
+        const int Pages = 4200;
+        var last = Footage.Noise(new(1024, 1024, Layout.Grey), 1);
+        StackLayout layout = new(new("big.tif", last.Info, _ => { }));
+        using (FileStream file = File.Create(Folder["big.tif"]))
+        {
+            // All but the last page is a hole, which takes no room.
+            file.Write(layout.Head(Pages, isComplete));
+            file.Position += (Pages - 1) * last.Format.ByteCount;
+            file.Write(last.Frames[0]);
+            foreach (ReadOnlyMemory<byte> part in isComplete ? layout.Tail(Pages) : [])
+            {
+                file.Write(part.Span);
+            }
+        }
+
+        var read = Footage.Read(Folder["big.tif"], start: Pages - 1);
+
+        Assert.Equal((isComplete ? "BigTIFF, ImageJ stack" : "TIFF, ImageJ stack", Pages, null), (read.Info.Details.Kind, read.Info.FrameCount, read.Damage));
+        Assert.True(last.Frames[0].AsSpan().SequenceEqual(Assert.Single(read.Frames)));
+    }
+
+    [Fact]
+    public void More_pages_than_16_bits_count_are_all_kept()
+    {
+        var stack = Footage.Noise(new(1, 1, Layout.Grey), 66_000);
+
+        Assert.Equal(stack.Frames[^2..], Footage.Read(Save("long.tif", stack), start: 65_998).Frames);
+    }
+
+    [Theory, InlineData(true), InlineData(false)]
+    public void A_cut_stack_gives_its_whole_pages(bool isOurs)
+    {
+        byte[] bytes = File.ReadAllBytes(isOurs ? Save("whole.tif", Grey) : WriteForeign(Folder["whole.tif"], Grey));
+
+        var read = Footage.Read(Save("cut.tif", bytes[..(bytes.AsSpan().IndexOf(Grey.Frames[3].AsSpan(0, 40)) + 100)]));
+
+        Assert.Equal(Grey.Frames[..3], read.Frames);
+        Assert.Contains("cut short", read.Damage);
+    }
+
+    [Fact]
+    public void Pages_that_run_in_a_circle_are_read_once()
+    {
+        byte[] bytes = File.ReadAllBytes(WriteForeign(Folder["stack.tif"], Grey));
+        int link = 4;
+        for (int directory; (directory = BitConverter.ToInt32(bytes, link)) != 0;)
+        {
+            link = directory + 2 + 12 * BitConverter.ToUInt16(bytes, directory);
+        }
+
+        bytes.AsSpan(4, 4).CopyTo(bytes.AsSpan(link));
+        var read = Footage.Read(Save("stack.tif", bytes));
+
+        Assert.Equal(Grey.Frames, read.Frames);
+        Assert.Contains("circle", read.Damage);
+    }
+
+    [Fact]
+    public void What_would_be_misread_is_refused_or_pointed_out()
+    {
+        using OpenCvSharp.Mat floats = new(4, 4, OpenCvSharp.MatType.CV_32FC1, new OpenCvSharp.Scalar(0.5));
+
+        Assert.Contains("32-bit floating-point samples", Footage.Refusal(Save("float.tif", floats.ImEncode(".tif"))));
+        Assert.Contains("does not start with a TIFF header", Footage.Refusal(Save("text.tif", Encoding.ASCII.GetBytes("not a stack at all"))));
+        Assert.Contains("hyperstack", Assert.Single(Footage.Read(WriteForeign(Folder["two.tif"], Grey, description: "ImageJ=1.53\nimages=4\nchannels=2\nframes=2\n")).Warnings));
+    }
+
+    [Fact]
+    public void A_recording_that_is_never_closed_can_be_read()
+    {
+        using IFrameSink sink = Clips.Create(new(Folder["live.tif"], Grey.Info, _ => { }) { Live = true });
+        Grey.WriteTo(sink);
+
+        var read = Footage.Read(Folder["live.tif"]);
+
+        Assert.NotEmpty(read.Frames);
+        Assert.Equal(Grey.Frames[..read.Frames.Count], read.Frames);
+    }
+}
