@@ -8,7 +8,7 @@ internal sealed class Allocation : IFigureGroup
 
     public IEnumerable<Figure> Measure(Bench bench)
     {
-        int few = bench.Quick ? 10 : 50, many = 3 * few;
+        int few = bench.Quick ? 5 : 25, many = 3 * few;
         string clip = bench.Scratch("allocation.mp4");
         Job.Ffmpeg("-stream_loop", $"{many / 10}", "-i", bench.NoisyClip(1920, 1080, 10), "-preset", "ultrafast", "-crf", "30", clip).Run();
         foreach (string chain in (string[])["auto", "rotf,rlsf"])

@@ -13,22 +13,29 @@ internal sealed class Backlog(FramePool pool, ClipInfo clip) : IDisposable
     private const double LongestWaitSeconds = 0.1;
     private const long MostBytes = 48 << 20;
 
-    // Means follow a change within about this many frames. Arrivals come in bursts, so theirs is the slower.
-    private const int FilterFrames = 8, ArrivalFrames = 64;
+    // A filter with this share of its time to spare gets the longest wait.
+    private const double AmpleSpare = 0.25;
+
+    // The means follow a change within about this long: a few slow frames, or a burst of arrivals, are no trend.
+    private static readonly double TrendTicks = 0.5 * Stopwatch.Frequency;
 
     private readonly FrameQueue _queue = new(pool, FrameQueue.Capacity(clip.Format, MostBytes, 1024), BoundedChannelFullMode.DropOldest);
-    private double _filterTicks;
+    private readonly double _arrivalWeight = Math.Min(Stopwatch.Frequency / clip.Rate.Value / TrendTicks, 1.0 / 64);
+    private double? _filterTicks;
     private double _intervalTicks = Stopwatch.Frequency / clip.Rate.Value;
     private long? _lastArrival;
 
     public long Dropped => _queue.Dropped;
+
+    /// <summary>The age at which a frame is stale.</summary>
+    public TimeSpan AllowedWait => TimeSpan.FromSeconds(LongestWaitSeconds * Math.Clamp((1 - (_filterTicks ?? 0) / _intervalTicks) / AmpleSpare, 0, 1));
 
     /// <summary>Never waits.</summary>
     public void Put(Frame frame)
     {
         if (_lastArrival is { } last)
         {
-            _intervalTicks += (frame.Times.Began - last - _intervalTicks) / ArrivalFrames;
+            _intervalTicks += (frame.Times.Began - last - _intervalTicks) * _arrivalWeight;
         }
 
         _lastArrival = frame.Times.Began;
@@ -38,14 +45,16 @@ internal sealed class Backlog(FramePool pool, ClipInfo clip) : IDisposable
     /// <summary>Waits for a frame that is worth filtering; null after the last.</summary>
     public Frame? Take()
     {
-        double spare = Math.Max(1 - _filterTicks / _intervalTicks, 0);
-        _queue.DropOlderThan(TimeSpan.FromSeconds(LongestWaitSeconds * spare));
+        _queue.DropOlderThan(AllowedWait);
         return _queue.Take();
     }
 
     /// <summary>Notes how long the filter took. One frame on which the system put it aside counts for little.</summary>
-    public void Filtered(long ticks) =>
-        _filterTicks = _filterTicks == 0 ? ticks : _filterTicks + (Math.Min(ticks, 3 * _filterTicks) - _filterTicks) / FilterFrames;
+    public void Filtered(long ticks)
+    {
+        double counted = Math.Min(ticks, 3 * _intervalTicks), weight = Math.Min(Math.Max(counted, _intervalTicks) / TrendTicks, 0.25);
+        _filterTicks = double.Lerp(_filterTicks ?? counted, counted, weight);
+    }
 
     public void Close() => _queue.Close();
 

@@ -6,8 +6,9 @@ namespace VideoDenoise.Live;
 /// <summary>The chain that a live run filters with. Any thread may ask for another, which takes over between two frames.</summary>
 internal sealed class LiveFilter(FilterChain first, FilterContext context, FramePool pool) : IDisposable
 {
-    private const int WarmUpFrames = 4;
-    private static readonly TimeSpan WarmUpLimit = TimeSpan.FromSeconds(1);
+    // The runtime optimises a method in earnest only after some thirty calls.
+    private const int WarmUpFrames = 64;
+    private static readonly TimeSpan WarmUpLimit = TimeSpan.FromSeconds(0.3);
     private static readonly TimeSpan NoiseInterval = TimeSpan.FromSeconds(0.5);
 
     private (FilterChain Chain, ChainRunner Runner) _running = (first, new(first.Build(context), pool));
@@ -20,16 +21,16 @@ internal sealed class LiveFilter(FilterChain first, FilterContext context, Frame
 
     /// <summary>
     /// Has a throwaway twin filter some noise, so that real frames wait neither for the compiler nor for memory.
-    /// Returns the ticks that its last frame took.
+    /// Returns the ticks that its quickest frame took.
     /// </summary>
     public long WarmUp()
     {
         using ChainRunner twin = new(Chain.Build(context), pool);
-        long began = Stopwatch.GetTimestamp(), ticks = 0;
-        for (int i = 0; i < WarmUpFrames && Stopwatch.GetElapsedTime(began) < WarmUpLimit; i++)
+        long began = Stopwatch.GetTimestamp(), ticks = long.MaxValue;
+        for (int i = 0; i < WarmUpFrames && (i < 3 || Stopwatch.GetElapsedTime(began) < WarmUpLimit); i++)
         {
             Frame frame = twin.Apply(Noisy(pool.Rent(), new(i)));
-            ticks = frame.Times.Filter;
+            ticks = Math.Min(ticks, frame.Times.Filter);
             pool.Return(frame);
         }
 

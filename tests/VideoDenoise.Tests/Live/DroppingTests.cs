@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using OpenCvSharp;
 using VideoDenoise.Live;
 using VideoDenoise.Tests.Pipeline;
 
@@ -26,6 +27,43 @@ public sealed class DroppingTests : IDisposable
         }
 
         Assert.Equal((next, next), (backlog.Take()!.Index, backlog.Dropped));
+    }
+
+    [Theory]
+    [InlineData(10, 0.1)]
+    [InlineData(2000, 0)]
+    public void A_slow_spell_is_worked_off_and_a_lasting_one_is_not(int slowFrames, double wait)
+    {
+        using Backlog backlog = new(_pool, new(CountingSource.Format, new(1000)));
+        backlog.Filtered(Stopwatch.Frequency / 2000);
+
+        for (int i = 0; i < slowFrames; i++)
+        {
+            backlog.Filtered(Stopwatch.Frequency / 100);
+        }
+
+        Assert.Equal(TimeSpan.FromSeconds(wait), backlog.AllowedWait);
+    }
+
+    [Fact]
+    public void Auto_leaves_no_ghost_across_dropped_frames()
+    {
+        // Every seventh frame of the sample, with its pans and flying balls, against those frames cleaned alone.
+        using Denoiser temporal = new(), alone = new("auto:temporal=off");
+        using VideoCapture noisy = new(Path.Combine(Repository.Root, "media/noisy.mp4")), clean = new(Path.Combine(Repository.Root, "media/clean.mp4"));
+        using Mat frame = new(), truth = new(), result = new(), single = new();
+        int index = 0;
+        for (; noisy.Read(frame) && clean.Read(truth); index++)
+        {
+            if (index < 3 || index % 7 == 0)
+            {
+                temporal.Denoise(frame, result);
+                alone.Denoise(frame, single);
+                Assert.InRange(Cv2.PSNR(truth, result) - Cv2.PSNR(truth, single), -0.5, 10);
+            }
+        }
+
+        Assert.Equal(36, index);
     }
 
     [Fact]
