@@ -20,8 +20,8 @@ public class FrameBenchmarks
     public Workload Workload { get; set; } = null!;
 
     /// <summary>Frames take milliseconds and kernels are compiled once, so a second in this process is enough for each.</summary>
-    public static ManualConfig Config(bool quick) => ManualConfig.CreateEmpty()
-        .AddJob((quick ? Job.Dry : Job.Default.WithWarmupCount(1).WithIterationCount(9).WithIterationTime(TimeInterval.FromMilliseconds(50)))
+    public static ManualConfig Config(int iterations) => ManualConfig.CreateEmpty()
+        .AddJob(Job.Default.WithWarmupCount(0).WithIterationCount(iterations).WithIterationTime(TimeInterval.FromMilliseconds(30))
             .WithMinInvokeCount(1).WithUnrollFactor(1).WithEvaluateOverhead(false).WithGcForce(false).WithToolchain(InProcessNoEmitToolchain.Instance))
         .AddColumnProvider(DefaultColumnProviders.Instance)
         .AddColumn(StatisticColumn.Min, StatisticColumn.Median)

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using VideoDenoise;
 
 IFigureGroup[] groups =
@@ -11,37 +10,70 @@ IFigureGroup[] groups =
         .OrderBy(group => group.Name),
 ];
 
-Argument<string[]> names = new("groups") { Description = "The groups to run; all by default." };
+string data = Environment.GetEnvironmentVariable("VIDEODENOISE_DATA") ?? Path.Combine(Bench.Root, "../shared/data");
+Argument<string[]> names = new("groups") { Description = "The groups to run; all but the slow ones by default." };
 names.AcceptOnlyFromAmong([.. groups.Select(group => group.Name)]);
 Option<string> tool = new("--tool")
 {
     Description = "The videodenoise to measure.",
     DefaultValueFactory = _ => Path.Combine(AppContext.BaseDirectory, "VideoDenoise.Cli"),
 };
+Option<bool> write = new("--write") { Description = "Put the tables into docs/performance.md, and the chart into docs/images." };
 Option<bool> quick = new("--quick") { Description = "Small inputs and single runs: shows that a group works, not how fast we are." };
-Option<string> stills = new("--stills") { Description = "A folder with the papers' test images, such as lena.png." };
-Option<string> peers = new("--peers") { Description = "The peers.json of FFmpeg's tuned filters, with board.py beside it." };
+Option<string> stills = new("--stills")
+{
+    Description = "A folder with the papers' test images: lena.png, goldhill.png, parrots.png and peppers.png.",
+    DefaultValueFactory = _ => Path.GetFullPath(Path.Combine(data, "stills")),
+};
+Option<string> peers = new("--peers")
+{
+    Description = "The peers.json of FFmpeg's tuned filters, with board.py beside it.",
+    DefaultValueFactory = _ => Path.GetFullPath(Path.Combine(data, "../quality/peers.json")),
+};
 
-string help = string.Concat(groups.Select(group => $"\n  {group.Name,-10}{group.Title}"));
-RootCommand root = new($"Measures VideoDenoise and prints Markdown tables. The groups:{help}") { names, tool, quick, stills, peers };
+string help = string.Concat(groups.Select(group => $"\n  {group.Name,-12}{group.Title}{(group.IsSlow ? " (slow)" : "")}"));
+RootCommand root = new($"Measures VideoDenoise and prints Markdown tables. The groups:{help}") { names, write, quick, stills, peers, tool };
+root.Validators.Add(given =>
+{
+    if (given.GetValue(write) && given.GetValue(quick))
+    {
+        given.AddError("Figures from --quick are not fit to --write. Drop one of the two.");
+    }
+});
 root.SetAction(given =>
 {
-    using Bench bench = new(given.GetValue(tool)!, given.GetValue(quick)) { Stills = given.GetValue(stills), Peers = given.GetValue(peers) };
-    Console.WriteLine($"{Environment.ProcessorCount} cores, {VectorBits.Best}-bit vectors, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}");
+    Page? page = given.GetValue(write) ? new(Path.Combine(Bench.Root, "docs/performance.md")) : null;
+    using Bench bench = new(given.GetValue(tool)!, given.GetValue(quick), given.GetValue(peers)!)
+    {
+        Stills = given.GetValue(stills)!,
+        Images = Path.Combine(Bench.Root, page is null ? "artifacts" : "docs/images"),
+    };
+    string machine = Machine.Describe();
+    Console.Write(machine);
+    page?.Put("machine", "Machine", machine);
     string[] chosen = given.GetValue(names) ?? [];
-    bool[] finished = [.. groups.Where(group => chosen.Length == 0 || chosen.Contains(group.Name)).Select(group => Run(group, bench))];
+    bool[] finished = [.. groups.Where(group => chosen.Length == 0 ? !group.IsSlow : chosen.Contains(group.Name)).Select(group => Run(group, bench, page))];
     return finished.Contains(false) ? 1 : 0;
 });
 return root.Parse(args).Invoke();
 
-// A group that fails leaves the others to run.
-static bool Run(IFigureGroup group, Bench bench)
+// A group that fails or lacks its footage leaves the others to run, and the page as it was.
+static bool Run(IFigureGroup group, Bench bench, Page? page)
 {
     Console.WriteLine($"\n## {group.Title}\n");
+    if (group.Needs(bench) is { } path && !Path.Exists(path))
+    {
+        Console.WriteLine($"Skipped: {path} is absent. See --help.");
+        return true;
+    }
+
     var clock = Stopwatch.StartNew();
     try
     {
-        Markdown.Print(group.Measure(bench));
+        bench.Tables = new();
+        bench.Tables.Add(group.Measure(bench));
+        Console.Write(bench.Tables);
+        page?.Put(group.Name, group.Title, bench.Tables.ToString());
         return true;
     }
     catch (DenoiseException error)

@@ -1,7 +1,7 @@
 namespace VideoDenoise.Figures.Harness;
 
 /// <summary>What every group works with: the tool, a scratch folder, test clips and a fair way to time.</summary>
-internal sealed class Bench(string tool, bool quick) : IDisposable
+internal sealed class Bench(string tool, bool quick, string peers) : IDisposable
 {
     private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory("videodenoise-figures-");
 
@@ -13,9 +13,16 @@ internal sealed class Bench(string tool, bool quick) : IDisposable
     /// <summary>Groups then take small inputs, to show within seconds that they work.</summary>
     public bool Quick => quick;
 
-    public string? Stills { get; init; }
+    /// <summary>The folder of the papers' test images.</summary>
+    public required string Stills { get; init; }
 
-    public string? Peers { get; init; }
+    /// <summary>The folder for pictures that are kept.</summary>
+    public required string Images { get; init; }
+
+    public Board Board => field ??= new(peers, Scratch("board"), quick);
+
+    /// <summary>The running group's tables.</summary>
+    public Tables Tables { get; set; } = new();
 
     public Job Tool(params string[] arguments) => new(tool, arguments);
 

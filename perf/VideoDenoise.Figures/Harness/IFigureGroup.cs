@@ -8,5 +8,12 @@ internal interface IFigureGroup
 
     string Title { get; }
 
+    /// <summary>It then runs only when it is named.</summary>
+    bool IsSlow => false;
+
+    /// <summary>A file or folder from outside the checkout, without which it is skipped.</summary>
+    string? Needs(Bench bench) => null;
+
+    /// <summary>The rows of its table. Tables of another shape go to <see cref="Bench.Tables"/>.</summary>
     IEnumerable<Figure> Measure(Bench bench);
 }

@@ -2,9 +2,11 @@ using System.Diagnostics;
 
 namespace VideoDenoise.Figures.Harness;
 
-/// <summary>A whole process to measure, start to exit. One that fails throws, with what it said.</summary>
+/// <summary>A whole process to measure, start to exit. One that fails or hangs throws, with what it said.</summary>
 internal sealed record Job(string Program, params string[] Arguments)
 {
+    private static readonly TimeSpan Hang = TimeSpan.FromMinutes(3);
+
     /// <summary>Runs beside it and writes its standard input, which is then closed.</summary>
     public Action<Stream>? Feed { get; init; }
 
@@ -62,7 +64,11 @@ internal sealed record Job(string Program, params string[] Arguments)
             using Stream input = process.StandardInput.BaseStream;
             Feed?.Invoke(input);
         });
-        waitForExit(process);
+        using (Timer watchdog = new(_ => process.Kill(entireProcessTree: true), null, Hang, Timeout.InfiniteTimeSpan))
+        {
+            waitForExit(process);
+        }
+
         if (process.ExitCode != 0)
         {
             throw new DenoiseException($"{Program} {string.Join(' ', Arguments)} ended with status {process.ExitCode}: {errors.Result.Trim()}");
