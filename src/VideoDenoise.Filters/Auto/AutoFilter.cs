@@ -45,6 +45,12 @@ internal sealed class AutoFilter : IFilter
 
     public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
     {
+        if (!_settings.Temporal)
+        {
+            _meter.Forget();
+            _impulses?.Forget();
+        }
+
         _hotPixels?.Find(input, ahead);
         Picture repaired = _hotPixels?.Repair(input, output) ?? input;
         _track.Take(repaired);
@@ -56,6 +62,7 @@ internal sealed class AutoFilter : IFilter
         _noise.Update(_track.Aligner.Quarter);
         _track.Fuse(_pilot);
         Estimate[] fused = _backward is not null && !ahead.IsEmpty ? _backward.Run(_track, ahead, spare: output, _pilot) : _track.Average;
+        _noise.AllowForMirroring();
         for (int channel = 0; channel < fused.Length; channel++)
         {
             _kernels.Shrinkage.Run(channel, fused[channel], _pilot[channel], _clean[channel]);

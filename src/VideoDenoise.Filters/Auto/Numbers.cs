@@ -13,10 +13,22 @@ internal static class Numbers
     [MethodImpl(Jit.Inline)]
     public static float Square(float value) => value * value;
 
-    /// <summary>The value that a share of the others lie below. This sorts them.</summary>
-    public static float Quantile(Span<float> values, float share)
+    [MethodImpl(Jit.Hot)]
+    public static unsafe float Sum(float* values, int count)
     {
-        values.Sort();
-        return values[(int)(share * (values.Length - 1))];
+        Vector256<float> sums = default;
+        int i = 0;
+        for (; i + Vector256<float>.Count <= count; i += Vector256<float>.Count)
+        {
+            sums += Vector256.Load(values + i);
+        }
+
+        float sum = Vector256.Sum(sums);
+        for (; i < count; i++)
+        {
+            sum += values[i];
+        }
+
+        return sum;
     }
 }

@@ -22,6 +22,15 @@ internal sealed class RowPass
         _stripe = (stripe, scratch) => job(stripe * _rows / _stripes, (stripe + 1) * _rows / _stripes, scratch);
     }
 
+    /// <summary>A pass whose job takes one row at a time.</summary>
+    public static RowPass Each(StripeWorkers workers, int leastRows, Action<int, Scratch> job) => new(workers, leastRows, (first, end, scratch) =>
+    {
+        for (int row = first; row < end; row++)
+        {
+            job(row, scratch);
+        }
+    });
+
     public void Run(int rows)
     {
         _rows = rows;

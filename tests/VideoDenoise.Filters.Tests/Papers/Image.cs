@@ -75,7 +75,7 @@ internal sealed unsafe record Image(FrameFormat Format, int[] Samples)
     /// <summary>How many samples differ by more than <paramref name="tolerance"/>.</summary>
     public int CountOff(Image other, double tolerance) => Samples.Zip(other.Samples).Count(pair => Math.Abs(pair.First - pair.Second) > tolerance);
 
-    private static IEnumerable<(int Plane, int X, int Y)> Places(FrameFormat format)
+    public static IEnumerable<(int Plane, int X, int Y)> Places(FrameFormat format)
     {
         for (int plane = 0; plane < format.PlaneCount; plane++)
         {

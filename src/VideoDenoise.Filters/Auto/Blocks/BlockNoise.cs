@@ -45,6 +45,29 @@ internal sealed unsafe class BlockNoise
         }
     }
 
+    /// <summary>A block over the frame's edge holds pixels twice, so it averages less of their noise away.</summary>
+    public void AllowForMirroring()
+    {
+        // The Wiener pass's grid lies further out, so its second block is over the edge too.
+        const float Outer = 0.35f, Second = 0.6f;
+        foreach (Surface weights in Weights)
+        {
+            for (int y = 0; y < weights.Height; y++)
+            {
+                weights[0, y] *= Outer;
+                weights[1, y] *= Second;
+                weights[weights.Width - 1, y] *= Outer;
+            }
+
+            for (int x = 0; x < weights.Width; x++)
+            {
+                weights[x, 0] *= Outer;
+                weights[x, 1] *= Second;
+                weights[x, weights.Height - 1] *= Outer;
+            }
+        }
+    }
+
     [MethodImpl(Jit.Hot)]
     private void WeighRows(int first, int end, Scratch scratch)
     {

@@ -38,6 +38,7 @@ internal readonly unsafe record struct Spot(int Plane, int X, int Y, bool IsTent
         (_, high, level) = Ring(mean, x, y, 2, 1);
         rise = own - level;
         bool isTent = (beside - level) / rise is > MostSpill and < 0.85f && own - high > 0.4f * rise
+            && Cross(mean, x, y, 2) - Cross(mean, x, y, 4) < MostSpill * rise + 2 * Grain(mean, x, y)
             && IsOfOneColour(means, picture.Format, plane, x, y, rise, floor)
             && Sample(picture, plane, x, y) - RingMean(picture, plane, x, y, 2, 1) > rise / 2
             && rise > TentGrains * Grain(mean, x, y);

@@ -10,7 +10,7 @@ internal sealed unsafe class Flicker
 
     private readonly float[] _means = new float[MostRuns];
 
-    /// <summary>The median over many short runs of pixels, which an object that enters the frame does not sway.</summary>
+    /// <summary>The mean of the middle half of many short runs of pixels, which an object that enters the frame does not sway.</summary>
     public float Measure(Surface now, Surface past)
     {
         int length = Math.Min(Run, now.Width), across = now.Width / length, runs = across * now.Height, count = Math.Min(runs, MostRuns);
@@ -20,7 +20,14 @@ internal sealed unsafe class Flicker
             _means[i] = MeanGap(now[y] + x, past[y] + x, length, float.MaxValue);
         }
 
-        return Numbers.Quantile(_means.AsSpan(0, count), 0.5f) + Lift;
+        Array.Sort(_means, 0, count);
+        float sum = 0;
+        foreach (float mean in _means.AsSpan(count / 4, count - count / 4 * 2))
+        {
+            sum += mean;
+        }
+
+        return sum / (count - count / 4 * 2) + Lift;
     }
 
     /// <summary>The mean of the differences, each held within <paramref name="limit"/>.</summary>

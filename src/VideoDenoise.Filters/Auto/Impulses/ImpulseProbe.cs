@@ -19,6 +19,8 @@ internal sealed class ImpulseProbe(FrameFormat format)
     /// <summary>About the deviation of noise and fine detail together.</summary>
     public float Roughness { get; private set; }
 
+    public void Forget() => (_frames, _lone, _far) = (0, 0, 0);
+
     public bool Finds(Picture picture)
     {
         int across = format.Width - 2 * _step - Run + 1, down = format.Height - 2 * _step;

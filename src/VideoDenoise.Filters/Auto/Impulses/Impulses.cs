@@ -10,7 +10,7 @@ internal sealed unsafe class Impulses
     private readonly int _looks;
     private readonly NoiseProfile[] _profiles;
     private readonly Surface[] _spare;
-    private readonly Mixer _mixer;
+    private readonly IMixer _mixer;
     private readonly ImpulseProbe _probe;
     private readonly RowPass _screen, _predict, _blend, _judge;
     private readonly float[] _rowTrust;
@@ -24,22 +24,22 @@ internal sealed unsafe class Impulses
     {
         (_space, _looks, _profiles, _spare, _probe, _rowTrust) = (space, looks, profiles, spare, new(space.Format), new float[space.Height()]);
         _mixer = kernels.Mixer;
-        _screen = Pass((y, _) =>
+        _screen = RowPass.Each(space.Workers, 16, (y, _) =>
         {
             kernels.SecondLook.Screen(_group, y);
             Finish(_group.Trust, y);
         });
-        _predict = Pass((y, _) =>
+        _predict = RowPass.Each(space.Workers, 16, (y, _) =>
         {
             kernels.SecondLook.Predict(_group, y);
             Mirror(_group.Errors, y);
         });
-        _blend = Pass((y, scratch) =>
+        _blend = RowPass.Each(space.Workers, 16, (y, scratch) =>
         {
             kernels.SecondLook.Blend(_group, y, scratch);
             Mirror(_group.Misses, y);
         });
-        _judge = Pass((y, scratch) =>
+        _judge = RowPass.Each(space.Workers, 16, (y, scratch) =>
         {
             kernels.SecondLook.Judge(_group, y, scratch);
             Finish(_group.NextTrust, y);
@@ -48,6 +48,8 @@ internal sealed unsafe class Impulses
 
     /// <summary>The share of the last frame's pixels that were impulses.</summary>
     public float Share => _found ? _shares[0] : 0;
+
+    public void Forget() => _probe.Forget();
 
     /// <summary><paramref name="frame"/> holds the channels of <paramref name="picture"/>.</summary>
     public void Remove(Picture picture, Surface[] frame)
@@ -137,27 +139,13 @@ internal sealed unsafe class Impulses
 
     private void Finish(Surface trust, int y)
     {
-        float sum = 0;
-        foreach (float value in new Span<float>(trust[y], trust.Width))
-        {
-            sum += value;
-        }
-
-        _rowTrust[y] = sum / trust.Width;
+        _rowTrust[y] = Numbers.Sum(trust[y], trust.Width) / trust.Width;
         trust.Mirror(y, y + 1, reach: 2);
         foreach (Surface filled in _group.Filled)
         {
             filled.Mirror(y, y + 1);
         }
     }
-
-    private RowPass Pass(Action<int, Scratch> doRow) => new(_space.Workers, 16, (first, end, scratch) =>
-    {
-        for (int y = first; y < end; y++)
-        {
-            doRow(y, scratch);
-        }
-    });
 
     /// <summary>Channels of one size are judged together, since an odd colour gives an impulse away.</summary>
     private Suspects[] CreateGroups()

@@ -9,13 +9,12 @@ internal sealed unsafe class CalmBlocks(Workspace space)
     private const int Most = 4096;
     private const float CalmShare = 0.22f;
 
-    // Half a block off the grid of a codec, which smooths within its own blocks.
-    private const int Offset = Block.Size / 2;
+    private const int Half = Block.Size / 2;
 
     private readonly Place[] _places = new Place[Most];
     private readonly float[] _keys = new float[Most];
     private readonly (int First, int Count)[] _knots = new (int, int)[Curve.Knots];
-    private readonly int _columns = (space.Width() - Offset) / Block.Size, _rows = (space.Height() - Offset) / Block.Size;
+    private readonly (int Start, int Count) _columns = Grid(space.Width()), _rows = Grid(space.Height());
     private uint _turn;
 
     public ReadOnlySpan<Place> this[int knot] => _places.AsSpan(_knots[knot].First, _knots[knot].Count);
@@ -26,12 +25,16 @@ internal sealed unsafe class CalmBlocks(Workspace space)
         int count = 0;
         foreach (ref Place place in Scatter(thorough))
         {
-            int x = place.X + Offset, y = place.Y + Offset;
+            int x = place.X + Half, y = place.Y + Half;
             (float dx, float dy) = field.At(x, y);
             int otherX = place.X + Numbers.Round(dx), otherY = place.Y + Numbers.Round(dy);
-            if (IsInside(now, otherX, otherY) && Differ(now[y] + place.X, last[otherY + Offset] + otherX))
+            bool inside = IsInside(now, otherX, otherY);
+            (otherX, otherY) = inside ? (otherX, otherY) : (place.X, place.Y);
+            if (Differ(now[y] + place.X, last[otherY + Half] + otherX))
             {
-                _places[count++] = new(place.X, place.Y, otherX, otherY, Brightness(now, place.X, place.Y) / 2 + Brightness(last, otherX, otherY) / 2, field.CostAround(x, y));
+                // A block that has just come into view is the last resort.
+                float busy = inside ? field.CostAround(x, y) : float.MaxValue;
+                _places[count++] = new(place.X, place.Y, otherX, otherY, Brightness(now, place.X, place.Y) / 2 + Brightness(last, otherX, otherY) / 2, busy);
             }
         }
 
@@ -46,7 +49,7 @@ internal sealed unsafe class CalmBlocks(Workspace space)
         foreach (ref Place place in Scatter(thorough: true))
         {
             (int x, int y) = (place.X, place.Y);
-            if (Differ(now[y + Offset] + x, now[y + Offset + 1] + x + 1))
+            if (Differ(now[y + Half] + x, now[y + Half + 1] + x + 1))
             {
                 int otherX = IsInside(now, x + Block.Size, y) ? x + Block.Size : x - Block.Size;
                 float busy = Variance(now, x - Block.Size, y) + Variance(now, x + Block.Size, y) + Variance(now, x, y - Block.Size) + Variance(now, x, y + Block.Size);
@@ -57,10 +60,14 @@ internal sealed unsafe class CalmBlocks(Workspace space)
         return Choose(count, CalmShare / 2);
     }
 
-    private static bool IsInside(Surface surface, int x, int y) => x >= 0 && y >= 0 && x + Block.Size <= surface.Width && y + Block.Size <= surface.Height;
+    // Half a block off the grid of a codec, which smooths within its own blocks. A thin frame's block lies partly in the border.
+    private static (int Start, int Count) Grid(int length) => length < 3 * Block.Size ? (0, Math.Max(length / Block.Size, 1)) : (Half, (length - Half) / Block.Size);
+
+    private static bool IsInside(Surface surface, int x, int y) =>
+        x >= 0 && y >= 0 && x <= Math.Max(surface.Width - Block.Size, 0) && y <= Math.Max(surface.Height - Block.Size, 0);
 
     // Black bars, captions and burnt-out highlights have no noise, and say nothing of the rest.
-    private static bool Differ(float* a, float* b) => !Vector256.EqualsAll(Vector256.Load(a), Vector256.Load(b));
+    private static bool Differ(float* a, float* b) => Vector256.GreaterThanAny(Vector256.Abs(Vector256.Load(a) - Vector256.Load(b)), Vector256.Create(0.1f));
 
     [MethodImpl(Jit.Hot)]
     private static float Brightness(Surface surface, int x, int y)
@@ -77,6 +84,7 @@ internal sealed unsafe class CalmBlocks(Workspace space)
     [MethodImpl(Jit.Hot)]
     private static float Variance(Surface surface, int x, int y)
     {
+        (x, y) = (Math.Min(x, surface.Width), Math.Min(y, surface.Height));
         Vector256<float> mean = Vector256.Create(Brightness(surface, x, y)), sum = default;
         for (int row = 0; row < Block.Size; row++)
         {
@@ -90,13 +98,13 @@ internal sealed unsafe class CalmBlocks(Workspace space)
     /// <summary>One block from each of many equal runs of the grid, and another one next time.</summary>
     private Span<Place> Scatter(bool thorough)
     {
-        int blocks = _columns * _rows, count = thorough ? Math.Min(blocks, Most) : Math.Min(blocks, Math.Clamp(blocks / 4, 256, Most / 4));
+        int blocks = _columns.Count * _rows.Count, count = thorough ? Math.Min(blocks, Most) : Math.Min(blocks, Math.Clamp(blocks / 4, 256, Most / 4));
         _turn++;
         for (int i = 0; i < count; i++)
         {
             int first = (int)((long)i * blocks / count), run = (int)((i + 1L) * blocks / count) - first;
             int block = first + (int)((((uint)i * 2654435761 >> 16) + _turn) % (uint)run);
-            _places[i] = new() { X = block % _columns * Block.Size + Offset, Y = block / _columns * Block.Size + Offset };
+            _places[i] = new() { X = _columns.Start + block % _columns.Count * Block.Size, Y = _rows.Start + block / _columns.Count * Block.Size };
         }
 
         return _places.AsSpan(0, count);

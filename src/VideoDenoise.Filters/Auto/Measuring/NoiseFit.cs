@@ -89,8 +89,8 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
         float level = guess == Result ? guess.Curve.Power[knot] : guess.Curve.At(brightness);
         foreach (CalmBlocks.Place place in blocks[knot])
         {
-            float* own = now[place.Y >> shift.Y] + (place.X >> shift.X);
-            float* partner = moved ? other[place.OtherY >> shift.Y] + (place.OtherX >> shift.X) : own + (place.OtherX - place.X);
+            int x = place.X >> shift.X, otherX = moved ? place.OtherX >> shift.X : Math.Min(x + place.OtherX - place.X, now.Width);
+            float* own = now[place.Y >> shift.Y] + x, partner = other[place.OtherY >> shift.Y] + otherX;
             Powers(own, moved ? Half : 1, partner, moved ? -Half : 0, now.Stride, sample);
             Powers(own, moved ? Half : 0, partner, moved ? Half : 1, now.Stride, witness);
 

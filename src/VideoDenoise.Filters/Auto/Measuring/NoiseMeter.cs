@@ -24,19 +24,21 @@ internal sealed class NoiseMeter
     /// <summary>Two frames have been compared.</summary>
     public bool IsSettled => _frames > 0;
 
+    public void Forget()
+    {
+        _frames = 0;
+        Array.ForEach(Profiles, profile => profile.Clear());
+    }
+
     /// <summary>Starts afresh from a single frame, which takes some fine texture for noise.</summary>
     public void MeasureStill(Surface[] now)
     {
-        _frames = 0;
+        Forget();
         bool found = _blocks.PickStill(now[0]);
-        for (int channel = 0; channel < _fits.Length; channel++)
+        for (int channel = 0; found && channel < _fits.Length; channel++)
         {
-            Profiles[channel].Clear();
-            if (found)
-            {
-                _fits[channel].Still(now[channel]);
-                Profiles[channel].Approach(_fits[channel].Result, 1, 1);
-            }
+            _fits[channel].Still(now[channel]);
+            Profiles[channel].Approach(_fits[channel].Result, 1, 1);
         }
     }
 
@@ -45,9 +47,9 @@ internal sealed class NoiseMeter
         if (!_blocks.PickMoved(now[0], last[0], field, thorough: _frames < SettlingFrames))
         {
             // A repeated frame says nothing new, but a clip that starts with one may well have no noise.
-            for (int channel = 0; channel < _fits.Length && !IsSettled; channel++)
+            if (!IsSettled)
             {
-                Profiles[channel].Clear();
+                Forget();
             }
 
             return;

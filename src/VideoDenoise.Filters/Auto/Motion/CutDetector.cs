@@ -21,7 +21,8 @@ internal sealed class CutDetector(MotionField coarse)
             _costs[i] = coarse.Cost[cell % coarse.Columns, cell / coarse.Columns];
         }
 
-        float cost = Numbers.Quantile(_costs, 0.5f) + LeastCost;
+        Array.Sort(_costs);
+        float cost = _costs[_costs.Length / 2] + LeastCost;
         bool cut = cost > Jump * _usual;
 
         // The usual cost sinks slowly, so that the frame after a repeated one is no cut.

@@ -85,6 +85,9 @@ internal unsafe struct Match(IPatches patches, Surface now, Surface past)
     }
 
     [MethodImpl(Jit.Inline)]
-    private readonly (int X, int Y) Within(int x, int y) =>
-        (Numbers.Clamp(x, -Reach - _left, past.Width + Reach - Window - _left), Numbers.Clamp(y, -Reach - _top, past.Height + Reach - Window - _top));
+    private readonly (int X, int Y) Within(int x, int y) => (Within(x, _left, past.Width), Within(y, _top, past.Height));
+
+    // Across a frame thinner than the window, the mirror images would match as well as the picture.
+    [MethodImpl(Jit.Inline)]
+    private static int Within(int shift, int start, int length) => length < Window ? 0 : Numbers.Clamp(shift, -Reach - start, length + Reach - Window - start);
 }

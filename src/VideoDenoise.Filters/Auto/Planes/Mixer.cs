@@ -1,10 +1,7 @@
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>
-/// Turns a picture into channels of floats and back, with the detail gathered in the first channel. Grey and YUV
-/// stay as they are, RGB becomes orthonormal opponent colours, and a mosaic is split by frequency.
-/// </summary>
-internal abstract class Mixer
+/// <summary>Turns RGB into opponent colours, which being orthonormal leave the noise as it is. Other planes stay as they are.</summary>
+internal abstract class Mixer : IMixer
 {
     private readonly RowPass _load;
     private readonly RowPass _store;
@@ -15,26 +12,20 @@ internal abstract class Mixer
 
     protected Surface[] Channels { get; private set; } = [];
 
-    public virtual void Load(Picture picture, Surface[] channels)
+    public void Load(Picture picture, Surface[] channels)
     {
         (Picture, Channels) = (picture, channels);
         _load.Run(channels[0].Height);
     }
 
-    /// <summary>This uses up <paramref name="channels"/>.</summary>
-    public virtual void Store(Surface[] channels, Picture picture)
+    public void Store(Surface[] channels, Picture picture)
     {
         (Picture, Channels) = (picture, channels);
         _store.Run(channels[0].Height);
     }
 
-    /// <summary>
-    /// After the first channel was mended, takes what was wrong out of the others too. <paramref name="unmended"/> is the
-    /// first channel as it was, and is kept in step.
-    /// </summary>
-    public virtual void Remix(Surface[] channels, Surface unmended)
-    {
-    }
+    /// <summary>The row of a plane that goes with a row of the first.</summary>
+    protected int RowOf(int plane, int y) => (int)((long)y * Channels[plane].Height / Channels[0].Height);
 
     protected abstract void LoadRows(int first, int end, Scratch scratch);
 

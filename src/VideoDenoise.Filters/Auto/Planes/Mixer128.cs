@@ -1,12 +1,12 @@
 namespace VideoDenoise.Filters.Auto;
 
-internal unsafe class Mixer128(Workspace space) : Mixer(space)
+internal sealed unsafe class Mixer128(Workspace space) : Mixer(space)
 {
     private const float Root2 = 0.70710678f, Root3 = 0.57735027f, Root6 = 0.40824829f;
 
     private readonly FrameFormat _format = space.Format;
 
-    protected static int Lanes => Vector128<float>.Count;
+    private static int Lanes => Vector128<float>.Count;
 
     protected override void LoadRows(int first, int end, Scratch scratch)
     {
@@ -42,8 +42,6 @@ internal unsafe class Mixer128(Workspace space) : Mixer(space)
             }
         }
     }
-
-    private int RowOf(int plane, int y) => (int)((long)y * Channels[plane].Height / Channels[0].Height);
 
     private void LoadRow(int plane, int y) => Samples128.Load(Picture, plane, 0, y, Channels[plane].Width, Channels[plane][y]);
 

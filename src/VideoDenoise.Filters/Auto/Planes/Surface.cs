@@ -61,6 +61,20 @@ internal readonly unsafe struct Surface(float* origin, int width, int height, ni
         target.Mirror(0, height, reach);
     }
 
+    /// <summary>The mean of a map whose outer rows and columns lie on the picture's edges, and so count half.</summary>
+    [MethodImpl(Jit.Hot)]
+    public float MeanBetweenEdges()
+    {
+        float total = 0;
+        for (int y = 0; y < height; y++)
+        {
+            float sum = Numbers.Sum(this[y], width) - (this[0, y] + this[width - 1, y]) / 2;
+            total += y == 0 || y == height - 1 ? sum / 2 : sum;
+        }
+
+        return total / ((width - 1) * (height - 1));
+    }
+
     public void Fill(float value)
     {
         for (int y = 0; y < height; y++)

@@ -15,7 +15,7 @@ internal sealed unsafe class Blotches128(Workspace space, BlockNoise noise) : Bl
     public Surface Find(int channel, Surface sums, Surface left)
     {
         Surface weights = noise.Weights[channel];
-        float scale = noise.Spectra[channel][0] / ShrinkRule.RampLength(channel);
+        float scale = noise.Spectra[channel][0] / ShrinkRule.BlotchRamp;
         for (int row = 0; row < Block.Count(sums.Height); row++)
         {
             for (int column = 0; column < Block.Count(sums.Width); column++)

@@ -21,6 +21,9 @@ internal static class ShrinkRule
     /// <summary>Blotches are sought below this frequency of the picture of block means. Above it the blocks see enough.</summary>
     public const int BlotchBand = 6;
 
+    /// <summary>The <see cref="RampLength"/> of that picture.</summary>
+    public const float BlotchRamp = 4;
+
     public static float WienerNoise(int channel) => channel == 0 ? 0.8f : 1.3f;
 
     public static float RampLength(int channel) => channel == 0 ? 5 : 11;

@@ -8,10 +8,14 @@ internal sealed unsafe class Wiener128(Workspace space, BlockNoise noise) : Bloc
     private readonly Blotches128 _blotches = new(space, noise);
     private int _channel;
     private Surface _left, _corrections;
+    private float _bias;
 
     public void Run(int channel, Estimate fused, Pilot pilot, Surface clean)
     {
         (_channel, _left, _corrections) = (channel, fused.Left, _blotches.Find(channel, pilot.Sums, fused.Left));
+
+        // Mirrored edges would let the corrections shift the mean of a small frame.
+        _bias = _corrections.MeanBetweenEdges();
 
         // The moved grid can have one more row and column.
         _left.Mirror(0, _left.Height, reach: 1);
@@ -25,7 +29,7 @@ internal sealed unsafe class Wiener128(Workspace space, BlockNoise noise) : Bloc
         Vector128<float>* pilot = fused + Block.Area;
         Vector128<float> level = Read(_left, column, row) / Read(noise.Weights[_channel], column, row) * ShrinkRule.WienerNoise(_channel);
         Surface corrections = _corrections;
-        fused[0] += (Read(corrections, column - 1, row - 1) + Read(corrections, column, row - 1) + Read(corrections, column - 1, row) + Read(corrections, column, row)) * 0.25f;
+        fused[0] += (Read(corrections, column - 1, row - 1) + Read(corrections, column, row - 1) + Read(corrections, column - 1, row) + Read(corrections, column, row)) * 0.25f - Vector128.Create(_bias);
         fixed (float* spectrum = noise.Spectra[_channel])
         {
             Vector128<float> total = default;

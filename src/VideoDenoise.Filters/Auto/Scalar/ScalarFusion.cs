@@ -1,0 +1,28 @@
+namespace VideoDenoise.Filters.Auto;
+
+internal sealed class ScalarFusion(BlockNoise noise) : IFusion
+{
+    public void Run(int channel, Estimate now, Estimate past, float offset, Estimate fused, Pilot pilot) =>
+        ScalarBlocks.Walk([now.Pixels, past.Pixels], [fused.Pixels, pilot.Pixels], Surface.Border, (blocks, column, row) =>
+        {
+            float[] seen = blocks[0], known = blocks[1];
+            known[0] += Block.Size * offset;
+            float[] levels = [.. Enumerable.Range(0, Block.Area).Select(k => noise.Power(channel, column, row, k))];
+            float[] powers = [.. levels.Select((level, k) => Numbers.Square(seen[k] - known[k]) / level)];
+            float own = now.Left[column, row], expected = own + past.Left[column, row], kept = 0;
+            float spread = expected + FusionRule.Drift + FusionRule.Block.Change(powers.Average(), expected);
+            for (int k = 0; k < Block.Area; k++)
+            {
+                float keep = own / (spread + FusionRule.Band.Change(Band(powers, k), expected) + FusionRule.Coefficient.Change(powers[k], expected));
+                kept += keep / Block.Area;
+                seen[k] = float.Lerp(seen[k], known[k], k > 0 ? keep : own / (spread + FusionRule.Mean.Change(powers[0], expected)));
+                known[k] = k == 0 || Numbers.Square(seen[k]) > FusionRule.PilotLimit(channel) * own * (1 - keep) * levels[k] ? seen[k] : 0;
+            }
+
+            fused.Left[column, row] = own * (1 - kept);
+            pilot.Sums[column, row] = Block.Size * seen[0];
+        });
+
+    private static float Band(float[] powers, int k) => Enumerable.Range(0, 9).Average(i =>
+        powers[Plane.Mirror(k / Block.Size + i / 3 - 1, Block.Size) * Block.Size + Plane.Mirror(k % Block.Size + i % 3 - 1, Block.Size)]);
+}

@@ -1,0 +1,43 @@
+namespace VideoDenoise.Filters.Auto;
+
+internal sealed class ScalarWiener(Workspace space, BlockNoise noise) : IShrinkage
+{
+    private readonly Surface[] _corrections = space.NewBlockMaps();
+
+    public void Run(int channel, Estimate fused, Pilot pilot, Surface clean)
+    {
+        Surface left = fused.Left, corrections = _corrections[channel];
+        FindBlotches(channel, pilot.Sums, left, corrections);
+        float bias = corrections.MeanBetweenEdges();
+        Surface[] sources = [fused.Pixels.Grown(ShrinkRule.GridShift), pilot.Pixels.Grown(ShrinkRule.GridShift)];
+        ScalarBlocks.Walk(sources, [clean.Grown(ShrinkRule.GridShift)], reach: 0, (blocks, column, row) =>
+        {
+            int x = Plane.Mirror(column, left.Width), y = Plane.Mirror(row, left.Height);
+            float Level(int k) => ShrinkRule.WienerNoise(channel) * left[x, y] * noise.Power(channel, x, y, k);
+
+            float[] block = blocks[0];
+            float faint = ShrinkRule.FaintDetail * Math.Clamp(Enumerable.Range(1, Block.Area - 1).Average(k => block[k] * block[k] / Level(k)) - 1, 0, 1);
+            block[0] += Enumerable.Range(0, 4).Average(i => corrections[column - i % 2, row - i / 2] - bias) / Block.Size;
+            for (int k = 1; k < Block.Area; k++)
+            {
+                float signal = Numbers.Square(blocks[1][k]) / Level(k) + faint;
+                block[k] *= signal / (signal + 1);
+            }
+        });
+    }
+
+    private void FindBlotches(int channel, Surface sums, Surface left, Surface corrections)
+    {
+        sums.Mirror(0, sums.Height);
+        ScalarBlocks.Walk([sums], [corrections], reach: 1, (blocks, column, row) =>
+        {
+            int x = Math.Min(column * Block.Step, sums.Width - 1), y = Math.Min(row * Block.Step, sums.Height - 1);
+            float level = Block.Area * left[x, y] * noise.Power(channel, x, y, 0);
+            for (int k = 0; k < Block.Area; k++)
+            {
+                bool sought = k > 0 && Math.Max(k % Block.Size, k / Block.Size) < ShrinkRule.BlotchBand;
+                blocks[0][k] *= sought ? ScalarRamp.Gain(ShrinkRule.BlotchRamp, blocks[0][k], level * Block.PowerInSums(k)) - 1 : 0;
+            }
+        });
+    }
+}
