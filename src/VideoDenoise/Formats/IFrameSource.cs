@@ -29,6 +29,9 @@ internal sealed record SourceRequest(string Path, Action<string> Warn)
     /// <summary>The first frame to read. <see cref="ClipInfo.FrameCount"/> still counts the whole clip.</summary>
     public long Start { get; init; }
 
+    /// <summary>Lets a video file seek to where its rate puts <see cref="Start"/>: quick, but exact only if the rate is constant.</summary>
+    public bool StartByRate { get; init; }
+
     /// <summary>Ends an opening that is blocked, as on a stream or a pipe that sends nothing.</summary>
     public CancellationToken Cancellation { get; init; }
 }

@@ -18,7 +18,7 @@ internal sealed class Excerpt : IDisposable
     public Excerpt(string input, long? frame, Action<string> warn, CancellationToken cancellation)
     {
         (_start, _cancellation) = (Math.Max((frame ?? 0) - RunUp, 0), cancellation);
-        _source = Opening.Await(opening => Clips.Open(new(input, warn) { Start = _start, Cancellation = opening }), cancellation);
+        _source = Opening.Await(opening => Clips.Open(new(input, warn) { Start = _start, StartByRate = true, Cancellation = opening }), cancellation);
         Pool = new(_source.Info.Format);
         try
         {

@@ -12,7 +12,7 @@ internal static class CameraFiles
         ? [.. samples.SelectMany(sample => BitConverter.GetBytes((ushort)sample))]
         : [.. string.Concat(samples.Select(sample => Convert.ToString(sample, 2).PadLeft(bits, '0'))).Chunk(8).Select(digits => Convert.ToByte(new string(digits).PadRight(8, '0'), 2))];
 
-    public static byte[] Cine(Footage footage, int storedBits, double[] seconds = null)
+    public static byte[] Cine(Footage footage, int storedBits, double[]? seconds = null)
     {
         (FrameFormat format, int count, bool isPacked) = (footage.Format, footage.Frames.Count, storedBits is 10 or 12);
         int blocks = CineSetup + CineSetupBytes, table = blocks + (seconds is null ? 0 : 8 + 8 * count);

@@ -138,7 +138,7 @@ public class FailureTests : FolderTests
     /// <summary>Runs the tool, with an ffmpeg that first runs <paramref name="fault"/>: a shell case on its arguments.</summary>
     private Outcome Denoise(string input, string output, string fault = "")
     {
-        string path = Environment.GetEnvironmentVariable("PATH");
+        string? path = Environment.GetEnvironmentVariable("PATH");
         Directory.CreateDirectory(Folder["bin"]);
         File.WriteAllText(Folder["bin/ffmpeg"], $"#!/bin/sh\nreal=$(PATH=${{PATH#*:}} command -v ffmpeg)\ncase \"$*\" in {fault} esac\nexec \"$real\" \"$@\"\n");
         File.SetUnixFileMode(Folder["bin/ffmpeg"], UnixFileMode.UserRead | UnixFileMode.UserExecute);

@@ -6,7 +6,7 @@ namespace VideoDenoise.Tests.Formats;
 /// <summary>A whole clip in memory, as a source gave it or for a sink to take.</summary>
 internal sealed record Footage(ClipInfo Info, List<byte[]> Frames, List<long> Timestamps)
 {
-    public string Damage { get; init; }
+    public string? Damage { get; init; }
 
     public List<string> Warnings { get; init; } = [];
 
@@ -63,7 +63,7 @@ internal sealed record Footage(ClipInfo Info, List<byte[]> Frames, List<long> Ti
     }
 
     /// <summary>Writes it, and gives the warnings.</summary>
-    public List<string> Write(string path, Func<SinkRequest, SinkRequest> adjust = null)
+    public List<string> Write(string path, Func<SinkRequest, SinkRequest>? adjust = null)
     {
         List<string> warnings = [];
         SinkRequest request = new(path, Info, warnings.Add);

@@ -25,7 +25,7 @@ public class FuzzTests : FolderTests
         {
             string path = Save(name, Spoil(sound, new(seed)));
             long before = GC.GetAllocatedBytesForCurrentThread();
-            Exception error = Record.Exception(() => Footage.Read(path));
+            Exception? error = Record.Exception(() => Footage.Read(path));
 
             Assert.True(error is null or DenoiseException, $"Seed {seed}: {error}");
             Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostAllocated, $"Seed {seed} allocates too much.");

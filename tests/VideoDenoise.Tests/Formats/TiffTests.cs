@@ -11,7 +11,7 @@ public class TiffTests : FolderTests
     private static readonly Footage Grey = Footage.Noise(new(21, 19, Layout.Grey, 16), 4);
 
     /// <summary>Has LibTiff write a stack, in strips of 8 rows or tiles of 16x16.</summary>
-    internal static string WriteForeign(string path, Footage footage, string mode = "w", int compression = 1, bool tiled = false, bool separate = false, string description = null)
+    internal static string WriteForeign(string path, Footage footage, string mode = "w", int compression = 1, bool tiled = false, bool separate = false, string? description = null)
     {
         FrameFormat format = footage.Format;
         using var tiff = LibTiff.Tiff.Open(path, mode);

@@ -46,6 +46,17 @@ public class VideoTimeTests : FolderTests
     }
 
     [Fact]
+    public void A_start_by_rate_finds_the_same_frame_as_counting()
+    {
+        string path = Make("long.mkv", "-f lavfi -i testsrc2=s=32x24:r=24000/1001:d=12 -f lavfi -i sine=d=12 -c:v libx264 -g 40 -c:a aac -output_ts_offset 7");
+        using IFrameSource source = Clips.Open(new(path, _ => { }) { Start = 150, StartByRate = true });
+        using Frame frame = new(source.Info.Format);
+
+        Assert.True(source.Read(frame, default));
+        Assert.Equal(Footage.Read(path, start: 150).Frames[0], frame.Bytes.ToArray());
+    }
+
+    [Fact]
     public void Times_that_stand_still_or_restart_go_on_at_the_rate()
     {
         FrameClock clock = new(new(1, 1000), new(25), origin: 10);

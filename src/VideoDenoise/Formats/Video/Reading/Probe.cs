@@ -51,6 +51,9 @@ internal sealed class Probe
     /// <summary>The count in the header, where there is one.</summary>
     public long? ListedFrames => Numbers.Whole(_video["nb_frames"]);
 
+    /// <summary>How long after the file's start the video's first frame comes, in seconds.</summary>
+    public double VideoDelay => VideoStart - (Numbers.Real(_file["start_time"]) ?? 0);
+
     public bool IsAvi => _file["format_name"] == "avi";
 
     public Notes Notes => Notes.Parse(Tag(_file, IsAvi ? Container.Avi.NotesTag : Container.Matroska.NotesTag));

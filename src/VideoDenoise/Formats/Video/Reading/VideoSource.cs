@@ -13,6 +13,7 @@ internal sealed class VideoSource : IFrameSource
     private readonly FrameClock _clock;
     private Decoder _decoder;
     private long _count, _lastTime;
+    private double _skipped;
     private bool _ended;
 
     /// <summary>A source that <paramref name="isLive"/> can be opened once only, so it goes without ffprobe.</summary>
@@ -27,6 +28,7 @@ internal sealed class VideoSource : IFrameSource
         {
             _probe = isLive ? null : Probe.Run(request.Path, request.Cancellation);
             _notes = _probe?.Notes ?? new();
+            SeekByRate();
             FrameFormat format = Begin() ?? BeginConverted();
             _notes = _notes.Bits + _notes.Shift <= format.BitDepth ? _notes : _notes with { Bits = null, Shift = 0 };
             Rational? rate = (_probe?.Rate ?? _decoder.Banner.Rate) is { } claimed && Limits.IsRate(claimed) ? claimed : null;
@@ -102,6 +104,24 @@ internal sealed class VideoSource : IFrameSource
 
     public void Dispose() => _decoder.Dispose();
 
+    private void Restart(string? filter)
+    {
+        Decoder next = new(_request.Path, isLive: false, filter, _skipped);
+        _decoder.Dispose();
+        _decoder = next;
+    }
+
+    private void SeekByRate()
+    {
+        // Fewer frames are as quickly read. The same margin keeps the seek inside a file whose length is a little off.
+        const int WorthSeeking = 50;
+        if (_request.StartByRate && _probe is { Rate: { } rate, Duration: { } duration } && Math.Min(_request.Start, (long)(duration * rate.Value) - WorthSeeking) is > WorthSeeking and long frame)
+        {
+            (_count, _skipped) = (frame, _probe.VideoDelay + (frame - 0.5) / rate.Value);
+            Restart(filter: null);
+        }
+    }
+
     private FrameFormat? Begin()
     {
         try
@@ -128,9 +148,7 @@ internal sealed class VideoSource : IFrameSource
         (string own, bool isFullRange) = (_decoder.Banner.PixelFormat, _decoder.Banner.Colour.Range == "pc");
         string? twin = own == "pal8" ? "rgb24" : own is [.. var stem, 'b', 'e'] ? PixelFormat.Named(stem + "le")?.Name : null;
         string filter = (isFullRange ? "scale=in_range=pc:out_range=pc," : "") + (twin is null || own.StartsWith("bayer", StringComparison.Ordinal) ? Decoder.Readable : $"format={twin}");
-        Decoder converting = new(_request.Path, isLive: false, filter);
-        _decoder.Dispose();
-        _decoder = converting;
+        Restart(filter);
         FrameFormat format = Begin() ?? throw new DenoiseException($"'{_name}' has pixels of the format {own}, which cannot be read. Convert it with ffmpeg first.");
         if (own.Contains("f32", StringComparison.Ordinal) || own.Contains("f16", StringComparison.Ordinal) || own.StartsWith("xyz", StringComparison.Ordinal) || format.Layout == Layout.Rgb && own.StartsWith("bayer", StringComparison.Ordinal))
         {
