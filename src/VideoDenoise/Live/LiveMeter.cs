@@ -13,13 +13,15 @@ internal sealed class LiveMeter(LivePipeline pipeline, FrameLog log, Action<Live
     /// <summary>Whether there is a new status.</summary>
     public bool Update()
     {
-        Totals now = new(pipeline.Elapsed, pipeline.Captured, log.Frames, log.Capture.TotalMs, log.Filter.TotalMs, log.Encode.TotalMs, log.Latency.TotalMs);
+        Totals now = new(pipeline.Elapsed, pipeline.NewestArrival, pipeline.Captured, log.Frames, log.Capture.TotalMs, log.Filter.TotalMs, log.Encode.TotalMs, log.Latency.TotalMs);
         if (now.Elapsed - _before.Elapsed < Interval)
         {
             return false;
         }
 
-        (double seconds, long frames) = ((now.Elapsed - _before.Elapsed).TotalSeconds, now.Frames - _before.Frames);
+        // From arrival to arrival lies a whole number of frames, so a steady source shows a steady rate.
+        TimeSpan span = now.Arrival - _before.Arrival > Interval / 2 ? now.Arrival - _before.Arrival : now.Elapsed - _before.Elapsed;
+        (double seconds, long frames) = (span.TotalSeconds, now.Frames - _before.Frames);
         Status = Status with
         {
             Elapsed = now.Elapsed,
@@ -49,5 +51,5 @@ internal sealed class LiveMeter(LivePipeline pipeline, FrameLog log, Action<Live
         }
     }
 
-    private readonly record struct Totals(TimeSpan Elapsed, long Captured, long Frames, double CaptureMs, double FilterMs, double EncodeMs, double LatencyMs);
+    private readonly record struct Totals(TimeSpan Elapsed, TimeSpan Arrival, long Captured, long Frames, double CaptureMs, double FilterMs, double EncodeMs, double LatencyMs);
 }

@@ -22,6 +22,9 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
 
     public long Captured { get; private set; }
 
+    /// <summary>The time from the first frame's arrival to the newest one's.</summary>
+    public TimeSpan NewestArrival { get; private set; }
+
     public long Dropped => _backlog.Dropped;
 
     public long Unrecorded => cleaned.Lost;
@@ -79,6 +82,7 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
                 Begin(frame);
             }
 
+            NewestArrival = Stopwatch.GetElapsedTime(_firstArrival, frame.Times.Began);
             Captured++;
             Raw?.Put(pool.Share(frame));
             _backlog.Put(frame);

@@ -7,8 +7,9 @@ namespace VideoDenoise.Trials;
 /// <summary>Runs a chain up to an excerpt's chosen frame, and times it on whole frames.</summary>
 internal static class Trial
 {
-    // The first frame pays for compiling and allocating. Others are timed until they add up to this.
-    private static readonly TimeSpan Enough = TimeSpan.FromMilliseconds(40);
+    // A filter that sees one frame at a time is timed on that frame again, until its runs add up to this.
+    private const double EnoughSeconds = 0.04;
+    private const int MostRuns = 200;
 
     /// <summary>The presets, then every other filter with its defaults.</summary>
     public static IEnumerable<string> Everything =>
@@ -22,8 +23,8 @@ internal static class Trial
     {
         IFilter[] stages = chain.Build(new(excerpt.Picture.Format, workers));
         using ChainRunner runner = new(stages, excerpt.Pool);
-        int first = chain.IsTemporal ? 0 : excerpt.Chosen, next = first, timed = 0;
-        TimeSpan spent = TimeSpan.Zero;
+        int first = chain.IsTemporal ? 0 : excerpt.Chosen, next = first;
+        List<double> seconds = [];
         for (int place = first; place <= excerpt.Chosen; place++)
         {
             Frame frame = runner.Next(() => excerpt.Share(next++))!;
@@ -32,19 +33,21 @@ internal static class Trial
                 show(frame.Picture);
             }
 
-            Return(frame, counts: place > first);
+            Return(frame);
         }
 
-        while (stages.Length > 0 && (timed == 0 || (first == excerpt.Chosen && spent < Enough)))
+        // The first frame pays for compiling and allocating, and in a temporal filter the second too.
+        IEnumerable<double> timed = seconds.Skip(chain.IsTemporal ? 2 : 1);
+        while (stages.Length > 0 && (!timed.Any() || (!chain.IsTemporal && seconds.Count < MostRuns && timed.Sum() < EnoughSeconds)))
         {
-            Return(runner.Apply(excerpt.Share(excerpt.Chosen)!), counts: true);
+            Return(runner.Apply(excerpt.Share(excerpt.Chosen)!));
         }
 
-        return stages.Length == 0 ? null : timed / spent.TotalSeconds;
+        return stages.Length == 0 ? null : 1 / timed.Average();
 
-        void Return(Frame frame, bool counts)
+        void Return(Frame frame)
         {
-            (timed, spent) = counts ? (timed + 1, spent + Stopwatch.GetElapsedTime(0, frame.Times.Filter)) : (timed, spent);
+            seconds.Add((double)frame.Times.Filter / Stopwatch.Frequency);
             excerpt.Pool.Return(frame);
         }
     }
