@@ -19,13 +19,13 @@ internal static class Workloads
     [
         new("median", Impulses), new("rotf", Impulses), new("vmf", Impulses), new("mvmf", Impulses), new("rvmf", Impulses),
         new("rlsf", Impulses), new("mbf", Impulses), new("fms", Impulses with { Noise = "saltpepper:p=0.1" }),
-        new("auto:preset=fast", LowLight), new("auto", LowLight),
+        new("rotf", LowLight with { Noise = Impulses.Noise }), new("auto:preset=fast", LowLight), new("auto", LowLight),
     ];
 
     /// <summary>Those whose times are divided by one another run close together, as a machine's speed drifts.</summary>
     public static Workload[] All { get; } =
     [
-        new Copy(LowLight), new Copy(Impulses), Median3, Median5, Bilateral,
+        Bilateral, new Copy(LowLight), new Copy(Impulses), Median3, Median5,
         .. Kernels.SelectMany(kernel => new[] { Narrow(kernel), Small(kernel), kernel, Deep(kernel), Large(kernel) }).Distinct(),
     ];
 

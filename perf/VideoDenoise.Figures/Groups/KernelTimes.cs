@@ -37,7 +37,7 @@ internal sealed class KernelTimes : IFigureGroup
         Dictionary<Workload, double> ms = Milliseconds(bench);
         bench.Tables.Add(Bars.Select(bar =>
         {
-            (double ours, double peer) = (ms[Workloads.Kernels.Single(kernel => kernel.Chain == bar.Chain)], ms[bar.Peer]);
+            (double ours, double peer) = (ms[Workloads.Kernels.First(kernel => kernel.Chain == bar.Chain)], ms[bar.Peer]);
             return Figure.AtMost($"`{bar.Chain}` over OpenCV's {bar.Peer.Name}", ours / peer, bar.Must, bar.Aim, "x", $"{ours:F2} ms over {peer:F2} ms");
         }));
 
@@ -51,7 +51,7 @@ internal sealed class KernelTimes : IFigureGroup
             ["filter", "ms at 1080p", "frame copies", .. Variants.Select(variant => $"{variant.Name} (must {variant.Must}x, aim {variant.Aim}x)")],
             Workloads.Kernels.Select(kernel => (string[])
             [
-                $"`{kernel.Chain}`",
+                $"`{kernel.Chain}`{(kernel.Footage.Format.Layout == Layout.Yuv ? " on 4:2:0" : "")}",
                 $"{ms[kernel]:F2}",
                 $"{ms[kernel] / ms.Single(time => time.Key is Copy copy && copy.Footage.Format == kernel.Footage.Format).Value:F1}",
                 .. Variants.Select(variant => Varied(kernel, variant.Vary(kernel), variant.Must)),
@@ -59,13 +59,15 @@ internal sealed class KernelTimes : IFigureGroup
         return [];
     }
 
-    // A shared machine slows down for seconds at a time, so each workload gets its best iteration of several separate passes.
+    // A shared machine slows down for seconds at a time, so each workload gets its best of many short passes.
     private static Dictionary<Workload, double> Milliseconds(Bench bench)
     {
-        IConfig config = FrameBenchmarks.Config(iterations: bench.Quick ? 1 : 2).AddLogger(NullLogger.Instance).WithArtifactsPath(bench.Scratch("benchmarks"));
-        return Enumerable.Range(0, bench.Quick ? 1 : 4)
+        IConfig config = FrameBenchmarks.Config(iterations: 1).AddLogger(NullLogger.Instance).WithArtifactsPath(bench.Scratch("benchmarks"));
+        var ms = Enumerable.Range(0, bench.Quick ? 1 : 12)
             .SelectMany(_ => BenchmarkRunner.Run<FrameBenchmarks>(config).Reports)
             .GroupBy(report => (Workload)report.BenchmarkCase.Parameters[nameof(FrameBenchmarks.Workload)])
-            .ToDictionary(runs => runs.Key, runs => runs.Min(run => run.ResultStatistics?.Min ?? throw new DenoiseException($"The benchmark of {runs.Key} failed.")) / 1e6);
+            .ToDictionary(runs => runs.Key, runs => runs.Min(run => run.ResultStatistics?.Min ?? throw new DenoiseException($"The benchmark of {runs.Key} failed.")) / 1e6 / runs.Key.Frames);
+        FrameBenchmarks.Forget();
+        return ms;
     }
 }

@@ -1,4 +1,4 @@
-using System.Text.Json.Nodes;
+using System.Globalization;
 
 namespace VideoDenoise.Figures.Groups;
 
@@ -11,17 +11,23 @@ internal sealed class Threads : IFigureGroup
     public IEnumerable<Figure> Measure(Bench bench)
     {
         string clip = bench.NoisyClip(1920, 1080, bench.Quick ? 8 : 240);
-        foreach ((string chain, int frames) in new[] { ("rotf", 160), ("rlsf", 30), ("auto", 60) })
+        foreach ((string chain, int frames) in new[] { ("rotf", 80), ("rlsf", 16), ("auto", 36) })
         {
-            double Fps(int threads) =>
-                (double)JsonNode.Parse(bench.Tool("denoise", clip, "--discard", "--filter", chain, "--frames", $"{frames}", "--threads", $"{threads}", "--report", "-").Run())!["fps"]!;
+            // The filter stage's rate after its first frames, during which kernels are compiled on one thread.
+            double Fps(int threads)
+            {
+                string timings = bench.Scratch($"{Guid.NewGuid()}.csv");
+                bench.Tool("denoise", clip, "--discard", "--filter", chain, "--frames", $"{frames}", "--threads", $"{threads}", "--timings", timings).Run();
+                return 1000 / File.ReadLines(timings).Skip(1 + 4).Average(row => double.Parse(row.Split(',')[3], CultureInfo.InvariantCulture));
+            }
+
             double Pair()
             {
                 Task<double> other = Task.Run(() => Fps(1));
                 return Fps(1) + other.Result;
             }
 
-            double[] fps = bench.Alternate(3, () => Fps(1), () => Fps(2), Pair);
+            double[] fps = bench.Alternate(5, () => Fps(1), () => Fps(2), Pair);
             yield return Figure.AtLeast(
                 $"`{chain}` on 1080p 4:2:0: what a second thread gains, over what a second process gains",
                 fps[1] / fps[2], 0.9, null, "x", $"{fps[1] / fps[0]:F2}x over {fps[2] / fps[0]:F2}x, from {fps[0]:F0} fps");

@@ -76,9 +76,17 @@ internal sealed unsafe class YuvRows128 : IYuvRows
     private static void Load(in Picture picture, int x, int y, int count, float* target)
     {
         int across = picture.Format.ChromaShiftX, down = picture.Format.ChromaShiftY;
-        Samples128.Load(picture, 0, x, y, count, target);
-        Samples128.Load(picture, 1, x >> across, y >> down, -(-count >> across), target + Pitch);
-        Samples128.Load(picture, 2, x >> across, y >> down, -(-count >> across), target + 2 * Pitch);
+        Load(picture, 0, x, y, count, target);
+        Load(picture, 1, x >> across, y >> down, -(-count >> across), target + Pitch);
+        Load(picture, 2, x >> across, y >> down, -(-count >> across), target + 2 * Pitch);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Load(in Picture picture, int plane, int x, int y, int count, float* target)
+    {
+        int size = picture.Format.BytesPerSample;
+        Prefetch.NextRow(picture[plane].Pointer<byte>(y) + x * size, count * size, picture[plane].Stride);
+        Samples128.Load(picture, plane, x, y, count, target);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace VideoDenoise.Filters;
 
-/// <summary>A tile's rows are too short and too far apart for the processor to see the next one coming, so it is told.</summary>
+/// <summary>Pieces of rows are too short and too far apart for the processor to see the next one coming, so it is told.</summary>
 internal static unsafe class Prefetch
 {
     private const int CacheLine = 64;
