@@ -135,6 +135,7 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
 
         Tame(spectrum, moved ? 3 : 1.3f);
         FitLevels(spectrum);
+        Result.Curve.CutPeaks();
     }
 
     private void FitLevels(float[] spectrum)

@@ -6,7 +6,7 @@ internal sealed class NoiseMeter
     private const int SettlingFrames = 3, CurveMemory = 6, SpectrumMemory = 12;
 
     // A measure this far from the last is a change of gain, not chance.
-    private const float Jump = 1.3f;
+    private const float Jump = 1.3f, MostRise = 1.2f;
 
     private readonly CalmBlocks _blocks;
     private readonly NoiseFit[] _fits;
@@ -60,19 +60,19 @@ internal sealed class NoiseMeter
             _fits[channel].Moved(now[channel], last[channel], IsSettled ? Profiles[channel] : null);
         }
 
-        float change = _fits[0].Result.Power / Profiles[0].Power;
-
         // One frame shows all the noise there is. If two show far more, they are of different scenes.
-        if (!IsSettled && change > 2 && Profiles[0].Power > 2 * NoiseProfile.LeastPower)
+        NoiseProfile latest = _fits[0].Result, known = Profiles[0];
+        if (!IsSettled && latest.Power > 2 * known.Power && known.Power > 2 * NoiseProfile.LeastPower)
         {
             return;
         }
 
-        _frames++;
-        bool jumped = change is > Jump or < 1 / Jump;
+        // Detail that leaks in raises a few knots and lowers none, where a change of gain moves them all.
+        bool jumped = !IsSettled || known.CountAbove(latest, Jump) >= Curve.Knots - 1 || known.CountAbove(latest, 1 / Jump) < Curve.Knots / 2;
+        _frames = Math.Min(_frames + 1, SpectrumMemory);
         for (int channel = 0; channel < _fits.Length; channel++)
         {
-            Profiles[channel].Approach(_fits[channel].Result, jumped ? 1 : 1f / Math.Min(_frames, CurveMemory), 1f / Math.Min(_frames, SpectrumMemory));
+            Profiles[channel].Approach(_fits[channel].Result, jumped ? 1 : 1f / Math.Min(_frames, CurveMemory), 1f / _frames, jumped ? float.PositiveInfinity : MostRise);
         }
     }
 }

@@ -37,13 +37,26 @@ internal sealed class NoiseProfile
         Spectrum.AsSpan().Fill(1);
     }
 
-    /// <summary>Moves a share of the way to <paramref name="latest"/>, and takes over its knots.</summary>
-    public void Approach(NoiseProfile latest, float curveShare, float spectrumShare)
+    /// <summary>How many of <paramref name="latest"/>'s knots have more than <paramref name="factor"/> times the power here.</summary>
+    public int CountAbove(NoiseProfile latest, float factor)
+    {
+        int count = 0;
+        for (int knot = 0; knot < Curve.Knots; knot++)
+        {
+            count += latest.Curve.Power[knot] > factor * Curve.At(latest.Curve.Brightness[knot]) ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>Moves a share of the way to <paramref name="latest"/>, and takes over its knots. None counts as more than <paramref name="mostRise"/> times what it was.</summary>
+    public void Approach(NoiseProfile latest, float curveShare, float spectrumShare, float mostRise = float.PositiveInfinity)
     {
         Span<float> powers = stackalloc float[Curve.Knots];
         for (int knot = 0; knot < Curve.Knots; knot++)
         {
-            powers[knot] = float.Lerp(Curve.At(latest.Curve.Brightness[knot]), latest.Curve.Power[knot], curveShare);
+            float before = MathF.Max(Curve.At(latest.Curve.Brightness[knot]), LeastPower);
+            powers[knot] = float.Lerp(before, MathF.Min(latest.Curve.Power[knot], mostRise * before), curveShare);
         }
 
         powers.CopyTo(Curve.Power);
