@@ -92,6 +92,16 @@ public class CleaningTests
     }
 
     [Fact]
+    public void ABurntOutAreaGetsNoRowNoise()
+    {
+        Random random = new(3);
+        double[] rows = [.. Enumerable.Range(0, 8 * 96).Select(_ => 5 * Footage.Gaussian(random))];
+        Footage noisy = Footage.Scene(Footage.Shape("grey", 256), 8).Noisy(5).Changed((value, frame, _, x, y) => x < 40 ? 255 : value + rows[frame * 96 + y]);
+
+        Assert.InRange(noisy.Cleaned().Distance(noisy, (x, _) => x < 24), 0, 0.2);
+    }
+
+    [Fact]
     public void DarkDataInAWideFileFaresAsWellAsEightBits()
     {
         static double Score(int depth, double level)

@@ -111,6 +111,7 @@ internal abstract unsafe class BlockWalk128
     {
         for (int y = 0; y < Block.Step; y++, pixels += stride, rows += Block.Size)
         {
+            PrefetchStrip(pixels);
             Dct128.Forward(Four128.Load((Vector128<float>*)pixels, 1).Transpose(), Four128.Load((Vector128<float>*)(pixels + Block.Step), 1).Transpose(), rows, 1);
         }
     }
@@ -145,9 +146,19 @@ internal abstract unsafe class BlockWalk128
         Vector128<int> shift = LaneToTheLeft;
         for (int y = 0; y < count; y++, rows += Block.Size, carry += 4, pixels += stride)
         {
+            PrefetchStrip(pixels);
             Dct128.Inverse(rows, 1, out Four128 left, out Four128 right);
             Four128 before = new(PassRight(right.A, shift, carry), PassRight(right.B, shift, carry + 1), PassRight(right.C, shift, carry + 2), PassRight(right.D, shift, carry + 3));
             Overlap(before, left, taper).Transpose().Store((Vector128<float>*)pixels, 1);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void PrefetchStrip(float* pixels)
+    {
+        for (int line = 0; line < Vector128<float>.Count / 4; line++)
+        {
+            Prefetch(pixels + 64 + 16 * line);
         }
     }
 

@@ -6,14 +6,14 @@ namespace VideoDenoise.Filters.Auto;
 /// </summary>
 internal sealed unsafe class RowOffsets
 {
-    private const int LeastSide = 32, Probes = 48, Memory = 12, Reach = 12;
+    private const int LeastSide = 32, Probes = 24, Memory = 12, Reach = 12;
     private const float LeastAgreement = 0.3f;
 
     private readonly RowPass _measure, _correct;
     private readonly float[] _gaps;
     private Surface _now, _past;
     private float _limit, _shared, _total;
-    private int _probed, _averaged;
+    private int _probed, _averaged, _turn;
 
     public RowOffsets(Workspace space, int channel) =>
         (_gaps, _measure, _correct) = (new float[space.Height(channel)], new(space.Workers, 64, MeasureRows), new(space.Workers, 64, CorrectRows));
@@ -43,10 +43,11 @@ internal sealed unsafe class RowOffsets
         int half = _now.Width / 2;
         float shared = 0, total = 0;
         _probed = Math.Min(_probed + 1, Memory);
+        _turn = (_turn + 1) % Memory;
         for (int i = 0; i < Probes; i++)
         {
             // Rows three apart share changes of light, but not what demosaicing has spread.
-            int y = i * (_now.Height - 3) / Probes;
+            int y = (i * Memory + _turn) * (_now.Height - 3) / (Probes * Memory);
             float left = Gap(y, 0, half) - Gap(y + 3, 0, half), right = Gap(y, half, half) - Gap(y + 3, half, half);
             shared += left * right / (2 * Probes);
             total += Numbers.Square(left + right) / (8 * Probes);
@@ -79,8 +80,7 @@ internal sealed unsafe class RowOffsets
 
             // The two meet at their weighted mean, so the past's own offsets fade too.
             float gap = Math.Clamp(_gaps[y] - light, -most, most) * _shared / _total;
-            Add(_now, y, gap / _averaged - gap);
-            Add(_past, y, gap / _averaged);
+            Add(y, gap / _averaged - gap, gap / _averaged);
         }
 
         _now.Mirror(first, end);
@@ -88,11 +88,15 @@ internal sealed unsafe class RowOffsets
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Add(Surface surface, int y, float offset)
+    private void Add(int y, float toNow, float toPast)
     {
-        for (float* pixels = surface[y], end = pixels + surface.Width; pixels < end; pixels += Vector256<float>.Count)
+        for (float* now = _now[y], past = _past[y], end = now + _now.Width; now < end; now += Vector256<float>.Count, past += Vector256<float>.Count)
         {
-            (Vector256.Load(pixels) + Vector256.Create(offset)).Store(pixels);
+            // A run of equal pixels is clipped, and has no offset to remove.
+            Vector256<float> own = Vector256.Load(now);
+            Vector256<float> varies = ~(Vector256.Equals(own, Vector256.Load(now + 1)) & Vector256.Equals(own, Vector256.Load(now + 2)) & Vector256.Equals(own, Vector256.Load(now + 3)));
+            (own + (varies & Vector256.Create(toNow))).Store(now);
+            (Vector256.Load(past) + (varies & Vector256.Create(toPast))).Store(past);
         }
     }
 }

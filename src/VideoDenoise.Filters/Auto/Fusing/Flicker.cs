@@ -3,7 +3,7 @@ namespace VideoDenoise.Filters.Auto;
 /// <summary>Measures how much brighter a whole frame is than the aligned past, so that averaging does not lag behind the light.</summary>
 internal sealed unsafe class Flicker
 {
-    private const int Run = 64, MostRuns = 512;
+    private const int Run = 64, MostRuns = 256;
 
     // Keeps an average from decaying towards zero, where it would become a slow denormal number.
     private const float Lift = 1e-4f;

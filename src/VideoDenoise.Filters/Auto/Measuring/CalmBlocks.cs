@@ -98,7 +98,7 @@ internal sealed unsafe class CalmBlocks(Workspace space)
     /// <summary>One block from each of many equal runs of the grid, and another one next time.</summary>
     private Span<Place> Scatter(bool thorough)
     {
-        int blocks = _columns.Count * _rows.Count, count = thorough ? Math.Min(blocks, Most) : Math.Min(blocks, Math.Clamp(blocks / 4, 256, Most / 4));
+        int blocks = _columns.Count * _rows.Count, count = thorough ? Math.Min(blocks, Most) : Math.Min(blocks, Math.Clamp(blocks / 4, 256, Most / 8));
         _turn++;
         for (int i = 0; i < count; i++)
         {
