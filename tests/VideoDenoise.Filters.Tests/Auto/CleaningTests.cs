@@ -79,6 +79,17 @@ public class CleaningTests
     }
 
     [Fact]
+    public void ABlueHotPixelInSubsampledColourIsRepaired()
+    {
+        Footage truth = Footage.Of(Footage.Shape("420"), 4, (_, plane, x, _) => plane == 0 ? 40 + x : 128);
+        static double Tent(int x, int y) => 45 * Math.Max(2 - Math.Abs(x - 51), 0) * Math.Max(2 - Math.Abs(y - 31), 0);
+        Footage noisy = truth.Noisy(3).Changed((value, _, plane, x, y) =>
+            value + (plane == 0 ? 0.07 * Tent(x, y) : (plane == 1 ? 0.5 : -0.05) * Enumerable.Range(0, 4).Average(i => Tent(2 * x + i % 2, 2 * y + i / 2))));
+
+        Assert.InRange(noisy.Cleaned()[3, 1, 25, 15], 123, 133);
+    }
+
+    [Fact]
     public void RowNoiseIsRemoved()
     {
         Random random = new(3);

@@ -76,15 +76,23 @@ public class HarmTests
     [InlineData("rgb", 0.6, false)]
     [InlineData("rgb", 1.3, true)]
     [InlineData("420", 0.8, false)]
+    [InlineData("420", 1.3, true)]
     [InlineData("bayer", 0.8, false)]
     public void ASmallLightThatStandsStillIsNoHotPixel(string layout, double radius, bool red)
     {
-        Footage truth = Footage.Of(Footage.Shape(layout), 12, (_, plane, x, y) => layout == "420" && plane > 0 ? 128
-            : 20 + (red && plane > 0 ? 0 : 200) * Math.Exp(-(Math.Pow(x - 60, 2) + Math.Pow(y - 40, 2)) / (2 * radius * radius)));
+        double Light(int x, int y) => 200 * Math.Exp(-(Math.Pow(x - 60, 2) + Math.Pow(y - 40, 2)) / (2 * radius * radius));
+        Footage truth = Footage.Of(Footage.Shape(layout), 12, (_, plane, x, y) => (layout, plane, red) switch
+        {
+            ("420", 0, true) => 20 + 0.3 * Light(x, y),
+            ("420", 2, true) => 128 + 0.5 * Light(2 * x, 2 * y),
+            ("420", > 0, _) => 128,
+            (_, > 0, true) => 20,
+            _ => 20 + Light(x, y),
+        });
 
         Footage noisy = truth.Noisy(6), cleaned = noisy.Cleaned();
 
-        Assert.All(Enumerable.Range(0, 12), frame => Assert.InRange(cleaned[frame, 0, 60, 40], 190, 240));
+        Assert.All(Enumerable.Range(0, 12), frame => Assert.InRange(cleaned[frame, 0, 60, 40] - truth[frame, 0, 60, 40], -30, 20));
         Assert.Equal(0, noisy.Measured()[^1].HotPixels);
     }
 

@@ -8,6 +8,7 @@ internal sealed unsafe class HotPixels
 {
     // Defects last, so once the mean has settled each frame visits only one part of the rows.
     private const int SettlingFrames = 8, Parts = 8, Memory = 16;
+    private const int LeastFrame = 8;
 
     // Spots weaker than this share of white are left, being too like detail.
     private const float LeastRise = 0.12f;
@@ -29,13 +30,13 @@ internal sealed unsafe class HotPixels
         (_find, _learn) = (new(space.Workers, 32, FindInRows), new(space.Workers, 32, LearnRows));
     }
 
-    public int Count => _rows.Sum(row => row.DistinctBy(spot => spot.X).Count());
+    public int Count => _rows.SelectMany(row => row).DistinctBy(spot => (spot.X, spot.Y)).Count();
 
-    private int Searched => _format.Layout == Layout.Rgb ? 3 : 1;
+    private int BrightPlanes => _format.Layout == Layout.Rgb ? 3 : 1;
 
     public void Find(Picture picture, ReadOnlySpan<Picture> ahead)
     {
-        if (Math.Min(_format.Width, _format.Height) < Spot.LeastFrame)
+        if (Math.Min(_format.Width, _format.Height) < LeastFrame)
         {
             return;
         }
@@ -50,7 +51,7 @@ internal sealed unsafe class HotPixels
 
         if (_frames > 0 || !ahead.IsEmpty)
         {
-            (_picture, _floor) = (picture, LeastRise * MathF.Max(_peaks.Max(), 64));
+            (_picture, _floor) = (picture, LeastRise * MathF.Max(Peak(), 64));
             _find.Run(rows);
         }
 
@@ -76,6 +77,17 @@ internal sealed unsafe class HotPixels
         }
 
         return spare;
+    }
+
+    private float Peak()
+    {
+        float peak = 0;
+        foreach (float row in _peaks)
+        {
+            peak = float.MaxNative(peak, row);
+        }
+
+        return peak;
     }
 
     private void Learn(Picture picture, int rows, float share)
@@ -106,7 +118,7 @@ internal sealed unsafe class HotPixels
                     peak = Vector256.MaxNative(peak, value);
                 }
 
-                for (int lane = 0; lane < Vector256<float>.Count && plane < Searched; lane++)
+                for (int lane = 0; lane < Vector256<float>.Count && plane < BrightPlanes; lane++)
                 {
                     _peaks[y] = plane == 0 && lane == 0 ? peak[0] : MathF.Max(_peaks[y], peak[lane]);
                 }
@@ -119,20 +131,20 @@ internal sealed unsafe class HotPixels
     [MethodImpl(Jit.Hot)]
     private void FindInRows(int first, int end, Scratch scratch)
     {
-        // Blue adds little to brightness.
-        float floor = _format.Layout == Layout.Yuv ? _floor / 2 : _floor;
+        SpotFinder finder = new(_means, _picture, _floor);
         for (int y = _firstRow + first; y < _firstRow + end; y++)
         {
             _rows[y].Clear();
-            for (int plane = 0; plane < Searched; plane++)
+            for (int plane = 0; plane < _means.Length; plane++)
             {
-                float* row = _means[plane][y];
-                for (int x = 0; x < _format.Width; x += Vector256<float>.Count)
+                Surface mean = _means[plane];
+                int shift = plane > 0 ? _format.ChromaShiftY : 0, row = y >> shift;
+                for (int x = 0; x < mean.Width && row << shift == y; x += Vector256<float>.Count)
                 {
-                    for (uint lanes = StandOut(row + x, _means[plane].Stride, floor); lanes != 0; lanes &= lanes - 1)
+                    for (uint lanes = StandOut(mean[row] + x, mean.Stride, _floor); lanes != 0; lanes &= lanes - 1)
                     {
                         int column = x + (int)uint.TrailingZeroCount(lanes);
-                        if (column < _format.Width && Spot.Examine(_means, _picture, plane, column, y, _floor) is { } spot)
+                        if (column < mean.Width && finder.Examine(plane, column, row) is { } spot)
                         {
                             _rows[y].Add(spot);
                         }
