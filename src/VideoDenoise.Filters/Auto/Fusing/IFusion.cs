@@ -38,5 +38,5 @@ internal static class FusionRule
     public static Surprise Cell => new(2.5f, 1);
 
     /// <summary>The pilot keeps coefficients with this many times the noise's power. Colour has less detail to lose.</summary>
-    public static float PilotLimit(int channel) => channel == 0 ? 5.5f : 10;
+    public static float PilotLimit(int channel) => channel == 0 ? 5.5f : 7;
 }

@@ -24,7 +24,7 @@ internal static class ShrinkRule
     /// <summary>The <see cref="RampLength"/> of that picture.</summary>
     public const float BlotchRamp = 4;
 
-    public static float WienerNoise(int channel) => channel == 0 ? 0.8f : 1.3f;
+    public static float WienerNoise(int channel) => channel == 0 ? 0.8f : 1;
 
-    public static float RampLength(int channel) => channel == 0 ? 5 : 11;
+    public static float RampLength(int channel) => channel == 0 ? 5 : 8;
 }
