@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace VideoDenoise.Figures.Groups;
 
 internal sealed class Threads : IFigureGroup
@@ -13,14 +11,7 @@ internal sealed class Threads : IFigureGroup
         string clip = bench.NoisyClip(1920, 1080, bench.Quick ? 8 : 240);
         foreach ((string chain, int frames) in new[] { ("rotf", 80), ("rlsf", 16), ("auto", 36) })
         {
-            // The filter stage's rate after its first frames, during which kernels are compiled on one thread.
-            double Fps(int threads)
-            {
-                string timings = bench.Scratch($"{Guid.NewGuid()}.csv");
-                bench.Tool("denoise", clip, "--discard", "--filter", chain, "--frames", $"{frames}", "--threads", $"{threads}", "--timings", timings).Run();
-                return 1000 / File.ReadLines(timings).Skip(1 + 4).Average(row => double.Parse(row.Split(',')[3], CultureInfo.InvariantCulture));
-            }
-
+            double Fps(int threads) => bench.FilterFps(bench.Tool("denoise", clip, "--discard", "--filter", chain, "--frames", $"{frames}", "--threads", $"{threads}"));
             double Pair()
             {
                 Task<double> other = Task.Run(() => Fps(1));

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace VideoDenoise.Figures.Harness;
 
 /// <summary>What every group works with: the tool, a scratch folder, test clips and a fair way to time.</summary>
@@ -41,6 +43,15 @@ internal sealed class Bench(string tool, bool quick, string peers) : IDisposable
     {
         double[][] taken = [.. Enumerable.Range(0, quick ? 1 : rounds).Select(_ => measurements.Select(measure => measure()).ToArray())];
         return [.. measurements.Select((_, i) => taken.Select(round => round[i]).Order().ElementAt(taken.Length / 2))];
+    }
+
+    /// <summary>The rate of a <c>denoise</c> job's filter stage, after the first frames, during which kernels are compiled.</summary>
+    public double FilterFps(Job denoise)
+    {
+        const int FilterColumn = 3, HeaderAndFirstFrames = 1 + 4;
+        string timings = Scratch($"{Guid.NewGuid()}.csv");
+        (denoise with { Arguments = [.. denoise.Arguments, "--timings", timings] }).Run();
+        return 1000 / File.ReadLines(timings).Skip(HeaderAndFirstFrames).Average(row => double.Parse(row.Split(',')[FilterColumn], CultureInfo.InvariantCulture));
     }
 
     /// <summary>A Y4M file of noisy moving pictures, made once. <paramref name="pixelFormat"/> is FFmpeg's name.</summary>

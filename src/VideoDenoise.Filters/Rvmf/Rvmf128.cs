@@ -13,15 +13,8 @@ internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
             MeasureUnlikeness(ring.Floats(y + pixel / 3 - 1) + pixel % 3 - 1, result, work + pixel * Pitch, width);
         }
 
-        // The pixel most like the vector median is itself. Each peer is struck out of the lines, to find the next.
-        ushort* next = stackalloc ushort[Pitch];
-        StrikeOut(work, places, width);
-        for (int peer = 1; peer < settings.T; peer++)
-        {
-            FindLeast(work, next, width);
-            StrikeOut(work, next, width);
-        }
-
+        ushort* peers = stackalloc ushort[Pitch];
+        ChoosePeers((uint*)work, places, peers, width);
         ushort** window = stackalloc ushort*[9];
         for (int pixel = 0; pixel < 9; pixel++)
         {
@@ -30,11 +23,11 @@ internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
 
         if (settings.BitDepth <= 12)
         {
-            Repair<ushort>(window, work, places, result, width);
+            Repair<ushort>(window, peers, places, result, width);
         }
         else
         {
-            Repair<uint>(window, work, places, result, width);
+            Repair<uint>(window, peers, places, result, width);
         }
     }
 
@@ -58,54 +51,46 @@ internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
         }
     }
 
-    // Finds, column by column, the first of nine lines that holds the smallest number.
+    // Sets a bit for each of the t least unlike pixels. Unlikeness is never negative, so it orders as its bits do.
     [MethodImpl(Jit.Hot)]
-    private static void FindLeast(float* lines, ushort* places, nint count)
+    private void ChoosePeers(uint* unlikeness, ushort* places, ushort* peers, nint count)
     {
-        for (nint x = 0; x < count; x += Words)
-        {
-            Vector128<float> least0 = Vector128.Load(lines + x), least1 = Vector128.Load(lines + x + Floats);
-            Vector128<int> place0 = default, place1 = default, place = default;
-            for (float* line = lines + x + Pitch, end = line + 8 * Pitch; line < end; line += Pitch)
-            {
-                Vector128<float> next0 = Vector128.Load(line), next1 = Vector128.Load(line + Floats);
-                place += Vector128<int>.One;
-                place0 = Vector128.Max(place0, place & Vector128.LessThan(next0, least0).AsInt32());
-                place1 = Vector128.Max(place1, place & Vector128.LessThan(next1, least1).AsInt32());
-                least0 = Vector128.MinNative(least0, next0);
-                least1 = Vector128.MinNative(least1, next1);
-            }
-
-            Pack.Words(place0, place1).Store(places + x);
-        }
-    }
-
-    // Makes each column's number at the given place infinite.
-    [MethodImpl(Jit.Hot)]
-    private static void StrikeOut(float* lines, ushort* places, nint count)
-    {
-        Vector128<float> infinity = Vector128.Create(float.PositiveInfinity);
+        int t = settings.T;
         for (nint x = 0; x < count; x += Floats)
         {
-            Vector128<int> place = Widening128.Load(places + x);
-            for (float* line = lines + x, end = line + 9 * Pitch; line < end; line += Pitch, place -= Vector128<int>.One)
+            // The first is the vector median itself. A float's exponent makes 2 to the power of its place.
+            Vector128<int> chosen = Vector128.ConvertToInt32Native(((Widening128.Load(places + x) << 23) + Vector128<float>.One.AsInt32()).AsSingle());
+            for (int peer = 1; peer < t; peer++)
             {
-                Vector128.MaxNative(Vector128.Equals(place, default).AsSingle() & infinity, Vector128.Load(line)).Store(line);
+                Vector128<uint> least = Vector128<uint>.AllBitsSet;
+                Vector128<int> best = default, bit = Vector128<int>.One;
+                for (uint* line = unlikeness + x, end = line + 9 * Pitch; line < end; line += Pitch, bit += bit)
+                {
+                    Vector128<uint> next = Vector128.ConditionalSelect(Vector128.Equals(chosen & bit, default).AsUInt32(), Vector128.Load(line), least);
+                    best = Vector128.ConditionalSelect(Vector128.LessThan(next, least).AsInt32(), bit, best);
+                    least = Vector128.Min(least, next);
+                }
+
+                chosen |= best;
             }
+
+            Pack.Words(chosen, chosen).Store(peers + x);
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Repair<T>(ushort** window, float* struck, ushort* places, ushort* result, nint count) where T : unmanaged
+    private void Repair<T>(ushort** window, ushort* peers, ushort* places, ushort* result, nint count) where T : unmanaged
     {
-        Vector128<T>* strangers = stackalloc Vector128<T>[2 * 9], keys = strangers + 9;
+        // For each pixel, all ones if it is no peer, and all ones if it comes before the vector median.
+        Vector128<T>* strangers = stackalloc Vector128<T>[2 * 9], earlier = strangers + 9;
         Vector128<T> soundRanks = Lanes<T>(settings.T);
         bool keepsSound = settings.KeepsSoundChannels;
         for (nint x = 0; x < count; x += Vector128<T>.Count)
         {
-            for (nint pixel = 0; pixel < 9; pixel++)
+            for (int pixel = 0; pixel < 9; pixel++)
             {
-                strangers[pixel] = IsFinite<T>(struck + pixel * Pitch + x);
+                strangers[pixel] = Vector128.Equals(Load<T>(peers + x) & Lanes<T>(1 << pixel), default);
+                earlier[pixel] = Vector128.GreaterThan(Load<T>(places + x), Lanes<T>(pixel));
             }
 
             for (nint at = x; at < x + 3 * Pitch; at += Pitch)
@@ -113,49 +98,36 @@ internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
                 Vector128<T> w0 = Load<T>(window[0] + at), w1 = Load<T>(window[1] + at), w2 = Load<T>(window[2] + at);
                 Vector128<T> w3 = Load<T>(window[3] + at), w4 = Load<T>(window[4] + at), w5 = Load<T>(window[5] + at);
                 Vector128<T> w6 = Load<T>(window[6] + at), w7 = Load<T>(window[7] + at), w8 = Load<T>(window[8] + at);
+                Vector128<T> own = Load<T>(result + at), ownKey = Key(own, w0, w1, w2, w3, w4, w5, w6, w7, w8), rank = default;
                 Vector128<T> least = Vector128<T>.AllBitsSet, best = default;
                 for (nint pixel = 8; pixel >= 0; pixel--)
                 {
-                    // |a - b| = 2 max(a, b) - a - b, and the b are the same for all nine. At 12 bits the key fits a word.
-                    Vector128<T> value = Load<T>(window[pixel] + at);
-                    Vector128<T> key = Vector128.Max(value, w0) + Vector128.Max(value, w1) + Vector128.Max(value, w2) + Vector128.Max(value, w3)
-                        + Vector128.Max(value, w4) + Vector128.Max(value, w5) + Vector128.Max(value, w6) + Vector128.Max(value, w7) + Vector128.Max(value, w8);
-                    key = key + key - ((value << 3) + value);
-                    keys[pixel] = key;
+                    Vector128<T> value = Load<T>(window[pixel] + at), key = Key(value, w0, w1, w2, w3, w4, w5, w6, w7, w8);
+                    if (keepsSound)
+                    {
+                        rank -= Vector128.LessThan(key, ownKey - earlier[pixel]);
+                    }
+
                     key |= strangers[pixel];
                     least = Vector128.Min(least, key);
                     best = Vector128.ConditionalSelect(Vector128.Equals(least, key), value, best);
                 }
 
-                if (keepsSound)
-                {
-                    best = Vector128.ConditionalSelect(Vector128.LessThan(Rank(keys, Load<T>(places + x)), soundRanks), Load<T>(result + at), best);
-                }
-
-                Store(best, result + at);
+                Store(keepsSound ? Vector128.ConditionalSelect(Vector128.LessThan(rank, soundRanks), own, best) : best, result + at);
             }
         }
     }
 
-    // How many keys come before the one at the given place.
+    // Orders a window's samples as their sums of differences do: |a - b| = 2 max(a, b) - a - b, and the b are the same
+    // for all nine. At 12 bits it fits a word.
     [MethodImpl(Jit.Inline)]
-    private static Vector128<T> Rank<T>(Vector128<T>* keys, Vector128<T> place) where T : unmanaged
+    private static Vector128<T> Key<T>(
+        Vector128<T> value, Vector128<T> w0, Vector128<T> w1, Vector128<T> w2, Vector128<T> w3, Vector128<T> w4, Vector128<T> w5, Vector128<T> w6, Vector128<T> w7, Vector128<T> w8)
+        where T : unmanaged
     {
-        Vector128<T> own = default, ahead = place, rank = Lanes<T>(9);
-        for (nint pixel = 0; pixel < 9; pixel++, ahead -= Vector128<T>.One)
-        {
-            own |= keys[pixel] & Vector128.Equals(ahead, default);
-        }
-
-        // Until its own place is reached, an equal key comes before it too.
-        own += Vector128<T>.One;
-        for (nint pixel = 0; pixel < 9; pixel++, place -= Vector128<T>.One)
-        {
-            own += Vector128.Equals(place, default);
-            rank += Vector128.Equals(Vector128.Min(keys[pixel], own), own);
-        }
-
-        return rank;
+        Vector128<T> sum = Vector128.Max(value, w0) + Vector128.Max(value, w1) + (Vector128.Max(value, w2) + Vector128.Max(value, w3))
+            + (Vector128.Max(value, w4) + Vector128.Max(value, w5) + (Vector128.Max(value, w6) + Vector128.Max(value, w7) + Vector128.Max(value, w8)));
+        return sum + sum - value * Lanes<T>(9);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -170,13 +142,5 @@ internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
     {
         Vector128<ushort> packed = sizeof(T) == 2 ? lanes.AsUInt16() : Pack.Words(lanes.AsInt32(), lanes.AsInt32());
         Unsafe.CopyBlockUnaligned(words, &packed, (uint)(Vector128<T>.Count * sizeof(ushort)));
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static Vector128<T> IsFinite<T>(float* numbers) where T : unmanaged
-    {
-        Vector128<float> infinity = Vector128.Create(float.PositiveInfinity);
-        Vector128<uint> lower = Vector128.LessThan(Vector128.Load(numbers), infinity).AsUInt32();
-        return sizeof(T) == 4 ? lower.As<uint, T>() : Vector128.Narrow(lower, Vector128.LessThan(Vector128.Load(numbers + Floats), infinity).AsUInt32()).As<ushort, T>();
     }
 }

@@ -13,7 +13,7 @@ public class KernelTests
     public static TheoryData<string> Settings =>
     [
         .. Enumerable.Range(1, 8).Select(k => $"rotf:k={k}:threshold={15 * k}"),
-        "rotf:threshold=5", "rotf:threshold=4000",
+        "rotf:threshold=5", "rotf:k=3:threshold=0.5", "rotf:threshold=4000",
         .. Enumerable.Range(1, 9).Select(alpha => $"rlsf:radius={1 + alpha % 3}:alpha={alpha}"),
         .. Enum.GetNames<Rlsf.Kernel>().Select(kernel => $"rlsf:radius=2:sigma=40:kernel={kernel}"),
         "rlsf:radius=10", "rlsf:radius=2:sigma=4", "rlsf:radius=1:sigma=0.01", "rlsf:radius=1:alpha=9:sigma=1000:kernel=gaussian",
