@@ -44,7 +44,7 @@ internal sealed class ComparisonPicture(long? frame, Point? centre) : IDisposabl
         sheet.Add(Shades.Show(_truth, crop, gain, zoom), "truth", "");
         sheet.Add(Shades.Show(_result, crop, gain, zoom), "result", "This frame: " + Describe(comparison.Frames[shown], comparison.Peak));
         sheet.Add(Shades.Show(difference, crop, 1, zoom), "result - truth", $"Amplified {Amplification}x; grey is no difference");
-        sheet.Footer = (
+        sheet.Footer = comparison.Frames.Count == 1 ? null : (
             PsnrPlot.Draw([.. comparison.Frames.Select(score => score.Psnr(comparison.Peak))], shown, sheet.InnerWidth),
             "PSNR in dB, frame by frame. Overall: " + Describe(comparison.Overall, comparison.Peak));
         return sheet.ToPng();

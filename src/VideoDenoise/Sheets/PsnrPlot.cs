@@ -2,7 +2,7 @@ using OpenCvSharp;
 
 namespace VideoDenoise.Sheets;
 
-/// <summary>PSNR against the frame's number. A frame with no error lies on a line of its own at the top.</summary>
+/// <summary>PSNR against the frame's number, for two frames or more. A frame with no error lies on a line of its own at the top.</summary>
 internal static class PsnrPlot
 {
     private const int Height = 240;
@@ -18,7 +18,7 @@ internal static class PsnrPlot
         int lowest = (int)Math.Floor(least / step), highest = Math.Max((int)Math.Ceiling(most / step), lowest + 1);
         int topLine = highest + (finite.Length < psnr.Length ? 1 : 0);
 
-        int X(int frame) => Left + (int)((width - Left - Right) * (psnr.Length == 1 ? 0.5 : (double)frame / (psnr.Length - 1)));
+        int X(int frame) => Left + (int)((width - Left - Right) * (double)frame / (psnr.Length - 1));
         int Y(double steps) => Top + (int)((Height - Top - Bottom) * (topLine - Math.Min(steps, topLine)) / (topLine - lowest));
 
         Mat plot = new(Height, width, MatType.CV_8UC3, Ink.Paper);
