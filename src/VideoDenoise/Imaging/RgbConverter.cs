@@ -8,7 +8,12 @@ internal sealed class RgbConverter : IDisposable
 
     public RgbConverter(FrameFormat format)
     {
-        _demosaicer = format.Layout == Layout.Bayer ? new(format) : null;
+        if (format.Layout == Layout.Bayer)
+        {
+            OpenCvLibrary.Require();
+            _demosaicer = new(format);
+        }
+
         Format = _demosaicer?.RgbFormat ?? (format.Layout == Layout.Yuv ? Yuv.RgbFormat(format) : format);
         _rgb = Format.Layout == format.Layout ? null : new(Format);
     }

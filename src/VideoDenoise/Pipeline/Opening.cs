@@ -10,6 +10,9 @@ internal static class Opening
 {
     private const int GraceMs = 500;
 
+    // A file opens within this. Loading OpenCV would keep its ffmpeg from starting, and fits better while the encoder starts.
+    private const int QuickMs = 400;
+
     public static T Await<T>(Func<CancellationToken, T> open, params ReadOnlySpan<CancellationToken> cancellations) where T : IFrameSource
     {
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(cancellations);
@@ -18,8 +21,11 @@ internal static class Opening
         Task<T> opening = Task.Factory.StartNew(() => open(token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
-            OpenCvLibrary.Require();
-            Task.WaitAny([opening], cancellation.Token);
+            if (Task.WaitAny([opening], QuickMs, token) < 0)
+            {
+                OpenCvLibrary.Require();
+                Task.WaitAny([opening], token);
+            }
         }
         catch
         {

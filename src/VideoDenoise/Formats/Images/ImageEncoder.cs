@@ -13,10 +13,12 @@ internal sealed class ImageEncoder : IDisposable
     private readonly byte[]? _tiffHead;
     private readonly TiffPixels? _tiff;
     private readonly Recaster? _recaster;
-    private readonly Mat _mat = new();
+    private readonly Mat _mat;
 
     public ImageEncoder(SinkRequest request)
     {
+        OpenCvLibrary.Require();
+        _mat = new();
         (_name, _extension) = (request.Path, Path.GetExtension(request.Path).ToLowerInvariant());
         FrameFormat clip = request.Clip.Format;
         if (ImageFormats.IsTiff(_name))

@@ -8,7 +8,8 @@ internal static unsafe partial class Libc
     public const int Interrupted = 4, WouldBlock = 11;
     public const int GetFlags = 3, SetFlags = 4, SetPipeSize = 1031, NonBlocking = 0x800;
     public const short Readable = 1, Writable = 4;
-    public const int BlockSignals = 0, SetSignals = 2, InterruptSignal = 2;
+    public const int BlockSignals = 0, SetSignals = 2;
+    public const int Hangup = 1, Interrupt = 2, Terminate = 15;
 
     [LibraryImport("libc", EntryPoint = "read", SetLastError = true)]
     public static partial nint Read(int descriptor, byte* bytes, nint count);
@@ -35,8 +36,8 @@ internal static unsafe partial class Libc
     }
 
     [StructLayout(LayoutKind.Sequential, Size = 128)]
-    public struct SignalSet(int signal)
+    public struct SignalSet(params int[] signals)
     {
-        public ulong Bits = 1UL << (signal - 1);
+        public ulong Bits = signals.Aggregate(0UL, (bits, signal) => bits | 1UL << (signal - 1));
     }
 }

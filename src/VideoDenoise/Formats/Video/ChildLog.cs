@@ -1,4 +1,5 @@
 using System.Text;
+using VideoDenoise.Formats.Pipes;
 
 namespace VideoDenoise.Formats.Video;
 
@@ -18,7 +19,7 @@ internal sealed class ChildLog
     private readonly Thread _thread;
     private readonly Action<string>? _onInfo;
 
-    public ChildLog(Stream errors, Action<string>? onInfo)
+    public ChildLog(Pipe errors, Action<string>? onInfo)
     {
         _onInfo = onInfo;
         _thread = new(() => Drain(errors)) { IsBackground = true, Name = "ffmpeg log" };
@@ -38,13 +39,13 @@ internal sealed class ChildLog
     /// <summary>Waits for the last lines of a child that has ended.</summary>
     public void Finish() => _thread.Join(LastWords);
 
-    private void Drain(Stream errors)
+    private void Drain(Pipe errors)
     {
-        using BufferedStream buffered = new(errors);
+        using ByteReader reader = new(errors);
         byte[] line = new byte[LongestLine];
         for (int length = 0, next = 0; next >= 0;)
         {
-            next = buffered.ReadByte();
+            next = reader.Peek() < 0 ? -1 : reader.ReadByte();
             if (next is '\n' or '\r' or < 0 && length > 0)
             {
                 Add(Encoding.UTF8.GetString(line, 0, length));

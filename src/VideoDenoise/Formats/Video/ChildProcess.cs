@@ -28,6 +28,10 @@ internal sealed class ChildProcess : IDisposable
             Environment = { ["AV_LOG_FORCE_NOCOLOR"] = "1" },
         };
         start.Environment.Remove("FFREPORT");
+
+        // Otherwise glibc hands each raw frame's memory back to the system, which clears it again for the next.
+        start.Environment.TryAdd("MALLOC_MMAP_THRESHOLD_", $"{32 << 20}");
+        start.Environment.TryAdd("MALLOC_TRIM_THRESHOLD_", $"{256 << 20}");
         try
         {
             _process = StartShielded(start);
@@ -37,7 +41,7 @@ internal sealed class ChildProcess : IDisposable
             throw new DenoiseException($"'{start.FileName}' does not start: {new Win32Exception(error.NativeErrorCode).Message}. Install FFmpeg again.", error);
         }
 
-        Log = new(_process.StandardError.BaseStream, onInfo);
+        Log = new(new(_process.StandardError.BaseStream), onInfo);
         Input = new(_process.StandardInput.BaseStream);
         Output = new(_process.StandardOutput.BaseStream);
     }
@@ -109,7 +113,7 @@ internal sealed class ChildProcess : IDisposable
             .FirstOrDefault(File.Exists)
         ?? throw new DenoiseException($"Video files need FFmpeg, but its program {program} is not on the PATH. On Debian or Ubuntu: sudo apt-get install ffmpeg");
 
-    // A terminal sends Ctrl-C to children too, but they must go on until we have closed the output.
+    // Ctrl-C and timeout signal the whole group, but a child must go on until we have closed the output. It ends with its pipes.
     private static Process StartShielded(ProcessStartInfo start)
     {
         if (OperatingSystem.IsWindows())
@@ -123,7 +127,7 @@ internal sealed class ChildProcess : IDisposable
         }
 
         // A child inherits the signal mask of the thread that starts it.
-        _ = Libc.MaskSignals(Libc.BlockSignals, new(Libc.InterruptSignal), out Libc.SignalSet before);
+        _ = Libc.MaskSignals(Libc.BlockSignals, new(Libc.Interrupt, Libc.Terminate, Libc.Hangup), out Libc.SignalSet before);
         try
         {
             return Process.Start(start)!;

@@ -34,6 +34,7 @@ internal sealed class VideoSource : IFrameSource
             Rational? rate = (_probe?.Rate ?? _decoder.Banner.Rate) is { } claimed && Limits.IsRate(claimed) ? claimed : null;
             _clock = new(_probe?.Tick ?? new(1, 90_000), rate ?? IndexedSource.AssumedRate, _probe?.Origin ?? 0);
             Info = Describe(format, rate);
+            Info.Details.Companions?.FrameCount = Info.FrameCount;
         }
         catch
         {

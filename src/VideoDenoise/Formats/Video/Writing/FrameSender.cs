@@ -18,7 +18,7 @@ internal sealed class FrameSender(FrameFormat clip, PixelPlan plan, Schedule sch
     private readonly byte[] _changed = new byte[plan.Shift > 0 || plan.Sent.Packed is not null ? plan.Source.ByteCount : 0];
     private bool _hasBegun;
 
-    public void Send(Frame frame, Pipe pipe, CancellationToken cancellation)
+    public void Send(Picture picture, long time, Pipe pipe, CancellationToken cancellation)
     {
         if (!_hasBegun)
         {
@@ -26,8 +26,8 @@ internal sealed class FrameSender(FrameFormat clip, PixelPlan plan, Schedule sch
             pipe.Write(_nut.Start(plan.Sent.FourCc, clip.Width, clip.Height, schedule.TimeBase, schedule.Rate), cancellation);
         }
 
-        Picture picture = _recaster.Convert(frame.Picture);
-        pipe.Write(_nut.Frame(schedule.Next(frame), _frameBytes), cancellation);
+        picture = _recaster.Convert(picture);
+        pipe.Write(_nut.Frame(time, _frameBytes), cancellation);
         if (_interleaver is not null)
         {
             _interleaver.Merge(picture, _changed);

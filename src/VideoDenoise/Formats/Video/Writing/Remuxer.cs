@@ -6,7 +6,7 @@ namespace VideoDenoise.Formats.Video;
 /// Copies the finished video into a second file, together with the input's sound, subtitles and chapters, and flags its
 /// rotation. Only then is it known where to cut those, and a stream that will not fit cannot cost the encoding.
 /// </summary>
-internal sealed class Remuxer
+internal sealed class Remuxer : IDisposable
 {
     private readonly SinkRequest _request;
     private readonly Container _container;
@@ -14,11 +14,16 @@ internal sealed class Remuxer
     private readonly Companions? _companions;
     private readonly List<(Companion Stream, string Encoder)> _streams = [];
     private readonly int _rotation;
+    private readonly OutputFile _video;
+    private readonly Muxing _muxing;
+    private OutputFile? _whole;
+    private (List<string> Arguments, ChildProcess Process)? _ready;
     private bool _hasDisplayRotation = true;
 
     /// <summary>Says at once what will be converted or left out.</summary>
-    public Remuxer(SinkRequest request, Container container, Schedule schedule)
+    public Remuxer(SinkRequest request, Container container, Schedule schedule, Muxing muxing, OutputFile video)
     {
+        (_muxing, _video) = (muxing, video);
         (_request, _container, _schedule, _rotation) = (request, container, schedule, request.Clip.Details.Orientation.Degrees);
         if (request.Clip.Details.Companions is not { } companions)
         {
@@ -47,40 +52,40 @@ internal sealed class Remuxer
 
     private bool KeepsChapters { get; }
 
-    /// <summary>Writes <paramref name="whole"/>, giving up what it must, step by step.</summary>
-    public void Run(OutputFile video, OutputFile whole, Muxing muxing)
+    private OutputFile Whole => _whole ??= new(_request);
+
+    /// <summary>
+    /// Call this once the first frame is scheduled. ffmpeg is slow to load, so where the whole clip is expected, it does
+    /// that now and then waits.
+    /// </summary>
+    public void Prepare()
     {
-        List<(Companion Stream, string Encoder)> converted = [.. _streams.Where(each => each.Stream.Kind == "audio").Select(each => (each.Stream, _container.AudioCodec))];
-        if (Try(_companions, _streams) is not { } failure)
+        if (_companions is { IsCutAtStart: false } && _companions.FrameCount == _request.Clip.FrameCount && _rotation == 0)
         {
-            return;
+            List<string> arguments = Arguments(_companions, _streams, [], null, isCutAtEnd: false);
+            _ready = (arguments, new("ffmpeg", arguments));
+        }
+    }
+
+    /// <summary>Writes the output and moves it into place, giving up what it must, step by step.</summary>
+    public void Complete()
+    {
+        if (Try(_companions, _streams) is { } failure)
+        {
+            List<(Companion Stream, string Encoder)> converted = [.. _streams.Where(each => each.Stream.Kind == "audio").Select(each => (each.Stream, _container.AudioCodec))];
+            string outcome = converted.Count > 0 && Try(_companions, converted) is null ? $"The sound was converted to {_container.AudioCodec}, and any other stream left out."
+                : Try(null, []) is { } fatal ? throw new DenoiseException($"Cannot write '{_video.Name}': {fatal}.")
+                : "It holds the video alone.";
+            Losses.Tell(_request, $"could not be given the input's other streams: {failure}. {outcome}");
         }
 
-        string outcome = converted.Count > 0 && Try(_companions, converted) is null ? $"The sound was converted to {_container.AudioCodec}, and any other stream left out."
-            : Try(null, []) is { } fatal ? throw new DenoiseException($"Cannot write '{whole.Name}': {fatal}.")
-            : "It holds the video alone.";
-        Losses.Tell(_request, $"could not be given the input's other streams: {failure}. {outcome}");
+        Whole.Commit();
+    }
 
-        string? Try(Companions? companions, List<(Companion Stream, string Encoder)> streams)
-        {
-            // FFmpeg 5 loses the last subtitle if it converts and cuts in one go.
-            Companion[] early = [.. streams.Where(each => companions!.IsCutAtStart && each is { Stream.Kind: "subtitle", Encoder: not "copy" }).Select(each => each.Stream)];
-            using OutputFile? subtitles = early.Length == 0 ? null : new(_request);
-            if (subtitles is not null && ConvertSubtitles(early, subtitles) is { } fault)
-            {
-                return fault;
-            }
-
-            using ChildProcess ffmpeg = new("ffmpeg", [.. Arguments(video, companions, streams, early, subtitles), .. muxing.Arguments(whole, isFinal: true)]);
-            bool succeeded = ffmpeg.Wait();
-            if (_hasDisplayRotation && ffmpeg.Log.FirstError?.Contains("display_rotation", StringComparison.Ordinal) == true)
-            {
-                _hasDisplayRotation = false;
-                return Try(companions, streams);
-            }
-
-            return ffmpeg.WasKilled || ffmpeg.Log.IsDiskFull ? throw VideoSink.Failure(ffmpeg, whole.Name) : succeeded && ffmpeg.Log.WriteFault is null ? null : ffmpeg.Failure;
-        }
+    public void Dispose()
+    {
+        _ready?.Process.Dispose();
+        _whole?.Dispose();
     }
 
     private static string[] Input(string path, double delay) => ["-itsoffset", delay.ToText(6), "-protocol_whitelist", "file", "-i", ChildProcess.FileArgument(path)];
@@ -94,6 +99,40 @@ internal sealed class Remuxer
         _ => [],
     };
 
+    /// <summary>Null, or why it failed.</summary>
+    private string? Try(Companions? companions, List<(Companion Stream, string Encoder)> streams)
+    {
+        // FFmpeg 5 loses the last subtitle if it converts and cuts in one go.
+        Companion[] early = [.. streams.Where(each => companions!.IsCutAtStart && each is { Stream.Kind: "subtitle", Encoder: not "copy" }).Select(each => each.Stream)];
+        using OutputFile? subtitles = early.Length == 0 ? null : new(_request);
+        if (subtitles is not null && ConvertSubtitles(early, subtitles) is { } fault)
+        {
+            return fault;
+        }
+
+        using ChildProcess ffmpeg = Start(Arguments(companions, streams, early, subtitles, isCutAtEnd: companions is not null && companions.LastTimestamp != _schedule.Timestamps.Last));
+        bool succeeded = ffmpeg.Wait();
+        if (_hasDisplayRotation && ffmpeg.Log.FirstError?.Contains("display_rotation", StringComparison.Ordinal) == true)
+        {
+            _hasDisplayRotation = false;
+            return Try(companions, streams);
+        }
+
+        return ffmpeg.WasKilled || ffmpeg.Log.IsDiskFull ? throw VideoSink.Failure(ffmpeg, _video.Name) : succeeded && ffmpeg.Log.WriteFault is null ? null : ffmpeg.Failure;
+    }
+
+    private ChildProcess Start(List<string> arguments)
+    {
+        (var ready, _ready) = (_ready, null);
+        if (ready?.Arguments.SequenceEqual(arguments) == true)
+        {
+            return ready.Value.Process;
+        }
+
+        ready?.Process.Dispose();
+        return new("ffmpeg", arguments);
+    }
+
     private string? ConvertSubtitles(Companion[] streams, OutputFile file)
     {
         using ChildProcess ffmpeg = new("ffmpeg",
@@ -104,29 +143,30 @@ internal sealed class Remuxer
         return ffmpeg.Wait() ? null : ffmpeg.Failure;
     }
 
-    private List<string> Arguments(OutputFile video, Companions? companions, List<(Companion Stream, string Encoder)> streams, Companion[] early, OutputFile? subtitles)
+    private List<string> Arguments(Companions? companions, List<(Companion Stream, string Encoder)> streams, Companion[] early, OutputFile? subtitles, bool isCutAtEnd)
     {
         // An uncut clip keeps whatever sound comes before its first frame, and after its last.
         double first = _schedule.Timestamps.First * _request.Clip.TimeBase.Value;
         double lead = companions is { IsCutAtStart: false } && _container != Container.Avi ? first : 0;
-        List<string> arguments = ["-copyts"];
+
+        // The inputs are an empty one that holds ffmpeg back until we close it, the video, the original, and converted subtitles.
+        List<string> arguments = ["-copyts", "-f", "ffmetadata", "-i", "pipe:0"];
         arguments.AddRange(_rotation != 0 && _hasDisplayRotation ? ["-display_rotation", $"{_rotation}"] : []);
-        arguments.AddRange(["-f", _container.Muxer, .. Input(video.WorkingPath, lead)]);
+        arguments.AddRange(["-f", _container.Muxer, .. Input(_video.WorkingPath, lead)]);
         arguments.AddRange(companions is null ? [] : Input(companions.Path, lead - first - companions.Origin));
         arguments.AddRange(subtitles is null ? [] : Input(subtitles.WorkingPath, lead - first));
-        arguments.AddRange(["-map", "0:v", "-c", "copy", "-map_metadata:g", "-1", "-map_chapters", companions is not null && KeepsChapters ? "1" : "-1", "-max_interleave_delta", "60000000"]);
+        arguments.AddRange(["-map", "1:v", "-c", "copy", "-map_metadata:g", "-1", "-map_chapters", companions is not null && KeepsChapters ? "2" : "-1", "-max_interleave_delta", "60000000"]);
         arguments.AddRange(_rotation != 0 && !_hasDisplayRotation ? ["-metadata:s:v:0", $"rotate={_rotation}"] : []);
 
         // Matroska wants its attachments last.
         foreach ((int place, (Companion stream, string encoder)) in streams.OrderBy(each => each.Stream.Kind == "attachment").Index())
         {
-            arguments.AddRange(Array.IndexOf(early, stream) is >= 0 and int index ? ["-map", $"2:{index}", $"-c:{place + 1}", "copy"] : ["-map", $"1:{stream.Index}", $"-c:{place + 1}", encoder]);
+            arguments.AddRange(Array.IndexOf(early, stream) is >= 0 and int index ? ["-map", $"3:{index}", $"-c:{place + 1}", "copy"] : ["-map", $"2:{stream.Index}", $"-c:{place + 1}", encoder]);
             arguments.AddRange(encoder == "aac" ? [$"-q:{place + 1}", "2"] : []);
             arguments.AddRange(companions!.IsCutAtStart || _container == Container.Avi ? CutAtZero(stream, encoder, place + 1) : []);
         }
 
-        bool isCutAtEnd = companions is not null && companions.LastTimestamp != _schedule.Timestamps.Last;
         arguments.AddRange(isCutAtEnd ? ["-t", (lead + _schedule.Last * _schedule.TimeBase.Value + 1 / _schedule.Rate.Value).ToText(6)] : []);
-        return arguments;
+        return [.. arguments, .. _muxing.Arguments(Whole, isFinal: true)];
     }
 }

@@ -9,8 +9,8 @@ internal sealed class VideoSink : IFrameSink
 
     private readonly SinkRequest _request;
     private readonly OutputFile _file;
+    private readonly Schedule _schedule;
     private readonly FrameSender _sender;
-    private readonly Muxing _muxing;
     private readonly Remuxer? _remuxer;
     private readonly ChildProcess _ffmpeg;
 
@@ -22,25 +22,26 @@ internal sealed class VideoSink : IFrameSink
         try
         {
             PixelPlan pixels = new(request.Clip, codec);
-            Schedule schedule = new(request, container);
+            Schedule schedule = _schedule = new(request, container);
             Losses.TellFormat(request, pixels.Stored);
             bool isStreamed = IsStreamed(request);
-            _muxing = new(request, container, schedule, Note(container, pixels, schedule), isStreamed);
-            _remuxer = isStreamed ? null : new(request, container, schedule);
+            Muxing muxing = new(request, container, schedule, Note(container, pixels, schedule), isStreamed);
+            _remuxer = isStreamed ? null : new(request, container, schedule, muxing, _file);
             if (isStreamed)
             {
                 Losses.TellCompanions(request);
             }
 
+            _sender = new(request.Clip.Format, pixels, schedule);
             _ffmpeg = new("ffmpeg",
             [
                 "-probesize", "32", "-analyzeduration", "0", "-f", "nut", "-i", "pipe:0", .. pixels.Arguments(), .. codec.Arguments(pixels.Stored),
-                .. schedule.Arguments(), .. _muxing.Arguments(_file, isFinal: _remuxer is { IsNeeded: false }),
+                .. schedule.Arguments(), .. muxing.Arguments(_file, isFinal: _remuxer is { IsNeeded: false }),
             ]);
-            _sender = new(request.Clip.Format, pixels, schedule);
         }
         catch
         {
+            _sender?.Dispose();
             _file.Dispose();
             throw;
         }
@@ -62,9 +63,15 @@ internal sealed class VideoSink : IFrameSink
 
     public void Write(Frame frame, CancellationToken cancellation)
     {
+        long time = _schedule.Next(frame);
+        if (time == 0)
+        {
+            _remuxer?.Prepare();
+        }
+
         try
         {
-            _sender.Send(frame, _ffmpeg.Input, cancellation);
+            _sender.Send(frame.Picture, time, _ffmpeg.Input, cancellation);
         }
         catch (IOException)
         {
@@ -80,15 +87,14 @@ internal sealed class VideoSink : IFrameSink
             throw Failure(_ffmpeg, _file.Name);
         }
 
-        if (_remuxer is not { IsNeeded: true })
+        if (_remuxer is { IsNeeded: true })
+        {
+            _remuxer.Complete();
+        }
+        else
         {
             _file.Commit();
-            return;
         }
-
-        using OutputFile whole = new(_request);
-        _remuxer.Run(_file, whole, _muxing);
-        whole.Commit();
     }
 
     public void Dispose()
@@ -100,6 +106,7 @@ internal sealed class VideoSink : IFrameSink
         }
 
         _ffmpeg.Dispose();
+        _remuxer?.Dispose();
         _sender.Dispose();
         _file.Dispose();
     }
