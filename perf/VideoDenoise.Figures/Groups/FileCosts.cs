@@ -45,7 +45,7 @@ internal sealed class FileCosts : IFigureGroup
 
     private static Figure Transcoding(Bench bench)
     {
-        int frames = bench.Quick ? 4 : 120;
+        int frames = bench.Quick ? 4 : 300;
         (string input, string output) = (bench.Scratch("h264.mp4"), bench.Scratch("out.mp4"));
         Job.Ffmpeg("-f", "lavfi", "-i", "testsrc2=s=1280x720:r=30,noise=alls=6:allf=t", "-f", "lavfi", "-i", "sine", "-t", $"{frames / 30.0}", "-preset", "ultrafast", input).Run();
         Job alone = Job.Ffmpeg("-i", input, "-c:v", "libx264", "-crf", "16", "-preset", "fast", "-c:a", "copy", "-movflags", "+faststart", output);
