@@ -13,7 +13,7 @@ public class KernelTests
     public static TheoryData<string> Settings =>
     [
         .. Enumerable.Range(1, 8).Select(k => $"rotf:k={k}:threshold={15 * k}"),
-        "rotf:threshold=5", "rotf:k=3:threshold=0.5", "rotf:threshold=4000",
+        "rotf:threshold=5", "rotf:threshold=4000",
         .. Enumerable.Range(1, 9).Select(alpha => $"rlsf:radius={1 + alpha % 3}:alpha={alpha}"),
         .. Enum.GetNames<Rlsf.Kernel>().Select(kernel => $"rlsf:radius=2:sigma=40:kernel={kernel}"),
         "rlsf:radius=10", "rlsf:radius=2:sigma=4", "rlsf:radius=1:sigma=0.01", "rlsf:radius=1:alpha=9:sigma=1000:kernel=gaussian",
@@ -54,6 +54,14 @@ public class KernelTests
     [MemberData(nameof(Settings))]
     public void Every_width_agrees_with_the_definition_for_every_setting(string filter) =>
         AssertAgreement(filter, [Image.Noisy(new(35, 12, Layout.Rgb)), Image.Noisy(new(20, 17, Layout.Grey, 16))]);
+
+    // With next to no threshold, eight pixels in nine are impulses, and many have no clean neighbour.
+    [Fact]
+    public void An_impulse_among_impulses_takes_the_pixel_with_the_smallest_sum()
+    {
+        Random random = new(1);
+        AssertAgreement("rotf:k=3:threshold=0.01", [Image.Of(new(70, 20, Layout.Rgb, 12), (_, _, _) => random.Next(4096))]);
+    }
 
     [Theory]
     [MemberData(nameof(Filters))]
