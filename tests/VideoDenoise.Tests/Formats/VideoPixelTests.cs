@@ -17,6 +17,10 @@ public class VideoPixelTests : FolderTests
     }
 
     [Fact]
+    public void Alpha_is_read_from_WebM() =>
+        Assert.True(Footage.Read(Make("in.webm", $"{Noise} -pix_fmt yuva420p -c:v libvpx-vp9 -deadline realtime")).Format.HasAlpha);
+
+    [Fact]
     public void Padded_RGB_is_read_in_its_planes()
     {
         var clip = Footage.Noise(new(35, 23, Layout.Rgb));

@@ -42,7 +42,7 @@ internal sealed class OutputFile : IDisposable
     }
 
     /// <summary>The name as the user gave it, for messages.</summary>
-    public string Name { get; }
+    public string Name { get; init; }
 
     /// <summary>The full path to write to. It does not end in the output's extension.</summary>
     public string WorkingPath { get; }
@@ -81,7 +81,7 @@ internal sealed class OutputFile : IDisposable
         catch (ArgumentOutOfRangeException error)
         {
             // How .NET reports a file past the largest size that the disk or the user's limits allow.
-            throw new DenoiseException($"Cannot write '{Name}': the file is larger than this disk allows. Write elsewhere.", error);
+            throw new DenoiseException($"Cannot write '{Name}': {FileErrors.FileTooLarge}", error);
         }
     }
 

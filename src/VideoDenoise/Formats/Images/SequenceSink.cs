@@ -48,7 +48,8 @@ internal sealed class SequenceSink : IFrameSink
     public void Write(Frame frame, CancellationToken cancellation)
     {
         _first = _count == 0 && !_request.Live ? frame.Index : _first;
-        using OutputFile file = new(Path.Combine(_staging ?? _pattern.Folder, _pattern.Name(_first + _count)), _rules, live: _staging is not null);
+        string name = _pattern.Name(_first + _count), target = Path.Combine(_pattern.Folder, name);
+        using OutputFile file = _staging is null ? new(target, _rules) : new(Path.Combine(_staging, name), _rules, live: true) { Name = target };
         _encoder.Write(frame.Picture, file);
         file.Commit();
         _count++;

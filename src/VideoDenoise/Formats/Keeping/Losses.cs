@@ -32,7 +32,7 @@ internal static class Losses
             clip.Layout == Layout.Yuv && stored.Layout == Layout.Grey ? "colour is left out" : null,
             isColour && (stored.ChromaShiftX > clip.ChromaShiftX || stored.ChromaShiftY > clip.ChromaShiftY) ? $"chroma is subsampled to {FormatWords.Subsampling(stored)}" : null,
             (stored.Width, stored.Height) != (clip.Width, clip.Height)
-                ? $"the size must be even, so {clip.Width}x{clip.Height} becomes {stored.Width}x{stored.Height} by its last row or column" : null,
+                ? $"{clip.Width}x{clip.Height} becomes {stored.Width}x{stored.Height} at the right and bottom edges, since the encoder takes no odd count of rows or columns" : null,
         ];
         if (changes.Any(change => change is not null))
         {

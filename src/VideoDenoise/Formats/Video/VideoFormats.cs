@@ -17,6 +17,11 @@ internal static class VideoFormats
             return new VideoSource(request, isLive: true);
         }
 
+        if (request.Path.Contains("://", StringComparison.Ordinal) && !Path.Exists(request.Path))
+        {
+            throw new DenoiseException($"'{Passwords.Hide(request.Path)}' is no file, nor a stream that can be read. An address starts with one of {string.Join(", ", Schemes)}.");
+        }
+
         // A pipe without an extension, such as /dev/stdin or a shell's <(...), is taken as '-' is.
         if (FileIdentity.Of(request.Path) is { IsSpecial: true })
         {
@@ -31,7 +36,7 @@ internal static class VideoFormats
         }
         catch (Exception error) when (FileErrors.Matches(error))
         {
-            throw FileErrors.Reading(Passwords.Hide(request.Path), error);
+            throw FileErrors.Reading(request.Path, error);
         }
     }
 }

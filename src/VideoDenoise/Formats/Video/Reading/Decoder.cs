@@ -21,18 +21,17 @@ internal sealed class Decoder : IDisposable
     /// <param name="path">A file or a URL.</param>
     /// <param name="isLive">Whether it can be read only once, and as it comes.</param>
     /// <param name="filter">What converts the frames; null leaves them in the codec's own format.</param>
-    /// <param name="skipped">The seconds to pass over, from the start of the file.</param>
-    public Decoder(string path, bool isLive, string? filter, double skipped = 0)
+    /// <param name="options">More of ffmpeg's options for the input.</param>
+    public Decoder(string path, bool isLive, string? filter, params IEnumerable<string> options)
     {
         bool isUrl = VideoFormats.IsUrl(path);
         string[] input = isUrl ? ["-protocol_whitelist", NetworkProtocols, path.StartsWith("rtsp", StringComparison.OrdinalIgnoreCase) ? "-timeout" : "-rw_timeout", "15000000"] : ["-protocol_whitelist", "file"];
 
         // Frames that are held for probing, or by a decoder's threads, would all be latency.
         string[] prompt = isLive ? ["-analyzeduration", "200000", "-fpsprobesize", "0", "-thread_type", "slice"] : [];
-        string[] seek = skipped > 0 ? ["-ss", skipped.ToText(6)] : [];
         Process = new("ffmpeg",
         [
-            "-max_error_rate", "1", "-copyts", "-noautorotate", .. input, .. prompt, .. seek, "-i", isUrl ? path : ChildProcess.FileArgument(path),
+            "-max_error_rate", "1", "-copyts", "-noautorotate", .. input, .. prompt, .. options, "-i", isUrl ? path : ChildProcess.FileArgument(path),
             "-map", "0:V:0", "-map_metadata", "-1", "-map_chapters", "-1", .. filter is null ? [] : new[] { "-vf", filter }, "-autoscale", "0",
             "-fps_mode", "passthrough", "-enc_time_base", "1/1000000000", "-output_ts_offset", $"{Delay}", "-c:v", "rawvideo", "-threads", "1",
             "-f", "nut", "-write_index", "0", "-avioflags", "direct", "-flush_packets", "1", "pipe:1",

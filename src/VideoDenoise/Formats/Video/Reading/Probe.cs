@@ -54,6 +54,9 @@ internal sealed class Probe
     /// <summary>How long after the file's start the video's first frame comes, in seconds.</summary>
     public double VideoDelay => VideoStart - (Numbers.Real(_file["start_time"]) ?? 0);
 
+    /// <summary>FFmpeg's own VP8 and VP9 decoders drop alpha. This names the one that keeps it, where there is some.</summary>
+    public string? AlphaDecoder => Tag(_video, "alpha_mode") != "1" ? null : _video["codec_name"] switch { "vp8" => "libvpx", "vp9" => "libvpx-vp9", _ => null };
+
     public bool IsAvi => _file["format_name"] == "avi";
 
     public Notes Notes => Notes.Parse(Tag(_file, IsAvi ? Container.Avi.NotesTag : Container.Matroska.NotesTag));
@@ -62,7 +65,7 @@ internal sealed class Probe
 
     public FieldOrder Fields => _video["field_order"] switch { "tt" or "tb" => FieldOrder.TopFirst, "bb" or "bt" => FieldOrder.BottomFirst, _ => FieldOrder.Progressive };
 
-    /// <summary>Whether the container holds HDR mastering levels or a 3D layout, which do not pass through.</summary>
+    /// <summary>What the container holds that does not pass through, such as HDR mastering levels.</summary>
     public IEnumerable<string> SideData => SideDataList.Select(data => data["side_data_type"] ?? "")
         .Where(type => type is "Mastering display metadata" or "Content light level metadata" or "Spherical Mapping" or "Stereo 3D" or "DOVI configuration record");
 

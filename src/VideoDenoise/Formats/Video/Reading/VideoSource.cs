@@ -11,9 +11,9 @@ internal sealed class VideoSource : IFrameSource
     private readonly Probe? _probe;
     private readonly Notes _notes;
     private readonly FrameClock _clock;
+    private readonly List<string> _options = [];
     private Decoder _decoder;
     private long _count, _lastTime;
-    private double _skipped;
     private bool _ended;
 
     /// <summary>A source that <paramref name="isLive"/> can be opened once only, so it goes without ffprobe.</summary>
@@ -28,7 +28,13 @@ internal sealed class VideoSource : IFrameSource
         {
             _probe = isLive ? null : Probe.Run(request.Path, request.Cancellation);
             _notes = _probe?.Notes ?? new();
+            _options.AddRange(_probe?.AlphaDecoder is { } decoder ? ["-c:v", decoder] : []);
             SeekByRate();
+            if (_options.Count > 0)
+            {
+                Restart(filter: null);
+            }
+
             FrameFormat format = Begin() ?? BeginConverted();
             _notes = _notes.Bits + _notes.Shift <= format.BitDepth ? _notes : _notes with { Bits = null, Shift = 0 };
             Rational? rate = (_probe?.Rate ?? _decoder.Banner.Rate) is { } claimed && Limits.IsRate(claimed) ? claimed : null;
@@ -107,7 +113,7 @@ internal sealed class VideoSource : IFrameSource
 
     private void Restart(string? filter)
     {
-        Decoder next = new(_request.Path, isLive: false, filter, _skipped);
+        Decoder next = new(_request.Path, isLive: false, filter, _options);
         _decoder.Dispose();
         _decoder = next;
     }
@@ -118,8 +124,8 @@ internal sealed class VideoSource : IFrameSource
         const int WorthSeeking = 50;
         if (_request.StartByRate && _probe is { Rate: { } rate, Duration: { } duration } && Math.Min(_request.Start, (long)(duration * rate.Value) - WorthSeeking) is > WorthSeeking and long frame)
         {
-            (_count, _skipped) = (frame, _probe.VideoDelay + (frame - 0.5) / rate.Value);
-            Restart(filter: null);
+            _count = frame;
+            _options.AddRange(["-ss", (_probe.VideoDelay + (frame - 0.5) / rate.Value).ToText(6)]);
         }
     }
 

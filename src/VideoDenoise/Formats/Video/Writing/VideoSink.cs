@@ -53,7 +53,8 @@ internal sealed class VideoSink : IFrameSink
     /// <summary>Explains an ffmpeg that has ended without writing <paramref name="name"/>.</summary>
     public static DenoiseException Failure(ChildProcess ffmpeg, string name) => new($"Cannot write '{name}': " + ffmpeg.Log switch
     {
-        { IsDiskFull: true } => "the disk is full. Free some space, or write elsewhere.",
+        { IsDiskFull: true } => FileErrors.DiskFull,
+        { WriteFault: "File too large" } => FileErrors.FileTooLarge,
         { FirstError: { } error } when error.StartsWith("Unknown encoder", StringComparison.Ordinal) =>
             $"this ffmpeg lacks the encoder ({error}). Install a full FFmpeg, or choose another --codec: ffmpeg -encoders lists them.",
         { FirstError: { } error } when error.StartsWith("Unrecognized option", StringComparison.Ordinal) => $"{ffmpeg.Failure}. Install FFmpeg 5.1 or later.",
