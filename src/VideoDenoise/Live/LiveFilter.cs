@@ -7,7 +7,7 @@ namespace VideoDenoise.Live;
 internal sealed class LiveFilter(FilterChain first, FilterContext context, FramePool pool) : IDisposable
 {
     // The runtime optimises a method in earnest only after some thirty calls.
-    private const int WarmUpFrames = 64;
+    private const int WarmUpFrames = 64, FewestFrames = 3;
     private static readonly TimeSpan WarmUpLimit = TimeSpan.FromSeconds(0.3);
     private static readonly TimeSpan NoiseInterval = TimeSpan.FromSeconds(0.5);
 
@@ -19,23 +19,17 @@ internal sealed class LiveFilter(FilterChain first, FilterContext context, Frame
     /// <summary>The noise as the chain found it a moment ago.</summary>
     public MeasuredNoise? Noise { get; private set; }
 
-    /// <summary>
-    /// Has a throwaway twin filter some noise, so that real frames wait neither for the compiler nor for memory.
-    /// Returns the ticks that its quickest frame took.
-    /// </summary>
-    public long WarmUp()
+    /// <summary>Has a throwaway twin filter some noise, so that real frames do not wait for the compiler.</summary>
+    public void WarmUp()
     {
         using ChainRunner twin = new(Chain.Build(context), pool);
-        long began = Stopwatch.GetTimestamp(), ticks = long.MaxValue;
-        for (int i = 0; i < WarmUpFrames && (i < 3 || Stopwatch.GetElapsedTime(began) < WarmUpLimit); i++)
+        long began = Stopwatch.GetTimestamp();
+        for (int i = 0; i < WarmUpFrames && (i < FewestFrames || Stopwatch.GetElapsedTime(began) < WarmUpLimit); i++)
         {
-            Frame frame = twin.Apply(Noisy(pool.Rent(), new(i)));
-            ticks = Math.Min(ticks, frame.Times.Filter);
-            pool.Return(frame);
+            pool.Return(twin.Apply(Noisy(pool.Rent(), new(i), withImpulses: i < FewestFrames)));
         }
 
         twin.DescribeNoise();
-        return ticks;
     }
 
     /// <summary>As <see cref="ChainRunner.Apply(Frame)"/>.</summary>
@@ -58,14 +52,14 @@ internal sealed class LiveFilter(FilterChain first, FilterContext context, Frame
 
     public void Dispose() => _running.Runner.Dispose();
 
-    // Dim and noisy, with a few impulses, to take the paths that footage takes. Rows are cut from one longer row.
-    private static Frame Noisy(Frame frame, Random random)
+    // Dim and noisy, to take the paths that footage takes. Rows are cut from one longer row.
+    private static Frame Noisy(Frame frame, Random random, bool withImpulses)
     {
         FrameFormat format = frame.Picture.Format;
         using PictureBuffer noise = new(new(2 * format.Width, 1, Layout.Grey, format.BitDepth));
         for (int x = 0; x < 2 * format.Width; x++)
         {
-            noise.Picture.Set(0, x, 0, (random.Next(200) == 0 ? 255 : 90 + random.Next(16) + random.Next(16)) << (format.BitDepth - 8));
+            noise.Picture.Set(0, x, 0, (withImpulses && random.Next(200) == 0 ? 255 : 90 + random.Next(16) + random.Next(16)) << (format.BitDepth - 8));
         }
 
         for (int plane = 0; plane < format.PlaneCount; plane++)
@@ -77,7 +71,6 @@ internal sealed class LiveFilter(FilterChain first, FilterContext context, Frame
             }
         }
 
-        frame.Times = default;
         return frame;
     }
 }

@@ -40,7 +40,7 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
     {
         if (source.CanWait)
         {
-            _backlog.Filtered(filter.WarmUp());
+            filter.WarmUp();
         }
 
         using StageThreads threads = new(abort);
@@ -111,7 +111,7 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
     {
         if (!source.CanWait)
         {
-            _backlog.Filtered(filter.WarmUp());
+            filter.WarmUp();
         }
 
         while (_backlog.Take() is { } raw)

@@ -20,7 +20,7 @@ public sealed class DroppingTests : IDisposable
     {
         // The fresh frames lie in the future, so that a slow machine cannot make them stale.
         using Backlog backlog = new(_pool, new(CountingSource.Format, new(25)));
-        backlog.Filtered((long)(filterSeconds * Stopwatch.Frequency));
+        Filter(backlog, frames: 10, filterSeconds);
         for (int i = 0; i < 10; i++)
         {
             backlog.Put(FrameAt(i, first + i / 25.0));
@@ -35,12 +35,9 @@ public sealed class DroppingTests : IDisposable
     public void A_slow_spell_is_worked_off_and_a_lasting_one_is_not(int slowFrames, double wait)
     {
         using Backlog backlog = new(_pool, new(CountingSource.Format, new(1000)));
-        backlog.Filtered(Stopwatch.Frequency / 2000);
+        Filter(backlog, frames: 1000, seconds: 0.0005);
 
-        for (int i = 0; i < slowFrames; i++)
-        {
-            backlog.Filtered(Stopwatch.Frequency / 100);
-        }
+        Filter(backlog, slowFrames, seconds: 0.01);
 
         Assert.Equal(TimeSpan.FromSeconds(wait), backlog.AllowedWait);
     }
@@ -103,6 +100,14 @@ public sealed class DroppingTests : IDisposable
 
         Assert.Equal((true, false), (preview.Advance(), preview.Advance()));
         Assert.Equal((99, 2), (preview.Shown!.Value.Cleaned.Index, _pool.Outstanding));
+    }
+
+    private static void Filter(Backlog backlog, int frames, double seconds)
+    {
+        for (int i = 0; i < frames; i++)
+        {
+            backlog.Filtered((long)(seconds * Stopwatch.Frequency));
+        }
     }
 
     private Frame FrameAt(int index, double secondsFromNow)
