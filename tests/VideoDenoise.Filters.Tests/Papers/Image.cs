@@ -40,11 +40,11 @@ internal sealed unsafe record Image(FrameFormat Format, int[] Samples)
     public Image ByDefinition(string filter)
     {
         (FilterDefinition definition, Arguments arguments) = ChainParser.Parse(filter, Catalogue.Filters, "filter").Single();
-        return Through((input, output) => definition.Scalar(arguments, input, output));
+        return Through((input, output) => definition.Scalar!(arguments, input, output));
     }
 
     /// <summary>The output's rows have gaps between them, which must stay as they were.</summary>
-    public Image Through(Action<Picture, Picture> filter, FrameFormat resultFormat = null)
+    public Image Through(Action<Picture, Picture> filter, FrameFormat? resultFormat = null)
     {
         FrameFormat format = resultFormat ?? Format;
         int stride = format.Width * format.BytesPerSample + 6, planeBytes = stride * (format.Height + 2);

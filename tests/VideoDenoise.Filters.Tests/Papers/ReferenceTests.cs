@@ -41,7 +41,7 @@ public class ReferenceTests
     // The truth, and then each case's noisy and filtered pictures.
     private static Image[] RunReference()
     {
-        string folder = Path.GetDirectoryName(Repository.Data("../quality/reference.py"));
+        string folder = Path.GetDirectoryName(Repository.Data("../quality/reference.py"))!;
         byte[] photograph = Programs.Ffmpeg("-i", Repository.Data("stills/lena.png"), "-vf", $"crop={Crop.Width}:{Crop.Height}", "-f", "rawvideo", "-pix_fmt", "rgb24", "-").Bytes;
         string script = $"""
             import sys
