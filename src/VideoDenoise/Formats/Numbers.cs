@@ -8,7 +8,9 @@ internal static class Numbers
     /// <summary>With up to <paramref name="places"/> decimals, and never an exponent.</summary>
     public static string ToText(this double value, int places = 3) => value.ToString("0." + new string('#', places), CultureInfo.InvariantCulture);
 
-    public static double? Real(string? text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+    public static double? Real(string? text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        ? value
+        : null;
 
     public static long? Whole(string? text) => long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value) ? value : null;
 

@@ -47,13 +47,15 @@ public class CompanionTests : FolderTests
     [Fact]
     public void What_is_left_out_is_named()
     {
-        Assert.Contains("Left out: audio stream 1 (pcm_s16le), subtitle stream 2 (subrip), the chapters", Assert.Single(Footage.Copy(new(Folder["in.mkv"], Folder["out.y4m"]))));
+        Assert.Contains("Left out: audio stream 1 (pcm_s16le), subtitle stream 2 (subrip), the chapters",
+            Assert.Single(Footage.Copy(new(Folder["in.mkv"], Folder["out.y4m"]))));
         Assert.Contains("another speed", Assert.Single(Footage.Copy(new(Folder["in.mkv"], Folder["slow.mkv"]) { PlaybackRate = new(5) })));
     }
 
     private (double Beep, double End) Sound(string name)
     {
-        short[] samples = [.. MemoryMarshal.Cast<byte, short>(Programs.Ffmpeg("-i", Folder[name], "-af", "aresample=8000:async=1:first_pts=0", "-f", "s16le", "-").Bytes)];
+        short[] samples =
+            [.. MemoryMarshal.Cast<byte, short>(Programs.Ffmpeg("-i", Folder[name], "-af", "aresample=8000:async=1:first_pts=0", "-f", "s16le", "-").Bytes)];
         return (Array.FindIndex(samples, sample => Math.Abs((int)sample) > 16_000) / 8000.0, samples.Length / 8000.0);
     }
 }

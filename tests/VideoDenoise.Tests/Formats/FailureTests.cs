@@ -89,7 +89,8 @@ public class FailureTests : FolderTests
         File.CreateSymbolicLink(Folder["soft.mkv"], frames);
         Programs.Run(new("ln", [frames, Folder["hard.tif"]])).Succeeded();
 
-        Assert.All(["soft.mkv", "hard.tif"], name => Assert.Contains("is an input", Assert.Throws<DenoiseException>(() => Footage.Copy(new(header, Folder[name]) { Overwrite = true })).Message));
+        Assert.All(["soft.mkv", "hard.tif"],
+            name => Assert.Contains("is an input", Assert.Throws<DenoiseException>(() => Footage.Copy(new(header, Folder[name]) { Overwrite = true })).Message));
         Assert.Equal(shot.Frames, Footage.Read(frames).Frames);
     }
 

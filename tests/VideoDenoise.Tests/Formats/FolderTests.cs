@@ -38,5 +38,6 @@ public abstract class FolderTests : IDisposable
         Programs.Run(new("ffprobe", ["-v", "error", "-show_entries", entries, "-of", "compact", Folder[name]])).Succeeded().Output;
 
     /// <summary>The frames as ffmpeg decodes them.</summary>
-    protected byte[] Decode(string name, params string[] options) => Programs.Ffmpeg(["-i", Folder[name], .. options, "-fps_mode", "passthrough", "-f", "rawvideo", "-"]).Bytes;
+    protected byte[] Decode(string name, params string[] options) =>
+        Programs.Ffmpeg(["-i", Folder[name], .. options, "-fps_mode", "passthrough", "-f", "rawvideo", "-"]).Bytes;
 }

@@ -32,7 +32,8 @@ internal sealed record Footage(ClipInfo Info, List<byte[]> Frames, List<long> Ti
             return bytes;
         }
 
-        return new(new(format, rate ?? new(25)) { FrameCount = count }, [.. Enumerable.Range(0, count).Select(_ => Next())], [.. Enumerable.Range(0, count).Select(index => (long)index)]);
+        return new(new(format, rate ?? new(25)) { FrameCount = count }, [.. Enumerable.Range(0, count).Select(_ => Next())],
+            [.. Enumerable.Range(0, count).Select(index => (long)index)]);
     }
 
     public static Footage Read(string path, long start = 0)

@@ -54,7 +54,8 @@ public class FuzzTests : FolderTests
                     bytes[at] ^= (byte)(1 << random.Next(8));
                     break;
                 default:
-                    BitConverter.GetBytes(Extremes[random.Next(Extremes.Length)]).AsSpan(0, 1 << random.Next(4)).CopyTo(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(bytes)[at..]);
+                    BitConverter.GetBytes(Extremes[random.Next(Extremes.Length)]).AsSpan(0,
+                        1 << random.Next(4)).CopyTo(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(bytes)[at..]);
                     break;
             }
         }

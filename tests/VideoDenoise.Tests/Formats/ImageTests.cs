@@ -8,7 +8,8 @@ public class ImageTests : FolderTests
     private static readonly Footage Clip = Footage.Noise(new(9, 7, Layout.Rgb), 4);
 
     [Theory]
-    [InlineData("png", false, 8, false), InlineData("png", false, 16, false), InlineData("png", true, 16, true), InlineData("bmp", true, 8, false), InlineData("pgm", false, 16, false), InlineData("tif", true, 12, false)]
+    [InlineData("png", false, 8, false), InlineData("png", false, 16, false), InlineData("png", true, 16, true)]
+    [InlineData("bmp", true, 8, false), InlineData("pgm", false, 16, false), InlineData("tif", true, 12, false)]
     public void A_lossless_sequence_is_exact(string extension, bool isColour, int depth, bool hasAlpha)
     {
         var clip = Footage.Noise(new(9, 7, isColour ? Layout.Rgb : Layout.Grey, depth) { HasAlpha = hasAlpha });

@@ -7,7 +7,8 @@ public class PhotronTests : FolderTests
 {
     private static readonly Footage Grey = Footage.Noise(new(16, 6, Layout.Grey, 12), 4, new(15_000));
 
-    [Theory, InlineData(false, 8, 8), InlineData(false, 12, 12), InlineData(false, 12, 16), InlineData(false, 16, 16), InlineData(true, 8, 8), InlineData(true, 12, 12), InlineData(true, 16, 16)]
+    [Theory, InlineData(false, 8, 8), InlineData(false, 12, 12), InlineData(false, 12, 16)]
+    [InlineData(false, 16, 16), InlineData(true, 8, 8), InlineData(true, 12, 12), InlineData(true, 16, 16)]
     public void Any_name_of_either_kind_of_pair_gives_the_stored_samples(bool isColour, int depth, int storedBits)
     {
         var shot = Footage.Noise(new(22, 5, isColour ? Layout.Rgb : Layout.Grey, depth), 3, new(30_000));

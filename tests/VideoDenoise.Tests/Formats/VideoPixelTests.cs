@@ -9,7 +9,8 @@ public class VideoPixelTests : FolderTests
     [InlineData("rgba", "png"), InlineData("gray16be", "png"), InlineData("nv12", "rawvideo")]
     public void Lossless_output_is_bit_exact_at_an_odd_size(string pixelFormat, string codec)
     {
-        byte[] original = Programs.Ffmpeg([.. $"{Noise} -pix_fmt {pixelFormat} -c:v {codec}".Split(' '), Folder["in.nut"], "-pix_fmt", pixelFormat, "-f", "rawvideo", "-"]).Bytes;
+        byte[] original =
+            Programs.Ffmpeg([.. $"{Noise} -pix_fmt {pixelFormat} -c:v {codec}".Split(' '), Folder["in.nut"], "-pix_fmt", pixelFormat, "-f", "rawvideo", "-"]).Bytes;
 
         Assert.Empty(Footage.Copy(new(Folder["in.nut"], Folder["out.mkv"])));
 
@@ -47,7 +48,8 @@ public class VideoPixelTests : FolderTests
 
         Assert.Empty(Footage.Copy(new(Folder["in.mp4"], Folder[$"out.{extension}"])));
 
-        string tags = Probe($"out.{extension}", "stream=sample_aspect_ratio,color_range,color_space,color_transfer,color_primaries:frame=interlaced_frame,top_field_first");
+        string tags =
+            Probe($"out.{extension}", "stream=sample_aspect_ratio,color_range,color_space,color_transfer,color_primaries:frame=interlaced_frame,top_field_first");
         Assert.Contains("sample_aspect_ratio=16:11|color_range=pc|color_space=bt709|color_transfer=smpte2084|color_primaries=bt2020", tags);
         Assert.Contains("interlaced_frame=1|top_field_first=0", tags);
     }
@@ -65,7 +67,8 @@ public class VideoPixelTests : FolderTests
 
         flat.Write(Folder["flat.mp4"]);
 
-        Assert.Equal(shown, Decode("flat.mp4", "-sws_flags", "accurate_rnd+full_chroma_int", "-pix_fmt", "rgb24")[..3].Select(sample => (int)sample), (one, other) => Math.Abs(one - other) <= 2);
+        Assert.Equal(shown, Decode("flat.mp4", "-sws_flags", "accurate_rnd+full_chroma_int", "-pix_fmt", "rgb24")[..3].Select(sample => (int)sample),
+            (one, other) => Math.Abs(one - other) <= 2);
     }
 
     [Fact]

@@ -19,7 +19,8 @@ public class VideoTimeTests : FolderTests
         var read = Footage.Read(Folder[$"clip.{extension}"]);
         Assert.Equal(needsTag ? [true] : [], warnings.Select(line => line.Contains("Every frame is written, at 30 fps")));
         Assert.Equal((rate, 40, null), (read.Info.Rate, read.Info.FrameCount, read.Damage));
-        Assert.Equal(Enumerable.Range(0, 40).Select(index => index * 1e9 / rate.Value), read.Seconds.Select(time => time * 1e9), (one, other) => Math.Abs(one - other) < 0.01);
+        Assert.Equal(Enumerable.Range(0, 40).Select(index => index * 1e9 / rate.Value),
+            read.Seconds.Select(time => time * 1e9), (one, other) => Math.Abs(one - other) < 0.01);
     }
 
     [Theory, InlineData("mkv", 1000, 25), InlineData("mp4", 1_000_000, 20_000)]

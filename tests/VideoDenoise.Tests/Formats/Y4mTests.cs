@@ -7,11 +7,13 @@ public class Y4mTests : FolderTests
     private static readonly Footage Grey = Footage.Noise(new(6, 4, Layout.Grey), 4);
 
     [Theory]
-    [InlineData(false, 8, 0, 0, false), InlineData(false, 12, 0, 0, false), InlineData(false, 14, 0, 0, false), InlineData(true, 8, 1, 1, false), InlineData(true, 10, 1, 0, false)]
+    [InlineData(false, 8, 0, 0, false), InlineData(false, 12, 0, 0, false)]
+    [InlineData(false, 14, 0, 0, false), InlineData(true, 8, 1, 1, false), InlineData(true, 10, 1, 0, false)]
     [InlineData(true, 16, 0, 0, false), InlineData(true, 8, 2, 0, false), InlineData(true, 8, 0, 0, true)]
     public void Every_form_is_kept_exactly(bool isYuv, int depth, int shiftX, int shiftY, bool hasAlpha)
     {
-        FrameFormat format = new(7, 5, isYuv ? Layout.Yuv : Layout.Grey, depth) { ChromaShiftX = shiftX, ChromaShiftY = shiftY, HasAlpha = hasAlpha, Fields = FieldOrder.BottomFirst };
+        FrameFormat format =
+            new(7, 5, isYuv ? Layout.Yuv : Layout.Grey, depth) { ChromaShiftX = shiftX, ChromaShiftY = shiftY, HasAlpha = hasAlpha, Fields = FieldOrder.BottomFirst };
         var clip = Footage.Noise(format, 3, new(1_000_000));
 
         Assert.Empty((clip with { Info = clip.Info with { PixelAspect = new(16, 11) } }).Write(Folder["clip.y4m"]));
@@ -55,7 +57,8 @@ public class Y4mTests : FolderTests
     }
 
     [Theory]
-    [InlineData("YUV4MPEG2 W99999 H4\n", "each side must be"), InlineData("YUV4MPEG2 W32768 H32768 C444p16\n", "limit is 1024 MiB"), InlineData("YUV4MPEG2 W4 H4 F-1:0\n", "rate")]
+    [InlineData("YUV4MPEG2 W99999 H4\n", "each side must be")]
+    [InlineData("YUV4MPEG2 W32768 H32768 C444p16\n", "limit is 1024 MiB"), InlineData("YUV4MPEG2 W4 H4 F-1:0\n", "rate")]
     [InlineData("YUV4MPEG2 W4 H4 Crgb\n", "colour space"), InlineData("YUV4MPEG2 W4", "ends before its header"), InlineData("RIFF and so on", "does not start with")]
     public void A_bad_header_is_refused(string header, string cause) => Assert.Contains(cause, Footage.Refusal(Save("bad.y4m", Encoding.ASCII.GetBytes(header))));
 
@@ -64,7 +67,8 @@ public class Y4mTests : FolderTests
     {
         Footage uneven = Footage.Noise(new(6, 4, Layout.Rgb, 10) { HasAlpha = true }, 4) with { Timestamps = [0, 1, 5, 9] };
 
-        Assert.Collection(uneven.Write(Folder["clip.y4m"]), line => Assert.Contains("alpha is left out; RGB becomes YUV", line), line => Assert.Contains("unevenly spaced", line));
+        Assert.Collection(uneven.Write(Folder["clip.y4m"]), line => Assert.Contains("alpha is left out; RGB becomes YUV", line),
+            line => Assert.Contains("unevenly spaced", line));
         Assert.Equal(4, Footage.Read(Folder["clip.y4m"]).Frames.Count);
     }
 }

@@ -67,7 +67,8 @@ internal sealed class ImageEncoder : IDisposable
     private byte[] Encode(Picture picture)
     {
         // OpenCV writes no grey with alpha.
-        Mats.Merge(_stored is { Layout: Layout.Grey, HasAlpha: true } ? new(picture.Format with { Layout = Layout.Rgb }, picture[0], picture[0], picture[0], picture[1]) : picture, _mat);
+        bool repeatsGrey = _stored is { Layout: Layout.Grey, HasAlpha: true };
+        Mats.Merge(repeatsGrey ? new(picture.Format with { Layout = Layout.Rgb }, picture[0], picture[0], picture[0], picture[1]) : picture, _mat);
         if (_stored.BitDepth < picture.Format.BitDepth)
         {
             _mat.ConvertTo(_mat, MatType.CV_8U, (double)byte.MaxValue / picture.Format.MaxValue);
@@ -75,7 +76,9 @@ internal sealed class ImageEncoder : IDisposable
 
         try
         {
-            return Cv2.ImEncode(_extension, _mat, out byte[] bytes) ? bytes : throw new DenoiseException($"Cannot write '{_name}': the format does not take these frames. Use .png or .tif.");
+            return Cv2.ImEncode(_extension, _mat, out byte[] bytes)
+                ? bytes
+                : throw new DenoiseException($"Cannot write '{_name}': the format does not take these frames. Use .png or .tif.");
         }
         catch (OpenCVException error)
         {

@@ -53,7 +53,8 @@ internal static class ImageList
     // The largest set of names that differ only in their numbers. A dark frame or a preview beside it is no part of the clip.
     private static string[] Series(SourceRequest request)
     {
-        string[] images = [.. Directory.EnumerateFiles(request.Path).Where(path => ImageFormats.IsImage(path) && Path.GetFileName(path)[0] != '.').Order(StringComparer.Ordinal)];
+        string[] images =
+            [.. Directory.EnumerateFiles(request.Path).Where(path => ImageFormats.IsImage(path) && Path.GetFileName(path)[0] != '.').Order(StringComparer.Ordinal)];
         string[] series = Largest(images, path => string.Concat(Stem(path).Where(character => !char.IsAsciiDigit(character))));
         series = series.Length > 1 ? series : images;
         series = series.DistinctBy(Stem).Count() == series.Length ? series : Largest(series, path => Path.GetExtension(path).ToUpperInvariant());
@@ -86,7 +87,8 @@ internal static class ImageList
 
         if (gaps > 0)
         {
-            request.Warn($"'{request.Path}' has {(gaps == 1 ? "a gap" : $"{gaps} gaps")} in its numbers: '{Path.GetFileName(files[first - 1])}' is followed by '{Path.GetFileName(files[first])}'. The frames are read as one even run.");
+            request.Warn($"'{request.Path}' has {(gaps == 1 ? "a gap" : $"{gaps} gaps")} in its numbers: "
+                + $"'{Path.GetFileName(files[first - 1])}' is followed by '{Path.GetFileName(files[first])}'. The frames are read as one even run.");
         }
 
         static int CommonLength(string one, string other) => one.ToUpperInvariant().AsSpan().CommonPrefixLength(other.ToUpperInvariant());

@@ -28,12 +28,14 @@ internal sealed class SequenceSource : IndexedSource
         using IndexedSource image = Open(path);
         if (image.Info.FrameCount > 1)
         {
-            throw new DenoiseException($"'{path}' is a stack of {image.Info.FrameCount} pages, but a sequence has one frame a file. Name the stacks themselves, with -o FOLDER.");
+            throw new DenoiseException($"'{path}' is a stack of {image.Info.FrameCount} pages, "
+                + "but a sequence has one frame a file. Name the stacks themselves, with -o FOLDER.");
         }
 
         if (image.Info.Format != Info.Format)
         {
-            throw new DenoiseException($"'{path}' is {FormatWords.Describe(image.Info.Format)}, but '{_model}' is {FormatWords.Describe(Info.Format)}. Move it away, or convert it.");
+            throw new DenoiseException($"'{path}' is {FormatWords.Describe(image.Info.Format)}, "
+                + $"but '{_model}' is {FormatWords.Describe(Info.Format)}. Move it away, or convert it.");
         }
 
         try

@@ -22,7 +22,8 @@ internal sealed class StillSource : IndexedSource
             FrameFormat format = _image.Empty() ? throw new InvalidDataException("it is damaged, or no image")
                 : _image.Depth() == MatType.CV_8U || _image.Depth() == MatType.CV_16U ? Mats.FormatOf(_image)
                 : throw new InvalidDataException("its samples are not 8- or 16-bit integers");
-            Info = new(Limits.Check(Name, format), AssumedRate) { RateIsKnown = false, FrameCount = 1, Details = new() { Kind = "Image", Orientation = ExifOrientation(bytes) } };
+            ClipDetails details = new() { Kind = "Image", Orientation = ExifOrientation(bytes) };
+            Info = new(Limits.Check(Name, format), AssumedRate) { RateIsKnown = false, FrameCount = 1, Details = details };
         }
         catch
         {
@@ -90,7 +91,8 @@ internal sealed class StillSource : IndexedSource
             Limits.CheckSize(Name, BinaryPrimitives.ReadUInt32BigEndian(bytes[16..]), BinaryPrimitives.ReadUInt32BigEndian(bytes[20..]));
         }
 
-        if ((bytes.StartsWith(PngSignature) && bytes.LastIndexOf("IEND"u8) < 0) || (bytes.StartsWith(JpegStart) && bytes.LastIndexOf(jpegEnd) <= bytes.LastIndexOf(scanStart) && bytes.IndexOf("ftyp"u8) < 0))
+        if ((bytes.StartsWith(PngSignature) && bytes.LastIndexOf("IEND"u8) < 0)
+            || (bytes.StartsWith(JpegStart) && bytes.LastIndexOf(jpegEnd) <= bytes.LastIndexOf(scanStart) && bytes.IndexOf("ftyp"u8) < 0))
         {
             throw new InvalidDataException("the file ends too early");
         }

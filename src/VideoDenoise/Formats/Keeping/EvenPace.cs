@@ -17,7 +17,8 @@ internal sealed class EvenPace(SinkRequest request)
         if (Math.Abs((frame.Timestamp - _first) * _framesPerStep - _count++) > _tolerance && !_settled)
         {
             _settled = true;
-            Losses.Tell(request, $"has one rate, but the frames are unevenly spaced. Each is written once, at {Rate.Value.ToText()} fps. --timings lists their own times.");
+            Losses.Tell(request,
+                $"has one rate, but the frames are unevenly spaced. Each is written once, at {Rate.Value.ToText()} fps. --timings lists their own times.");
         }
     }
 }

@@ -30,13 +30,17 @@ internal static class Losses
             clip.Layout is Layout.Rgb or Layout.Bayer && stored.Layout == Layout.Yuv ? "RGB becomes YUV" : null,
             clip.Layout == Layout.Yuv && stored.Layout == Layout.Rgb ? "YUV becomes RGB" : null,
             clip.Layout == Layout.Yuv && stored.Layout == Layout.Grey ? "colour is left out" : null,
-            isColour && (stored.ChromaShiftX > clip.ChromaShiftX || stored.ChromaShiftY > clip.ChromaShiftY) ? $"chroma is subsampled to {FormatWords.Subsampling(stored)}" : null,
+            isColour && (stored.ChromaShiftX > clip.ChromaShiftX || stored.ChromaShiftY > clip.ChromaShiftY)
+                ? $"chroma is subsampled to {FormatWords.Subsampling(stored)}"
+                : null,
             (stored.Width, stored.Height) != (clip.Width, clip.Height)
-                ? $"{clip.Width}x{clip.Height} becomes {stored.Width}x{stored.Height} at the right and bottom edges, since the encoder takes no odd count of rows or columns" : null,
+                ? $"{clip.Width}x{clip.Height} becomes {stored.Width}x{stored.Height} at the right and bottom edges, "
+                    + "since the encoder takes no odd count of rows or columns" : null,
         ];
         if (changes.Any(change => change is not null))
         {
-            Tell(request, $"cannot hold these frames as they are: {string.Join("; ", changes.OfType<string>())}. A {(clip.Layout == Layout.Bayer ? ".tif" : "lossless .mkv")} keeps them.");
+            Tell(request, $"cannot hold these frames as they are: {string.Join("; ", changes.OfType<string>())}. "
+                + $"A {(clip.Layout == Layout.Bayer ? ".tif" : "lossless .mkv")} keeps them.");
         }
     }
 }

@@ -36,12 +36,11 @@ internal sealed class UprightSink : IFrameSink
             Pattern = format.Layout == Layout.Bayer ? (BayerPattern)((int)format.Pattern ^ (swapsColumns ? 1 : 0) ^ (swapsRows ? 2 : 0)) : default,
             Fields = swapsRows && format.Fields != FieldOrder.Progressive ? (FieldOrder)(3 - (int)format.Fields) : format.Fields,
         };
-        _sink = create(request with
-        {
-            Clip = clip with { Format = format, PixelAspect = _transposes ? clip.PixelAspect?.Inverse : clip.PixelAspect, Details = clip.Details with { Orientation = default } },
-        });
+        Rational? aspect = _transposes ? clip.PixelAspect?.Inverse : clip.PixelAspect;
+        _sink = create(request with { Clip = clip with { Format = format, PixelAspect = aspect, Details = clip.Details with { Orientation = default } } });
         _turned = new(format);
-        Losses.Tell(request, $"cannot flag the input's rotation, so the frames themselves are turned by {orientation.Degrees} degrees{(orientation.Flipped ? " and mirrored" : "")}.");
+        Losses.Tell(request,
+            $"cannot flag the input's rotation, so the frames themselves are turned by {orientation.Degrees} degrees{(orientation.Flipped ? " and mirrored" : "")}.");
     }
 
     /// <summary>The sink that <paramref name="create"/> makes, behind one that turns the frames if they need it.</summary>
@@ -91,6 +90,9 @@ internal sealed class UprightSink : IFrameSink
         _turned.Dispose();
     }
 
-    private static unsafe Mat View(Picture picture, int plane) => Mat.FromPixelData(
-        picture[plane].Height, picture[plane].Width, picture.Format.BitDepth > 8 ? MatType.CV_16UC1 : MatType.CV_8UC1, (nint)picture[plane].Pointer<byte>(0), picture[plane].Stride);
+    private static unsafe Mat View(Picture picture, int plane)
+    {
+        MatType type = picture.Format.BitDepth > 8 ? MatType.CV_16UC1 : MatType.CV_8UC1;
+        return Mat.FromPixelData(picture[plane].Height, picture[plane].Width, type, (nint)picture[plane].Pointer<byte>(0), picture[plane].Stride);
+    }
 }

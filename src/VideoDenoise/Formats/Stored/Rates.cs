@@ -37,7 +37,8 @@ internal static class Rates
     {
         if (clip.Details.RecordedRate is { } recorded)
         {
-            request.Warn($"'{request.Path}' was recorded at {recorded.Value.ToText()} fps, but the frames that were saved are {(1000 / clip.Rate.Value).ToText(6)} ms apart ({clip.Rate.Value.ToText()} fps). Each keeps its own time.");
+            request.Warn($"'{request.Path}' was recorded at {recorded.Value.ToText()} fps, "
+                + $"but the frames that were saved are {(1000 / clip.Rate.Value).ToText(6)} ms apart ({clip.Rate.Value.ToText()} fps). Each keeps its own time.");
         }
     }
 }

@@ -14,7 +14,9 @@ internal sealed class DirectoryWriter(bool isBig)
     private int TableBytes => (isBig ? 8 : 2) + _entries.Count * (4 + 2 * OffsetBytes) + OffsetBytes;
 
     /// <summary>The file's first bytes, for a first directory that follows them at 16.</summary>
-    public static byte[] Header(bool isBig) => isBig ? [(byte)'I', (byte)'I', TiffFile.BigVersion, 0, 8, 0, 0, 0, 16, .. new byte[7]] : [(byte)'I', (byte)'I', TiffFile.ClassicVersion, 0, 16, .. new byte[11]];
+    public static byte[] Header(bool isBig) => isBig
+        ? [(byte)'I', (byte)'I', TiffFile.BigVersion, 0, 8, 0, 0, 0, 16, .. new byte[7]]
+        : [(byte)'I', (byte)'I', TiffFile.ClassicVersion, 0, 16, .. new byte[11]];
 
     public void Set(TiffTag tag, TiffType type, params ReadOnlySpan<long> numbers)
     {

@@ -15,7 +15,8 @@ internal sealed class StackDescription(string text)
     /// <summary>Whether the pages run through channels or depths as well as time.</summary>
     public bool IsHyperstack => IsImageJ
         ? Numbers.Whole(Field("channels")) > 1 || (Numbers.Whole(Field("slices")) > 1 && Numbers.Whole(Field("frames")) > 1)
-        : Numbers.Whole(Attribute("SizeC")) > Math.Max(Numbers.Whole(Attribute("SamplesPerPixel")) ?? 1, 1) || (Numbers.Whole(Attribute("SizeZ")) > 1 && Numbers.Whole(Attribute("SizeT")) > 1);
+        : Numbers.Whole(Attribute("SizeC")) > Math.Max(Numbers.Whole(Attribute("SamplesPerPixel")) ?? 1, 1)
+        || (Numbers.Whole(Attribute("SizeZ")) > 1 && Numbers.Whole(Attribute("SizeT")) > 1);
 
     /// <summary>The unit of length that the resolution counts pixels in.</summary>
     public string? Unit => Field("unit");
@@ -47,7 +48,9 @@ internal sealed class StackDescription(string text)
             clip.Details.Calibration?.UnitName is { } unit ? $"unit={unit}" : null,
             notes.Rate is { } rate ? "finterval=" + rate.Inverse.Value.ToString("R", CultureInfo.InvariantCulture) : null,
             notes.Bits is null ? null : $"min=0\nmax={clip.Format.MaxValue}",
-            clip.Details.Tags.FirstOrDefault(tag => tag.Key.Equals("comment", StringComparison.OrdinalIgnoreCase)).Value is { } comment ? $"comment={Uri.EscapeDataString(comment)}" : null,
+            clip.Details.Tags.FirstOrDefault(tag => tag.Key.Equals("comment", StringComparison.OrdinalIgnoreCase)).Value is { } comment
+                ? $"comment={Uri.EscapeDataString(comment)}"
+                : null,
             notes.ToString() is [_, ..] noted ? $"videodenoise={noted}" : null,
         ];
         return string.Concat(lines.OfType<string>().Select(line => line + '\n'));

@@ -45,7 +45,8 @@ internal sealed class TiffDecompressor : IDisposable
     public void Read(int chunk, byte[] buffer, int bytes)
     {
         Reports.Reset();
-        if (Guarded(() => _tiff.IsTiled() ? _tiff.ReadEncodedTile(chunk, buffer, 0, bytes) : _tiff.ReadEncodedStrip(chunk, buffer, 0, bytes)) != bytes || Reporter.Fault is not null)
+        if (Guarded(() => _tiff.IsTiled() ? _tiff.ReadEncodedTile(chunk, buffer, 0, bytes) : _tiff.ReadEncodedStrip(chunk, buffer, 0, bytes)) != bytes
+            || Reporter.Fault is not null)
         {
             throw Spoilt();
         }
@@ -53,7 +54,8 @@ internal sealed class TiffDecompressor : IDisposable
 
     public void Dispose() => _tiff.Dispose();
 
-    private static InvalidDataException Spoilt(Exception? cause = null) => new($"its compressed pixels are spoilt{(Reporter.Fault is null ? "" : $" ({Reporter.Fault})")}", cause);
+    private static InvalidDataException Spoilt(Exception? cause = null) =>
+        new($"its compressed pixels are spoilt{(Reporter.Fault is null ? "" : $" ({Reporter.Fault})")}", cause);
 
     // On bad data the library throws whatever its arrays and casts do.
     private static T Guarded<T>(Func<T> call)

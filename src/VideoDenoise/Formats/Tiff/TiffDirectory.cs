@@ -15,7 +15,9 @@ internal sealed class TiffDirectory
     {
         (_file, Offset) = (file, offset);
         int countBytes = file.OffsetBytes == 4 ? 2 : 8;
-        _count = offset >= 8 && file.Number(file.Input.Read(offset, countBytes)) is > 0 and <= MostTags and long count ? (int)count : throw new InvalidDataException("a page's tags are missing");
+        _count = offset >= 8 && file.Number(file.Input.Read(offset, countBytes)) is > 0 and <= MostTags and long count
+            ? (int)count
+            : throw new InvalidDataException("a page's tags are missing");
         _entries = file.Input.Read(offset + countBytes, _count * EntryBytes + file.OffsetBytes);
         Next = file.Number(_entries.AsSpan(_count * EntryBytes));
     }
@@ -71,7 +73,8 @@ internal sealed class TiffDirectory
 
     private int ValueBytes(int entry, out int size)
     {
-        long type = _file.Number(_entries.AsSpan(entry * EntryBytes + 2, 2)), count = _file.Number(_entries.AsSpan(entry * EntryBytes + TagAndTypeBytes, _file.OffsetBytes));
+        long type = _file.Number(_entries.AsSpan(entry * EntryBytes + 2, 2));
+        long count = _file.Number(_entries.AsSpan(entry * EntryBytes + TagAndTypeBytes, _file.OffsetBytes));
         size = type switch { 3 or 8 => 2, 4 or 5 or 9 or 10 or 11 or 13 => 4, 12 or 16 or 17 or 18 => 8, _ => 1 };
         long bytes = Math.Clamp(count, -1, int.MaxValue) * size * (type is 5 or 10 ? 2 : 1);
         return bytes < 0 || bytes > _file.Input.Length ? throw new InvalidDataException("a tag is larger than the file")

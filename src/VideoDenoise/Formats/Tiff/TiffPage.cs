@@ -33,7 +33,8 @@ internal sealed class TiffPage
         _bits = (tags.Number(TiffTag.SampleFormat, Unsigned), tags.Numbers(TiffTag.Bits).Distinct().ToArray()) switch
         {
             (Unsigned or Undefined, [>= 8 and <= 16 and var bits]) => (int)bits,
-            (var format, var bits) => throw new NotSupportedException($"{bits.FirstOrDefault(1)}-bit {format switch { 2 => "signed ", 3 => "floating-point ", _ => "" }}samples"),
+            (var format, var bits) =>
+                throw new NotSupportedException($"{bits.FirstOrDefault(1)}-bit {format switch { 2 => "signed ", 3 => "floating-point ", _ => "" }}samples"),
         };
         Layout layout = (Photometric, channels) switch
         {
@@ -70,7 +71,9 @@ internal sealed class TiffPage
     public long Offset => _offsets[0];
 
     /// <summary>What the pixels take, where they are uncompressed and in one piece.</summary>
-    public long? BlockBytes => _isRaw && !_isTiled && _planes == 1 && _offsets.Index().All(strip => strip.Item == Offset + strip.Index * RowBytes * _chunkHeight) ? RowBytes * _stored.Height : null;
+    public long? BlockBytes => _isRaw && !_isTiled && _planes == 1 && _offsets.Index().All(strip => strip.Item == Offset + strip.Index * RowBytes * _chunkHeight)
+        ? RowBytes * _stored.Height
+        : null;
 
     private byte[]? Palette { get; }
 

@@ -8,7 +8,8 @@ internal sealed class TiffSource : IndexedSource
 {
     /// <summary>The text tags that pass to and from a video's metadata.</summary>
     public static readonly (TiffTag Tag, string Key)[] TextTags =
-        [(TiffTag.Title, "title"), (TiffTag.Make, "make"), (TiffTag.Model, "model"), (TiffTag.Date, "date"), (TiffTag.Artist, "artist"), (TiffTag.Copyright, "copyright")];
+        [(TiffTag.Title, "title"), (TiffTag.Make, "make"), (TiffTag.Model, "model"),
+            (TiffTag.Date, "date"), (TiffTag.Artist, "artist"), (TiffTag.Copyright, "copyright")];
 
     private readonly TiffFile _file;
     private readonly TiffPage _first;
@@ -41,18 +42,24 @@ internal sealed class TiffSource : IndexedSource
         }
 
         Notes notes = description.Notes;
-        FrameFormat format = _first.Format is { Layout: Layout.Grey, HasAlpha: false } && notes.Bayer is { } pattern ? _first.Format with { Layout = Layout.Bayer, Pattern = pattern } : _first.Format;
+        FrameFormat format = _first.Format is { Layout: Layout.Grey, HasAlpha: false } && notes.Bayer is { } pattern
+            ? _first.Format with { Layout = Layout.Bayer, Pattern = pattern }
+            : _first.Format;
         format = format with { LimitedRange = format.Layout == Layout.Grey && notes.Range == "tv", Fields = notes.Fields };
-        format = format.BitDepth == 16 && notes.Bits is { } bits ? SampleWords.Verify(format with { BitDepth = bits }, request, picture => ReadFrame(0, picture)) : format;
+        format = format.BitDepth == 16 && notes.Bits is { } bits
+            ? SampleWords.Verify(format with { BitDepth = bits }, request, picture => ReadFrame(0, picture))
+            : format;
         Info = Describe(format, tags, description);
         if (description.IsHyperstack && Stored > 1)
         {
-            request.Warn($"'{Name}' is a hyperstack, and its pages are read as one run of frames. Split its channels or slices first, or a filter that looks across frames will mix them.");
+            request.Warn($"'{Name}' is a hyperstack, and its pages are read as one run of frames. "
+                + "Split its channels or slices first, or a filter that looks across frames will mix them.");
         }
 
         if (_first.Photometric == Photometric.WhiteIsZero || (_first.Photometric == Photometric.Palette && !_showsPalette))
         {
-            request.Warn($"'{Name}' is meant to be shown {(_first.Photometric == Photometric.Palette ? "through a colour table" : "inverted")}. Its stored values are kept, as plain grey.");
+            request.Warn($"'{Name}' is meant to be shown {(_first.Photometric == Photometric.Palette ? "through a colour table" : "inverted")}. "
+                + "Its stored values are kept, as plain grey.");
         }
     }
 
@@ -112,7 +119,9 @@ internal sealed class TiffSource : IndexedSource
 
     private ClipInfo Describe(FrameFormat format, TiffDirectory tags, StackDescription description)
     {
-        Rational? Resolution(TiffTag tag) => tags.Numbers(tag) is [> 0 and <= uint.MaxValue and long over, > 0 and <= uint.MaxValue and long under] ? new(over, under) : null;
+        Rational? Resolution(TiffTag tag) => tags.Numbers(tag) is [> 0 and <= uint.MaxValue and long over, > 0 and <= uint.MaxValue and long under]
+            ? new(over, under)
+            : null;
 
         Calibration? calibration = (Resolution(TiffTag.ResolutionX), Resolution(TiffTag.ResolutionY)) is ({ } across, { } down)
             ? new(across, down, (ushort)tags.Number(TiffTag.ResolutionUnit, 2), description.Unit)
@@ -122,7 +131,9 @@ internal sealed class TiffSource : IndexedSource
         {
             RateIsKnown = rate is not null,
             FrameCount = Math.Max(Stored, description.Images(format) ?? 0),
-            PixelAspect = calibration is null || calibration.Across == calibration.Down ? null : Rates.Nearest(calibration.Down.Value / calibration.Across.Value)?.Narrow(),
+            PixelAspect = calibration is null || calibration.Across == calibration.Down
+                ? null
+                : Rates.Nearest(calibration.Down.Value / calibration.Across.Value)?.Narrow(),
             Details = new()
             {
                 Kind = (_file.OffsetBytes == 8 ? "BigTIFF" : "TIFF") + (description.IsImageJ ? ", ImageJ stack" : ""),

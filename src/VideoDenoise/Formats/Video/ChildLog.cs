@@ -11,7 +11,9 @@ internal sealed class ChildLog
     // A grandchild could hold the pipe open for good.
     private static readonly TimeSpan LastWords = TimeSpan.FromSeconds(2);
     private static readonly string[] ErrorLevels = ["[error] ", "[fatal] ", "[panic] "];
-    private static readonly string[] WriteFaults = ["No space left", "quota exceeded", "File too large", "Error writing trailer", "Error closing file", "av_interleaved_write_frame"];
+    private static readonly string[] Corruption = ["corrupt decoded frame", "packet corrupt", "corrupt input packet"];
+    private static readonly string[] WriteFaults =
+        ["No space left", "quota exceeded", "File too large", "Error writing trailer", "Error closing file", "av_interleaved_write_frame"];
 
     // Errors that cost no pixel: the private markers in many cameras' JPEG, and our own muxer on repeated times.
     private static readonly string[] Harmless = ["unable to decode APP fields", "non monotonically increasing dts"];
@@ -64,7 +66,8 @@ internal sealed class ChildLog
 
         // A file's tags and name are logged as information, and may say anything.
         bool isInfo = line.StartsWith("[info]", StringComparison.Ordinal);
-        string? level = isInfo ? null : Array.Find(ErrorLevels, Has) ?? (Has("[warning] ") && (Has("corrupt decoded frame") || Has("packet corrupt") || Has("corrupt input packet")) ? "[warning] " : null);
+        bool warnsOfDamage = Has("[warning] ") && Array.Exists(Corruption, Has);
+        string? level = isInfo ? null : warnsOfDamage ? "[warning] " : Array.Find(ErrorLevels, Has);
         if (level is null)
         {
             LastLine = isInfo ? LastLine : line;

@@ -41,8 +41,11 @@ internal sealed record Container(string Muxer, string Codec, string AudioCodec, 
         {
             "audio" when this == Matroska => stream.Codec is "pcm_bluray" or "pcm_dvd" ? AudioCodec : "copy",
             "audio" when this == Avi => isPcm || stream.Codec is "mp3" or "mp2" or "ac3" ? "copy" : AudioCodec,
-            "audio" => stream.Codec is "aac" or "mp3" or "ac3" or "eac3" or "alac" || (this == Mov && stream.Codec.StartsWith("pcm_", StringComparison.Ordinal)) ? "copy" : AudioCodec,
-            "subtitle" when this == Matroska => stream.Codec is "mov_text" ? SubtitleCodec : isText || stream.Codec is "dvd_subtitle" or "dvb_subtitle" or "hdmv_pgs_subtitle" ? "copy" : null,
+            "audio" => stream.Codec is "aac" or "mp3" or "ac3" or "eac3" or "alac" || (this == Mov && stream.Codec.StartsWith("pcm_", StringComparison.Ordinal))
+                ? "copy"
+                : AudioCodec,
+            "subtitle" when this == Matroska => stream.Codec is "mov_text" ? SubtitleCodec
+                : isText || stream.Codec is "dvd_subtitle" or "dvb_subtitle" or "hdmv_pgs_subtitle" ? "copy" : null,
             "subtitle" => !isText ? null : stream.Codec == SubtitleCodec ? "copy" : SubtitleCodec,
             "attachment" when this == Matroska => "copy",
             "cover" when this == Mp4 => "copy",

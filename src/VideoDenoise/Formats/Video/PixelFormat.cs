@@ -40,7 +40,8 @@ internal sealed record PixelFormat(string Name, Layout Layout, int Depth, bool H
     public byte[] FourCc => (Layout, Depth, HasAlpha, ShiftX, ShiftY) switch
     {
         (Layout.Grey, 8, false, _, _) => [.. "Y800"u8],
-        (Layout.Yuv, 8, false, var x, var y) => [.. (x, y) switch { (0, 0) => "444P"u8, (1, 0) => "422P"u8, (1, 1) => "I420"u8, (0, 1) => "440P"u8, (2, 0) => "Y41B"u8, _ => "YUV9"u8 }],
+        (Layout.Yuv, 8, false, var x, var y) =>
+            [.. (x, y) switch { (0, 0) => "444P"u8, (1, 0) => "422P"u8, (1, 1) => "I420"u8, (0, 1) => "440P"u8, (2, 0) => "Y41B"u8, _ => "YUV9"u8 }],
         _ => [(byte)(Layout == Layout.Rgb ? 'G' : 'Y'), (byte)((Layout == Layout.Grey ? '1' : '3') + (HasAlpha ? 1 : 0)), (byte)(10 * ShiftX + ShiftY), (byte)Depth],
     };
 
@@ -54,8 +55,9 @@ internal sealed record PixelFormat(string Name, Layout Layout, int Depth, bool H
     private static List<PixelFormat> List()
     {
         List<PixelFormat> all = [];
-        foreach ((string name, int depth) in new[] { ("rgb24", 8), ("bgr24", 8), ("rgb0", 8), ("bgr0", 8), ("rgba", 8), ("bgra", 8), ("ya8", 8), ("rgb48le", 16), ("rgba64le", 16), ("ya16le", 16) })
+        foreach (string name in "rgb24 bgr24 rgb0 bgr0 rgba bgra ya8 rgb48le rgba64le ya16le".Split(' '))
         {
+            int depth = name.EndsWith("le", StringComparison.Ordinal) ? 16 : 8;
             all.Add(new(name, name[0] == 'y' ? Layout.Grey : Layout.Rgb, depth, name.Contains('a')) { Packed = name[0] == 'b' ? ChannelOrder.Bgr : ChannelOrder.Rgb });
         }
 

@@ -19,7 +19,8 @@ internal static class VideoFormats
 
         if (request.Path.Contains("://", StringComparison.Ordinal) && !Path.Exists(request.Path))
         {
-            throw new DenoiseException($"'{Passwords.Hide(request.Path)}' is no file, nor a stream that can be read. An address starts with one of {string.Join(", ", Schemes)}.");
+            throw new DenoiseException($"'{Passwords.Hide(request.Path)}' is no file, "
+                + $"nor a stream that can be read. An address starts with one of {string.Join(", ", Schemes)}.");
         }
 
         // A pipe without an extension, such as /dev/stdin or a shell's <(...), is taken as '-' is.

@@ -53,7 +53,9 @@ internal sealed class Y4mSource : IFrameSource
         ByteReader? reader = null;
         try
         {
-            Pipe pipe = request.Path == "-" ? Pipe.StandardInput() : new(new FileStream(request.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
+            Pipe pipe = request.Path == "-"
+                ? Pipe.StandardInput()
+                : new(new FileStream(request.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
             reader = new(pipe) { Cancellation = request.Cancellation };
             Y4mSource source = new(request, reader);
             reader = null;

@@ -22,7 +22,8 @@ internal sealed class MrawSource : IndexedSource
 
         if (file.Length - Stored * FrameBytes >= FrameBytes)
         {
-            request.Warn($"'{file.Name}' has room for {file.Length / FrameBytes} frames, but only the {Stored} that its header counts are read. Check that the two belong together.");
+            request.Warn($"'{file.Name}' has room for {file.Length / FrameBytes} frames, "
+                + $"but only the {Stored} that its header counts are read. Check that the two belong together.");
         }
 
         FrameFormat format = header.Format;

@@ -41,7 +41,8 @@ internal sealed partial class PhotronHeader
         };
 
         long depth = Whole(EffectiveDepth, StoredBits);
-        Format = Limits.Check(file.Name, new((int)width, (int)height, isColour ? Layout.Rgb : Layout.Grey, StoredBits == 16 && depth is > 8 and < 16 ? (int)depth : StoredBits));
+        Format = Limits.Check(file.Name,
+            new((int)width, (int)height, isColour ? Layout.Rgb : Layout.Grey, StoredBits == 16 && depth is > 8 and < 16 ? (int)depth : StoredBits));
         if (!isColour && IsMosaic())
         {
             Format = Format with { Layout = Layout.Bayer, Pattern = BayerPattern.Rggb };
@@ -72,7 +73,8 @@ internal sealed partial class PhotronHeader
     private static string Excerpt(string value) => value.Length <= 40 ? $"'{value}'" : $"'{value[..40]}...'";
 
     // "Raw" is whatever the sensor gave, so it is a mosaic only on a colour model, such as "type 2100K-C-64GB".
-    private bool IsMosaic() => Text(ColourType)?.Contains("Bayer", StringComparison.OrdinalIgnoreCase) == true || (Is(ColourType, "Raw") && ColourModel().IsMatch(Text(Camera) ?? ""));
+    private bool IsMosaic() => Text(ColourType)?.Contains("Bayer", StringComparison.OrdinalIgnoreCase) == true
+        || (Is(ColourType, "Raw") && ColourModel().IsMatch(Text(Camera) ?? ""));
 
     private string? Text(Field field) => (_fields.GetValueOrDefault(field.Key) ?? _fields.GetValueOrDefault(field.Element)) is { Length: > 0 } text ? text : null;
 

@@ -25,7 +25,9 @@ internal sealed class Decoder : IDisposable
     public Decoder(string path, bool isLive, string? filter, params IEnumerable<string> options)
     {
         bool isUrl = VideoFormats.IsUrl(path);
-        string[] input = isUrl ? ["-protocol_whitelist", NetworkProtocols, path.StartsWith("rtsp", StringComparison.OrdinalIgnoreCase) ? "-timeout" : "-rw_timeout", "15000000"] : ["-protocol_whitelist", "file"];
+        string[] input = isUrl
+            ? ["-protocol_whitelist", NetworkProtocols, path.StartsWith("rtsp", StringComparison.OrdinalIgnoreCase) ? "-timeout" : "-rw_timeout", "15000000"]
+            : ["-protocol_whitelist", "file"];
 
         // Frames that are held for probing, or by a decoder's threads, would all be latency.
         string[] prompt = isLive ? ["-analyzeduration", "200000", "-fpsprobesize", "0", "-thread_type", "slice"] : [];

@@ -10,7 +10,8 @@ internal sealed class Probe
     private static readonly string[] NoFootage = ["tty", "bin", "xbin", "adf", "idf", "concat", "hls", "dash", "imf", "sdp"];
 
     // These describe the old file's encoding, and would be wrong in a new one.
-    private static readonly string[] StaleTags = ["major_brand", "minor_version", "compatible_brands", "encoder", "software", "vendor_id", "duration", "rotate", "alpha_mode", "bps", "number_of_", "_statistics_"];
+    private static readonly string[] StaleTags = ["major_brand", "minor_version", "compatible_brands", "encoder",
+        "software", "vendor_id", "duration", "rotate", "alpha_mode", "bps", "number_of_", "_statistics_"];
 
     private readonly string _path;
     private readonly ProbeFields _all, _file, _video;
@@ -23,7 +24,8 @@ internal sealed class Probe
             throw new DenoiseException($"'{path}' is no video, but text or a list of other files. Name the video itself.");
         }
 
-        _video = Streams.FirstOrDefault(stream => KindOf(stream) == "video") ?? throw new DenoiseException($"'{path}' holds no video. Name a video, a camera file or images.");
+        _video = Streams.FirstOrDefault(stream => KindOf(stream) == "video")
+            ?? throw new DenoiseException($"'{path}' holds no video. Name a video, a camera file or images.");
         if (Numbers.Whole(_video["width"]) is > 0 and long width)
         {
             Limits.CheckSize(path, width, Numbers.Whole(_video["height"]) ?? 0);
@@ -91,8 +93,9 @@ internal sealed class Probe
 
         // MP4 keeps its chapters and its time code as streams too. The muxer makes those anew.
         Companion[] others = [.. Streams
-            .Where(stream => stream["index"] != _video["index"] && stream["codec_tag_string"] != "tmcd" && !(hasChapters && KindOf(stream) == "data" && stream["codec_tag_string"] == "text"))
-            .Select(stream => new Companion((int)(Numbers.Whole(stream["index"]) ?? 0), KindOf(stream), stream["codec_name"] ?? Tag(stream, "filename") ?? stream["codec_tag_string"] ?? "unknown"))];
+            .Where(stream => stream["index"] != _video["index"] && stream["codec_tag_string"] != "tmcd"
+                && !(hasChapters && KindOf(stream) == "data" && stream["codec_tag_string"] == "text"))
+            .Select(stream => new Companion((int)(Numbers.Whole(stream["index"]) ?? 0), KindOf(stream), CodecOf(stream)))];
         return new()
         {
             Kind = $"{_file["format_long_name"] ?? _file["format_name"]}, {_video["codec_name"]}",
@@ -109,10 +112,13 @@ internal sealed class Probe
         using ChildProcess ffprobe = new("ffprobe", ["-protocol_whitelist", "file", .. question, ChildProcess.FileArgument(path)]);
         byte[] answer = ffprobe.ReadToEnd(cancellation);
         return ffprobe.Wait(cancellation) ? (answer, ffprobe.Log.FirstError)
-            : throw new DenoiseException($"'{path}' cannot be read as video: {ffprobe.Failure}.{(ffprobe.WasKilled ? "" : " Check that it is a video, and was copied in full.")}");
+            : throw new DenoiseException($"'{path}' cannot be read as video: "
+                + $"{ffprobe.Failure}.{(ffprobe.WasKilled ? "" : " Check that it is a video, and was copied in full.")}");
     }
 
     private static string KindOf(ProbeFields stream) => stream.Under("disposition")["attached_pic"] == "1" ? "cover" : stream["codec_type"] ?? "data";
+
+    private static string CodecOf(ProbeFields stream) => stream["codec_name"] ?? Tag(stream, "filename") ?? stream["codec_tag_string"] ?? "unknown";
 
     private static string? Tag(ProbeFields owner, string key) => owner.Under("tags").Pairs.FirstOrDefault(tag => Is(tag.Key, key)).Value;
 

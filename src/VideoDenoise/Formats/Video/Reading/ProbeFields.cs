@@ -27,7 +27,9 @@ internal sealed class ProbeFields(JsonElement element)
 
     public ProbeFields Under(string name) => new(Child(name));
 
-    public IEnumerable<ProbeFields> List(string name) => Child(name) is { ValueKind: JsonValueKind.Array } list ? list.EnumerateArray().Select(item => new ProbeFields(item)) : [];
+    public IEnumerable<ProbeFields> List(string name) => Child(name) is { ValueKind: JsonValueKind.Array } list
+        ? list.EnumerateArray().Select(item => new ProbeFields(item))
+        : [];
 
     private JsonElement Child(string name) => element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out JsonElement child) ? child : default;
 }

@@ -122,7 +122,8 @@ internal sealed class VideoSource : IFrameSource
     {
         // Fewer frames are as quickly read. The same margin keeps the seek inside a file whose length is a little off.
         const int WorthSeeking = 50;
-        if (_request.StartByRate && _probe is { Rate: { } rate, Duration: { } duration } && Math.Min(_request.Start, (long)(duration * rate.Value) - WorthSeeking) is > WorthSeeking and long frame)
+        if (_request.StartByRate && _probe is { Rate: { } rate, Duration: { } duration }
+            && Math.Min(_request.Start, (long)(duration * rate.Value) - WorthSeeking) is > WorthSeeking and long frame)
         {
             _count = frame;
             _options.AddRange(["-ss", (_probe.VideoDelay + (frame - 0.5) / rate.Value).ToText(6)]);
@@ -153,11 +154,13 @@ internal sealed class VideoSource : IFrameSource
     private FrameFormat BeginConverted()
     {
         (string own, bool isFullRange) = (_decoder.Banner.PixelFormat, _decoder.Banner.Colour.Range == "pc");
-        string? twin = own == "pal8" ? "rgb24" : own is [.. var stem, 'b', 'e'] ? PixelFormat.Named(stem + "le")?.Name : null;
-        string filter = (isFullRange ? "scale=in_range=pc:out_range=pc," : "") + (twin is null || own.StartsWith("bayer", StringComparison.Ordinal) ? Decoder.Readable : $"format={twin}");
+        bool isMosaic = own.StartsWith("bayer", StringComparison.Ordinal);
+        string? twin = own == "pal8" ? "rgb24" : !isMosaic && own is [.. var stem, 'b', 'e'] ? PixelFormat.Named(stem + "le")?.Name : null;
+        string filter = (isFullRange ? "scale=in_range=pc:out_range=pc," : "") + (twin is null ? Decoder.Readable : $"format={twin}");
         Restart(filter);
         FrameFormat format = Begin() ?? throw new DenoiseException($"'{_name}' has pixels of the format {own}, which cannot be read. Convert it with ffmpeg first.");
-        if (own.Contains("f32", StringComparison.Ordinal) || own.Contains("f16", StringComparison.Ordinal) || own.StartsWith("xyz", StringComparison.Ordinal) || format.Layout == Layout.Rgb && own.StartsWith("bayer", StringComparison.Ordinal))
+        bool isReal = own.Contains("f32", StringComparison.Ordinal) || own.Contains("f16", StringComparison.Ordinal);
+        if (isReal || isMosaic || own.StartsWith("xyz", StringComparison.Ordinal))
         {
             _request.Warn($"'{_name}' has pixels of the format {own}, which are converted to {_decoder.Banner.PixelFormat}.");
         }
@@ -188,7 +191,13 @@ internal sealed class VideoSource : IFrameSource
             RateIsKnown = (_notes.Rate ?? rate) is not null,
             FrameCount = _probe?.ListedFrames is { } listed && !(estimate < listed && !_probe.IsAvi) ? listed : estimate,
             PixelAspect = _decoder.PixelAspect,
-            Details = details with { Colour = colour, RecordedRate = _notes.Recorded, OriginalRate = _notes.Original, Duration = _notes.Rate is null ? details.Duration : null },
+            Details = details with
+            {
+                Colour = colour,
+                RecordedRate = _notes.Recorded,
+                OriginalRate = _notes.Original,
+                Duration = _notes.Rate is null ? details.Duration : null,
+            },
         };
     }
 
@@ -215,9 +224,11 @@ internal sealed class VideoSource : IFrameSource
         }
 
         // An AVI that is cut between two frames gives no error. Its header counts the empty frames that stand for gaps too.
-        bool isShort = _probe is { IsAvi: true, ListedFrames: { } listed } && Numbers.Rescale(_lastTime, _clock.TimeBase, _probe.Tick) + 2 * Math.Ceiling(1 / (_probe.Rate?.Value * _probe.Tick.Value ?? 1)) <= listed;
+        bool isShort = _probe is { IsAvi: true, ListedFrames: { } listed }
+            && Numbers.Rescale(_lastTime, _clock.TimeBase, _probe.Tick) + 2 * Math.Ceiling(1 / (_probe.Rate?.Value * _probe.Tick.Value ?? 1)) <= listed;
         string missing = Info.FrameCount > _count ? $" It should hold about {Info.FrameCount} frames." : "";
-        Damage ??= process.Log.FirstError is { } error ? Hidden($"'{_name}' is damaged or cut short ({error}).{missing}") : isShort ? $"'{_name}' is cut short.{missing}" : null;
+        Damage ??= process.Log.FirstError is { } error ? Hidden($"'{_name}' is damaged or cut short ({error}).{missing}")
+            : isShort ? $"'{_name}' is cut short.{missing}" : null;
         if (_clock.Repaired > 0 && _notes.Rate is null && _probe is not null)
         {
             _request.Warn($"'{_name}' has times that stand still or run backward ({_clock.Repaired} of {_count}). Those frames are timed by its rate.");

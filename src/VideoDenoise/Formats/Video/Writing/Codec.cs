@@ -8,7 +8,8 @@ internal sealed class Codec
     private const double DefaultCrf = 16, HighestCrf = 51;
 
     // FFV1 takes all our formats but these.
-    private static readonly string[] NotInFfv1 = ["rgb24", "bgr24", "rgb0", "rgba", "gbrp", "gbrap", "ya16le", "gray14le", "rgb48le", "rgba64le", "yuva422p12le", "yuva444p12le"];
+    private static readonly string[] NotInFfv1 =
+        ["rgb24", "bgr24", "rgb0", "rgba", "gbrp", "gbrap", "ya16le", "gray14le", "rgb48le", "rgba64le", "yuva422p12le", "yuva444p12le"];
     private static readonly string[] LosslessCodecs = [Container.Lossless, "ffvhuff", "huffyuv", "utvideo", "magicyuv", "rawvideo", "png"];
 
     private readonly SinkRequest _request;
@@ -28,7 +29,8 @@ internal sealed class Codec
             throw new UsageException($"--crf is out of range for {Name}. Give 0 to {HighestCrf}: lower is better and larger.");
         }
 
-        string[]? listed = help?.Split('\n').FirstOrDefault(line => line.Contains("Supported pixel formats:", StringComparison.Ordinal))?.Split(' ', StringSplitOptions.TrimEntries);
+        string[]? listed =
+            help?.Split('\n').FirstOrDefault(line => line.Contains("Supported pixel formats:", StringComparison.Ordinal))?.Split(' ', StringSplitOptions.TrimEntries);
         Formats = [.. PixelFormat.All.Where(format => format.Layout != Layout.Bayer).Where(format =>
             Name == Container.Lossless ? !NotInFfv1.Contains(format.Name) && !format.IsJpeg
             : help is null ? format.Name == "yuv420p" // All that ordinary players open.
@@ -57,14 +59,17 @@ internal sealed class Codec
         if (Name == Container.Lossless)
         {
             // Version 3 has checksums and slices for threads, but FFmpeg 5 loses chroma at the edge of slices that split a sample.
-            bool splitsEvenly = stored is { Width: >= 16, Height: >= 16 } && stored.Width % (1 << stored.ChromaShiftX) == 0 && stored.Height % (1 << stored.ChromaShiftY) == 0;
+            bool splitsEvenly = stored is { Width: >= 16, Height: >= 16 }
+                && stored.Width % (1 << stored.ChromaShiftX) == 0 && stored.Height % (1 << stored.ChromaShiftY) == 0;
             arguments.AddRange(["-level", splitsEvenly ? "3" : "1", "-g", "1"]);
         }
 
         arguments.AddRange((_request.Crf ?? (IsX26x ? DefaultCrf : null)) is { } crf ? ["-crf", crf.ToText()] : []);
         arguments.AddRange(Name is "mjpeg" or "mpeg4" or "mpeg2video" ? ["-q:v", "2"] : []);
         arguments.AddRange(!IsX26x ? [] : _request.Live ? ["-preset", "superfast", "-tune", "zerolatency"] : ["-preset", "fast"]);
-        arguments.AddRange(stored.Fields != FieldOrder.Progressive && (Name is Container.H264 or "mpeg2video" or "mpeg4" or "prores_ks") ? ["-flags", "+ildct+ilme"] : []);
+        arguments.AddRange(stored.Fields != FieldOrder.Progressive && (Name is Container.H264 or "mpeg2video" or "mpeg4" or "prores_ks")
+            ? ["-flags", "+ildct+ilme"]
+            : []);
         return arguments;
     }
 

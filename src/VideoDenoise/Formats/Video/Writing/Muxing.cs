@@ -8,7 +8,8 @@ internal sealed class Muxing
     // One argument may have 128 KiB on Linux, and a whole command line 32 Ki characters on Windows.
     private const int LongestTag = 16_000;
 
-    private static readonly string[] QuickTimeTags = ["title", "artist", "album", "album_artist", "composer", "date", "comment", "genre", "copyright", "description", "creation_time", "location", "location-eng", "track", "timecode"];
+    private static readonly string[] QuickTimeTags = ["title", "artist", "album", "album_artist", "composer", "date", "comment",
+        "genre", "copyright", "description", "creation_time", "location", "location-eng", "track", "timecode"];
     private static readonly string[] AviTags = ["title", "artist", "album", "date", "comment", "genre", "copyright", "language", "track", "encoded_by", "timecode"];
 
     private readonly List<string> _arguments = [];
@@ -36,7 +37,9 @@ internal sealed class Muxing
             // The edit list is counted in the movie's steps, and at their usual 1 ms it would cut fast frames off.
             string scale = $"{schedule.TimeBase.Denominator}";
             _arguments.AddRange(["-video_track_timescale", scale, .. schedule.Rate.Value > 100 ? ["-movie_timescale", scale] : Array.Empty<string>()]);
-            _flags.AddRange(tags.Keys.All(key => QuickTimeTags.Contains(key.ToLowerInvariant())) && (container == Container.Mp4 || tags.Count == 0) ? [] : ["+use_metadata_tags"]);
+            _flags.AddRange(tags.Keys.All(key => QuickTimeTags.Contains(key.ToLowerInvariant())) && (container == Container.Mp4 || tags.Count == 0)
+                ? []
+                : ["+use_metadata_tags"]);
             _flags.AddRange(isStreamed ? ["+empty_moov+default_base_moof"] : []);
         }
 
@@ -45,7 +48,8 @@ internal sealed class Muxing
             // Half a second of the capture, however slowly the file plays.
             long milliseconds = (long)Math.Min(500 * request.Clip.Rate.Value / schedule.Rate.Value, 30_000);
             _arguments.AddRange(["-flush_packets", "1"]);
-            _arguments.AddRange(container.IsQuickTime ? ["-frag_duration", $"{milliseconds * 1000}"] : container == Container.Matroska ? ["-cluster_time_limit", $"{milliseconds}"] : []);
+            _arguments.AddRange(container.IsQuickTime ? ["-frag_duration", $"{milliseconds * 1000}"]
+                : container == Container.Matroska ? ["-cluster_time_limit", $"{milliseconds}"] : []);
         }
     }
 
@@ -53,7 +57,8 @@ internal sealed class Muxing
     public List<string> Arguments(OutputFile file, bool isFinal)
     {
         string flags = string.Concat(_flags) + (isFinal && _container.IsQuickTime ? "+faststart" : "");
-        return [.. _arguments, .. flags.Length > 0 ? ["-movflags", flags] : Array.Empty<string>(), "-f", _container.Muxer, "-y", ChildProcess.FileArgument(file.WorkingPath)];
+        string[] movie = flags.Length > 0 ? ["-movflags", flags] : [];
+        return [.. _arguments, .. movie, "-f", _container.Muxer, "-y", ChildProcess.FileArgument(file.WorkingPath)];
     }
 
     private static Dictionary<string, string> Fitting(SinkRequest request, IReadOnlyDictionary<string, string> tags, Schedule schedule)

@@ -58,9 +58,13 @@ internal sealed class PixelPlan
         {
             ColourTags own = _clip.Details.Colour;
             string range = Stored.LimitedRange ? "tv" : "pc";
-            return (Stored.Layout, Stored.LimitedRange) != (Source.Layout, Source.LimitedRange)
-                ? own with { Range = range, Matrix = ColourNames.Of(Stored.Matrix), ChromaLocation = null }
-                : own with { Range = own.Range is null && Stored is { Layout: Layout.Yuv, LimitedRange: true } ? null : range, Matrix = Stored.Layout == Layout.Yuv ? own.Matrix ?? ColourNames.Of(Stored.Matrix) : null };
+            if ((Stored.Layout, Stored.LimitedRange) != (Source.Layout, Source.LimitedRange))
+            {
+                return own with { Range = range, Matrix = ColourNames.Of(Stored.Matrix), ChromaLocation = null };
+            }
+
+            bool isYuv = Stored.Layout == Layout.Yuv;
+            return own with { Range = own.Range is null && isYuv && Stored.LimitedRange ? null : range, Matrix = isYuv ? own.Matrix ?? ColourNames.Of(Stored.Matrix) : null };
         }
     }
 
@@ -78,27 +82,34 @@ internal sealed class PixelPlan
         {
             // Chroma that was only repeated to be sent is picked out again.
             string kernel = Source.ChromaShiftY < _clip.Format.ChromaShiftY && Stored.ChromaShiftX == _clip.Format.ChromaShiftX ? "neighbor" : "bicubic";
-            filters.Add($"scale={Stored.Width}:{Stored.Height}:flags={kernel}+accurate_rnd+full_chroma_int:interl={(fields == "prog" ? 0 : 1)}{Conversion()},format={_target.Name}");
+            filters.Add($"scale={Stored.Width}:{Stored.Height}:flags={kernel}+accurate_rnd+full_chroma_int:interl={(fields == "prog" ? 0 : 1)}{Conversion()}");
+            filters.Add($"format={_target.Name}");
         }
 
         // Older versions of ffmpeg take the tags from options, and newer ones from the frames.
         (string Option, string Parameter, string? Value)[] tags =
-            [("-color_range", "range", colour.Range), ("-colorspace", "colorspace", colour.Matrix), ("-color_primaries", "color_primaries", colour.Primaries), ("-color_trc", "color_trc", colour.Transfer)];
+            [("-color_range", "range", colour.Range), ("-colorspace", "colorspace", colour.Matrix),
+                ("-color_primaries", "color_primaries", colour.Primaries), ("-color_trc", "color_trc", colour.Transfer)];
         tags = [.. tags.Where(tag => tag.Value is not null)];
         filters.Add($"setparams=field_mode={fields}{string.Concat(tags.Select(tag => $":{tag.Parameter}={tag.Value}"))}");
         filters.Add(_clip.PixelAspect is { } aspect ? $"setsar={aspect}:max={int.MaxValue}" : "setsar=0");
         return
         [
             "-vf", string.Join(',', filters),
-            .. tags.SelectMany(tag => new[] { tag.Option, tag.Value switch { "bt470m" when tag.Option == "-color_trc" => "gamma22", "bt470bg" when tag.Option == "-color_trc" => "gamma28", _ => tag.Value! } }),
+            .. tags.SelectMany(tag => new[] { tag.Option, OptionValue(tag.Option, tag.Value!) }),
             .. colour.ChromaLocation is { } location && Stored.ChromaShiftX > 0 ? ["-chroma_sample_location", location] : Array.Empty<string>(),
         ];
     }
 
+    // Two transfer curves have another name as an option than anywhere else.
+    private static string OptionValue(string option, string name) =>
+        (option, name) switch { ("-color_trc", "bt470m") => "gamma22", ("-color_trc", "bt470bg") => "gamma28", _ => name };
+
     // Lower is better. Any loss outweighs any waste.
     private static long Cost(FrameFormat source, PixelFormat target)
     {
-        (int coarser, int finer) = (Math.Max(target.ShiftX - source.ChromaShiftX, 0) + Math.Max(target.ShiftY - source.ChromaShiftY, 0), source.ChromaShiftX - target.ShiftX + source.ChromaShiftY - target.ShiftY);
+        int coarser = Math.Max(target.ShiftX - source.ChromaShiftX, 0) + Math.Max(target.ShiftY - source.ChromaShiftY, 0);
+        int finer = source.ChromaShiftX - target.ShiftX + source.ChromaShiftY - target.ShiftY;
         bool isGrey = source.Layout == Layout.Grey;
         int[] costs =
         [
@@ -117,7 +128,11 @@ internal sealed class PixelPlan
 
     private string Conversion()
     {
-        static string Matrix(FrameFormat format) => format.Matrix switch { ColourMatrix.Bt709 => "bt709", ColourMatrix.Bt2020 => "bt2020", ColourMatrix.Smpte240M => "smpte240m", ColourMatrix.Fcc => "fcc", _ => "bt601" };
+        static string Matrix(FrameFormat format) => format.Matrix switch
+        {
+            ColourMatrix.Bt709 or ColourMatrix.Bt2020 or ColourMatrix.Smpte240M or ColourMatrix.Fcc => format.Matrix.ToString().ToLowerInvariant(),
+            _ => "bt601",
+        };
         static string Range(bool isLimited) => isLimited ? "tv" : "pc";
 
         // ffmpeg takes all grey for full range. Limited grey keeps its values if nothing is said to change.

@@ -72,8 +72,10 @@ internal sealed class Remuxer : IDisposable
     {
         if (Try(_companions, _streams) is { } failure)
         {
-            List<(Companion Stream, string Encoder)> converted = [.. _streams.Where(each => each.Stream.Kind == "audio").Select(each => (each.Stream, _container.AudioCodec))];
-            string outcome = converted.Count > 0 && Try(_companions, converted) is null ? $"The sound was converted to {_container.AudioCodec}, and any other stream left out."
+            List<(Companion Stream, string Encoder)> converted =
+                [.. _streams.Where(each => each.Stream.Kind == "audio").Select(each => (each.Stream, _container.AudioCodec))];
+            string outcome = converted.Count > 0 && Try(_companions, converted) is null
+                ? $"The sound was converted to {_container.AudioCodec}, and any other stream left out."
                 : Try(null, []) is { } fatal ? throw new DenoiseException($"Cannot write '{_video.Name}': {fatal}.")
                 : "It holds the video alone.";
             Losses.Tell(_request, $"could not be given the input's other streams: {failure}. {outcome}");
@@ -110,7 +112,8 @@ internal sealed class Remuxer : IDisposable
             return fault;
         }
 
-        using ChildProcess ffmpeg = Start(Arguments(companions, streams, early, subtitles, isCutAtEnd: companions is not null && companions.LastTimestamp != _schedule.Timestamps.Last));
+        using ChildProcess ffmpeg =
+            Start(Arguments(companions, streams, early, subtitles, isCutAtEnd: companions is not null && companions.LastTimestamp != _schedule.Timestamps.Last));
         bool succeeded = ffmpeg.Wait();
         if (_hasDisplayRotation && ffmpeg.Log.FirstError?.Contains("display_rotation", StringComparison.Ordinal) == true)
         {
@@ -118,7 +121,8 @@ internal sealed class Remuxer : IDisposable
             return Try(companions, streams);
         }
 
-        return ffmpeg.WasKilled || ffmpeg.Log.IsDiskFull ? throw VideoSink.Failure(ffmpeg, _video.Name) : succeeded && ffmpeg.Log.WriteFault is null ? null : ffmpeg.Failure;
+        return ffmpeg.WasKilled || ffmpeg.Log.IsDiskFull ? throw VideoSink.Failure(ffmpeg, _video.Name)
+            : succeeded && ffmpeg.Log.WriteFault is null ? null : ffmpeg.Failure;
     }
 
     private ChildProcess Start(List<string> arguments)
@@ -155,13 +159,16 @@ internal sealed class Remuxer : IDisposable
         arguments.AddRange(["-f", _container.Muxer, .. Input(_video.WorkingPath, lead)]);
         arguments.AddRange(companions is null ? [] : Input(companions.Path, lead - first - companions.Origin));
         arguments.AddRange(subtitles is null ? [] : Input(subtitles.WorkingPath, lead - first));
-        arguments.AddRange(["-map", "1:v", "-c", "copy", "-map_metadata:g", "-1", "-map_chapters", companions is not null && KeepsChapters ? "2" : "-1", "-max_interleave_delta", "60000000"]);
+        arguments.AddRange(["-map", "1:v", "-c", "copy", "-map_metadata:g", "-1", "-max_interleave_delta", "60000000"]);
+        arguments.AddRange(["-map_chapters", companions is not null && KeepsChapters ? "2" : "-1"]);
         arguments.AddRange(_rotation != 0 && !_hasDisplayRotation ? ["-metadata:s:v:0", $"rotate={_rotation}"] : []);
 
         // Matroska wants its attachments last.
         foreach ((int place, (Companion stream, string encoder)) in streams.OrderBy(each => each.Stream.Kind == "attachment").Index())
         {
-            arguments.AddRange(Array.IndexOf(early, stream) is >= 0 and int index ? ["-map", $"3:{index}", $"-c:{place + 1}", "copy"] : ["-map", $"2:{stream.Index}", $"-c:{place + 1}", encoder]);
+            arguments.AddRange(Array.IndexOf(early, stream) is >= 0 and int index
+                ? ["-map", $"3:{index}", $"-c:{place + 1}", "copy"]
+                : ["-map", $"2:{stream.Index}", $"-c:{place + 1}", encoder]);
             arguments.AddRange(encoder == "aac" ? [$"-q:{place + 1}", "2"] : []);
             arguments.AddRange(companions!.IsCutAtStart || _container == Container.Avi ? CutAtZero(stream, encoder, place + 1) : []);
         }

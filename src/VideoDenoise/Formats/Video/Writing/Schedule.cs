@@ -47,7 +47,9 @@ internal sealed class Schedule
     public List<string> Arguments() =>
     [
         "-fps_mode", "passthrough", "-enc_time_base", $"{TimeBase}",
-        .. Rate.Value >= FastestOutsideQuickTime && TimeBase != Rate.Inverse ? ["-bsf:v", $"setts=pts=PTS:dts=DTS:duration=round({Rate.Inverse}/TB)"] : Array.Empty<string>(),
+        .. Rate.Value >= FastestOutsideQuickTime && TimeBase != Rate.Inverse
+            ? ["-bsf:v", $"setts=pts=PTS:dts=DTS:duration=round({Rate.Inverse}/TB)"]
+            : Array.Empty<string>(),
     ];
 
     public long Next(Frame frame)
@@ -62,7 +64,8 @@ internal sealed class Schedule
         if (error > tolerance && _request.PlaybackRate is null && !_hasTold)
         {
             _hasTold = true;
-            Losses.Tell(_request, $"cannot hold the frames' uneven times exactly, from frame {_count - 1} on. Each is still written once. An .mp4 holds them, and --timings lists them.");
+            Losses.Tell(_request,
+                $"cannot hold the frames' uneven times exactly, from frame {_count - 1} on. Each is still written once. An .mp4 holds them, and --timings lists them.");
         }
 
         return Last;

@@ -117,7 +117,8 @@ internal sealed class VideoSink : IFrameSink
     {
         if (schedule.TrueRate is { } rate)
         {
-            Losses.Tell(_request, $"cannot hold {rate.Value.ToText()} fps. Every frame is written, at {schedule.Rate.Value.ToText()} fps, and the true rate is in a tag that VideoDenoise reads back.");
+            Losses.Tell(_request, $"cannot hold {rate.Value.ToText()} fps. Every frame is written, "
+                + $"at {schedule.Rate.Value.ToText()} fps, and the true rate is in a tag that VideoDenoise reads back.");
         }
 
         if (pixels.RealDepth is { } depth)
@@ -126,10 +127,11 @@ internal sealed class VideoSink : IFrameSink
                 + $"{(pixels.Shift == 0 ? "with their values unchanged" : $"multiplied by {1 << pixels.Shift}")}. VideoDenoise reads them back as {depth} bits.");
         }
 
-        bool losesColour = container == Container.Avi && pixels.Stored is { Layout: Layout.Yuv } and ({ LimitedRange: false } or { Matrix: not (ColourMatrix.Unspecified or ColourMatrix.Bt601 or ColourMatrix.Bt470Bg) });
-        if (losesColour)
+        bool isAsPlayersAssume = pixels.Stored is { LimitedRange: true, Matrix: ColourMatrix.Unspecified or ColourMatrix.Bt601 or ColourMatrix.Bt470Bg };
+        if (container == Container.Avi && pixels.Stored.Layout == Layout.Yuv && !isAsPlayersAssume)
         {
-            Losses.Tell(_request, "has no field for the colour matrix or range. VideoDenoise reads them back from a tag, but players may shift the colours. An .mkv keeps them.");
+            Losses.Tell(_request,
+                "has no field for the colour matrix or range. VideoDenoise reads them back from a tag, but players may shift the colours. An .mkv keeps them.");
         }
 
         return Notes.OfRates(_request) with
