@@ -19,7 +19,13 @@ internal sealed class RowPass
     public RowPass(StripeWorkers workers, int leastRows, RowsJob job)
     {
         (_workers, _leastRows) = (workers, leastRows);
-        _stripe = (stripe, scratch) => job(stripe * _rows / _stripes, (stripe + 1) * _rows / _stripes, scratch);
+        _stripe = (stripe, scratch) =>
+        {
+            if (Cut(stripe) < Cut(stripe + 1))
+            {
+                job(Cut(stripe), Cut(stripe + 1), scratch);
+            }
+        };
     }
 
     /// <summary>A pass whose job takes one row at a time.</summary>
@@ -37,4 +43,7 @@ internal sealed class RowPass
         _stripes = Math.Clamp(rows / _leastRows, 1, _workers.Threads == 1 ? 1 : StripesPerThread * _workers.Threads);
         _workers.Run(_stripes, _stripe);
     }
+
+    // Stripes get ever thinner, so that the threads finish together.
+    private int Cut(int stripe) => _rows - (int)((long)_rows * (_stripes - stripe) * (_stripes - stripe + 1) / (_stripes * (_stripes + 1)));
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace VideoDenoise.Filters;
@@ -11,6 +12,9 @@ internal delegate void StripeJob(int stripe, Scratch scratch);
 /// </summary>
 internal sealed class StripeWorkers : IDisposable
 {
+    // Waking a thread can take longer than a short pass, so a worker stays up through the gaps within a frame.
+    private static readonly long Vigil = Stopwatch.Frequency / 2500;
+
     private readonly Thread[] _helpers;
     private readonly Scratch _scratch = new();
     private readonly SemaphoreSlim _work = new(0);
@@ -20,6 +24,7 @@ internal sealed class StripeWorkers : IDisposable
     private int _stripes;
     private int _unclaimed;
     private int _unfinished;
+    private int _asleep;
     private volatile bool _disposed;
 
     public StripeWorkers(int threads)
@@ -45,14 +50,15 @@ internal sealed class StripeWorkers : IDisposable
 
         (_job, _stripes, _unfinished, _failure) = (job, stripes, stripes, null);
         _done.Reset();
-        Volatile.Write(ref _unclaimed, stripes);
-        int asleep = Math.Min(_helpers.Length, stripes - 1) - _work.CurrentCount;
-        if (asleep > 0)
+        Interlocked.Exchange(ref _unclaimed, stripes);
+        int wanted = Math.Min(Volatile.Read(ref _asleep), stripes - 1) - _work.CurrentCount;
+        if (wanted > 0)
         {
-            _work.Release(asleep);
+            _work.Release(wanted);
         }
 
         ClaimStripes(_scratch);
+        WatchFor(ref _unfinished, positive: false);
         _done.Wait();
         _failure?.Throw();
     }
@@ -75,10 +81,31 @@ internal sealed class StripeWorkers : IDisposable
     private void Help()
     {
         using var scratch = new Scratch();
-        for (_work.Wait(); !_disposed; _work.Wait())
+        while (!_disposed)
         {
+            if (!WatchFor(ref _unclaimed, positive: true))
+            {
+                Interlocked.Increment(ref _asleep);
+                _work.Wait();
+                Interlocked.Decrement(ref _asleep);
+            }
+
             ClaimStripes(scratch);
         }
+    }
+
+    /// <summary>False if the vigil ends first. Any other thread that wants the core gets it meanwhile.</summary>
+    private static bool WatchFor(ref int count, bool positive)
+    {
+        for (long end = Stopwatch.GetTimestamp() + Vigil; Volatile.Read(ref count) > 0 != positive; Thread.Yield())
+        {
+            if (Stopwatch.GetTimestamp() > end)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     // A pass waits for its stripes, not for its workers, so one that the system has put aside holds up nothing.
