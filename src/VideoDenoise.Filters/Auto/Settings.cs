@@ -14,7 +14,7 @@ internal sealed record Settings(Preset Preset, float Strength, bool HotPixels, b
     public static Parameter[] Parameters => [PresetParameter, StrengthParameter, HotParameter, ImpulsesParameter, TemporalParameter];
 
     /// <summary>The side of the squares that each get a motion vector.</summary>
-    public int Cell => Preset == Preset.Best ? 8 : 16;
+    public int Cell => Preset switch { Preset.Fast => 32, Preset.Balanced => 16, _ => 8 };
 
     public int FlowSteps => Preset switch { Preset.Fast => 0, Preset.Balanced => 1, _ => 2 };
 

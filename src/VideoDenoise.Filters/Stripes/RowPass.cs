@@ -44,6 +44,10 @@ internal sealed class RowPass
         _workers.Run(_stripes, _stripe);
     }
 
-    // Stripes get ever thinner, so that the threads finish together.
-    private int Cut(int stripe) => _rows - (int)((long)_rows * (_stripes - stripe) * (_stripes - stripe + 1) / (_stripes * (_stripes + 1)));
+    // Stripes get thinner towards the middle, where the threads meet, so that they finish together.
+    private int Cut(int stripe)
+    {
+        double fromMiddle = 2.0 * stripe / _stripes - 1;
+        return (int)Math.Round(_rows * (1 + fromMiddle * (0.2 + 0.8 * Math.Abs(fromMiddle))) / 2);
+    }
 }

@@ -25,6 +25,7 @@ internal sealed class StripeWorkers : IDisposable
     private int _unclaimed;
     private int _unfinished;
     private int _asleep;
+    private int _fromFirst, _fromLast;
     private volatile bool _disposed;
 
     public StripeWorkers(int threads)
@@ -33,14 +34,15 @@ internal sealed class StripeWorkers : IDisposable
         _helpers = new Thread[threads - 1];
         for (int i = 0; i < _helpers.Length; i++)
         {
-            _helpers[i] = new(Help) { IsBackground = true, Name = "stripes" };
+            bool upward = i % 2 == 0;
+            _helpers[i] = new(() => Help(upward)) { IsBackground = true, Name = "stripes" };
             _helpers[i].Start();
         }
     }
 
     public int Threads => _helpers.Length + 1;
 
-    /// <summary>Runs <paramref name="job"/> for each stripe from 0 up, and returns when all are done.</summary>
+    /// <summary>Runs <paramref name="job"/> for each stripe, and returns when all are done.</summary>
     public void Run(int stripes, StripeJob job)
     {
         if (stripes == 0)
@@ -49,6 +51,7 @@ internal sealed class StripeWorkers : IDisposable
         }
 
         (_job, _stripes, _unfinished, _failure) = (job, stripes, stripes, null);
+        (_fromFirst, _fromLast) = (-1, stripes);
         _done.Reset();
         Interlocked.Exchange(ref _unclaimed, stripes);
         int wanted = Math.Min(Volatile.Read(ref _asleep), stripes - 1) - _work.CurrentCount;
@@ -57,7 +60,7 @@ internal sealed class StripeWorkers : IDisposable
             _work.Release(wanted);
         }
 
-        ClaimStripes(_scratch);
+        ClaimStripes(_scratch, upward: false);
         WatchFor(ref _unfinished, positive: false);
         _done.Wait();
         _failure?.Throw();
@@ -78,7 +81,7 @@ internal sealed class StripeWorkers : IDisposable
         _done.Dispose();
     }
 
-    private void Help()
+    private void Help(bool upward)
     {
         using var scratch = new Scratch();
         while (!_disposed)
@@ -90,7 +93,7 @@ internal sealed class StripeWorkers : IDisposable
                 Interlocked.Decrement(ref _asleep);
             }
 
-            ClaimStripes(scratch);
+            ClaimStripes(scratch, upward);
         }
     }
 
@@ -109,13 +112,14 @@ internal sealed class StripeWorkers : IDisposable
     }
 
     // A pass waits for its stripes, not for its workers, so one that the system has put aside holds up nothing.
-    private void ClaimStripes(Scratch scratch)
+    // Workers start from opposite ends, and so meet in their caches what they left there in the pass before.
+    private void ClaimStripes(Scratch scratch, bool upward)
     {
-        for (int left; (left = Interlocked.Decrement(ref _unclaimed)) >= 0;)
+        while (Interlocked.Decrement(ref _unclaimed) >= 0)
         {
             try
             {
-                _job!(_stripes - 1 - left, scratch);
+                _job!(upward ? Interlocked.Decrement(ref _fromLast) : Interlocked.Increment(ref _fromFirst), scratch);
             }
             catch (Exception error)
             {

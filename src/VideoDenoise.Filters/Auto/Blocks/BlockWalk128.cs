@@ -9,7 +9,9 @@ namespace VideoDenoise.Filters.Auto;
 /// </summary>
 internal abstract unsafe class BlockWalk128
 {
-    private const int Half = Block.Area / 2;
+    protected const int Half = Block.Area / 2;
+
+    private const int Room = 5 * Block.Area;
 
     // Transposing by fours puts a strip's blocks into lanes out of order, which only the carry and the maps need mind.
     private static readonly Vector128<int> BlockOfLane = Permutation(lane => lane % 4 * (Lanes / 4) + lane / 4);
@@ -22,26 +24,44 @@ internal abstract unsafe class BlockWalk128
     private readonly Surface[] _sources = new Surface[2];
     private readonly Surface[] _targets = new Surface[2];
     private readonly RowPass _pass;
-    private int _sourceCount, _targetCount, _reach;
+    private int _reach, _gridShift, _channel;
+    private IMixer? _output;
 
     protected BlockWalk128(StripeWorkers workers) => _pass = new(workers, 16, WalkRows);
 
     protected static int Lanes => Vector128<float>.Count;
 
+    protected static Four128 Taper
+    {
+        [MethodImpl(Jit.Inline)]
+        get => new(Vector128.Create(Edge), Vector128.Create(Outer), Vector128.Create(Inner), Vector128.Create(Centre));
+    }
+
+    protected int Sources { get; private set; }
+
+    protected int Targets { get; private set; }
+
     /// <summary>The targets are mirrored as far as <paramref name="reach"/>. None may be a source.</summary>
     protected void Walk(ReadOnlySpan<Surface> sources, ReadOnlySpan<Surface> targets, int reach)
     {
-        sources.CopyTo(_sources);
         targets.CopyTo(_targets);
-        (_sourceCount, _targetCount, _reach) = (sources.Length, targets.Length, reach);
-        _pass.Run(Block.Count(sources[0].Height) - 1);
+        (Targets, _reach, _gridShift, _output) = (targets.Length, reach, 0, null);
+        Walk(sources);
+    }
+
+    /// <summary>Stores the result as a channel of the output. The grid is moved up and left by <paramref name="gridShift"/>.</summary>
+    protected void Walk(ReadOnlySpan<Surface> sources, int gridShift, IMixer output, int channel)
+    {
+        (Targets, _gridShift, _output, _channel) = (1, gridShift, output, channel);
+        Walk(sources);
     }
 
     /// <summary>
-    /// Replaces each source's 64 coefficients with those of the target in the same place. Two more blocks of room
-    /// follow. A row where two stripes meet is filtered by both, so a map that this writes must be none that it reads.
+    /// <paramref name="halves"/> holds each source's lower half block, transformed across, and gets each target's finished
+    /// upper half; more room follows. <paramref name="carries"/> holds each source's upper half, then each target's
+    /// unfinished one. A row where two stripes meet is filtered by both, so a map that this writes must be none that it reads.
     /// </summary>
-    protected abstract void Filter(Vector128<float>* blocks, int column, int row);
+    protected abstract void FilterStrip(Vector128<float>* halves, Vector128<float>* carries, int column, int row);
 
     /// <summary>A strip's values from a map with one for each block.</summary>
     [MethodImpl(Jit.Inline)]
@@ -62,47 +82,65 @@ internal abstract unsafe class BlockWalk128
         return lanes;
     }
 
+    private void Walk(ReadOnlySpan<Surface> sources)
+    {
+        for (Sources = 0; Sources < sources.Length; Sources++)
+        {
+            _sources[Sources] = sources[Sources].Grown(_gridShift);
+        }
+
+        _pass.Run(Block.Count(_sources[0].Height) - 1);
+    }
+
     // Block row j finishes the four pixel rows above its centre, so a stripe starts one block row early.
     [MethodImpl(Jit.Hot)]
     private void WalkRows(int first, int end, Scratch scratch)
     {
-        int strips = (Block.Count(_sources[0].Width) + Lanes - 1) / Lanes, perStrip = (_sourceCount + _targetCount) * Half;
-        var blocks = scratch.Take<Vector128<float>>(4 * Block.Area + 3 * Half + strips * perStrip);
-        Vector128<float>* half = blocks + 4 * Block.Area, leftCarries = half + Half, rowCarries = leftCarries + 2 * Half;
-        new Span<Vector128<float>>(leftCarries, 2 * Half + strips * perStrip).Clear();
+        Surface shape = _sources[0];
+        int strips = (Block.Count(shape.Width) + Lanes - 1) / Lanes, perStrip = (Sources + Targets) * Half, carried = 2 * Half + strips * perStrip;
+        var halves = scratch.Take<Vector128<float>>(Room + carried + (Block.Step + 3) * shape.Stride / Lanes);
+        Vector128<float>* leftCarries = halves + Room, rowCarries = leftCarries + 2 * Half;
+        float* band = (float*)(leftCarries + carried) + 16;
+        new Span<Vector128<float>>(leftCarries, carried).Clear();
 
         for (int row = first - 1; row <= end; row++)
         {
+            int top = (row - 1) * Block.Step, count = row > first ? Math.Min(Block.Step, shape.Height - top) : 0;
             for (int strip = 0; strip < strips; strip++)
             {
-                Vector128<float>* carry = rowCarries + strip * perStrip;
-                int x = (strip * Lanes - 1) * Block.Step, y = row * Block.Step;
-                for (int i = 0; i < _sourceCount; i++, carry += Half)
+                int x = (strip * Lanes - 1) * Block.Step;
+                for (int i = 0; i < Sources; i++)
                 {
-                    ForwardAcross(_sources[i][y] + x, _sources[i].Stride, half);
-                    ForwardDown(carry, half, blocks + i * Block.Area);
+                    ForwardAcross(_sources[i][top + Block.Step] + x, shape.Stride, row < first ? rowCarries + strip * perStrip + i * Half : halves + i * Half);
                 }
 
-                if (row < first)
+                if (row >= first)
                 {
-                    continue;
+                    FilterStrip(halves, rowCarries + strip * perStrip, strip * Lanes, row);
                 }
 
-                Filter(blocks, strip * Lanes, row);
-                for (int i = 0; i < _targetCount; i++, carry += Half)
+                for (int i = 0; i < Targets && count > 0; i++)
                 {
-                    InverseDown(blocks + i * Block.Area, carry, half);
-                    if (row > first)
-                    {
-                        InverseAcross(half, leftCarries + i * Half, _targets[i][y - Block.Step] + x, _targets[i].Stride, Math.Min(Block.Step, _targets[i].Height + Block.Step - y));
-                    }
+                    InverseAcross(halves + i * Half, leftCarries + i * Half, (_output is null ? _targets[i][top] : band) + x, shape.Stride, count);
                 }
             }
 
-            for (int i = 0; i < _targetCount && row > first; i++)
-            {
-                _targets[i].Mirror((row - 1) * Block.Step, Math.Min(row * Block.Step, _targets[i].Height), _reach);
-            }
+            Finish(top, top + count, band);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Finish(int top, int bottom, float* band)
+    {
+        nint stride = _sources[0].Stride;
+        for (int i = 0; i < Targets && _output is null && top < bottom; i++)
+        {
+            _targets[i].Mirror(top, bottom, _reach);
+        }
+
+        for (int y = Math.Max(top, _gridShift); y < bottom && _output is not null; y++)
+        {
+            _output.Store(_channel, y - _gridShift, band + (y - top) * stride + _gridShift, band + Block.Step * stride);
         }
     }
 
@@ -112,42 +150,21 @@ internal abstract unsafe class BlockWalk128
         for (int y = 0; y < Block.Step; y++, pixels += stride, rows += Block.Size)
         {
             PrefetchStrip(pixels);
-            Dct128.Forward(Four128.Load((Vector128<float>*)pixels, 1).Transpose(), Four128.Load((Vector128<float>*)(pixels + Block.Step), 1).Transpose(), rows, 1);
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static void ForwardDown(Vector128<float>* upper, Vector128<float>* lower, Vector128<float>* block)
-    {
-        for (int u = 0; u < Block.Size; u++, upper++, lower++, block++)
-        {
-            Four128 above = Four128.Load(upper, Block.Size), below = Four128.Load(lower, Block.Size);
-            below.Store(upper, Block.Size);
-            Dct128.Forward(above, below, block, Block.Size);
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static void InverseDown(Vector128<float>* block, Vector128<float>* carry, Vector128<float>* rows)
-    {
-        Four128 taper = new(Vector128.Create(Edge), Vector128.Create(Outer), Vector128.Create(Inner), Vector128.Create(Centre));
-        for (int u = 0; u < Block.Size; u++, block++, carry++, rows++)
-        {
-            Dct128.Inverse(block, Block.Size, out Four128 upper, out Four128 lower);
-            Overlap(Four128.Load(carry, Block.Size), upper, taper).Store(rows, Block.Size);
-            lower.Store(carry, Block.Size);
+            Dct128.Forward(Four128.Load((Vector128<float>*)pixels, 1).Transpose(), Four128.Load((Vector128<float>*)(pixels + Block.Step), 1).Transpose(), out Four128 slow, out Four128 quick);
+            slow.Store(rows, 1);
+            quick.Store(rows + 4, 1);
         }
     }
 
     [MethodImpl(Jit.Hot)]
     private static void InverseAcross(Vector128<float>* rows, Vector128<float>* carry, float* pixels, nint stride, int count)
     {
-        Four128 taper = new(Vector128.Create(Edge), Vector128.Create(Outer), Vector128.Create(Inner), Vector128.Create(Centre));
+        Four128 taper = Taper;
         Vector128<int> shift = LaneToTheLeft;
         for (int y = 0; y < count; y++, rows += Block.Size, carry += 4, pixels += stride)
         {
             PrefetchStrip(pixels);
-            Dct128.Inverse(rows, 1, out Four128 left, out Four128 right);
+            Dct128.Inverse(Four128.Load(rows, 1), Four128.Load(rows + 4, 1), out Four128 left, out Four128 right);
             Four128 before = new(PassRight(right.A, shift, carry), PassRight(right.B, shift, carry + 1), PassRight(right.C, shift, carry + 2), PassRight(right.D, shift, carry + 3));
             Overlap(before, left, taper).Transpose().Store((Vector128<float>*)pixels, 1);
         }
@@ -172,7 +189,7 @@ internal abstract unsafe class BlockWalk128
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Four128 Overlap(in Four128 ending, in Four128 starting, in Four128 taper) => new(
+    protected static Four128 Overlap(in Four128 ending, in Four128 starting, in Four128 taper) => new(
         Mad(starting.A, taper.A, ending.A * taper.D), Mad(starting.B, taper.B, ending.B * taper.C),
         Mad(starting.C, taper.C, ending.C * taper.B), Mad(starting.D, taper.D, ending.D * taper.A));
 }

@@ -6,41 +6,35 @@ namespace VideoDenoise.Filters.Auto;
 /// The 8-point DCT of Arai, Agui and Nakajima, on a block in each lane. It needs five multiplications because it leaves
 /// the coefficients scaled (see <see cref="Block.FastPower"/>); there and back multiplies by 8.
 /// </summary>
-internal static unsafe class Dct128
+internal static class Dct128
 {
     private const float Cos2 = 0.92387953f, Cos4 = 0.70710678f, Cos6 = 0.38268343f;
 
     [MethodImpl(Jit.Inline)]
-    public static void Forward(in Four128 low, in Four128 high, Vector128<float>* target, nint step)
+    public static void Forward(in Four128 low, in Four128 high, out Four128 slow, out Four128 quick)
     {
         Vector128<float> sum0 = low.A + high.D, sum1 = low.B + high.C, sum2 = low.C + high.B, sum3 = low.D + high.A;
         Vector128<float> gap0 = low.A - high.D, gap1 = low.B - high.C, gap2 = low.C - high.B, gap3 = low.D - high.A;
 
         Vector128<float> outer = sum0 + sum3, inner = sum1 + sum2, bow = sum0 - sum3, bend = sum1 - sum2 + bow;
-        target[0] = outer + inner;
-        target[4 * step] = outer - inner;
-        target[2 * step] = Mad(bend, Vector128.Create(Cos4), bow);
-        target[6 * step] = Mad(bend, Vector128.Create(-Cos4), bow);
 
         Vector128<float> near = gap3 + gap2, middle = gap2 + gap1, far = gap1 + gap0;
         Vector128<float> fine = Mad(near, Vector128.Create(Cos2), far * -Cos6), coarse = Mad(far, Vector128.Create(Cos2), near * Cos6);
         Vector128<float> plus = Mad(middle, Vector128.Create(Cos4), gap0), minus = Mad(middle, Vector128.Create(-Cos4), gap0);
-        target[step] = plus + coarse;
-        target[7 * step] = plus - coarse;
-        target[5 * step] = minus + fine;
-        target[3 * step] = minus - fine;
+        slow = new(outer + inner, plus + coarse, Mad(bend, Vector128.Create(Cos4), bow), minus - fine);
+        quick = new(outer - inner, minus + fine, Mad(bend, Vector128.Create(-Cos4), bow), plus - coarse);
     }
 
     [MethodImpl(Jit.Inline)]
-    public static void Inverse(Vector128<float>* source, nint step, out Four128 low, out Four128 high)
+    public static void Inverse(in Four128 slow, in Four128 quick, out Four128 low, out Four128 high)
     {
-        Vector128<float> outer = source[0] + source[4 * step], inner = source[0] - source[4 * step];
-        Vector128<float> bow = source[2 * step] + source[6 * step];
-        Vector128<float> bend = Mad(source[6 * step] - source[2 * step], Vector128.Create(2 * Cos4), bow);
+        Vector128<float> outer = slow.A + quick.A, inner = slow.A - quick.A;
+        Vector128<float> bow = slow.C + quick.C;
+        Vector128<float> bend = Mad(quick.C - slow.C, Vector128.Create(2 * Cos4), bow);
         Vector128<float> sum0 = outer + bow, sum3 = outer - bow, sum1 = inner - bend, sum2 = inner + bend;
 
-        Vector128<float> plus = source[step] + source[7 * step], coarse = source[step] - source[7 * step];
-        Vector128<float> minus = source[5 * step] + source[3 * step], fine = source[5 * step] - source[3 * step];
+        Vector128<float> plus = slow.B + quick.D, coarse = slow.B - quick.D;
+        Vector128<float> minus = quick.B + slow.D, fine = quick.B - slow.D;
         Vector128<float> gap0 = plus + minus;
         Vector128<float> gap1 = Mad(coarse, Vector128.Create(2 * Cos2), fine * (-2 * Cos6)) - gap0;
         Vector128<float> gap2 = (plus - minus) * (2 * Cos4) - gap1;

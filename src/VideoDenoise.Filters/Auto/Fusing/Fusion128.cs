@@ -3,7 +3,7 @@ using static VideoDenoise.Filters.Auto.Lanes128;
 namespace VideoDenoise.Filters.Auto;
 
 /// <summary>Fuses each DCT coefficient by itself, so coarse detail is averaged even where fine detail does not match.</summary>
-internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : BlockWalk128(space.Workers), IFusion
+internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : WholeBlockWalk128(space.Workers), IFusion
 {
     private int _channel;
     private Surface _nowLeft, _pastLeft, _fusedLeft, _sums;

@@ -11,6 +11,7 @@ internal sealed class NoiseMeter
     private readonly CalmBlocks _blocks;
     private readonly NoiseFit[] _fits;
     private int _frames;
+    private bool _mayRest;
 
     public NoiseMeter(Workspace space)
     {
@@ -26,7 +27,7 @@ internal sealed class NoiseMeter
 
     public void Forget()
     {
-        _frames = 0;
+        (_frames, _mayRest) = (0, false);
         Array.ForEach(Profiles, profile => profile.Clear());
     }
 
@@ -44,6 +45,13 @@ internal sealed class NoiseMeter
 
     public void Measure(Surface[] now, Surface[] last, MotionField field)
     {
+        // While the noise holds steady, every other frame tells enough.
+        if (_mayRest)
+        {
+            _mayRest = false;
+            return;
+        }
+
         if (!_blocks.PickMoved(now[0], last[0], field, thorough: _frames < SettlingFrames))
         {
             // A repeated frame says nothing new, but a clip that starts with one may well have no noise.
@@ -70,6 +78,7 @@ internal sealed class NoiseMeter
         // Detail that leaks in raises a few knots and lowers none, where a change of gain moves them all.
         bool jumped = !IsSettled || known.CountAbove(latest, Jump) >= Curve.Knots - 1 || known.CountAbove(latest, 1 / Jump) < Curve.Knots / 2;
         _frames = Math.Min(_frames + 1, SpectrumMemory);
+        _mayRest = !jumped && _frames == SpectrumMemory;
         for (int channel = 0; channel < _fits.Length; channel++)
         {
             Profiles[channel].Approach(_fits[channel].Result, jumped ? 1 : 1f / Math.Min(_frames, CurveMemory), 1f / _frames, jumped ? float.PositiveInfinity : MostRise);

@@ -37,7 +37,7 @@ internal sealed class MotionField
     /// <summary>The summed cost of the four nearest windows that do not hold a pixel.</summary>
     public float CostAround(int x, int y)
     {
-        int column = x / Cell, row = y / Cell, away = Window / Cell;
+        int column = x / Cell, row = y / Cell, away = Math.Max(Window / Cell, 1);
         return Cost[Plane.Mirror(column - away, Columns), row] + Cost[Plane.Mirror(column + away, Columns), row]
             + Cost[column, Plane.Mirror(row - away, Rows)] + Cost[column, Plane.Mirror(row + away, Rows)];
     }

@@ -33,11 +33,11 @@ internal sealed unsafe class Carriers128 : ICarriers
     }
 
     [MethodImpl(Jit.Hot)]
-    public void Modulate(Surface[] channels, float amount, Surface target, int y, Scratch scratch)
+    public void Modulate(Surface[] channels, float amount, float* row, int y, float* work)
     {
         nint width = channels[1].Width, stride = channels[1].Stride, far = y % 2 == 0 ? -stride : stride;
-        float* evens = scratch.Take<float>(2 * stride) + Lanes, odds = evens + stride;
-        float* byColumn = channels[1][y / 2], byRow = channels[2][y / 2], byBoth = channels[3][y / 2], row = target[y];
+        float* evens = work + Lanes, odds = evens + stride;
+        float* byColumn = channels[1][y / 2], byRow = channels[2][y / 2], byBoth = channels[3][y / 2];
         float sign = y % 2 == 0 ? 1 : -1;
         for (nint x = -1; x <= width; x += Lanes)
         {

@@ -1,12 +1,11 @@
 namespace VideoDenoise.Filters.Auto;
 
 /// <summary>Turns RGB into opponent colours, which being orthonormal leave the noise as it is. Other planes stay as they are.</summary>
-internal abstract class Mixer : IMixer
+internal abstract unsafe class Mixer : IMixer
 {
     private readonly RowPass _load;
-    private readonly RowPass _store;
 
-    protected Mixer(Workspace space) => (_load, _store) = (new(space.Workers, 64, LoadRows), new(space.Workers, 64, StoreRows));
+    protected Mixer(Workspace space) => _load = new(space.Workers, 64, LoadRows);
 
     protected Picture Picture { get; private set; }
 
@@ -18,10 +17,22 @@ internal abstract class Mixer : IMixer
         _load.Run(channels[0].Height);
     }
 
-    public void Store(Surface[] channels, Picture picture)
+    public void StoreInto(Picture picture, Surface[] spare) => (Picture, Channels) = (picture, spare);
+
+    public void Store(int channel, int y, float* row, float* work)
     {
-        (Picture, Channels) = (picture, channels);
-        _store.Run(channels[0].Height);
+        if (Picture.Format.Layout != Layout.Rgb)
+        {
+            StoreRow(channel, y, row);
+        }
+        else if (channel > 0)
+        {
+            Channels[channel].SetRow(y, row);
+        }
+        else
+        {
+            StoreRgb(y, row);
+        }
     }
 
     /// <summary>The row of a plane that goes with a row of the first.</summary>
@@ -29,5 +40,9 @@ internal abstract class Mixer : IMixer
 
     protected abstract void LoadRows(int first, int end, Scratch scratch);
 
-    protected abstract void StoreRows(int first, int end, Scratch scratch);
+    /// <summary>Clamps and rounds.</summary>
+    protected abstract void StoreRow(int plane, int y, float* row);
+
+    /// <summary>Stores all three planes, from the colours that wait in <see cref="Channels"/>.</summary>
+    protected abstract void StoreRgb(int y, float* brightness);
 }

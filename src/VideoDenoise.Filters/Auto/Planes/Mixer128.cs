@@ -27,37 +27,37 @@ internal sealed unsafe class Mixer128(Workspace space) : Mixer(space)
         }
     }
 
-    protected override void StoreRows(int first, int end, Scratch scratch)
-    {
-        for (int y = first; y < end && _format.Layout == Layout.Rgb; y++)
-        {
-            StoreRgb(y, scratch);
-        }
-
-        for (int plane = 0; plane < _format.ColourPlanes && _format.Layout != Layout.Rgb; plane++)
-        {
-            for (int y = RowOf(plane, first); y < RowOf(plane, end); y++)
-            {
-                StoreRow(plane, y, scratch.Take<float>(Channels[0].Stride));
-            }
-        }
-    }
-
-    private void LoadRow(int plane, int y) => Samples128.Load(Picture, plane, 0, y, Channels[plane].Width, Channels[plane][y]);
-
     [MethodImpl(Jit.Hot)]
-    private void StoreRow(int plane, int y, float* clamped)
+    protected override void StoreRow(int plane, int y, float* row)
     {
-        float* row = Channels[plane][y];
-        int width = Channels[plane].Width;
+        int width = Picture[plane].Width;
         Vector128<float> white = Vector128.Create((float)_format.MaxValue);
         for (nint x = 0; x < width; x += Lanes)
         {
-            Vector128.ClampNative(Vector128.Load(row + x), Vector128<float>.Zero, white).Store(clamped + x);
+            Vector128.ClampNative(Vector128.Load(row + x), Vector128<float>.Zero, white).Store(row + x);
         }
 
-        Samples128.Store(clamped, width, Picture, plane, 0, y);
+        Samples128.Store(row, width, Picture, plane, 0, y);
     }
+
+    [MethodImpl(Jit.Hot)]
+    protected override void StoreRgb(int y, float* brightness)
+    {
+        float* b = Channels[1][y], c = Channels[2][y];
+        for (nint x = 0, width = _format.Width; x < width; x += Lanes)
+        {
+            Vector128<float> grey = Vector128.Load(brightness + x) * Root3, warm = Vector128.Load(b + x) * Root2, purple = Vector128.Load(c + x) * Root6;
+            (grey + purple + warm).Store(brightness + x);
+            (grey - purple - purple).Store(b + x);
+            (grey + purple - warm).Store(c + x);
+        }
+
+        StoreRow(0, y, brightness);
+        StoreRow(1, y, b);
+        StoreRow(2, y, c);
+    }
+
+    private void LoadRow(int plane, int y) => Samples128.Load(Picture, plane, 0, y, Channels[plane].Width, Channels[plane][y]);
 
     [MethodImpl(Jit.Hot)]
     private void LoadRgb(int y)
@@ -74,24 +74,6 @@ internal sealed unsafe class Mixer128(Workspace space) : Mixer(space)
             ((red + blue + green) * Root3).Store(a + x);
             ((red - blue) * Root2).Store(b + x);
             ((red + blue - green - green) * Root6).Store(c + x);
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void StoreRgb(int y, Scratch scratch)
-    {
-        float* a = Channels[0][y], b = Channels[1][y], c = Channels[2][y];
-        for (nint x = 0, width = _format.Width; x < width; x += Lanes)
-        {
-            Vector128<float> grey = Vector128.Load(a + x) * Root3, warm = Vector128.Load(b + x) * Root2, purple = Vector128.Load(c + x) * Root6;
-            (grey + purple + warm).Store(a + x);
-            (grey - purple - purple).Store(b + x);
-            (grey + purple - warm).Store(c + x);
-        }
-
-        for (int plane = 0; plane < 3; plane++)
-        {
-            StoreRow(plane, y, scratch.Take<float>(Channels[0].Stride));
         }
     }
 }

@@ -51,11 +51,13 @@ internal readonly unsafe struct Surface(float* origin, int width, int height, ni
         }
     }
 
+    public void SetRow(int y, float* values) => new Span<float>(values, width).CopyTo(new(this[y], width));
+
     public void CopyTo(Surface target, int reach = Near)
     {
         for (int y = 0; y < height; y++)
         {
-            new Span<float>(this[y], width).CopyTo(new(target[y], width));
+            target.SetRow(y, this[y]);
         }
 
         target.Mirror(0, height, reach);

@@ -24,6 +24,17 @@ internal static class ScalarBlocks
         Array.ForEach(targets, target => target.Mirror(0, target.Height, reach));
     }
 
+    public static unsafe void Store(Surface clean, IMixer output, int channel)
+    {
+        fixed (float* work = new float[2 * clean.Stride])
+        {
+            for (int y = 0; y < clean.Height; y++)
+            {
+                output.Store(channel, y, clean[y], work);
+            }
+        }
+    }
+
     /// <summary>The power of one frame's noise in coefficient k of a block.</summary>
     public static float Power(this BlockNoise noise, int channel, int column, int row, int k) =>
         1 / (noise.Weights[channel][column, row] * noise.Spectra[channel][k] * Block.FastPower[k]);

@@ -1,6 +1,6 @@
 namespace VideoDenoise.Filters.Auto;
 
-internal sealed class ScalarCarriers : ICarriers
+internal sealed unsafe class ScalarCarriers : ICarriers
 {
     private static readonly int[] Taps = [1, 5, 10, 10, 5, 1];
 
@@ -19,15 +19,15 @@ internal sealed class ScalarCarriers : ICarriers
         }
     }
 
-    public void Modulate(Surface[] channels, float amount, Surface target, int y, Scratch scratch)
+    public void Modulate(Surface[] channels, float amount, float* row, int y, float* work)
     {
-        for (int x = 0; x < target.Width; x++)
+        for (int x = 0; x < channels[0].Width; x++)
         {
             for (int colour = 1; colour < channels.Length; colour++)
             {
-                float Across(int row) => float.Lerp(channels[colour][x / 2, row], channels[colour][x / 2 + x % 2 * 2 - 1, row], 0.25f);
+                float Across(int line) => float.Lerp(channels[colour][x / 2, line], channels[colour][x / 2 + x % 2 * 2 - 1, line], 0.25f);
 
-                target[x, y] += amount * Carrier(colour, x, y) * float.Lerp(Across(y / 2), Across(y / 2 + y % 2 * 2 - 1), 0.25f);
+                row[x] += amount * Carrier(colour, x, y) * float.Lerp(Across(y / 2), Across(y / 2 + y % 2 * 2 - 1), 0.25f);
             }
         }
     }

@@ -7,7 +7,7 @@ internal static class ScalarKernels
         space.Format.Layout == Layout.Bayer ? new MosaicMixer(space, new ScalarMixer(space), new ScalarCarriers()) : new ScalarMixer(space),
         new ScalarPatches(), new ScalarSecondLook(),
         settings.HasPilot ? new ScalarFusion(noise) : new ScalarCellFusion(noise),
-        settings.HasPilot ? new ScalarWiener(space, noise) : new ScalarRamp(noise));
+        settings.HasPilot ? new ScalarWiener(space, noise) : new ScalarRamp(space, noise));
 
     public static IEnumerable<(int X, int Y)> Places(this Surface surface) => surface.Places(0, surface.Height);
 

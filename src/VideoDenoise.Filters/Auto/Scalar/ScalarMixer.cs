@@ -1,6 +1,6 @@
 namespace VideoDenoise.Filters.Auto;
 
-internal sealed class ScalarMixer(Workspace space) : Mixer(space)
+internal sealed unsafe class ScalarMixer(Workspace space) : Mixer(space)
 {
     private static readonly float[][] Opponents = [[1, 1, 1], [1, 0, -1], [1, -2, 1]];
 
@@ -19,17 +19,26 @@ internal sealed class ScalarMixer(Workspace space) : Mixer(space)
         }
     }
 
-    protected override void StoreRows(int first, int end, Scratch scratch)
+    protected override void StoreRow(int plane, int y, float* row)
     {
-        for (int plane = 0; plane < _format.ColourPlanes; plane++)
+        for (int x = 0; x < Picture[plane].Width; x++)
         {
-            foreach ((int x, int y) in Channels[plane].Places(RowOf(plane, first), RowOf(plane, end)))
+            Set(plane, x, y, row[x]);
+        }
+    }
+
+    protected override void StoreRgb(int y, float* brightness)
+    {
+        for (int x = 0; x < _format.Width; x++)
+        {
+            for (int plane = 0; plane < 3; plane++)
             {
-                float value = _format.Layout == Layout.Rgb ? Enumerable.Range(0, 3).Sum(channel => Share(channel, plane) * Channels[channel][x, y]) : Channels[plane][x, y];
-                Picture.Set(plane, x, y, (int)(Math.Clamp(value, 0, _format.MaxValue) + 0.5f));
+                Set(plane, x, y, Share(0, plane) * brightness[x] + Share(1, plane) * Channels[1][x, y] + Share(2, plane) * Channels[2][x, y]);
             }
         }
     }
+
+    private void Set(int plane, int x, int y, float value) => Picture.Set(plane, x, y, (int)(Math.Clamp(value, 0, _format.MaxValue) + 0.5f));
 
     private static float Share(int channel, int plane) => Opponents[channel][plane] / MathF.Sqrt(Opponents[channel].Sum(Numbers.Square));
 }

@@ -1,15 +1,21 @@
 namespace VideoDenoise.Filters.Auto;
 
-internal sealed class ScalarRamp(BlockNoise noise) : IShrinkage
+internal sealed class ScalarRamp(Workspace space, BlockNoise noise) : IShrinkage
 {
+    private readonly Surface[] _clean = space.NewFrame();
+
     public static float Gain(float length, float value, float noisePower) =>
         Math.Clamp(value * value / (length * noisePower) - ShrinkRule.RampStart, 0, 1);
 
-    public void Run(int channel, Estimate fused, Pilot pilot, Surface clean) => ScalarBlocks.Walk([fused.Pixels], [clean], reach: 0, (blocks, column, row) =>
+    public void Run(int channel, Estimate fused, Pilot pilot, IMixer output)
     {
-        for (int k = 1; k < Block.Area; k++)
+        ScalarBlocks.Walk([fused.Pixels], [_clean[channel]], reach: 0, (blocks, column, row) =>
         {
-            blocks[0][k] *= Gain(ShrinkRule.RampLength(channel), blocks[0][k], fused.Left[column, row] * noise.Power(channel, column, row, k));
-        }
-    });
+            for (int k = 1; k < Block.Area; k++)
+            {
+                blocks[0][k] *= Gain(ShrinkRule.RampLength(channel), blocks[0][k], fused.Left[column, row] * noise.Power(channel, column, row, k));
+            }
+        });
+        ScalarBlocks.Store(_clean[channel], output, channel);
+    }
 }

@@ -2,15 +2,15 @@ namespace VideoDenoise.Filters.Auto;
 
 internal sealed class ScalarWiener(Workspace space, BlockNoise noise) : IShrinkage
 {
-    private readonly Surface[] _corrections = space.NewBlockMaps();
+    private readonly Surface[] _corrections = space.NewBlockMaps(), _clean = space.NewFrame();
 
-    public void Run(int channel, Estimate fused, Pilot pilot, Surface clean)
+    public void Run(int channel, Estimate fused, Pilot pilot, IMixer output)
     {
         Surface left = fused.Left, corrections = _corrections[channel];
         FindBlotches(channel, pilot.Sums, left, corrections);
         float bias = corrections.MeanBetweenEdges();
         Surface[] sources = [fused.Pixels.Grown(ShrinkRule.GridShift), pilot.Pixels.Grown(ShrinkRule.GridShift)];
-        ScalarBlocks.Walk(sources, [clean.Grown(ShrinkRule.GridShift)], reach: 0, (blocks, column, row) =>
+        ScalarBlocks.Walk(sources, [_clean[channel].Grown(ShrinkRule.GridShift)], reach: 0, (blocks, column, row) =>
         {
             int x = Plane.Mirror(column, left.Width), y = Plane.Mirror(row, left.Height);
             float Level(int k) => ShrinkRule.WienerNoise(channel) * left[x, y] * noise.Power(channel, x, y, k);
@@ -24,6 +24,7 @@ internal sealed class ScalarWiener(Workspace space, BlockNoise noise) : IShrinka
                 block[k] *= signal / (signal + 1);
             }
         });
+        ScalarBlocks.Store(_clean[channel], output, channel);
     }
 
     private void FindBlotches(int channel, Surface sums, Surface left, Surface corrections)

@@ -4,7 +4,7 @@ namespace VideoDenoise.Filters.Auto;
 /// Finds the noise that is too coarse for a block to see. The sums of the blocks are a picture of their own, a
 /// quarter of the size, and this filters it as blocks again.
 /// </summary>
-internal sealed unsafe class Blotches128(Workspace space, BlockNoise noise) : BlockWalk128(space.Workers)
+internal sealed unsafe class Blotches128(Workspace space, BlockNoise noise) : WholeBlockWalk128(space.Workers)
 {
     private readonly float[] _spectrum = [.. Enumerable.Range(0, Block.Area).Select(k => 1 / (Block.FastPower[k] * Block.PowerInSums(k)))];
     private readonly Surface[] _corrections = space.NewBlockMaps();

@@ -3,7 +3,7 @@ namespace VideoDenoise.Filters.Auto;
 /// <summary>Removes the noise that fusion left, by shrinking DCT coefficients. No block's mean is shrunk.</summary>
 internal interface IShrinkage
 {
-    void Run(int channel, Estimate fused, Pilot pilot, Surface clean);
+    void Run(int channel, Estimate fused, Pilot pilot, IMixer output);
 }
 
 /// <summary>How hard coefficients are shrunk. Colour has less detail to lose than brightness.</summary>

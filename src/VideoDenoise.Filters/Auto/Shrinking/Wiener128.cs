@@ -3,14 +3,14 @@ using static VideoDenoise.Filters.Auto.Lanes128;
 namespace VideoDenoise.Filters.Auto;
 
 /// <summary>Shrinks each coefficient by the power that the pilot has there, and takes the blotches out of the means.</summary>
-internal sealed unsafe class Wiener128(Workspace space, BlockNoise noise) : BlockWalk128(space.Workers), IShrinkage
+internal sealed unsafe class Wiener128(Workspace space, BlockNoise noise) : WholeBlockWalk128(space.Workers), IShrinkage
 {
     private readonly Blotches128 _blotches = new(space, noise);
     private int _channel;
     private Surface _left, _corrections;
     private float _bias;
 
-    public void Run(int channel, Estimate fused, Pilot pilot, Surface clean)
+    public void Run(int channel, Estimate fused, Pilot pilot, IMixer output)
     {
         (_channel, _left, _corrections) = (channel, fused.Left, _blotches.Find(channel, pilot.Sums, fused.Left));
 
@@ -20,7 +20,7 @@ internal sealed unsafe class Wiener128(Workspace space, BlockNoise noise) : Bloc
         // The moved grid can have one more row and column.
         _left.Mirror(0, _left.Height, reach: 1);
         noise.Weights[channel].Mirror(0, _left.Height, reach: 1);
-        Walk([fused.Pixels.Grown(ShrinkRule.GridShift), pilot.Pixels.Grown(ShrinkRule.GridShift)], [clean.Grown(ShrinkRule.GridShift)], reach: 0);
+        Walk([fused.Pixels, pilot.Pixels], ShrinkRule.GridShift, output, channel);
     }
 
     [MethodImpl(Jit.Hot)]
