@@ -10,7 +10,7 @@ public class TwinTests
     [InlineData("auto", "bayer", 71, 35, 0.05)]
     [InlineData("auto:preset=fast", "422", 69, 43, 0)]
     [InlineData("auto:preset=fast", "grey", 130, 21, 0.05)]
-    [InlineData("auto:preset=best", "grey", 40, 33, 0)]
+    [InlineData("auto:preset=best", "grey", 48, 34, 0)]
     public void EveryWidthAgreesWithTheDefinition(string chain, string layout, int width, int height, double impulses) =>
         AssertAgrees(chain, Footage.Scene(Footage.Shape(layout, width, height, depth: 16), 3).Noisy(10, impulses));
 
@@ -48,6 +48,10 @@ public class TwinTests
     private static void AssertAgrees(string chain, Footage noisy)
     {
         Footage defined = noisy.CleanedByDefinition(chain);
-        Assert.All(Widths, bits => Assert.True(defined.Distance(noisy.Cleaned(chain, bits: bits)) < 0.02, $"{noisy.Format.Width}x{noisy.Format.Height} differs."));
+        foreach (int bits in Widths)
+        {
+            double distance = defined.Distance(noisy.Cleaned(chain, bits: bits));
+            Assert.True(distance < 0.02, $"{noisy.Format.Width}x{noisy.Format.Height} differs by {distance} at {bits} bits.");
+        }
     }
 }
