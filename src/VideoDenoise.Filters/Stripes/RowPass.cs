@@ -12,8 +12,7 @@ internal sealed class RowPass
     private readonly StripeWorkers _workers;
     private readonly StripeJob _stripe;
     private readonly int _leastRows;
-    private int _rows;
-    private int _stripes;
+    private int _rows, _bands, _stripes;
 
     /// <summary><paramref name="leastRows"/> is how many rows are worth waking a thread for.</summary>
     public RowPass(StripeWorkers workers, int leastRows, RowsJob job)
@@ -40,14 +39,15 @@ internal sealed class RowPass
     public void Run(int rows)
     {
         _rows = rows;
-        _stripes = Math.Clamp(rows / _leastRows, 1, _workers.Threads == 1 ? 1 : StripesPerThread * _workers.Threads);
+        _bands = Math.Clamp(rows / _leastRows, 1, _workers.Threads);
+        _stripes = _bands == 1 ? 1 : _bands * Math.Min(rows / _leastRows / _bands, StripesPerThread);
         _workers.Run(_stripes, _stripe);
     }
 
-    // Stripes get thinner towards the middle, where the threads meet, so that they finish together.
+    // The stripes of a worker's band get ever thinner, so that the workers finish together.
     private int Cut(int stripe)
     {
-        double fromMiddle = 2.0 * stripe / _stripes - 1;
-        return (int)Math.Round(_rows * (1 + fromMiddle * (0.2 + 0.8 * Math.Abs(fromMiddle))) / 2);
+        int each = _stripes / _bands, left = each - stripe % each, whole = each * (each + 1);
+        return (int)((long)_rows * ((stripe / each + 1) * whole - left * (left + 1)) / (_bands * whole));
     }
 }

@@ -21,11 +21,11 @@ internal sealed class StripeWorkers : IDisposable
     private readonly ManualResetEventSlim _done = new();
     private StripeJob? _job;
     private ExceptionDispatchInfo? _failure;
+    private bool[] _taken = [];
     private int _stripes;
     private int _unclaimed;
     private int _unfinished;
     private int _asleep;
-    private int _fromFirst, _fromLast;
     private volatile bool _disposed;
 
     public StripeWorkers(int threads)
@@ -34,8 +34,8 @@ internal sealed class StripeWorkers : IDisposable
         _helpers = new Thread[threads - 1];
         for (int i = 0; i < _helpers.Length; i++)
         {
-            bool upward = i % 2 == 0;
-            _helpers[i] = new(() => Help(upward)) { IsBackground = true, Name = "stripes" };
+            int worker = i + 1;
+            _helpers[i] = new(() => Help(worker)) { IsBackground = true, Name = "stripes" };
             _helpers[i].Start();
         }
     }
@@ -51,7 +51,8 @@ internal sealed class StripeWorkers : IDisposable
         }
 
         (_job, _stripes, _unfinished, _failure) = (job, stripes, stripes, null);
-        (_fromFirst, _fromLast) = (-1, stripes);
+        _taken = _taken.Length < stripes ? new bool[stripes] : _taken;
+        Array.Clear(_taken);
         _done.Reset();
         Interlocked.Exchange(ref _unclaimed, stripes);
         int wanted = Math.Min(Volatile.Read(ref _asleep), stripes - 1) - _work.CurrentCount;
@@ -60,7 +61,7 @@ internal sealed class StripeWorkers : IDisposable
             _work.Release(wanted);
         }
 
-        ClaimStripes(_scratch, upward: false);
+        ClaimStripes(_scratch, worker: 0);
         WatchFor(ref _unfinished, positive: false);
         _done.Wait();
         _failure?.Throw();
@@ -81,7 +82,7 @@ internal sealed class StripeWorkers : IDisposable
         _done.Dispose();
     }
 
-    private void Help(bool upward)
+    private void Help(int worker)
     {
         using var scratch = new Scratch();
         while (!_disposed)
@@ -93,7 +94,7 @@ internal sealed class StripeWorkers : IDisposable
                 Interlocked.Decrement(ref _asleep);
             }
 
-            ClaimStripes(scratch, upward);
+            ClaimStripes(scratch, worker);
         }
     }
 
@@ -112,14 +113,13 @@ internal sealed class StripeWorkers : IDisposable
     }
 
     // A pass waits for its stripes, not for its workers, so one that the system has put aside holds up nothing.
-    // Workers start from opposite ends, and so meet in their caches what they left there in the pass before.
-    private void ClaimStripes(Scratch scratch, bool upward)
+    private void ClaimStripes(Scratch scratch, int worker)
     {
         while (Interlocked.Decrement(ref _unclaimed) >= 0)
         {
             try
             {
-                _job!(upward ? Interlocked.Decrement(ref _fromLast) : Interlocked.Increment(ref _fromFirst), scratch);
+                _job!(Take(worker), scratch);
             }
             catch (Exception error)
             {
@@ -131,5 +131,18 @@ internal sealed class StripeWorkers : IDisposable
                 _done.Set();
             }
         }
+    }
+
+    // Each worker starts on a band of its own, and so mostly reads what it wrote itself in the pass before. Having
+    // claimed, it is sure to find a stripe.
+    private int Take(int worker)
+    {
+        int stripe = worker * _stripes / Threads;
+        while (_taken[stripe] || Interlocked.Exchange(ref _taken[stripe], true))
+        {
+            stripe = (stripe + 1) % _stripes;
+        }
+
+        return stripe;
     }
 }
