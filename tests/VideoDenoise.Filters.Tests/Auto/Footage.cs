@@ -66,10 +66,10 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
     public List<MeasuredNoise> Measured(string chain = "auto") => Run(chain, live: false, threads: 1, bits: 0, Kernels.Create).Noise;
 
     /// <summary>The root mean square of the difference.</summary>
-    public double Distance(Footage other, Func<int, int, bool> within = null) => Math.Sqrt(Frames.Zip(other.Frames).Average(pair =>
-        Places(Format).Select((at, i) => within?.Invoke(at.X, at.Y) == false ? (double?)null : Math.Pow(pair.First[i] - pair.Second[i], 2)).Average().Value)) / Level;
+    public double Distance(Footage other, Func<int, int, bool>? within = null) => Math.Sqrt(Frames.Zip(other.Frames).Average(pair =>
+        Places(Format).Select((at, i) => within?.Invoke(at.X, at.Y) == false ? (double?)null : Math.Pow(pair.First[i] - pair.Second[i], 2)).Average()!.Value)) / Level;
 
-    public double Psnr(Footage truth, Func<int, int, bool> within = null) => 20 * Math.Log10(255 / Distance(truth, within));
+    public double Psnr(Footage truth, Func<int, int, bool>? within = null) => 20 * Math.Log10(255 / Distance(truth, within));
 
     public double Mean(int frame, int plane) => Places(Format).Where(at => at.Plane == plane).Average(at => this[frame, plane, at.X, at.Y]);
 
@@ -87,7 +87,7 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
         {
             filter.Apply(pictures[i], output.Picture, pictures.AsSpan(i + 1, live ? 0 : Math.Min(filter.Lookahead, pictures.Length - 1 - i)));
             results.Add([.. Places(Format).Select(at => output.Picture.Get(at.Plane, at.X, at.Y))]);
-            noise.Add(filter.DescribeNoise());
+            noise.Add(filter.DescribeNoise()!);
         }
 
         Array.ForEach(buffers, buffer => buffer.Dispose());
