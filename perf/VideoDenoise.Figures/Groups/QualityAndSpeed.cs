@@ -39,6 +39,7 @@ internal sealed class QualityAndSpeed : IFigureGroup
     }
 
     // The rates span three decades, so each gets as many frames as take about two seconds, and start-up counts for little.
+    // Short runs get a second try, against a busy spell of the machine.
     private static double Fps(Bench bench, int longest, Func<string, Job> job)
     {
         int frames = 2;
@@ -49,6 +50,6 @@ internal sealed class QualityAndSpeed : IFigureGroup
             seconds = job($"{frames}").Seconds();
         }
 
-        return frames / (seconds < 1.5 ? bench.Alternate(3, job($"{frames}").Seconds)[0] : seconds);
+        return frames / (seconds < 4 && !bench.Quick ? Math.Min(seconds, job($"{frames}").Seconds()) : seconds);
     }
 }

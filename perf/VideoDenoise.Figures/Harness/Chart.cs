@@ -35,6 +35,7 @@ internal static class Chart
 
     public static void Save(string path, Contender[] all, params (string Title, Func<Contender, double> Psnr)[] panels)
     {
+        Fonts.Default = "DejaVu Sans";
         Multiplot chart = new() { Layout = new ScottPlot.MultiplotLayouts.Columns() };
         chart.AddPlots(panels.Length);
         for (int i = 0; i < panels.Length; i++)
@@ -53,11 +54,12 @@ internal static class Chart
         {
             var points = plot.Add.Scatter(all.Where(one => one.Family == style.Family).Select(At).ToArray(), style.Colour);
             (points.LegendText, points.MarkerShape, points.MarkerSize, points.MarkerLineWidth) = (style.Legend, style.Shape, style.Size, 2);
-            points.LineWidth = style.Family == Family.Auto ? 2 : 0;
+            points.LineWidth = 0;
         }
 
         double[] rates = [0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3000];
         plot.Axes.Bottom.TickGenerator = new NumericManual([.. rates.Select(rate => Math.Log10(rate))], [.. rates.Select(rate => $"{rate}")]);
+        plot.Axes.Left.TickGenerator = new NumericFixedInterval(1);
         plot.Axes.SetLimits(all.Min(one => At(one).X) - 0.2, all.Max(one => At(one).X) + 0.4, all.Min(psnr) - 1, all.Max(psnr) + 1);
         plot.Axes.Bottom.TickLabelStyle.FontSize = plot.Axes.Left.TickLabelStyle.FontSize = FontSize;
         plot.Title(title, FontSize + 4);
