@@ -14,7 +14,6 @@ internal sealed class AutoFilter : IFilter
     private readonly CutDetector _cuts;
     private readonly BackwardPass? _backward;
     private readonly Pilot[] _pilot;
-    private readonly Surface[] _spare;
     private bool _started;
 
     public AutoFilter(Settings settings, FilterContext context, Func<Workspace, Settings, BlockNoise, Kernels> kernels)
@@ -30,7 +29,6 @@ internal sealed class AutoFilter : IFilter
         _track = new(_space, settings, _kernels, _meter.Profiles, _impulses);
         _cuts = new(_track.Aligner.Coarse);
         _backward = settings.Backward > 0 ? new(_space, settings, _kernels, _noise, _impulses, _hotPixels) : null;
-        _spare = Array.ConvertAll(_track.Past, past => past.Pixels);
     }
 
     public static FilterDefinition Definition { get; } = new(
@@ -63,7 +61,7 @@ internal sealed class AutoFilter : IFilter
         _track.Fuse(_pilot);
         Estimate[] fused = _backward is not null && !ahead.IsEmpty ? _backward.Run(_track, ahead, spare: output, _pilot) : _track.Average;
         _noise.AllowForMirroring();
-        _kernels.Mixer.StoreInto(output, _spare);
+        _kernels.Mixer.StoreInto(output, _track.SpentPast());
         for (int channel = fused.Length - 1; channel >= 0; channel--)
         {
             _kernels.Shrinkage.Run(channel, fused[channel], _pilot[channel], _kernels.Mixer);

@@ -11,13 +11,13 @@ internal sealed class Track
     private readonly NoiseProfile[] _profiles;
     private readonly RowOffsets[] _rows;
     private readonly Flicker _flicker = new();
-    private readonly Surface[] _whole;
+    private readonly Surface[] _whole, _spent;
 
     public Track(Workspace space, Settings settings, Kernels kernels, NoiseProfile[] profiles, Impulses? impulses)
     {
         (_kernels, _impulses, Aligner) = (kernels, impulses, new(space, kernels.Patches, settings));
         (Now, Last, Average, Past, _whole) = (space.NewFrame(), space.NewFrame(), space.NewEstimates(), space.NewEstimates(), space.NewBlockMaps());
-        (_profiles, _rows) = (profiles, space.Each(channel => new RowOffsets(space, channel)));
+        (_profiles, _spent, _rows) = (profiles, new Surface[space.Channels], space.Each(channel => new RowOffsets(space, channel)));
         Array.ForEach(_whole, left => left.Fill(1));
     }
 
@@ -30,7 +30,7 @@ internal sealed class Track
 
     public Estimate[] Average { get; }
 
-    /// <summary>The average, moved onto the newest frame. Free for other use once fused.</summary>
+    /// <summary>The average, moved onto the newest frame.</summary>
     public Estimate[] Past { get; }
 
     public void Take(Picture picture)
@@ -81,6 +81,17 @@ internal sealed class Track
             float offset = _flicker.Measure(Now[channel], Past[channel].Pixels);
             _kernels.Fusion.Run(channel, new(Now[channel], _whole[channel]), Past[channel], offset, Average[channel], pilot[channel]);
         }
+    }
+
+    /// <summary>The past's pixels, which are free for other use once fused.</summary>
+    public Surface[] SpentPast()
+    {
+        for (int channel = 0; channel < Past.Length; channel++)
+        {
+            _spent[channel] = Past[channel].Pixels;
+        }
+
+        return _spent;
     }
 
     private void Load(Picture picture, Surface[] target)

@@ -5,6 +5,7 @@ internal sealed class Aligner
 {
     private readonly Workspace _space;
     private readonly int _flowSteps;
+    private readonly bool _leavesColour;
     private readonly BlockSearch _search;
     private readonly FlowRefiner _refiner;
     private readonly Warp _warp;
@@ -13,6 +14,9 @@ internal sealed class Aligner
     public Aligner(Workspace space, IPatches patches, Settings settings)
     {
         (_space, _flowSteps, _now, _last) = (space, settings.FlowSteps, new(space, patches), new(space, patches));
+
+        // Subsampled colour is smooth, so a still average of it is nearly as good, and fusion drops what has moved too far.
+        _leavesColour = settings.Preset == Preset.Fast && space.Format.Layout == Layout.Yuv && space.Shift(1) != default;
         (_search, _refiner, _warp) = (new(space, patches, _now.Levels, settings.Cell), new(space, patches), new(space, patches));
     }
 
@@ -41,7 +45,7 @@ internal sealed class Aligner
 
     public void Search(Surface now, Surface past) => _search.Run(now, _now, past, _last);
 
-    /// <summary>Refines what the search found, and moves <paramref name="past"/> into <paramref name="aligned"/>.</summary>
+    /// <summary>Refines what the search found, and moves <paramref name="past"/> into <paramref name="aligned"/>, which may use it up.</summary>
     public void Align(Surface now, Estimate[] past, Estimate[] aligned)
     {
         MotionField field = Field;
@@ -54,6 +58,12 @@ internal sealed class Aligner
 
         for (int channel = 0; channel < past.Length; channel++)
         {
+            if (channel > 0 && _leavesColour)
+            {
+                (past[channel], aligned[channel]) = (aligned[channel], past[channel]);
+                continue;
+            }
+
             Move(past[channel].Pixels, aligned[channel].Pixels, field, channel);
             _warp.Carry(past[channel].Left, aligned[channel].Left, field, _space.Shift(channel));
         }
