@@ -12,8 +12,9 @@ internal sealed unsafe class Frame : IDisposable
     public Frame(FrameFormat format)
     {
         OpenCvLibrary.Require();
-        _buffer = new(1, checked((int)(format.ByteCount + 2 * Picture.Slack)), MatType.CV_8UC1);
-        _data = _buffer.DataPointer + Picture.Slack;
+        long bytes = format.ByteCount + 2 * Picture.Slack;
+        _buffer = new(1, checked((int)HugePages.RoomFor(bytes)), MatType.CV_8UC1);
+        _data = HugePages.Within(_buffer.DataPointer, bytes) + Picture.Slack;
         Picture = new(format, _data);
     }
 

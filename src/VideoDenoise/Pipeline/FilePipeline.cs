@@ -18,6 +18,9 @@ internal sealed class FilePipeline(IFrameSource source, ChainRunner chain, IFram
 
     public long? Frames { get; init; }
 
+    /// <summary>Work for the filter's thread while it waits for the first frame.</summary>
+    public Action? Prepare { get; init; }
+
     /// <summary>Called on the encoder's thread after each frame.</summary>
     public Action? FrameDone { get; init; }
 
@@ -53,6 +56,7 @@ internal sealed class FilePipeline(IFrameSource source, ChainRunner chain, IFram
 
     private void Filter(FrameQueue captured, FrameQueue filtered, CancellationToken ending)
     {
+        Prepare?.Invoke();
         Func<Frame?> read = () => ending.IsCancellationRequested ? null : captured.Take();
         while (!ending.IsCancellationRequested && chain.Next(read) is { } frame)
         {

@@ -17,7 +17,7 @@ internal static class JobRunner
     public static RunSummary Run(DenoiseJob job, Action<DenoiseProgress>? progress, CancellationToken stop, CancellationToken abort)
     {
         Check(job);
-        Func<FilterContext, IFilter[]> buildStages = job.BuildStages ?? new FilterChain(job.Filter).Build;
+        FilterChain? filters = job.BuildStages is null ? new(job.Filter) : null;
         using IFrameSource source = Opening.Await(opening => Clips.Open(new(job.Input, job.Warn) { Start = job.Start, Cancellation = opening }), stop, abort);
         ClipInfo clip = source.Info with { FrameCount = ExpectedFrames(job, source.Info.FrameCount) };
         string[] inputs = [.. source.Files, .. job.OtherInputs];
@@ -27,12 +27,13 @@ internal static class JobRunner
         using StripeWorkers workers = new(job.Threads);
         using FramePool pool = new(clip.Format);
         FilterContext context = new(clip.Format, workers);
-        using ChainRunner chain = new(buildStages(context), pool);
+        using ChainRunner chain = new(filters?.Build(context) ?? job.BuildStages!(context), pool);
 
         FrameLog log = files.Log;
         var clock = Stopwatch.StartNew();
         TimeSpan told = TimeSpan.Zero;
-        new FilePipeline(source, chain, sink, pool, log) { Start = job.Start, Frames = job.Frames, FrameDone = TellWhenDue }.Run(stop, abort);
+        Action? rehearse = filters is null || clip.FrameCount == 1 ? null : () => Rehearsal.Run(filters, context);
+        new FilePipeline(source, chain, sink, pool, log) { Start = job.Start, Frames = job.Frames, Prepare = rehearse, FrameDone = TellWhenDue }.Run(stop, abort);
         bool interrupted = stop.IsCancellationRequested;
         if (log.Frames == 0)
         {

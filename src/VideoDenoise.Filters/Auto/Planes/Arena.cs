@@ -1,15 +1,9 @@
-using System.Runtime.InteropServices;
-
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>
-/// Zeroed native memory that is all freed together. It comes in huge pages where Linux grants them: blocks span many
-/// rows, and with small pages each row would cost a lookup, and each first touch a fault.
-/// </summary>
-internal sealed unsafe partial class Arena : IDisposable
+/// <summary>Zeroed native memory in huge pages, all freed together.</summary>
+internal sealed unsafe class Arena : IDisposable
 {
-    private const long HugePage = 2 << 20, Chunk = 32 * HugePage, CacheLine = 64;
-    private const int WantsHugePages = 14;
+    private const long Chunk = 32 * HugePages.Size, CacheLine = 64;
 
     private readonly List<NativeBuffer> _chunks = [];
     private byte* _free;
@@ -22,12 +16,8 @@ internal sealed unsafe partial class Arena : IDisposable
         if (bytes > _left)
         {
             _left = Math.Max(bytes, Chunk);
-            _chunks.Add(new(_left + HugePage));
-            _free = (byte*)(((long)_chunks[^1].Data + HugePage - 1) & -HugePage);
-            if (OperatingSystem.IsLinux())
-            {
-                _ = Advise(_free, (nuint)_left, WantsHugePages);
-            }
+            _chunks.Add(new(HugePages.RoomFor(_left)));
+            _free = HugePages.Within(_chunks[^1].Data, _left);
         }
 
         _left -= bytes;
@@ -36,8 +26,4 @@ internal sealed unsafe partial class Arena : IDisposable
     }
 
     public void Dispose() => _chunks.ForEach(chunk => chunk.Dispose());
-
-    [LibraryImport("libc", EntryPoint = "madvise")]
-    [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
-    private static partial int Advise(void* start, nuint length, int advice);
 }
