@@ -7,7 +7,7 @@ internal sealed class BackwardPass(Workspace space, Settings settings, Kernels k
     private const float TrueShare = 0.8f;
 
     private readonly Track _track = new(space, settings, kernels, noise.Profiles, impulses);
-    private readonly Flicker _flicker = new();
+    private readonly Flicker _flicker = new(space);
 
     /// <summary>Gives the fused channels. <paramref name="spare"/> is scribbled on.</summary>
     public Estimate[] Run(Track forward, ReadOnlySpan<Picture> ahead, Picture spare, Pilot[] pilot)

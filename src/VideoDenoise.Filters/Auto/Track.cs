@@ -10,7 +10,7 @@ internal sealed class Track
     private readonly Impulses? _impulses;
     private readonly NoiseProfile[] _profiles;
     private readonly RowOffsets[] _rows;
-    private readonly Flicker _flicker = new();
+    private readonly Flicker _flicker;
     private readonly Surface[] _whole, _spent;
 
     public Track(Workspace space, Settings settings, Kernels kernels, NoiseProfile[] profiles, Impulses? impulses)
@@ -18,6 +18,7 @@ internal sealed class Track
         (_kernels, _impulses, Aligner) = (kernels, impulses, new(space, kernels.Patches, settings));
         (Now, Last, Average, Past, _whole) = (space.NewFrame(), space.NewFrame(), space.NewEstimates(), space.NewEstimates(), space.NewBlockMaps());
         (_profiles, _spent, _rows) = (profiles, new Surface[space.Channels], space.Each(channel => new RowOffsets(space, channel)));
+        _flicker = new(space);
         Array.ForEach(_whole, left => left.Fill(1));
     }
 

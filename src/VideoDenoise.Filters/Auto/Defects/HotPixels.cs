@@ -7,7 +7,7 @@ namespace VideoDenoise.Filters.Auto;
 internal sealed unsafe class HotPixels
 {
     // Defects last, so once the mean has settled each frame visits only one part of the rows.
-    private const int SettlingFrames = 8, Parts = 16, Memory = 16;
+    private const int SettlingFrames = 8, Parts = 32, Memory = 16;
     private const int LeastFrame = 8;
 
     // Spots weaker than this share of white are left, being too like detail.

@@ -30,7 +30,14 @@ internal sealed unsafe class RowOffsets
 
         // What moves may change a few pixels greatly, and must not sway their row.
         (_now, _past, _limit, _averaged) = (now, past, 3 * MathF.Sqrt(noisePower), Math.Min(_averaged + 1, Memory));
-        Probe();
+        _turn = (_turn + 1) % Memory;
+
+        // A sensor with no row noise is checked only now and then.
+        if (_probed < Memory || _shared > LeastAgreement / 2 * _total || _turn % 4 == 0)
+        {
+            Probe();
+        }
+
         if (_shared > LeastAgreement * _total)
         {
             _measure.Run(now.Height);
@@ -43,7 +50,6 @@ internal sealed unsafe class RowOffsets
         int half = _now.Width / 2;
         float shared = 0, total = 0;
         _probed = Math.Min(_probed + 1, Memory);
-        _turn = (_turn + 1) % Memory;
         for (int i = 0; i < Probes; i++)
         {
             // Rows three apart share changes of light, but not what demosaicing has spread.

@@ -9,17 +9,22 @@ internal sealed unsafe class Flicker
     private const float Lift = 1e-4f;
 
     private readonly float[] _means = new float[MostRuns];
+    private readonly RowPass _pass;
+    private Surface _now, _past;
+    private int _count;
+
+    public Flicker(Workspace space) => _pass = RowPass.Each(space.Workers, MostRuns / 2, (i, _) =>
+    {
+        int length = Math.Min(Run, _now.Width), y = (int)((long)i * _now.Height / _count), x = i % (_now.Width / length) * length;
+        _means[i] = MeanGap(_now[y] + x, _past[y] + x, length, float.MaxValue);
+    });
 
     /// <summary>The mean of the middle half of many short runs of pixels, which an object that enters the frame does not sway.</summary>
     public float Measure(Surface now, Surface past)
     {
-        int length = Math.Min(Run, now.Width), across = now.Width / length, runs = across * now.Height, count = Math.Min(runs, MostRuns);
-        for (int i = 0; i < count; i++)
-        {
-            int y = (int)((long)i * now.Height / count), x = i % across * length;
-            _means[i] = MeanGap(now[y] + x, past[y] + x, length, float.MaxValue);
-        }
-
+        int count = Math.Min(Math.Max(now.Width / Run, 1) * now.Height, MostRuns);
+        (_now, _past, _count) = (now, past, count);
+        _pass.Run(count);
         Array.Sort(_means, 0, count);
         float sum = 0;
         foreach (float mean in _means.AsSpan(count / 4, count - count / 4 * 2))

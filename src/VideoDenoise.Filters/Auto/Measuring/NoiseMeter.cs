@@ -10,6 +10,8 @@ internal sealed class NoiseMeter
 
     private readonly CalmBlocks _blocks;
     private readonly NoiseFit[] _fits;
+    private readonly RowPass _fitMoved;
+    private Surface[] _now = [], _last = [];
     private int _frames;
     private bool _mayRest;
 
@@ -18,6 +20,7 @@ internal sealed class NoiseMeter
         _blocks = new(space);
         _fits = space.Each(channel => new NoiseFit(_blocks, space.Shift(channel)));
         Profiles = space.Each(_ => new NoiseProfile());
+        _fitMoved = RowPass.Each(space.Workers, 1, (channel, _) => _fits[channel].Moved(_now[channel], _last[channel], IsSettled ? Profiles[channel] : null));
     }
 
     public NoiseProfile[] Profiles { get; }
@@ -63,10 +66,8 @@ internal sealed class NoiseMeter
             return;
         }
 
-        for (int channel = 0; channel < _fits.Length; channel++)
-        {
-            _fits[channel].Moved(now[channel], last[channel], IsSettled ? Profiles[channel] : null);
-        }
+        (_now, _last) = (now, last);
+        _fitMoved.Run(_fits.Length);
 
         // One frame shows all the noise there is. If two show far more, they are of different scenes.
         NoiseProfile latest = _fits[0].Result, known = Profiles[0];

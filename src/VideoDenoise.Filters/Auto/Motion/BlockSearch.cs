@@ -9,13 +9,15 @@ internal sealed unsafe class BlockSearch
     private readonly IPatches _patches;
     private readonly MotionField[] _fields;
     private readonly RowPass _pass;
+    private readonly int _lastStep;
     private Surface _now, _past;
     private int _level;
 
     /// <summary><paramref name="cell"/> is the side of the finest cells.</summary>
     public BlockSearch(Workspace space, IPatches patches, int levels, int cell)
     {
-        _patches = patches;
+        // With large cells, the half-size level would add little to the quarter-size one.
+        (_patches, _lastStep) = (patches, cell > MotionField.Window ? 2 : 1);
         _fields = new MotionField[levels];
         for (int level = 0; level < levels; level++)
         {
@@ -34,7 +36,7 @@ internal sealed unsafe class BlockSearch
 
     public void Run(Surface now, Pyramid nowLevels, Surface past, Pyramid pastLevels)
     {
-        for (_level = _fields.Length - 1; _level >= 0; _level--)
+        for (_level = _fields.Length - 1; _level >= 0; _level -= _level == 2 ? _lastStep : 1)
         {
             (_now, _past) = _level == 0 ? (now, past) : (nowLevels[_level], pastLevels[_level]);
             _pass.Run(_fields[_level].Rows);
@@ -45,7 +47,8 @@ internal sealed unsafe class BlockSearch
     private void SearchRows(int first, int end, Scratch scratch)
     {
         MotionField field = _fields[_level];
-        MotionField? parent = _level + 1 < _fields.Length ? _fields[_level + 1] : null;
+        int step = _level == 0 ? _lastStep : 1, scale = 1 << step;
+        MotionField? parent = _level + step < _fields.Length ? _fields[_level + step] : null;
         var match = new Match(_patches, _now, _past);
         for (int row = first; row < end; row++)
         {
@@ -53,8 +56,8 @@ internal sealed unsafe class BlockSearch
             for (int column = 0; column < field.Columns; column++)
             {
                 int x = column * field.Cell + field.Cell / 2, y = row * field.Cell + field.Cell / 2;
-                (float aboveX, float aboveY) = parent?.At(x / 2, y / 2) ?? default;
-                match.Start(x, y, 2 * aboveX, 2 * aboveY);
+                (float aboveX, float aboveY) = parent?.At(x >> step, y >> step) ?? default;
+                match.Start(x, y, scale * aboveX, scale * aboveY);
                 match.Try(0, 0);
                 match.Try(xs[column], ys[column]);
                 match.Try(xs[Math.Max(column - 1, 0)], ys[Math.Max(column - 1, 0)]);
@@ -68,10 +71,10 @@ internal sealed unsafe class BlockSearch
                 else
                 {
                     // A cell at the edge of an object may move as the coarser cell beside its own does.
-                    (aboveX, aboveY) = parent.At(x / 2 + field.Cell / 2 * (2 * (column & 1) - 1), y / 2);
-                    match.Try(2 * aboveX, 2 * aboveY);
-                    (aboveX, aboveY) = parent.At(x / 2, y / 2 + field.Cell / 2 * (2 * (row & 1) - 1));
-                    match.Try(2 * aboveX, 2 * aboveY);
+                    (aboveX, aboveY) = parent.At((x >> step) + field.Cell / 2 * (2 * (column & 1) - 1), y >> step);
+                    match.Try(scale * aboveX, scale * aboveY);
+                    (aboveX, aboveY) = parent.At(x >> step, (y >> step) + field.Cell / 2 * (2 * (row & 1) - 1));
+                    match.Try(scale * aboveX, scale * aboveY);
                 }
 
                 (xs[column], ys[column], costs[column]) = match.Descend();
