@@ -8,28 +8,31 @@ internal sealed unsafe class FmsFilter : IFilter
     private static readonly Parameter<double> Dt = Parameter.Number("dt", 0.025, 0, 1.0 / 32, "The diffusion's time step. Above 1/32 it would diverge.");
     private static readonly Parameter<int> Steps = Parameter.Whole("steps", 30, 0, 1000, "How many steps of diffusion smooth the repaired pixels. 0 is much quicker.");
 
+    private readonly StripeWorkers _workers;
     private readonly int _steps;
+    private readonly Tile[] _tiles;
     private readonly PictureBuffer _noisy;
     private readonly NativeBuffer _floats;
-    private readonly LocalPass _detect;
-    private readonly LocalPass _replace;
-    private readonly LocalPass _diffuse;
+    private readonly StripeJob _detect;
+    private readonly StripeJob _replace;
+    private readonly StripeJob _diffuse;
     private FmsPass _pass;
 
     private FmsFilter(FmsSettings settings, FilterContext context)
     {
         (int width, int height) = (context.Format.Width, context.Format.Height);
         IFmsKernels kernels = VectorBits.Pick<IFmsKernels>(context.VectorBits, () => new Fms128(settings), () => new Fms256(settings), () => new Fms512(settings));
+        _workers = context.Workers;
         _steps = settings.Steps;
-        Tile[] tiles = Tile.Cover(context, maxHeight: FmsPass.MaxTileHeight);
+        _tiles = Tile.Cover(context, maxHeight: FmsPass.MaxTileHeight);
         _noisy = new(new(width, height, Layout.Grey));
         _floats = new(2L * width * height * sizeof(float));
         _pass.Noisy = _noisy.Picture;
         _pass.Source = new(_floats.Data, width, height, width * sizeof(float));
         _pass.Target = new(_floats.Data + _floats.Length / 2, width, height, width * sizeof(float));
-        _detect = new(context.Workers, tiles.Length, (tile, scratch) => kernels.Detect(_pass, tiles[tile], scratch));
-        _replace = new(context.Workers, tiles.Length, (tile, scratch) => kernels.Replace(_pass, tiles[tile], scratch));
-        _diffuse = new(context.Workers, tiles.Length, (tile, scratch) => kernels.Diffuse(_pass, tiles[tile], scratch));
+        _detect = (tile, scratch) => kernels.Detect(_pass, _tiles[tile], scratch);
+        _replace = (tile, scratch) => kernels.Replace(_pass, _tiles[tile], scratch);
+        _diffuse = (tile, scratch) => kernels.Diffuse(_pass, _tiles[tile], scratch);
     }
 
     public static FilterDefinition Definition { get; } =
@@ -44,12 +47,12 @@ internal sealed unsafe class FmsFilter : IFilter
         for (_pass.Channel = 0; _pass.Channel < input.Format.ColourPlanes; _pass.Channel++)
         {
             _pass.StepsLeft = _steps;
-            _detect.Run();
-            _replace.Run();
+            _workers.Run(_tiles.Length, _detect);
+            _workers.Run(_tiles.Length, _replace);
             for (; _pass.StepsLeft > 0; _pass.StepsLeft -= FmsPass.MaxSteps)
             {
                 (_pass.Source, _pass.Target) = (_pass.Target, _pass.Source);
-                _diffuse.Run();
+                _workers.Run(_tiles.Length, _diffuse);
             }
         }
     }

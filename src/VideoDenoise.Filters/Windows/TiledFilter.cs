@@ -14,21 +14,24 @@ internal interface ITileKernel
 /// <summary>Runs a kernel over each frame's tiles on the stripe workers.</summary>
 internal sealed class TiledFilter : IFilter
 {
-    private readonly LocalPass _pass;
+    private readonly StripeWorkers _workers;
+    private readonly Tile[] _tiles;
+    private readonly StripeJob _job;
     private Picture _input;
     private Picture _output;
 
     public TiledFilter(FilterContext context, Func<ITileKernel> narrow, Func<ITileKernel> middle, Func<ITileKernel> wide)
     {
         ITileKernel kernel = VectorBits.Pick(context.VectorBits, narrow, middle, wide);
-        Tile[] tiles = Tile.Cover(context, kernel.MaxWidth, overhang: kernel.Overhang);
-        _pass = new(context.Workers, tiles.Length, (tile, scratch) => kernel.Filter(_input, _output, tiles[tile], scratch));
+        _workers = context.Workers;
+        _tiles = Tile.Cover(context, kernel.MaxWidth, overhang: kernel.Overhang);
+        _job = (tile, scratch) => kernel.Filter(_input, _output, _tiles[tile], scratch);
     }
 
     public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
     {
         (_input, _output) = (input, output);
-        _pass.Run();
+        _workers.Run(_tiles.Length, _job);
     }
 
     public void Dispose()

@@ -55,6 +55,8 @@ internal sealed unsafe class Patches128 : IPatches
             {
                 Prefetch(seen);
                 Prefetch(known);
+                Prefetch(seen + Window);
+                Prefetch(known + Window);
                 Vector128<float> own = Vector128.Load(seen), below = Vector128.Load(known + stride);
                 sum += own - middle;
                 centre = AddSquare(own - middle, centre);
