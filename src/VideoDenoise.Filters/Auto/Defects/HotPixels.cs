@@ -17,8 +17,8 @@ internal sealed unsafe class HotPixels
     private readonly Surface[] _means;
     private readonly List<Spot>[] _rows;
     private readonly float[] _peaks;
-    private readonly RowPass _find, _learn;
-    private Picture _picture;
+    private readonly RowPass _find, _learn, _copyPlanes;
+    private Picture _picture, _copy;
     private int _frames, _firstRow;
     private float _floor, _share;
 
@@ -27,7 +27,7 @@ internal sealed unsafe class HotPixels
         FrameFormat format = _format = space.Format;
         _means = [.. Enumerable.Range(0, format.ColourPlanes).Select(plane => space.NewSurface(format.PlaneWidth(plane), format.PlaneHeight(plane)))];
         (_rows, _peaks) = ([.. Enumerable.Range(0, format.Height).Select(_ => new List<Spot>())], new float[format.Height]);
-        (_find, _learn) = (new(space.Workers, 32, FindInRows), new(space.Workers, 32, LearnRows));
+        (_find, _learn, _copyPlanes) = (new(space.Workers, 16, FindInRows), new(space.Workers, 16, LearnRows), new(space.Workers, 256, CopyRows));
     }
 
     public int Count => _rows.SelectMany(row => row).DistinctBy(spot => (spot.X, spot.Y)).Count();
@@ -67,7 +67,8 @@ internal sealed unsafe class HotPixels
             return picture;
         }
 
-        picture.CopyTo(spare);
+        (_picture, _copy) = (picture, spare);
+        _copyPlanes.Run(_format.Height);
         foreach (List<Spot> row in _rows)
         {
             foreach (Spot spot in row)
@@ -77,6 +78,17 @@ internal sealed unsafe class HotPixels
         }
 
         return spare;
+    }
+
+    private void CopyRows(int first, int end, Scratch scratch)
+    {
+        for (int plane = 0; plane < _means.Length; plane++)
+        {
+            for (int y = first * _means[plane].Height / _format.Height; y < end * _means[plane].Height / _format.Height; y++)
+            {
+                _picture.RowBytes(plane, y).CopyTo(_copy.RowBytes(plane, y));
+            }
+        }
     }
 
     private float Peak()
