@@ -12,6 +12,7 @@ internal sealed class BackwardPass(Workspace space, Settings settings, Kernels k
     /// <summary>Gives the fused channels. <paramref name="spare"/> is scribbled on.</summary>
     public Estimate[] Run(Track forward, ReadOnlySpan<Picture> ahead, Picture spare, Pilot[] pilot)
     {
+        _track.Borrow(forward);
         for (int i = ahead.Length - 1; i >= 0; i--)
         {
             _track.Take(hotPixels?.Repair(ahead[i], spare) ?? ahead[i]);

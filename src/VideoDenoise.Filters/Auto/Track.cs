@@ -32,7 +32,10 @@ internal sealed class Track
     public Estimate[] Average { get; }
 
     /// <summary>The average, moved onto the newest frame.</summary>
-    public Estimate[] Past { get; }
+    public Estimate[] Past { get; private set; }
+
+    /// <summary>Works in the memory that <paramref name="other"/> has no use for until its next frame. No last frame is kept then.</summary>
+    public void Borrow(Track other) => (Now, Last, Past) = (other.Last, other.Last, other.Past);
 
     public void Take(Picture picture)
     {
