@@ -54,14 +54,6 @@ internal sealed class OutputFile : IDisposable
     public FileStream Stream =>
         _stream ??= new(WorkingPath, FileMode.Open, IsSpecial ? FileAccess.Write : FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
 
-    /// <summary>Writes a whole file and moves it into place.</summary>
-    public static void WriteAll(string path, OutputRules rules, ReadOnlySpan<byte> bytes)
-    {
-        using OutputFile file = new(path, rules);
-        file.Write(bytes);
-        file.Commit();
-    }
-
     /// <summary>Writes to <see cref="Stream"/>, at its end unless told where. A failure is a <see cref="DenoiseException"/>.</summary>
     public void Write(ReadOnlySpan<byte> bytes, long? offset = null)
     {
