@@ -20,9 +20,10 @@ internal sealed class RowPass
         (_workers, _leastRows) = (workers, leastRows);
         _stripe = (stripe, scratch) =>
         {
-            if (Cut(stripe) < Cut(stripe + 1))
+            (int first, int end) = (Cut(stripe), Cut(stripe + 1));
+            if (first < end)
             {
-                job(Cut(stripe), Cut(stripe + 1), scratch);
+                job(first, end, scratch);
             }
         };
     }
