@@ -34,7 +34,7 @@ internal sealed class Decoder : IDisposable
         Process = new("ffmpeg",
         [
             "-max_error_rate", "1", "-copyts", "-noautorotate", .. input, .. prompt, .. options, "-i", isUrl ? path : ChildProcess.FileArgument(path),
-            "-map", "0:V:0", "-map_metadata", "-1", "-map_chapters", "-1", .. filter is null ? [] : new[] { "-vf", filter }, "-autoscale", "0",
+            "-map", "0:V:0", "-map_metadata", "-1", "-map_chapters", "-1", .. filter is null ? [] : new[] { "-vf", filter }, "-noautoscale",
             "-fps_mode", "passthrough", "-enc_time_base", "1/1000000000", "-output_ts_offset", $"{Delay}", "-c:v", "rawvideo", "-threads", "1",
             "-f", "nut", "-write_index", "0", "-avioflags", "direct", "-flush_packets", "1", "pipe:1",
         ], Banner.Add);
