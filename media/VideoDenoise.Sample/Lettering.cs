@@ -9,10 +9,13 @@ internal sealed class Lettering
 
     public Lettering(string text, bool script = false, double blur = 1)
     {
-        (HersheyFonts font, int thickness, int margin) = script ? (HersheyFonts.HersheyScriptSimplex, 6, 90) : (HersheyFonts.HersheyDuplex, 11, 40);
+        (HersheyFonts font, int thickness, int margin) = script
+            ? (HersheyFonts.HersheyScriptSimplex, 6, 90)
+            : (HersheyFonts.HersheyDuplex, 11, 40);
         Size size = Cv2.GetTextSize(text, font, 4, thickness, out _);
         using Mat page = new(size.Height + 2 * margin, size.Width + 2 * margin, MatType.CV_8UC1, Scalar.Black);
-        Cv2.PutText(page, text, new(margin, margin + size.Height - thickness), font, 4, Scalar.White, thickness, LineTypes.AntiAlias);
+        Cv2.PutText(page, text, new(margin, margin + size.Height - thickness), font, 4, Scalar.White, thickness,
+            LineTypes.AntiAlias);
         Cv2.GaussianBlur(page, page, default, blur);
         page.GetRectangularArray(out _ink);
     }

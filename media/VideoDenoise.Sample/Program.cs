@@ -9,9 +9,11 @@ if (args is not [var folder])
 
 const int Width = 640, Height = 360, Rate = 24, Frames = 36;
 
-// The noisy clip has most of the bytes, and the same quantiser in every frame: with less, H.264 turns noise into blotches.
+// The noisy clip has most of the bytes, and the same quantiser in every frame: with less, H.264 turns noise into
+// blotches.
 using Encoder clean = new(Path.Combine(folder, "clean.mp4"), Width, Height, Rate, "-crf", "13");
-using Encoder noisy = new(Path.Combine(folder, "noisy.mp4"), Width, Height, Rate, "-qp", "27", "-tune", "grain", "-bf", "0", "-i_qfactor", "1");
+using Encoder noisy = new(Path.Combine(folder, "noisy.mp4"), Width, Height, Rate, "-qp", "27", "-tune", "grain", "-bf",
+    "0", "-i_qfactor", "1");
 using Sensor sensor = new(Width, Height);
 for (int frame = 0; frame < Frames; frame++)
 {

@@ -2,7 +2,9 @@ namespace VideoDenoise.Sample;
 
 internal readonly record struct Lamp(Vector3 Centre, float Radius, Vector3 Light);
 
-/// <summary>A table at night, <paramref name="time"/> seconds in: the camera slides, balls roll and bounce, and a wheel turns.</summary>
+/// <summary>
+/// A table at night, <paramref name="time"/> seconds in: the camera slides, balls roll and bounce, and a wheel turns.
+/// </summary>
 internal sealed class Scene(float time)
 {
     private const float Wall = 2.6f;
@@ -17,7 +19,8 @@ internal sealed class Scene(float time)
         (new("SIGNALS"), new(0.2f, 0.06f, 0.26f), 0.24f, 1.16f),
     ];
 
-    private static readonly (Lettering Number, Vector3 Colour, bool Striped, Vector2 Start, Vector2 Velocity, float Bounce)[] Balls =
+    private static readonly (Lettering Number, Vector3 Colour, bool Striped, Vector2 Start, Vector2 Velocity,
+        float Bounce)[] Balls =
     [
         (new(" 9 "), new(0.9f, 0.6f, 0.02f), true, new(-1.25f, -0.35f), new(0.55f, 0.05f), 0),
         (new(" 3 "), new(0.75f, 0.03f, 0.02f), false, new(1.15f, -0.2f), new(-0.12f, -0.1f), 0),
@@ -43,7 +46,8 @@ internal sealed class Scene(float time)
         new Box(new(-9, -1, -5), new(9, 0, Wall), point => Paints.Planks(new(point.X, point.Z))),
         new Box(new(-9, 0, Wall), new(9, 6, Wall + 1), point => Paints.Wall(new(point.X, point.Y), time)),
         new Ball(Lamps[0].Centre, Lamps[0].Radius, Paints.Globe),
-        new Box(Lamps[0].Centre + new Vector3(-0.13f, -0.75f, -0.13f), Lamps[0].Centre + new Vector3(0.13f, -0.28f, 0.13f), Paints.Marble),
+        new Box(Lamps[0].Centre + new Vector3(-0.13f, -0.75f, -0.13f),
+            Lamps[0].Centre + new Vector3(0.13f, -0.28f, 0.13f), Paints.Marble),
         .. Books.Select((_, i) => Book(i)),
         .. Balls.Select((_, i) => RollingBall(i, time)),
     ];
@@ -51,7 +55,8 @@ internal sealed class Scene(float time)
     private static Box Book(int index)
     {
         (Lettering title, Vector3 cloth, float width, float height) = Books[index];
-        Vector3 low = new(-2.55f + Books.Take(index).Sum(book => book.Width + 0.015f), 0, 1.6f + 0.04f * (index % 3)), size = new(width, height, 0.85f);
+        Vector3 low = new(-2.55f + Books.Take(index).Sum(book => book.Width + 0.015f), 0, 1.6f + 0.04f * (index % 3)),
+            size = new(width, height, 0.85f);
         return new(low, low + size, point => Paints.Book(point - low, size, cloth, title));
     }
 

@@ -4,7 +4,9 @@ using VideoDenoise.Imaging;
 
 namespace VideoDenoise.Sample;
 
-/// <summary>A Bayer sensor short of light. Only its noise is demosaiced, so that noise is all that parts the twins.</summary>
+/// <summary>
+/// A Bayer sensor short of light. Only its noise is demosaiced, so that noise is all that parts the twins.
+/// </summary>
 internal sealed class Sensor : IDisposable
 {
     private const string Model = "lowlight:gamma=1:electrons=85:read=0.45:row=0.08:hot=0.0002";
@@ -23,7 +25,8 @@ internal sealed class Sensor : IDisposable
         FrameFormat format = new(width, height, Layout.Bayer, 16) { Pattern = BayerPattern.Rggb };
         _noise = new NoiseChain(Model, seed: 1).Build(new(format, _workers)).Single();
         _demosaicer = new(format);
-        (_mosaic, _noisyMosaic, _rgb, _noisyRgb) = (new(format), new(format), new(_demosaicer.RgbFormat), new(_demosaicer.RgbFormat));
+        (_mosaic, _noisyMosaic, _rgb, _noisyRgb) =
+            (new(format), new(format), new(_demosaicer.RgbFormat), new(_demosaicer.RgbFormat));
     }
 
     public Vector3[] Expose(Vector3[] light)
@@ -40,8 +43,11 @@ internal sealed class Sensor : IDisposable
         _demosaicer.ToRgb(_noisyMosaic.Picture, _noisyRgb.Picture);
         return [.. light.Select((pixel, i) => pixel + new Vector3(Noise(0, i), Noise(1, i), Noise(2, i)) / White)];
 
-        int Noise(int plane, int i) => _noisyRgb.Picture.Get(plane, i % width, i / width) - _rgb.Picture.Get(plane, i % width, i / width);
+        int Noise(int plane, int i) =>
+            _noisyRgb.Picture.Get(plane, i % width, i / width) - _rgb.Picture.Get(plane, i % width, i / width);
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>([_noise, _demosaicer, _mosaic, _noisyMosaic, _rgb, _noisyRgb, _workers], part => part.Dispose());
+    public void Dispose() =>
+        Array.ForEach<IDisposable>([_noise, _demosaicer, _mosaic, _noisyMosaic, _rgb, _noisyRgb, _workers],
+            part => part.Dispose());
 }

@@ -2,7 +2,9 @@ namespace VideoDenoise.Sample;
 
 internal readonly record struct Ray(Vector3 From, Vector3 Way);
 
-/// <summary>How a point looks: the light that it scatters, its shine from 0 to 1, and the light that it gives.</summary>
+/// <summary>
+/// How a point looks: the light that it scatters, its shine from 0 to 1, and the light that it gives.
+/// </summary>
 internal readonly record struct Surface(Vector3 Colour, float Gloss = 0, Vector3 Glow = default);
 
 internal abstract class Shape
@@ -21,7 +23,8 @@ internal sealed class Ball(Vector3 centre, float radius, Func<Vector3, Surface> 
     public override float Distance(Ray ray)
     {
         Vector3 toCentre = centre - ray.From;
-        float along = Vector3.Dot(toCentre, ray.Way), inside = radius * radius - toCentre.LengthSquared() + along * along;
+        float along = Vector3.Dot(toCentre, ray.Way),
+            inside = radius * radius - toCentre.LengthSquared() + along * along;
         return inside < 0 ? -1 : along - Sqrt(inside);
     }
 

@@ -23,7 +23,8 @@ internal sealed record Footage(FrameFormat Format, string Noise)
     public static void Forget() => Made.Clear();
 
     /// <summary>They are made once, and kept until <see cref="Forget"/>.</summary>
-    public Picture[] Frames() => [.. (Made[this] = Made.GetValueOrDefault(this) ?? Make()).Select(frame => frame.Picture)];
+    public Picture[] Frames() =>
+        [.. (Made[this] = Made.GetValueOrDefault(this) ?? Make()).Select(frame => frame.Picture)];
 
     public override string ToString() => $"{Format.Width}x{Format.Height} {Format.Layout} {Format.BitDepth}-bit";
 

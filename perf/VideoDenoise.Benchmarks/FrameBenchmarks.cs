@@ -22,9 +22,14 @@ public class FrameBenchmarks
     [ParamsSource(nameof(All))]
     public Workload Workload { get; set; } = null!;
 
-    /// <summary>A call takes milliseconds and kernels are compiled once, so it needs neither a pilot run nor a process of its own.</summary>
+    /// <summary>
+    /// A call takes milliseconds and kernels are compiled once, so it needs neither a pilot run nor a process of its
+    /// own.
+    /// </summary>
     public static ManualConfig Config(int iterations) => ManualConfig.CreateEmpty()
-        .AddJob(Job.Default.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(0).WithIterationCount(iterations).WithGcForce(false).WithToolchain(InProcessNoEmitToolchain.Instance))
+        .AddJob(
+            Job.Default.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(0).WithIterationCount(iterations)
+                .WithGcForce(false).WithToolchain(InProcessNoEmitToolchain.Instance))
         .AddColumnProvider(DefaultColumnProviders.Instance)
         .AddColumn(StatisticColumn.Min, StatisticColumn.Median)
         .WithSummaryStyle(SummaryStyle.Default.WithMaxParameterColumnWidth(60))

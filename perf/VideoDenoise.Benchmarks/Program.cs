@@ -7,5 +7,6 @@ namespace VideoDenoise.Benchmarks;
 internal static class Program
 {
     private static int Main(string[] args) =>
-        BenchmarkRunner.Run<FrameBenchmarks>(FrameBenchmarks.Config(iterations: 15).AddLogger(ConsoleLogger.Default), args).Reports.All(report => report.Success) ? 0 : 1;
+        BenchmarkRunner.Run<FrameBenchmarks>(FrameBenchmarks.Config(iterations: 15).AddLogger(ConsoleLogger.Default),
+            args).Reports.All(report => report.Success) ? 0 : 1;
 }

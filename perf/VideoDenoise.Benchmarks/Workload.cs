@@ -19,15 +19,18 @@ internal sealed record Kernel(string Chain, Footage Footage) : Workload
     public int VectorBits { get; init; } = Filters.VectorBits.Best;
 
     // A temporal filter does more on some frames than on others.
-    internal override int Frames => Math.Max(2 * 1920 * 1080 / Footage.Pixels, new FilterChain(Chain).IsTemporal ? 8 : 1);
+    internal override int Frames =>
+        Math.Max(2 * 1920 * 1080 / Footage.Pixels, new FilterChain(Chain).IsTemporal ? 8 : 1);
 
     public override string ToString() => $"{Chain} {Footage} v{VectorBits}, {Frames} frames";
 
     internal override Action Start()
     {
-        IFilter filter = new FilterChain(Chain).Build(new(Footage.Format, new StripeWorkers(1)) { VectorBits = VectorBits }).Single();
+        IFilter filter = new FilterChain(Chain)
+            .Build(new(Footage.Format, new StripeWorkers(1)) { VectorBits = VectorBits }).Single();
         PictureBuffer output = new(Footage.Format);
-        Picture[] frames = Footage.Frames(), looped = [.. Enumerable.Range(0, frames.Length + filter.Lookahead).Select(i => frames[i % frames.Length])];
+        Picture[] frames = Footage.Frames(),
+            looped = [.. Enumerable.Range(0, frames.Length + filter.Lookahead).Select(i => frames[i % frames.Length])];
         int next = 0;
         return () =>
         {

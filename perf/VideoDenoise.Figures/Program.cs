@@ -18,8 +18,10 @@ Option<string> tool = new("--tool")
     Description = "The videodenoise to measure.",
     DefaultValueFactory = _ => Path.Combine(AppContext.BaseDirectory, "VideoDenoise.Cli"),
 };
-Option<bool> write = new("--write") { Description = "Put the tables into docs/performance.md, and the chart into docs/images." };
-Option<bool> quick = new("--quick") { Description = "Small inputs and single runs: shows that a group works, not how fast we are." };
+Option<bool> write =
+    new("--write") { Description = "Put the tables into docs/performance.md, and the chart into docs/images." };
+Option<bool> quick =
+    new("--quick") { Description = "Small inputs and single runs: shows that a group works, not how fast we are." };
 Option<string> stills = new("--stills")
 {
     Description = "A folder with the papers' test images: lena.png, goldhill.png, parrots.png and peppers.png.",
@@ -31,8 +33,11 @@ Option<string> peers = new("--peers")
     DefaultValueFactory = _ => Path.GetFullPath(Path.Combine(data, "../quality/peers.json")),
 };
 
-string help = string.Concat(groups.Select(group => $"\n  {group.Name,-12}{group.Title}{(group.IsSlow ? " (slow)" : "")}"));
-RootCommand root = new($"Measures VideoDenoise and prints Markdown tables. The groups:{help}") { names, write, quick, stills, peers, tool };
+string help =
+    string.Concat(groups.Select(group => $"\n  {group.Name,-12}{group.Title}{(group.IsSlow ? " (slow)" : "")}"));
+RootCommand root = new(
+    $"Measures VideoDenoise and prints Markdown tables. The groups:{help}") { names, write, quick, stills, peers,
+        tool };
 root.Validators.Add(given =>
 {
     if (given.GetValue(write) && given.GetValue(quick))
@@ -52,7 +57,8 @@ root.SetAction(given =>
     Console.Write(machine);
     page?.Put("machine", "Machine", machine);
     string[] chosen = given.GetValue(names) ?? [];
-    bool[] finished = [.. groups.Where(group => chosen.Length == 0 ? !group.IsSlow : chosen.Contains(group.Name)).Select(group => Run(group, bench, page))];
+    bool[] finished = [.. groups.Where(group => chosen.Length == 0 ? !group.IsSlow : chosen.Contains(group.Name))
+        .Select(group => Run(group, bench, page))];
     return finished.Contains(false) ? 1 : 0;
 });
 return root.Parse(args).Invoke();

@@ -19,7 +19,8 @@ Command root = new("videodenoise", "Cleans noisy video in real time. Start with:
 
 try
 {
-    int status = CommandLine.Parse(root, args.Length == 0 ? ["--help"] : args).Invoke(new() { EnableDefaultExceptionHandler = false });
+    int status = CommandLine.Parse(root, args.Length == 0 ? ["--help"] : args)
+        .Invoke(new() { EnableDefaultExceptionHandler = false });
     return args.Length == 0 ? ExitStatus.WrongUsage : status;
 }
 catch (OperationCanceledException)

@@ -5,13 +5,15 @@ namespace VideoDenoise.Filters;
 /// <param name="ImpulseShare">The share of pixels that are impulses, from 0 to 1.</param>
 /// <param name="HotPixels">How many hot or dead pixels were found.</param>
 /// <param name="Channels">The same for each channel.</param>
-internal sealed record MeasuredNoise(double Sigma, double ImpulseShare, int HotPixels, IReadOnlyList<ChannelNoise> Channels);
+internal sealed record MeasuredNoise(
+    double Sigma, double ImpulseShare, int HotPixels, IReadOnlyList<ChannelNoise> Channels);
 
 /// <summary>One channel's noise.</summary>
 /// <param name="Name">Such as <c>y</c> or <c>grey</c>.</param>
 /// <param name="Sigma">The deviation over all brightnesses.</param>
 /// <param name="ByBrightness">The deviation at several levels, dark to bright.</param>
 /// <param name="ByFrequency">The deviation in bands from coarse to fine; all equal for white noise.</param>
-internal sealed record ChannelNoise(string Name, double Sigma, IReadOnlyList<NoiseAtLevel> ByBrightness, IReadOnlyList<double> ByFrequency);
+internal sealed record ChannelNoise(
+    string Name, double Sigma, IReadOnlyList<NoiseAtLevel> ByBrightness, IReadOnlyList<double> ByFrequency);
 
 internal readonly record struct NoiseAtLevel(double Level, double Sigma);

@@ -4,7 +4,9 @@ namespace VideoDenoise;
 
 /// <summary>A whole clip to read, filter and write, as <c>videodenoise denoise</c> does.</summary>
 /// <param name="Input">A video, camera file, TIFF stack or still, or a folder or numbered pattern of images.</param>
-/// <param name="Output">The file or numbered pattern to write, whose extension picks the format. Null writes nothing.</param>
+/// <param name="Output">
+/// The file or numbered pattern to write, whose extension picks the format. Null writes nothing.
+/// </param>
 public sealed record DenoiseJob(string Input, string? Output)
 {
     /// <summary>The filters to run, such as <c>auto:preset=fast</c> or <c>rotf,rlsf:sigma=50</c>.</summary>
@@ -45,17 +47,21 @@ public sealed record DenoiseJob(string Input, string? Output)
     /// <summary>Files besides the input's that are never replaced.</summary>
     internal IReadOnlyList<string> OtherInputs { get; init; } = [];
 
-    /// <summary>Runs the job on threads of its own. A damaged input is no failure: see <see cref="DenoiseResult.Damage"/>.</summary>
+    /// <summary>
+    /// Runs the job on threads of its own. A damaged input is no failure: see <see cref="DenoiseResult.Damage"/>.
+    /// </summary>
     /// <param name="progress">Is told about ten times a second, and after the last frame.</param>
     /// <param name="cancellation">Ends the job, and leaves no output.</param>
     /// <exception cref="UsageException">The filter or a setting is wrong.</exception>
     /// <exception cref="DenoiseException">The input cannot be read, or an output cannot be written.</exception>
     /// <exception cref="OperationCanceledException">The job was cancelled.</exception>
-    public Task<DenoiseResult> RunAsync(IProgress<DenoiseProgress>? progress = null, CancellationToken cancellation = default) =>
+    public Task<DenoiseResult> RunAsync(IProgress<DenoiseProgress>? progress = null,
+        CancellationToken cancellation = default) =>
         Task.Factory.StartNew(
             () =>
             {
-                RunSummary run = JobRunner.Run(this, progress is null ? null : progress.Report, stop: default, abort: cancellation);
+                RunSummary run =
+                    JobRunner.Run(this, progress is null ? null : progress.Report, stop: default, abort: cancellation);
                 return new DenoiseResult(run.Log.Frames, run.Elapsed, run.Damage);
             },
             cancellation,

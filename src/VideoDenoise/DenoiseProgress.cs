@@ -3,7 +3,8 @@ namespace VideoDenoise;
 /// <summary>How far a <see cref="DenoiseJob"/> has come.</summary>
 public sealed class DenoiseProgress
 {
-    internal DenoiseProgress(long frames, long? totalFrames, TimeSpan elapsed) => (Frames, TotalFrames, Elapsed) = (frames, totalFrames, elapsed);
+    internal DenoiseProgress(long frames, long? totalFrames, TimeSpan elapsed) =>
+        (Frames, TotalFrames, Elapsed) = (frames, totalFrames, elapsed);
 
     /// <summary>How many frames are written.</summary>
     public long Frames { get; }

@@ -3,7 +3,8 @@ namespace VideoDenoise;
 /// <summary>What a finished <see cref="DenoiseJob"/> did.</summary>
 public sealed class DenoiseResult
 {
-    internal DenoiseResult(long frames, TimeSpan elapsed, string? damage) => (Frames, Elapsed, Damage) = (frames, elapsed, damage);
+    internal DenoiseResult(long frames, TimeSpan elapsed, string? damage) =>
+        (Frames, Elapsed, Damage) = (frames, elapsed, damage);
 
     /// <summary>How many frames were written.</summary>
     public long Frames { get; }
@@ -11,6 +12,8 @@ public sealed class DenoiseResult
     /// <summary>The time from the first read until the output was complete.</summary>
     public TimeSpan Elapsed { get; }
 
-    /// <summary>What was wrong with a truncated or damaged input, whose readable frames were written; otherwise null.</summary>
+    /// <summary>
+    /// What was wrong with a truncated or damaged input, whose readable frames were written; otherwise null.
+    /// </summary>
     public string? Damage { get; }
 }

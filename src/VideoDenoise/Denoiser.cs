@@ -26,17 +26,24 @@ public sealed class Denoiser : IDisposable
         _workers = new(ThreadCount.Checked(threads ?? ThreadCount.Default));
     }
 
-    /// <summary>How many bits of a 16-bit image's samples are used, from 9 to 16: 12 for values up to 4095. It is 16 unless set.</summary>
+    /// <summary>
+    /// How many bits of a 16-bit image's samples are used, from 9 to 16: 12 for values up to 4095. It is 16 unless set.
+    /// </summary>
     public int BitDepth
     {
         get;
-        init => field = value is > 8 and <= 16 ? value : throw new UsageException($"BitDepth cannot be {value}. Give 9 to 16; 8-bit images need none.");
+        init =>
+            field = value is > 8 and <= 16
+                ? value
+                : throw new UsageException($"BitDepth cannot be {value}. Give 9 to 16; 8-bit images need none.");
     } = 16;
 
     /// <summary>Cleans the next frame. One of another size or type than the last starts a new clip.</summary>
     /// <param name="input">A grey, BGR or BGRA image with unsigned samples of 8 or 16 bits.</param>
     /// <param name="output">Is given the input's size and type, and the result. It may be the input itself.</param>
-    /// <exception cref="DenoiseException">The image is empty or of another type, or has samples beyond <see cref="BitDepth"/>.</exception>
+    /// <exception cref="DenoiseException">
+    /// The image is empty or of another type, or has samples beyond <see cref="BitDepth"/>.
+    /// </exception>
     public void Denoise(Mat input, Mat output)
     {
         ArgumentNullException.ThrowIfNull(input);
@@ -92,6 +99,7 @@ public sealed class Denoiser : IDisposable
         double largest = Cv2.Norm(image, NormTypes.INF);
         return largest < 1 << BitDepth
             ? format with { BitDepth = BitDepth }
-            : throw new UsageException($"The image has a sample of {(int)largest}, which {BitDepth} bits cannot hold. Raise BitDepth.");
+            : throw new UsageException(
+                $"The image has a sample of {(int)largest}, which {BitDepth} bits cannot hold. Raise BitDepth.");
     }
 }

@@ -23,7 +23,8 @@ internal static class Programs
 
     public static Outcome Tool(params string[] arguments) => Run(new(ToolPath, arguments));
 
-    public static Outcome Ffmpeg(params string[] arguments) => Run(new("ffmpeg", ["-v", "error", "-y", .. arguments])).Succeeded();
+    public static Outcome Ffmpeg(params string[] arguments) =>
+        Run(new("ffmpeg", ["-v", "error", "-y", .. arguments])).Succeeded();
 
     public static Outcome Run(ProcessStartInfo start, byte[]? input = null)
     {

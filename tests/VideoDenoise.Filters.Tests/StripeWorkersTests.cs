@@ -21,7 +21,8 @@ public class StripeWorkersTests
     public void A_failing_stripe_fails_its_pass_and_no_other()
     {
         using StripeWorkers workers = new(3);
-        Assert.Throws<ArgumentOutOfRangeException>(() => workers.Run(8, (stripe, _) => ArgumentOutOfRangeException.ThrowIfEqual(stripe, 5)));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => workers.Run(8, (stripe, _) => ArgumentOutOfRangeException.ThrowIfEqual(stripe, 5)));
         int runs = 0;
         workers.Run(8, (_, _) => Interlocked.Increment(ref runs));
         Assert.Equal(8, runs);

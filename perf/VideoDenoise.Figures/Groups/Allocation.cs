@@ -10,13 +10,25 @@ internal sealed class Allocation : IFigureGroup
     {
         int few = bench.Quick ? 5 : 25, many = 3 * few;
         string clip = bench.Scratch("allocation.mp4");
-        Job.Ffmpeg("-stream_loop", $"{many / 10}", "-i", bench.NoisyClip(1920, 1080, 10), "-preset", "ultrafast", "-crf", "30", clip).Run();
+        Job.Ffmpeg("-stream_loop", $"{many / 10}", "-i", bench.NoisyClip(1920, 1080, 10), "-preset", "ultrafast",
+            "-crf", "30", clip).Run();
         foreach (string chain in (string[])["auto", "rotf,rlsf"])
         {
-            DenoiseJob job = new(clip, bench.Scratch("allocation.avi")) { Filter = chain, Codec = "mjpeg", TimingsPath = bench.Scratch("allocation.csv"), Overwrite = true };
+            DenoiseJob job = new(
+                clip, bench.Scratch(
+                    "allocation.avi"))
+            {
+                Filter = chain,
+                Codec = "mjpeg",
+                TimingsPath = bench.Scratch("allocation.csv"),
+                Overwrite = true
+            };
             Allocated(job with { Frames = 2 });
-            double perFrame = (double)(Allocated(job with { Frames = many }) - Allocated(job with { Frames = few })) / (many - few);
-            yield return Figure.AtMost($"bytes a frame with `{chain}` and `--timings`, 1080p through FFmpeg both ways ({many} frames less {few})", Math.Max(perFrame, 0), 1024, 0, " B");
+            double perFrame =
+                (double)(Allocated(job with { Frames = many }) - Allocated(job with { Frames = few })) / (many - few);
+            yield return Figure.AtMost(
+                $"bytes a frame with `{chain}` and `--timings`, 1080p through FFmpeg both ways ({many} "
+                    + $"frames less {few})", Math.Max(perFrame, 0), 1024, 0, " B");
         }
     }
 

@@ -14,7 +14,8 @@ internal sealed class AutoLeads : IFigureGroup
         IEnumerable<string[]> Lead(string chain, string rival, Func<string, double> rivalScore, double[]? must = null)
         {
             double[] leads = [.. Board.Noises.Select(noise => board.Score(chain, noise) - rivalScore(noise))];
-            yield return [$"`{chain}` over {rival}", .. leads.Select((lead, i) => Tables.Cell($"{lead:+0.00;-0.00}", must is null || lead >= must[i]))];
+            yield return [$"`{chain}` over {rival}",
+                .. leads.Select((lead, i) => Tables.Cell($"{lead:+0.00;-0.00}", must is null || lead >= must[i]))];
             if (must is not null)
             {
                 yield return Bar("must", must);
@@ -26,7 +27,8 @@ internal sealed class AutoLeads : IFigureGroup
             .. Lead("auto", "FFmpeg's best", board.BestPeerScore, [0.5, 1.2, 9, 5.5, 3, 2.3]),
             Bar("aim", [1.5, 2.2, 13, 8, 4.5, 4]),
             .. Lead("auto:preset=best", "`auto`", noise => board.Score("auto", noise), [0.5, 0.5, 0, 0, 0, 0]),
-            .. Lead("auto:preset=fast", "`hqdn3d`", noise => board.PeerScore("hqdn3d", noise), [1.5, 1.5, 1.5, 1.5, 1.5, 1.5]),
+            .. Lead("auto:preset=fast", "`hqdn3d`", noise => board.PeerScore("hqdn3d", noise),
+                [1.5, 1.5, 1.5, 1.5, 1.5, 1.5]),
             .. Lead("auto:preset=fast", "FFmpeg's best", board.BestPeerScore),
         ]);
         return [];

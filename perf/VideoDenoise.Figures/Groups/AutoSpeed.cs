@@ -14,7 +14,8 @@ internal sealed class AutoSpeed : IFigureGroup
         foreach ((string chain, double must, double aim) in new[] { ("auto", 3, 1), ("auto:preset=fast", 1, 0.5) })
         {
             Job ours = bench.Tool("denoise", clip, "--discard", "--filter", chain);
-            yield return Figure.Ratio($"`{chain}` over `hqdn3d`, {frames} frames of noisy 1080p 4:2:0", bench.Race(ours, hqdn3d), must, aim);
+            yield return Figure.Ratio(
+                $"`{chain}` over `hqdn3d`, {frames} frames of noisy 1080p 4:2:0", bench.Race(ours, hqdn3d), must, aim);
         }
     }
 }

@@ -2,7 +2,9 @@ using VideoDenoise.Formats.Tiff;
 
 namespace VideoDenoise.Figures.Groups;
 
-/// <summary>Long files against short ones. Their pixels are holes in the file, so the disk's speed plays no part.</summary>
+/// <summary>
+/// Long files against short ones. Their pixels are holes in the file, so the disk's speed plays no part.
+/// </summary>
 internal sealed class FileCosts : IFigureGroup
 {
     private const int Longer = 10;
@@ -19,7 +21,8 @@ internal sealed class FileCosts : IFigureGroup
         return
         [
             .. Growth(bench, $"a Photron file of {length}", Camera(bench, 1024, large), camera, "--discard"),
-            .. Growth(bench, $"{Longer * small:N0} frames of 32x32, TIFF to TIFF", Stack(bench, 32, small), Stack(bench, 32, Longer * small), "-o", bench.Scratch("out.tif"), "--overwrite"),
+            .. Growth(bench, $"{Longer * small:N0} frames of 32x32, TIFF to TIFF", Stack(bench, 32, small),
+                Stack(bench, 32, Longer * small), "-o", bench.Scratch("out.tif"), "--overwrite"),
             Seeking(bench, $"the Photron file of {length}", camera, Longer * large),
             Seeking(bench, $"a TIFF stack of {length}", stack, Longer * large),
             Transcoding(bench),
@@ -32,32 +35,42 @@ internal sealed class FileCosts : IFigureGroup
         (double little, double much) = (one.PeakMegabytes(), other.PeakMegabytes());
         return
         [
-            Figure.AtMost($"peak memory on {what}, over a tenth of it", much / little, 1.25, 1, "x", $"{much:F0} MB over {little:F0} MB"),
-            Figure.Ratio($"time on {what}, over a tenth of it", bench.Race(other, one, rounds: 1), 1.2 * Longer, Longer),
+            Figure.AtMost($"peak memory on {what}, over a tenth of it", much / little, 1.25, 1, "x",
+                $"{much:F0} MB over {little:F0} MB"),
+            Figure.Ratio($"time on {what}, over a tenth of it", bench.Race(other, one, rounds: 1), 1.2 * Longer,
+                Longer),
         ];
     }
 
     private static Figure Seeking(Bench bench, string what, string path, int frames)
     {
         Job From(int start) => Copy(bench, path, "--discard", "--start", $"{start}", "--frames", "1");
-        return Figure.Ratio($"`--start` at the last frame of {what}, over the first", bench.Race(From(frames - 1), From(0), rounds: 3), 1.5, 1);
+        return Figure.Ratio($"`--start` at the last frame of {what}, over the first",
+            bench.Race(From(frames - 1), From(0), rounds: 3), 1.5, 1);
     }
 
     private static Figure Transcoding(Bench bench)
     {
         int frames = bench.Quick ? 4 : 300;
         (string input, string output) = (bench.Scratch("h264.mp4"), bench.Scratch("out.mp4"));
-        Job.Ffmpeg("-f", "lavfi", "-i", "testsrc2=s=1280x720:r=30,noise=alls=6:allf=t", "-f", "lavfi", "-i", "sine", "-t", $"{frames / 30.0}", "-preset", "ultrafast", input).Run();
-        Job alone = Job.Ffmpeg("-i", input, "-c:v", "libx264", "-crf", "16", "-preset", "fast", "-c:a", "copy", "-movflags", "+faststart", output);
-        return Figure.Ratio($"H.264 to H.264 with sound, {frames} frames of 720p, over `ffmpeg` alone", bench.Race(Copy(bench, input, "-o", output, "--overwrite"), alone, rounds: 3), 1.25, 1.05);
+        Job.Ffmpeg("-f", "lavfi", "-i", "testsrc2=s=1280x720:r=30,noise=alls=6:allf=t", "-f", "lavfi", "-i", "sine",
+            "-t", $"{frames / 30.0}", "-preset", "ultrafast", input).Run();
+        Job alone = Job.Ffmpeg("-i", input, "-c:v", "libx264", "-crf", "16", "-preset", "fast", "-c:a", "copy",
+            "-movflags", "+faststart", output);
+        return Figure.Ratio($"H.264 to H.264 with sound, {frames} frames of 720p, over `ffmpeg` alone",
+            bench.Race(Copy(bench, input, "-o", output, "--overwrite"), alone, rounds: 3), 1.25, 1.05);
     }
 
-    private static Job Copy(Bench bench, string input, params string[] options) => bench.Tool(["denoise", input, "--filter", "none", .. options]);
+    private static Job Copy(Bench bench, string input, params string[] options) =>
+        bench.Tool(["denoise", input, "--filter", "none", .. options]);
 
     private static string Camera(Bench bench, int side, int frames)
     {
         string path = bench.Scratch($"camera-{frames}.cih");
-        File.WriteAllText(path, $"Record Rate(fps) : 20000\nTotal Frame : {frames}\nImage Width : {side}\nImage Height : {side}\nColor Bit : 16\nEffectiveBit Depth : 12\n");
+        File.WriteAllText(
+            path,
+            $"Record Rate(fps) : 20000\nTotal Frame : {frames}\nImage Width : {side}\nImage Height : {side}\nColor Bit "
+                + ": 16\nEffectiveBit Depth : 12\n");
         using FileStream pixels = File.Create(Path.ChangeExtension(path, ".mraw"));
         pixels.SetLength(2L * side * side * frames);
         return path;

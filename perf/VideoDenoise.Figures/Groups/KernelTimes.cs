@@ -37,8 +37,10 @@ internal sealed class KernelTimes : IFigureGroup
         Dictionary<Workload, double> ms = Milliseconds(bench);
         bench.Tables.Add(Bars.Select(bar =>
         {
-            (double ours, double peer) = (ms[Workloads.Kernels.First(kernel => kernel.Chain == bar.Chain)], ms[bar.Peer]);
-            return Figure.AtMost($"`{bar.Chain}` over OpenCV's {bar.Peer.Name}", ours / peer, bar.Must, bar.Aim, "x", $"{ours:F2} ms over {peer:F2} ms");
+            (double ours, double peer) =
+                (ms[Workloads.Kernels.First(kernel => kernel.Chain == bar.Chain)], ms[bar.Peer]);
+            return Figure.AtMost($"`{bar.Chain}` over OpenCV's {bar.Peer.Name}", ours / peer, bar.Must, bar.Aim, "x",
+                $"{ours:F2} ms over {peer:F2} ms");
         }));
 
         string Varied(Kernel kernel, Kernel varied, double must)
@@ -48,7 +50,8 @@ internal sealed class KernelTimes : IFigureGroup
         }
 
         bench.Tables.Add(
-            ["filter", "ms at 1080p", "frame copies", .. Variants.Select(variant => $"{variant.Name} (must {variant.Must}x, aim {variant.Aim}x)")],
+            ["filter", "ms at 1080p", "frame copies",
+                .. Variants.Select(variant => $"{variant.Name} (must {variant.Must}x, aim {variant.Aim}x)")],
             Workloads.Kernels.Select(kernel => (string[])
             [
                 $"`{kernel.Chain}`{(kernel.Footage.Format.Layout == Layout.Yuv ? " on 4:2:0" : "")}",
@@ -62,11 +65,17 @@ internal sealed class KernelTimes : IFigureGroup
     // A shared machine slows down for seconds at a time, so each workload gets its best of many short passes.
     private static Dictionary<Workload, double> Milliseconds(Bench bench)
     {
-        IConfig config = FrameBenchmarks.Config(iterations: 1).AddLogger(NullLogger.Instance).WithArtifactsPath(bench.Scratch("benchmarks"));
+        IConfig config = FrameBenchmarks.Config(iterations: 1).AddLogger(NullLogger.Instance)
+            .WithArtifactsPath(bench.Scratch("benchmarks"));
         var ms = Enumerable.Range(0, bench.Quick ? 1 : 12)
             .SelectMany(_ => BenchmarkRunner.Run<FrameBenchmarks>(config).Reports)
             .GroupBy(report => (Workload)report.BenchmarkCase.Parameters[nameof(FrameBenchmarks.Workload)])
-            .ToDictionary(runs => runs.Key, runs => runs.Min(run => run.ResultStatistics?.Min ?? throw new DenoiseException($"The benchmark of {runs.Key} failed.")) / 1e6 / runs.Key.Frames);
+            .ToDictionary(
+                runs => runs.Key, runs =>
+                    runs.Min(
+                        run =>
+                            run.ResultStatistics?.Min ?? throw new DenoiseException(
+                                $"The benchmark of {runs.Key} failed.")) / 1e6 / runs.Key.Frames);
         FrameBenchmarks.Forget();
         return ms;
     }

@@ -1,6 +1,9 @@
 namespace VideoDenoise.Figures.Groups;
 
-/// <summary>The board is RGB, and most high-speed cameras are not. FFmpeg is given each plane as a grey clip, since it knows no mosaic.</summary>
+/// <summary>
+/// The board is RGB, and most high-speed cameras are not. FFmpeg is given each plane as a grey clip, since it knows no
+/// mosaic.
+/// </summary>
 internal sealed class LayoutLeads : IFigureGroup
 {
     private static readonly string[] Noises = ["gaussian:sigma=10", "gaussian:sigma=25", "mixed:level=10"];
@@ -15,9 +18,12 @@ internal sealed class LayoutLeads : IFigureGroup
 
     public IEnumerable<Figure> Measure(Bench bench)
     {
-        (string Name, Func<Reel, Reel> Convert)[] layouts = [("grey", rgb => Planes(ToYuv(rgb))[0]), ("Bayer", ToMosaic), ("4:2:0", ToYuv)];
-        bench.Tables.Add(["dB over FFmpeg's best", .. Noises.Select(noise => $"`{noise}`")], layouts.Select(layout => (string[])
-            [layout.Name, .. Noises.Select(noise => Leads(bench, [.. bench.Board.Truths.Select(layout.Convert)], noise))]));
+        (string Name, Func<Reel, Reel> Convert)[] layouts =
+            [("grey", rgb => Planes(ToYuv(rgb))[0]), ("Bayer", ToMosaic), ("4:2:0", ToYuv)];
+        bench.Tables.Add(["dB over FFmpeg's best", .. Noises.Select(noise => $"`{noise}`")],
+            layouts.Select(layout => (string[])
+            [layout.Name,
+                .. Noises.Select(noise => Leads(bench, [.. bench.Board.Truths.Select(layout.Convert)], noise))]));
         return [];
     }
 
@@ -26,7 +32,9 @@ internal sealed class LayoutLeads : IFigureGroup
         double[] leads = [.. truths.Select((truth, seed) =>
         {
             Reel noisy = truth.Noisy(noise, seed);
-            return noisy.Filtered("auto").Psnr(truth) - new FfmpegTuner(bench, Planes(noisy), Planes(truth)).BestPsnr(withMedian: noise.StartsWith("mixed", StringComparison.Ordinal));
+            return noisy.Filtered("auto").Psnr(truth)
+                - new FfmpegTuner(bench, Planes(noisy), Planes(truth))
+                    .BestPsnr(withMedian: noise.StartsWith("mixed", StringComparison.Ordinal));
         })];
         return $"{leads.Average():+0.00;-0.00} (least {leads.Min():+0.00;-0.00})";
     }
@@ -46,7 +54,8 @@ internal sealed class LayoutLeads : IFigureGroup
     private static Reel ToMosaic(Reel rgb)
     {
         (int width, int area) = (rgb.Format.Width, rgb.Format.Width * rgb.Format.Height);
-        return rgb.Map(rgb.Format with { Layout = Layout.Bayer }, frame => Enumerable.Range(0, area).Select(i => frame[(i % width % 2 + i / width % 2) * area + i]));
+        return rgb.Map(rgb.Format with { Layout = Layout.Bayer },
+            frame => Enumerable.Range(0, area).Select(i => frame[(i % width % 2 + i / width % 2) * area + i]));
     }
 
     private static Reel[] Planes(Reel reel)
@@ -54,8 +63,10 @@ internal sealed class LayoutLeads : IFigureGroup
         FrameFormat format = reel.Format;
         return format.Layout == Layout.Bayer
             ? [.. Enumerable.Range(0, 4).Select(site => reel.Map(
-                new(format.Width / 2, format.Height / 2, Layout.Grey), frame => frame.Where((_, i) => i % format.Width % 2 + i / format.Width % 2 * 2 == site)))]
+                new(format.Width / 2, format.Height / 2, Layout.Grey), frame =>
+                    frame.Where((_, i) => i % format.Width % 2 + i / format.Width % 2 * 2 == site)))]
             : [.. Enumerable.Range(0, format.PlaneCount).Select(plane => reel.Map(
-                new(format.PlaneWidth(plane), format.PlaneHeight(plane), Layout.Grey), frame => frame[(int)format.PlaneOffset(plane)..(int)format.PlaneOffset(plane + 1)]))];
+                new(format.PlaneWidth(plane), format.PlaneHeight(plane), Layout.Grey), frame =>
+                    frame[(int)format.PlaneOffset(plane)..(int)format.PlaneOffset(plane + 1)]))];
     }
 }

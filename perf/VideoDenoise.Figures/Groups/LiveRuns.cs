@@ -10,7 +10,8 @@ internal sealed class LiveRuns : IFigureGroup
     public string Title => "`live`, from a replayed Y4M file, without the window";
 
     public IEnumerable<Figure> Measure(Bench bench) =>
-        [.. KeepingUp(bench, 1280, 720), .. KeepingUp(bench, 1920, 1080), .. TooSlow(bench), .. HighSpeed(bench), LongRun(bench)];
+        [.. KeepingUp(bench, 1280, 720), .. KeepingUp(bench, 1920, 1080), .. TooSlow(bench), .. HighSpeed(bench),
+            LongRun(bench)];
 
     // 720p is the must, and 1080p the aim.
     private static IEnumerable<Figure> KeepingUp(Bench bench, int width, int height)
@@ -18,20 +19,26 @@ internal sealed class LiveRuns : IFigureGroup
         int frames = bench.Quick ? 12 : 180;
         bool must = height == 720;
         JsonNode run = Replay(bench, bench.NoisyClip(width, height, frames, rate: 60));
-        yield return Figure.AtMost($"`auto`, {height}p at 60 fps: frames dropped in {frames}, start-up included", (double)run["dropped"]!, must ? 2 : null, must ? null : 2, "");
-        yield return Figure.AtMost("the same: p95 latency", Stage(run, "latency", "p95_ms"), must ? 33 : null, must ? null : 17, " ms", $"filter {Stage(run, "filter", "mean_ms"):F1} ms");
+        yield return Figure.AtMost($"`auto`, {height}p at 60 fps: frames dropped in {frames}, start-up included",
+            (double)run["dropped"]!, must ? 2 : null, must ? null : 2, "");
+        yield return Figure.AtMost("the same: p95 latency", Stage(run, "latency", "p95_ms"), must ? 33 : null,
+            must ? null : 17, " ms", $"filter {Stage(run, "filter", "mean_ms"):F1} ms");
     }
 
     private static IEnumerable<Figure> TooSlow(Bench bench)
     {
         string timings = bench.Scratch("live.csv");
-        JsonNode run = Replay(bench, bench.NoisyClip(1280, 720, bench.Quick ? 30 : 180, rate: 60), "--filter", "rlsf,rlsf", "--timings", timings);
+        JsonNode run = Replay(bench, bench.NoisyClip(1280, 720, bench.Quick ? 30 : 180, rate: 60), "--filter",
+            "rlsf,rlsf", "--timings", timings);
         double filter = Stage(run, "filter", "mean_ms"), latency = Stage(run, "latency", "p95_ms");
 
         // Against each frame's own filter time, so that a busy spell of the machine does not pass for growth.
-        double[] each = [.. File.ReadLines(timings).Skip(1).Select(row => row.Split(',')).Select(cells => Number(cells[5]) / Number(cells[3]))];
-        yield return Figure.AtMost("`rlsf,rlsf`, too slow for 720p at 60 fps: p95 latency over the filter's time", latency / filter, 3, 2, "x", $"{latency:F0} ms over {filter:F0} ms, {run["dropped"]} dropped");
-        yield return Figure.AtMost("the same: that ratio in the second half of the run, over the first", each[(each.Length / 2)..].Average() / each[..((each.Length + 1) / 2)].Average(), 1.25, 1, "x");
+        double[] each = [.. File.ReadLines(timings).Skip(1).Select(row => row.Split(','))
+            .Select(cells => Number(cells[5]) / Number(cells[3]))];
+        yield return Figure.AtMost("`rlsf,rlsf`, too slow for 720p at 60 fps: p95 latency over the filter's time",
+            latency / filter, 3, 2, "x", $"{latency:F0} ms over {filter:F0} ms, {run["dropped"]} dropped");
+        yield return Figure.AtMost("the same: that ratio in the second half of the run, over the first",
+            each[(each.Length / 2)..].Average() / each[..((each.Length + 1) / 2)].Average(), 1.25, 1, "x");
     }
 
     private static IEnumerable<Figure> HighSpeed(Bench bench)
@@ -57,9 +64,11 @@ internal sealed class LiveRuns : IFigureGroup
         int frames = bench.Quick ? 1000 : 36_000;
         byte[] clip = File.ReadAllBytes(bench.NoisyClip(128, 96, 100, "gray", rate: 4000));
         int header = Array.IndexOf(clip, (byte)'\n') + 1;
-        Job live = bench.Tool("live", "-", "--no-window", "--overwrite", "-o", bench.Scratch("live.y4m"), "--timings", bench.Scratch("live.csv"));
+        Job live = bench.Tool("live", "-", "--no-window", "--overwrite", "-o", bench.Scratch("live.y4m"), "--timings",
+            bench.Scratch("live.csv"));
         (double tenth, double all) = (Peak(frames / 10), Peak(frames));
-        return Figure.AtMost($"peak memory over {frames:N0} piped frames of 128x96, over that of a tenth as many", all / tenth, 1.1, 1, "x", $"{all:F0} MB over {tenth:F0} MB");
+        return Figure.AtMost($"peak memory over {frames:N0} piped frames of 128x96, over that of a tenth as many",
+            all / tenth, 1.1, 1, "x", $"{all:F0} MB over {tenth:F0} MB");
 
         double Peak(int count) => (live with { Feed = pipe => Send(pipe, count) }).PeakMegabytes();
 

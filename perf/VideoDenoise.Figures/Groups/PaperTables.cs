@@ -8,7 +8,8 @@ internal sealed class PaperTables : IFigureGroup
     private static readonly Row[] Rows =
     [
         .. Series("rotf", "lena", "impulse:p=", (0.1, "39.78", 39.37), (0.2, "36.47", 36.47), (0.3, "33.19", 33.57)),
-        .. Series("rotf", "goldhill", "impulse:p=", (0.1, "37.13", 36.90), (0.2, "34.17", 34.21), (0.3, "31.38", 31.72)),
+        .. Series("rotf", "goldhill", "impulse:p=", (0.1, "37.13", 36.90), (0.2, "34.17", 34.21),
+            (0.3, "31.38", 31.72)),
         .. Series("rotf", "parrots", "impulse:p=", (0.1, "38.83", 37.83), (0.2, "36.00", 34.97), (0.3, "32.73", 32.58)),
         .. Series("rotf", "peppers", "impulse:p=", (0.1, "42.24", 34.53), (0.2, "38.50", 32.04), (0.3, "34.03", 29.99)),
         new("rlsf:sigma=50", "lena", "mixed:level=10", "26.6 to 31.0", 30.77),
@@ -20,7 +21,8 @@ internal sealed class PaperTables : IFigureGroup
         .. Series("rvmf", "lena", "channel:p=", (0.2, "26.44", 29.61), (0.4, "20.92", 22.05)),
         .. Series("mvmf", "lena", "channel:p=", (0.2, "26.28", 29.45), (0.4, "20.76", 21.90)),
         .. Series("vmf", "lena", "channel:p=", (0.2, "25.60", 28.42), (0.4, "19.82", 20.68)),
-        .. Series("fms:steps=0", "lena", "saltpepper:p=", (0.1, "40.79", 39.91), (0.5, "31.73", 31.84), (0.9, "23.49", 25.35)),
+        .. Series("fms:steps=0", "lena", "saltpepper:p=", (0.1, "40.79", 39.91), (0.5, "31.73", 31.84),
+            (0.9, "23.49", 25.35)),
         .. Series("fms", "lena", "saltpepper:p=", (0.1, "44.87", 42.22), (0.5, "36.33", 34.51), (0.9, "26.37", 27.22)),
     ];
 
@@ -33,7 +35,8 @@ internal sealed class PaperTables : IFigureGroup
     public IEnumerable<Figure> Measure(Bench bench)
     {
         bench.Tables.Add(["filter", "image", "noise", "paper", "reference", "measured"], Rows.Select(row =>
-            new[] { $"`{row.Chain}`", row.Image, $"`{row.Noise}`", row.Paper, $"{row.Reference:F2}", Measure(row, bench) }));
+            new[] { $"`{row.Chain}`", row.Image, $"`{row.Noise}`", row.Paper, $"{row.Reference:F2}",
+                Measure(row, bench) }));
         return [];
     }
 
@@ -46,11 +49,13 @@ internal sealed class PaperTables : IFigureGroup
         }
 
         Reel truth = Reel.Read(path);
-        double psnr = Enumerable.Range(1, bench.Quick ? 1 : 16).Average(seed => truth.Noisy(row.Noise, seed).Filtered(row.Chain).Psnr(truth));
+        double psnr = Enumerable.Range(1, bench.Quick ? 1 : 16)
+            .Average(seed => truth.Noisy(row.Noise, seed).Filtered(row.Chain).Psnr(truth));
         return Tables.Cell($"{psnr:F2}", Math.Abs(psnr - row.Reference) <= Tolerance);
     }
 
-    private static IEnumerable<Row> Series(string chain, string image, string noise, params (double Level, string Paper, double Reference)[] levels) =>
+    private static IEnumerable<Row> Series(
+        string chain, string image, string noise, params (double Level, string Paper, double Reference)[] levels) =>
         levels.Select(level => new Row(chain, image, $"{noise}{level.Level}", level.Paper, level.Reference));
 
     private sealed record Row(string Chain, string Image, string Noise, string Paper, double Reference);

@@ -12,7 +12,8 @@ internal sealed class PeakMemory : IFigureGroup
         int frames = bench.Quick ? 2 : 24;
         foreach ((string chain, double must) in new[] { ("rotf,rlsf", 400), ("auto", 500), ("auto:preset=best", 500) })
         {
-            double Peak(int count) => bench.Tool("denoise", clip, "--discard", "--filter", chain, "--frames", $"{count}").PeakMegabytes();
+            double Peak(int count) =>
+                bench.Tool("denoise", clip, "--discard", "--filter", chain, "--frames", $"{count}").PeakMegabytes();
             (double tenth, double all) = (Peak(frames), Peak(10 * frames));
             yield return Figure.AtMost($"`{chain}`, {10 * frames} frames of 4:2:0", all, must, null, " MB");
             yield return Figure.AtMost("the same, over a clip a tenth as long", all / tenth, 1.1, 1, "x");

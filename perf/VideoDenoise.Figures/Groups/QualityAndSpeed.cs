@@ -5,7 +5,8 @@ internal sealed class QualityAndSpeed : IFigureGroup
     private const string LowLight = "lowlight";
 
     private static readonly string[] Presets = ["auto:preset=fast", "auto", "auto:preset=best"];
-    private static readonly string[] Papers = ["rotf", "rlsf", "rotf,rlsf:sigma=50", "mbf", "median", "vmf", "mvmf", "rvmf", "fms"];
+    private static readonly string[] Papers =
+        ["rotf", "rlsf", "rotf,rlsf:sigma=50", "mbf", "median", "vmf", "mvmf", "rvmf", "fms"];
     private static readonly string[] Peers = ["hqdn3d", "atadenoise", "fftdnoiz", "dctdnoiz", "nlmeans", "bm3d"];
 
     public string Name => "chart";
@@ -22,24 +23,32 @@ internal sealed class QualityAndSpeed : IFigureGroup
         // FFmpeg 5.1's atadenoise never ends on a clip of two frames.
         string clip = bench.NoisyClip(1920, 1080, Math.Max(longest, 16));
         Contender Ours(string chain, Family family) => new(
-            chain, family, Fps(bench, longest, frames => bench.Tool("denoise", clip, "--discard", "--filter", chain, "--frames", frames)),
+            chain, family, Fps(bench, longest,
+                frames => bench.Tool("denoise", clip, "--discard", "--filter", chain, "--frames", frames)),
             Board.Noises.ToDictionary(noise => noise, noise => board.Score(chain, noise)));
         Contender Peer(string name) => new(
-            name, Family.Ffmpeg, Fps(bench, longest, frames => Job.Ffmpeg("-i", clip, "-frames:v", frames, "-vf", board.PeerFilter(name, LowLight), "-f", "null", "-")),
+            name, Family.Ffmpeg, Fps(bench, longest,
+                frames =>
+                    Job.Ffmpeg("-i", clip, "-frames:v", frames, "-vf", board.PeerFilter(name, LowLight), "-f", "null",
+                        "-")),
             Board.Noises.ToDictionary(noise => noise, noise => board.PeerScore(name, noise)));
 
-        Contender[] all = [.. Presets.Select(chain => Ours(chain, Family.Auto)), .. Papers.Select(chain => Ours(chain, Family.Papers)), .. Peers.Select(Peer)];
+        Contender[] all = [.. Presets.Select(chain => Ours(chain, Family.Auto)),
+            .. Papers.Select(chain => Ours(chain, Family.Papers)), .. Peers.Select(Peer)];
         bench.Tables.Add(["filter", "fps", .. Board.Noises, "mean"], all.Select(one => (string[])
-            [$"{(one.Family == Family.Ffmpeg ? "FFmpeg's " : "")}`{one.Name}`", one.Fps.ToString(one.Fps < 10 ? "F1" : "F0", null), .. Board.Noises.Select(noise => $"{one.Psnr[noise]:F2}"), $"{one.MeanPsnr:F2}"]));
+            [$"{(one.Family == Family.Ffmpeg ? "FFmpeg's " : "")}`{one.Name}`",
+                one.Fps.ToString(one.Fps < 10 ? "F1" : "F0", null),
+                .. Board.Noises.Select(noise => $"{one.Psnr[noise]:F2}"), $"{one.MeanPsnr:F2}"]));
 
         string path = Path.Combine(Directory.CreateDirectory(bench.Images).FullName, "chart.png");
-        Chart.Save(path, all, ("Low-light sensor noise", one => one.Psnr[LowLight]), ("Mean of six kinds of noise", one => one.MeanPsnr));
+        Chart.Save(path, all, ("Low-light sensor noise", one => one.Psnr[LowLight]),
+            ("Mean of six kinds of noise", one => one.MeanPsnr));
         Console.Error.WriteLine($"Drew {path}.");
         return [];
     }
 
-    // The rates span three decades, so each gets as many frames as take about two seconds, and start-up counts for little.
-    // Short runs get a second try, against a busy spell of the machine.
+    // The rates span three decades, so each gets as many frames as take about two seconds, and start-up counts for
+    // little. Short runs get a second try, against a busy spell of the machine.
     private static double Fps(Bench bench, int longest, Func<string, Job> job)
     {
         int frames = 2;

@@ -41,26 +41,33 @@ internal sealed class Bench(string tool, bool quick, string peers) : IDisposable
     /// <summary>The median of each measurement, taken in turn.</summary>
     public double[] Alternate(int rounds, params Func<double>[] measurements)
     {
-        double[][] taken = [.. Enumerable.Range(0, quick ? 1 : rounds).Select(_ => measurements.Select(measure => measure()).ToArray())];
+        double[][] taken = [.. Enumerable.Range(0, quick ? 1 : rounds)
+            .Select(_ => measurements.Select(measure => measure()).ToArray())];
         return [.. measurements.Select((_, i) => taken.Select(round => round[i]).Order().ElementAt(taken.Length / 2))];
     }
 
-    /// <summary>The rate of a <c>denoise</c> job's filter stage, after the first frames, during which kernels are compiled.</summary>
+    /// <summary>
+    /// The rate of a <c>denoise</c> job's filter stage, after the first frames, during which kernels are compiled.
+    /// </summary>
     public double FilterFps(Job denoise)
     {
         const int FilterColumn = 3, HeaderAndFirstFrames = 1 + 4;
         string timings = Scratch($"{Guid.NewGuid()}.csv");
         (denoise with { Arguments = [.. denoise.Arguments, "--timings", timings] }).Run();
-        return 1000 / File.ReadLines(timings).Skip(HeaderAndFirstFrames).Average(row => double.Parse(row.Split(',')[FilterColumn], CultureInfo.InvariantCulture));
+        return 1000 / File.ReadLines(timings).Skip(HeaderAndFirstFrames)
+            .Average(row => double.Parse(row.Split(',')[FilterColumn], CultureInfo.InvariantCulture));
     }
 
-    /// <summary>A Y4M file of noisy moving pictures, made once. <paramref name="pixelFormat"/> is FFmpeg's name.</summary>
+    /// <summary>
+    /// A Y4M file of noisy moving pictures, made once. <paramref name="pixelFormat"/> is FFmpeg's name.
+    /// </summary>
     public string NoisyClip(int width, int height, int frames, string pixelFormat = "yuv420p", int rate = 30)
     {
         string path = Scratch($"noisy-{width}x{height}-{frames}-{pixelFormat}-{rate}.y4m");
         if (!File.Exists(path))
         {
-            Job.Ffmpeg("-f", "lavfi", "-i", $"testsrc2=s={width}x{height}:r={rate},noise=alls=18:allf=t", "-frames:v", $"{frames}", "-pix_fmt", pixelFormat, "-strict", "-1", path).Run();
+            Job.Ffmpeg("-f", "lavfi", "-i", $"testsrc2=s={width}x{height}:r={rate},noise=alls=18:allf=t", "-frames:v",
+                $"{frames}", "-pix_fmt", pixelFormat, "-strict", "-1", path).Run();
         }
 
         return path;

@@ -29,8 +29,10 @@ internal static class Chart
     // The corner of a label that lies next to its point, and which way it is moved off; in order of preference.
     private static readonly (Alignment Corner, int X, int Y)[] Sides =
     [
-        (Alignment.MiddleLeft, 1, 0), (Alignment.MiddleRight, -1, 0), (Alignment.LowerCenter, 0, -1), (Alignment.UpperCenter, 0, 1),
-        (Alignment.LowerLeft, 1, -1), (Alignment.UpperLeft, 1, 1), (Alignment.LowerRight, -1, -1), (Alignment.UpperRight, -1, 1),
+        (Alignment.MiddleLeft, 1, 0), (Alignment.MiddleRight, -1, 0), (Alignment.LowerCenter, 0, -1),
+        (Alignment.UpperCenter, 0, 1),
+        (Alignment.LowerLeft, 1, -1), (Alignment.UpperLeft, 1, 1), (Alignment.LowerRight, -1, -1),
+        (Alignment.UpperRight, -1, 1),
     ];
 
     public static void Save(string path, Contender[] all, params (string Title, Func<Contender, double> Psnr)[] panels)
@@ -52,15 +54,19 @@ internal static class Chart
         Coordinates At(Contender one) => new(Math.Log10(one.Fps), psnr(one));
         foreach (var style in Styles)
         {
-            var points = plot.Add.Scatter(all.Where(one => one.Family == style.Family).Select(At).ToArray(), style.Colour);
-            (points.LegendText, points.MarkerShape, points.MarkerSize, points.MarkerLineWidth) = (style.Legend, style.Shape, style.Size, 2);
+            var points =
+                plot.Add.Scatter(all.Where(one => one.Family == style.Family).Select(At).ToArray(), style.Colour);
+            (points.LegendText, points.MarkerShape, points.MarkerSize, points.MarkerLineWidth) =
+                (style.Legend, style.Shape, style.Size, 2);
             points.LineWidth = 0;
         }
 
         double[] rates = [0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3000];
-        plot.Axes.Bottom.TickGenerator = new NumericManual([.. rates.Select(rate => Math.Log10(rate))], [.. rates.Select(rate => $"{rate}")]);
+        plot.Axes.Bottom.TickGenerator =
+            new NumericManual([.. rates.Select(rate => Math.Log10(rate))], [.. rates.Select(rate => $"{rate}")]);
         plot.Axes.Left.TickGenerator = new NumericFixedInterval(1);
-        plot.Axes.SetLimits(all.Min(one => At(one).X) - 0.2, all.Max(one => At(one).X) + 0.4, all.Min(psnr) - 1, all.Max(psnr) + 1);
+        plot.Axes.SetLimits(all.Min(one => At(one).X) - 0.2, all.Max(one => At(one).X) + 0.4, all.Min(psnr) - 1,
+            all.Max(psnr) + 1);
         plot.Axes.Bottom.TickLabelStyle.FontSize = plot.Axes.Left.TickLabelStyle.FontSize = FontSize;
         plot.Title(title, FontSize + 4);
         plot.XLabel($"frames per second at 1080p, {Environment.ProcessorCount} cores", FontSize);
@@ -80,20 +86,26 @@ internal static class Chart
         foreach (Contender one in all)
         {
             var label = plot.Add.Text(one.Name.Replace(":preset=", " "), at(one));
-            (label.LabelFontSize, label.LabelBold, label.LabelFontColor) = (FontSize, one.Family == Family.Auto, Styles.Single(style => style.Family == one.Family).Colour);
-            (Pixel point, float width) = (plot.GetPixel(at(one)), label.LabelStyle.Measure(label.LabelText, paint).Width);
+            (label.LabelFontSize, label.LabelBold, label.LabelFontColor) =
+                (FontSize, one.Family == Family.Auto, Styles.Single(style => style.Family == one.Family).Colour);
+            (Pixel point, float width) =
+                (plot.GetPixel(at(one)), label.LabelStyle.Measure(label.LabelText, paint).Width);
             PixelRect Box((Alignment, int X, int Y) side)
             {
                 (float x, float y) = (point.X + side.X * (Gap + width / 2), point.Y + side.Y * (Gap + FontSize / 2));
                 return new(left: x - width / 2, right: x + width / 2, bottom: y + FontSize / 2, top: y - FontSize / 2);
             }
 
-            var best = Sides.MinBy(side => Math.Round(taken.Sum(other => Overlap(Box(side), other)) + width * FontSize - Overlap(Box(side), inside)));
+            var best = Sides.MinBy(
+                side =>
+                    Math.Round(
+                        taken.Sum(other => Overlap(Box(side), other)) + width * FontSize - Overlap(Box(side), inside)));
             (label.LabelAlignment, label.OffsetX, label.OffsetY) = (best.Corner, best.X * Gap, best.Y * Gap);
             taken.Add(Box(best));
         }
     }
 
     private static float Overlap(PixelRect a, PixelRect b) =>
-        Math.Max(0, Math.Min(a.Right, b.Right) - Math.Max(a.Left, b.Left)) * Math.Max(0, Math.Min(a.Bottom, b.Bottom) - Math.Max(a.Top, b.Top));
+        Math.Max(0, Math.Min(a.Right, b.Right) - Math.Max(a.Left, b.Left))
+            * Math.Max(0, Math.Min(a.Bottom, b.Bottom) - Math.Max(a.Top, b.Top));
 }

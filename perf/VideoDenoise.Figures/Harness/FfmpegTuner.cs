@@ -1,6 +1,8 @@
 namespace VideoDenoise.Figures.Harness;
 
-/// <summary>Finds the best that FFmpeg's denoisers can do on a clip's planes, by tuning them against its truth.</summary>
+/// <summary>
+/// Finds the best that FFmpeg's denoisers can do on a clip's planes, by tuning them against its truth.
+/// </summary>
 internal sealed class FfmpegTuner(Bench bench, Reel[] noisy, Reel[] truth)
 {
     private const double Factor = 1.4;
@@ -21,7 +23,9 @@ internal sealed class FfmpegTuner(Bench bench, Reel[] noisy, Reel[] truth)
 
     private readonly Dictionary<string, double> _scores = [];
 
-    /// <summary><paramref name="withMedian"/> puts a 3x3 median first, without which none of them copes with impulses.</summary>
+    /// <summary>
+    /// <paramref name="withMedian"/> puts a 3x3 median first, without which none of them copes with impulses.
+    /// </summary>
     public double BestPsnr(bool withMedian)
     {
         string first = withMedian ? "median=1" : "null";
@@ -29,7 +33,8 @@ internal sealed class FfmpegTuner(Bench bench, Reel[] noisy, Reel[] truth)
         double At(Func<double, string> filter, int step) => Psnr($"{first},{filter(sigma * Math.Pow(Factor, step))}");
 
         double best = Psnr(first);
-        foreach (Func<double, string> filter in Filters.OrderByDescending(filter => At(filter, 0)).TakeWhile(filter => At(filter, 0) > best - Hopeless))
+        foreach (Func<double, string> filter in Filters.OrderByDescending(filter => At(filter, 0))
+            .TakeWhile(filter => At(filter, 0) > best - Hopeless))
         {
             int step = 0;
             foreach (int direction in (int[])[-1, 1])
@@ -46,15 +51,25 @@ internal sealed class FfmpegTuner(Bench bench, Reel[] noisy, Reel[] truth)
         return best;
     }
 
-    private static Reel Joined(Reel[] planes) => planes[0] with { Frames = [.. planes[0].Frames.Select((_, i) => planes.Select(plane => plane.Frames[i]).Aggregate((a, b) => [.. a, .. b]))] };
+    private static Reel Joined(Reel[] planes) =>
+        planes[0]
+            with
+        {
+            Frames = [.. planes[0].Frames.Select(
+                (_, i) => planes.Select(plane => plane.Frames[i]).Aggregate((a, b) => [.. a, .. b]))]
+        };
 
     private double Psnr(string chain) =>
-        _scores.TryGetValue(chain, out double known) ? known : _scores[chain] = Joined([.. noisy.Select(plane => Filtered(plane, chain))]).Psnr(Joined(truth));
+        _scores.TryGetValue(chain, out double known)
+            ? known
+            : _scores[chain] = Joined([.. noisy.Select(plane => Filtered(plane, chain))]).Psnr(Joined(truth));
 
     private Reel Filtered(Reel plane, string chain)
     {
         string result = bench.Scratch("tuned.raw");
-        Job ffmpeg = Job.Ffmpeg("-f", "rawvideo", "-pix_fmt", "gray", "-s", $"{plane.Format.Width}x{plane.Format.Height}", "-i", "-", "-vf", chain, "-pix_fmt", "gray", "-f", "rawvideo", result);
+        Job ffmpeg = Job.Ffmpeg("-f", "rawvideo", "-pix_fmt", "gray", "-s",
+            $"{plane.Format.Width}x{plane.Format.Height}", "-i", "-", "-vf", chain, "-pix_fmt", "gray", "-f",
+            "rawvideo", result);
         (ffmpeg with { Feed = pipe => Array.ForEach(plane.Frames, frame => pipe.Write(frame)) }).Run();
         return plane with { Frames = [.. File.ReadAllBytes(result).Chunk(plane.Frames[0].Length)] };
     }

@@ -71,7 +71,9 @@ internal sealed record Job(string Program, params string[] Arguments)
 
         if (process.ExitCode != 0)
         {
-            throw new DenoiseException($"{Program} {string.Join(' ', Arguments)} ended with status {process.ExitCode}: {errors.Result.Trim()}");
+            throw new DenoiseException(
+                $"{Program} {string.Join(' ', Arguments)} ended with status {process.ExitCode}: "
+                    + $"{errors.Result.Trim()}");
         }
 
         feeding.Wait();

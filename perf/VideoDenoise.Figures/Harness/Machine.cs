@@ -8,12 +8,16 @@ internal static class Machine
 {
     public static string Describe() =>
         $"{Processor()}, {Environment.ProcessorCount} cores, {VectorBits.Best}-bit vectors; {RuntimeInformation.OSDescription}; " +
-        $"{RuntimeInformation.FrameworkDescription}; FFmpeg {Job.Ffmpeg("-version").Run().Split(' ')[2]}; OpenCV {Cv2.GetVersionString()}.\n";
+        $"{RuntimeInformation.FrameworkDescription}; FFmpeg {Job.Ffmpeg("-version").Run().Split(' ')[2]}; OpenCV "
+            + $"{Cv2.GetVersionString()}.\n";
 
     private static string Processor()
     {
         string[] lines = File.Exists("/proc/cpuinfo") ? File.ReadAllLines("/proc/cpuinfo") : [];
-        string? Field(string name) => lines.FirstOrDefault(line => line.StartsWith(name, StringComparison.Ordinal))?.Split(':', 2)[1].Trim();
-        return Field("model name") is { } model ? $"{model} (family {Field("cpu family")})" : $"{RuntimeInformation.ProcessArchitecture}";
+        string? Field(string name) =>
+            lines.FirstOrDefault(line => line.StartsWith(name, StringComparison.Ordinal))?.Split(':', 2)[1].Trim();
+        return Field("model name") is { } model
+            ? $"{model} (family {Field("cpu family")})"
+            : $"{RuntimeInformation.ProcessArchitecture}";
     }
 }

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Figures.Harness;
 
-/// <summary>A Markdown file whose figures stand between <c>&lt;!-- name --&gt;</c> and <c>&lt;!-- /name --&gt;</c>.</summary>
+/// <summary>
+/// A Markdown file whose figures stand between <c>&lt;!-- name --&gt;</c> and <c>&lt;!-- /name --&gt;</c>.
+/// </summary>
 internal sealed class Page(string path)
 {
     /// <summary>Replaces what stands between a name's marks. A new name gets a section at the end.</summary>
@@ -12,7 +14,8 @@ internal sealed class Page(string path)
             text += $"\n## {title}\n\n{open}{close}";
         }
 
-        int start = text.IndexOf(open, StringComparison.Ordinal) + open.Length, end = text.IndexOf(close, start, StringComparison.Ordinal);
+        int start = text.IndexOf(open, StringComparison.Ordinal) + open.Length,
+            end = text.IndexOf(close, start, StringComparison.Ordinal);
         File.WriteAllText(path, $"{text[..start]}\n{markdown}\n{text[end..]}");
     }
 }

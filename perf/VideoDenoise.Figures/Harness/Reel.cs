@@ -16,7 +16,9 @@ internal sealed record Reel(FrameFormat Format, byte[][] Frames)
             frames.Add(frame.Bytes.ToArray());
         }
 
-        return source.Info.Format.BitDepth == 8 ? new(source.Info.Format, [.. frames]) : throw new DenoiseException($"'{path}' is not 8-bit.");
+        return source.Info.Format.BitDepth == 8
+            ? new(source.Info.Format, [.. frames])
+            : throw new DenoiseException($"'{path}' is not 8-bit.");
     }
 
     public Reel Filtered(string chain) => Through(new FilterChain(chain).Build);
@@ -24,10 +26,13 @@ internal sealed record Reel(FrameFormat Format, byte[][] Frames)
     public Reel Noisy(string model, long seed) => Through(new NoiseChain(model, seed).Build);
 
     /// <summary>Each frame's bytes, remade for another format.</summary>
-    public Reel Map(FrameFormat format, Func<byte[], IEnumerable<byte>> remake) => new(format, [.. Frames.Select(frame => remake(frame).ToArray())]);
+    public Reel Map(FrameFormat format, Func<byte[], IEnumerable<byte>> remake) =>
+        new(format, [.. Frames.Select(frame => remake(frame).ToArray())]);
 
     /// <summary>The mean of the frames' PSNR over all their samples.</summary>
-    public double Psnr(Reel truth) => Frames.Zip(truth.Frames, (frame, ideal) => 10 * Math.Log10(255.0 * 255 * frame.Length / SquaredError(frame, ideal))).Average();
+    public double Psnr(Reel truth) =>
+        Frames.Zip(truth.Frames,
+            (frame, ideal) => 10 * Math.Log10(255.0 * 255 * frame.Length / SquaredError(frame, ideal))).Average();
 
     private static long SquaredError(byte[] a, byte[] b)
     {

@@ -9,7 +9,9 @@ internal sealed class Tables
     public static string Cell(string measured, bool? met) => met == false ? $"{measured} **missed**" : measured;
 
     public void Add(IEnumerable<Figure> figures) =>
-        Add(["figure", "must", "aim", "measured"], figures.Select(figure => new[] { figure.Name, figure.Must, figure.Aim, Cell(figure.Measured, figure.Met) }));
+        Add(["figure", "must", "aim", "measured"],
+            figures.Select(
+                figure => new[] { figure.Name, figure.Must, figure.Aim, Cell(figure.Measured, figure.Met) }));
 
     /// <summary>Adds nothing where there is no row.</summary>
     public void Add(string[] header, IEnumerable<string[]> rows)

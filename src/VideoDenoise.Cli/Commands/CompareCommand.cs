@@ -8,17 +8,21 @@ namespace VideoDenoise.Cli.Commands;
 internal static class CompareCommand
 {
     private static readonly Argument<string> Truth = new("TRUTH") { Description = "The clean clip or still." };
-    private static readonly Argument<string> Result = new("RESULT") { Description = "The one to score, of the same size and length." };
+    private static readonly Argument<string> Result =
+        new("RESULT") { Description = "The one to score, of the same size and length." };
     private static readonly Option<bool> Json = Options.Switch("--json", "Print JSON in place of the table.");
     private static readonly Option<bool> Overall = Options.Switch("--overall", "Leave out each frame's figures.");
-    private static readonly Option<string?> Picture = Options.Text("--picture", "FILE.png", "Draw zoomed crops, their difference, and PSNR over time.");
-    private static readonly Option<long?> Frame = Options.Whole("--frame", "The frame to draw, counted from 0. [default: the one with the lowest PSNR]", 0);
+    private static readonly Option<string?> Picture =
+        Options.Text("--picture", "FILE.png", "Draw zoomed crops, their difference, and PSNR over time.");
+    private static readonly Option<long?> Frame =
+        Options.Whole("--frame", "The frame to draw, counted from 0. [default: the one with the lowest PSNR]", 0);
 
     public static Command Create()
     {
         Command command = new("compare", "Score a clip against its clean twin: PSNR, SSIM, MAE and NCD.")
         {
-            Truth, Result, Json, Overall, Picture, Frame, SheetOptions.At, RunOptions.Threads, RunOptions.Overwrite, RunOptions.Quiet,
+            Truth, Result, Json, Overall, Picture, Frame, SheetOptions.At, RunOptions.Threads, RunOptions.Overwrite,
+            RunOptions.Quiet,
         };
         command.SetAction(Run);
         return command;
@@ -31,9 +35,12 @@ internal static class CompareCommand
         using IFrameSource truth = Open(parse.GetRequiredValue(Truth), interruption.Stop);
         using IFrameSource result = Open(parse.GetRequiredValue(Result), interruption.Stop);
         using OutputFile? file = parse.GetValue(Picture) is { } path
-            ? new(SheetOptions.CheckName(path), new(parse.GetValue(RunOptions.Overwrite), [.. truth.Files, .. result.Files]))
+            ? new(SheetOptions.CheckName(path),
+                new(parse.GetValue(RunOptions.Overwrite), [.. truth.Files, .. result.Files]))
             : null;
-        using ComparisonPicture? picture = file is null ? null : new(parse.GetValue(Frame), parse.GetValue(SheetOptions.At));
+        using ComparisonPicture? picture = file is null
+            ? null
+            : new(parse.GetValue(Frame), parse.GetValue(SheetOptions.At));
         using StripeWorkers workers = new(RunOptions.ThreadsOf(parse));
 
         bool quiet = parse.GetValue(RunOptions.Quiet);
@@ -54,7 +61,9 @@ internal static class CompareCommand
         file?.Commit();
         if (!quiet)
         {
-            Terminal.Say($"{Words.Count(comparison.Frames.Count, "frame")} of {comparison.Width}x{comparison.Height}, compared as {comparison.BitDepth}-bit {NameOf(comparison.Layout)}.");
+            Terminal.Say(
+                $"{Words.Count(comparison.Frames.Count, "frame")} of {comparison.Width}x{comparison.Height}, compared "
+                    + $"as {comparison.BitDepth}-bit {NameOf(comparison.Layout)}.");
         }
 
         Print(comparison, parse.GetValue(Json), perFrame: !parse.GetValue(Overall));
@@ -68,7 +77,8 @@ internal static class CompareCommand
             throw new UsageException("Only one clip can come from standard input. Name the other's file.");
         }
 
-        if (parse.GetValue(Picture) is null && (parse.GetValue(Frame) is not null || parse.GetValue(SheetOptions.At) is not null))
+        if (parse.GetValue(Picture) is null
+            && (parse.GetValue(Frame) is not null || parse.GetValue(SheetOptions.At) is not null))
         {
             throw new UsageException("--frame and --at choose what is drawn. Add --picture FILE.png.");
         }
@@ -78,15 +88,18 @@ internal static class CompareCommand
         Opening.Await(opening => Clips.Open(new(path, Terminal.Warn) { Cancellation = opening }), stop);
 
     private static void ShowProgress(int frames, long? claimed, TimeSpan elapsed) =>
-        Terminal.Status(elapsed, () => ProgressLine.Of(new(frames, claimed < frames ? null : claimed, elapsed), Terminal.IsInteractive));
+        Terminal.Status(elapsed,
+            () => ProgressLine.Of(new(frames, claimed < frames ? null : claimed, elapsed), Terminal.IsInteractive));
 
-    private static string NameOf(Layout layout) => layout switch { Layout.Grey => "grey", Layout.Bayer => "Bayer", _ => $"{layout}".ToUpperInvariant() };
+    private static string NameOf(Layout layout) =>
+        layout switch { Layout.Grey => "grey", Layout.Bayer => "Bayer", _ => $"{layout}".ToUpperInvariant() };
 
     private static void Print(Comparison comparison, bool asJson, bool perFrame)
     {
         using Stream output = Console.OpenStandardOutput();
         output.Write(asJson
             ? ComparisonText.ToJson(comparison, perFrame)
-            : System.Text.Encoding.UTF8.GetBytes(string.Join('\n', [.. ComparisonText.Table(comparison, perFrame), ""])));
+            : System.Text.Encoding.UTF8.GetBytes(
+                string.Join('\n', [.. ComparisonText.Table(comparison, perFrame), ""])));
     }
 }

@@ -5,21 +5,27 @@ internal static class DenoiseCommand
     private static readonly Argument<string[]> Inputs = new("INPUT")
     {
         Arity = ArgumentArity.OneOrMore,
-        Description = "A video, camera file, TIFF stack or still; a folder or pattern (in/%05d.png) of images; or - for Y4M on standard input. Several are a batch.",
+        Description =
+            "A video, camera file, TIFF stack or still; a folder or pattern (in/%05d.png) of images; or - for Y4M on "
+                + "standard input. Several are a batch.",
     };
 
     private static readonly Option<string?> Output = Options.Text(
         "--output",
         "OUTPUT",
-        "The extension picks the format: .mkv (lossless), .mp4 or .mov (H.264), .avi, .y4m, .tif (a stack), out/%05d.png, or a still's. - is Y4M on standard output. A batch takes a folder.",
+        "The extension picks the format: .mkv (lossless), .mp4 or .mov (H.264), .avi, .y4m, .tif (a stack), "
+            + "out/%05d.png, or a still's. - is Y4M on standard output. A batch takes a folder.",
         "-o");
 
-    private static readonly Option<bool> Discard = Options.Switch("--discard", "Do everything but the encoding, for timing.");
-    private static readonly Option<string?> Extension = Options.Text("--extension", "EXT", "The format of a batch's outputs, such as mkv. [default: the input's own, or a lossless one]");
+    private static readonly Option<bool> Discard =
+        Options.Switch("--discard", "Do everything but the encoding, for timing.");
+    private static readonly Option<string?> Extension = Options.Text("--extension", "EXT",
+        "The format of a batch's outputs, such as mkv. [default: the input's own, or a lossless one]");
 
     public static Command Create()
     {
-        Command command = new("denoise", "Clean a clip, or several into a folder.") { Inputs, Output, RunOptions.Filter };
+        Command command =
+            new("denoise", "Clean a clip, or several into a folder.") { Inputs, Output, RunOptions.Filter };
         JobOptions.AddTo(command);
         Array.ForEach<Option>([RunOptions.Timings, RunOptions.Report, Discard, Extension], command.Add);
         command.SetAction(Run);
@@ -32,7 +38,10 @@ internal static class DenoiseCommand
         string? output = parse.GetValue(Output);
         if (parse.GetValue(Discard) != output is null)
         {
-            throw new UsageException(output is null ? "There is no output. Give -o OUTPUT, or --discard to write nothing." : "--discard writes nothing. Leave out either it or -o.");
+            throw new UsageException(
+                output is null
+                    ? "There is no output. Give -o OUTPUT, or --discard to write nothing."
+                    : "--discard writes nothing. Leave out either it or -o.");
         }
 
         DenoiseJob job = JobOptions.Job(parse, inputs[0], output) with
@@ -48,7 +57,8 @@ internal static class DenoiseCommand
 
         return parse.GetValue(Extension) is null
             ? JobConsole.Run(job, parse)
-            : throw new UsageException("--extension is for a batch. Give -o FOLDER/, or put the extension in the output's name.");
+            : throw new UsageException(
+                "--extension is for a batch. Give -o FOLDER/, or put the extension in the output's name.");
     }
 
     private static int RunBatch(DenoiseJob template, string[] inputs, ParseResult parse)
@@ -58,7 +68,8 @@ internal static class DenoiseCommand
             throw new UsageException("Standard input cannot be part of a batch. Give it alone, with -o FILE.");
         }
 
-        if (template.Output is { } folder && !NamesFolder(folder) && (folder == "-" || Path.HasExtension(folder) || File.Exists(folder)))
+        if (template.Output is { } folder && !NamesFolder(folder)
+            && (folder == "-" || Path.HasExtension(folder) || File.Exists(folder)))
         {
             throw new UsageException($"Several inputs need a folder, and '{folder}' names a file. Give -o FOLDER/.");
         }
@@ -74,5 +85,6 @@ internal static class DenoiseCommand
         return Batch.Run(BatchPlan.Jobs(template, inputs, parse.GetValue(Extension)), parse.GetValue(RunOptions.Quiet));
     }
 
-    private static bool NamesFolder(string path) => path != "-" && (Path.EndsInDirectorySeparator(path) || Directory.Exists(path));
+    private static bool NamesFolder(string path) =>
+        path != "-" && (Path.EndsInDirectorySeparator(path) || Directory.Exists(path));
 }

@@ -7,12 +7,15 @@ namespace VideoDenoise.Cli.Commands;
 
 internal static class InfoCommand
 {
-    private static readonly Argument<string> Input = new("INPUT") { Description = "A video, camera file, stack or still, a folder or pattern of images, or - for Y4M." };
+    private static readonly Argument<string> Input = new(
+        "INPUT")
+    { Description = "A video, camera file, stack or still, a folder or pattern of images, or - for Y4M." };
     private static readonly Option<bool> Json = Options.Switch("--json", "Print JSON in place of the table.");
 
     public static Command Create()
     {
-        Command command = new("info", "Show a clip's size, layout, depth, rate and length, and the noise in its first frames.") { Input, Json };
+        Command command = new("info",
+            "Show a clip's size, layout, depth, rate and length, and the noise in its first frames.") { Input, Json };
         command.SetAction(Run);
         return command;
     }
@@ -21,10 +24,12 @@ internal static class InfoCommand
     {
         string input = parse.GetRequiredValue(Input);
         using Interruption interruption = new();
-        using IFrameSource source = Opening.Await(opening => Clips.Open(new(input, Terminal.Warn) { Cancellation = opening }), interruption.Stop);
+        using IFrameSource source = Opening.Await(
+            opening => Clips.Open(new(input, Terminal.Warn) { Cancellation = opening }), interruption.Stop);
         var survey = Survey.Of(source, ThreadCount.Default, interruption.Stop);
         using Stream output = Console.OpenStandardOutput();
-        output.Write(parse.GetValue(Json) ? SurveyText.ToJson(input, survey) : Encoding.UTF8.GetBytes(SurveyText.Table(survey)));
+        output.Write(
+            parse.GetValue(Json) ? SurveyText.ToJson(input, survey) : Encoding.UTF8.GetBytes(SurveyText.Table(survey)));
         if (survey.Damage is null)
         {
             return ExitStatus.Done;

@@ -11,25 +11,36 @@ internal static class LiveCommand
     private static readonly Argument<string?> Source = new("SOURCE")
     {
         Arity = ArgumentArity.ZeroOrOne,
-        Description = "A camera's index or device, an rtsp:// or http:// URL, - for Y4M on standard input, or any input file, which is replayed at its own rate.",
+        Description =
+            "A camera's index or device, an rtsp:// or http:// URL, - for Y4M on standard input, or any input file, "
+                + "which is replayed at its own rate.",
     };
 
-    private static readonly Option<string?> Output = Options.Text("--output", "OUTPUT", "Record the cleaned frames. The extension picks the format, as in denoise.", "-o");
-    private static readonly Option<string?> RawOutput = Options.Text("--raw-out", "OUTPUT", "Record every frame untouched, also those that the filter has no time for.");
+    private static readonly Option<string?> Output = Options.Text(
+        "--output", "OUTPUT", "Record the cleaned frames. The extension picks the format, as in denoise.", "-o");
+    private static readonly Option<string?> RawOutput = Options.Text(
+        "--raw-out", "OUTPUT", "Record every frame untouched, also those that the filter has no time for.");
     private static readonly Option<bool> NoWindow = Options.Switch("--no-window", "Run without the preview.");
-    private static readonly Option<double?> Duration = Options.Number("--duration", "SECONDS", "End the run after this long.", 0.001, 4_000_000);
-    private static readonly Option<bool> Reconnect = Options.Switch("--reconnect", "Keep trying when a camera or stream stalls or goes, rather than end.");
-    private static readonly Option<(int, int)?> Size = Options.Checked("--size", "WxH", "The size to ask a camera for.", "a width and a height, such as 1280x720", ParseSize);
-    private static readonly Option<Rational?> Fps = Options.Rate("--fps", "The rate to ask a camera for, or to replay a file at.");
-    private static readonly Option<string?> PixelFormat = Options.Text("--pixel-format", "CODE", "The pixel format to ask a camera for, such as MJPG, YUYV, GREY or Y16.");
+    private static readonly Option<double?> Duration =
+        Options.Number("--duration", "SECONDS", "End the run after this long.", 0.001, 4_000_000);
+    private static readonly Option<bool> Reconnect =
+        Options.Switch("--reconnect", "Keep trying when a camera or stream stalls or goes, rather than end.");
+    private static readonly Option<(int, int)?> Size = Options.Checked(
+        "--size", "WxH", "The size to ask a camera for.", "a width and a height, such as 1280x720", ParseSize);
+    private static readonly Option<Rational?> Fps =
+        Options.Rate("--fps", "The rate to ask a camera for, or to replay a file at.");
+    private static readonly Option<string?> PixelFormat = Options.Text(
+        "--pixel-format", "CODE", "The pixel format to ask a camera for, such as MJPG, YUYV, GREY or Y16.");
     private static readonly Option<bool> List = Options.Switch("--list", "List the cameras.");
 
     public static Command Create()
     {
-        Command command = new("live", "Preview and record a camera or stream, cleaned as it comes. In the window, h lists the keys.")
+        Command command =
+            new("live", "Preview and record a camera or stream, cleaned as it comes. In the window, h lists the keys.")
         {
             Source, Output, RawOutput, RunOptions.Filter, NoWindow, Duration, Reconnect, Size, Fps, PixelFormat, List,
-            RunOptions.Codec, RunOptions.Crf, RunOptions.Threads, RunOptions.Overwrite, RunOptions.Quiet, RunOptions.Timings, RunOptions.Report,
+            RunOptions.Codec, RunOptions.Crf, RunOptions.Threads, RunOptions.Overwrite, RunOptions.Quiet,
+            RunOptions.Timings, RunOptions.Report,
         };
         command.SetAction(parse => parse.GetValue(List) ? ListCameras() : Run(JobOf(parse)));
         return command;
@@ -37,12 +48,15 @@ internal static class LiveCommand
 
     private static int ListCameras()
     {
-        Console.WriteLine(string.Join(Environment.NewLine, CameraDevices.List().DefaultIfEmpty("No camera was found.")));
+        Console.WriteLine(
+            string.Join(Environment.NewLine, CameraDevices.List().DefaultIfEmpty("No camera was found.")));
         return ExitStatus.Done;
     }
 
     private static LiveJob JobOf(ParseResult parse) =>
-        new(parse.GetValue(Source) ?? throw new UsageException("live needs a SOURCE, such as 0 for the first camera. See live --list."), Terminal.Warn)
+        new(
+            parse.GetValue(Source) ?? throw new UsageException(
+                "live needs a SOURCE, such as 0 for the first camera. See live --list."), Terminal.Warn)
         {
             Output = parse.GetValue(Output),
             RawOutput = parse.GetValue(RawOutput),
@@ -58,7 +72,8 @@ internal static class LiveCommand
             TimingsPath = parse.GetValue(RunOptions.Timings),
             ReportPath = parse.GetValue(RunOptions.Report),
             Tell = RunOptions.TellerOf(parse),
-            OnStatus = parse.GetValue(RunOptions.Quiet) ? null : status => Terminal.Status(status.Elapsed, () => status.Rates),
+            OnStatus = parse.GetValue(RunOptions.Quiet) ? null : status =>
+                Terminal.Status(status.Elapsed, () => status.Rates),
         };
 
     private static int Run(LiveJob job)
@@ -67,13 +82,16 @@ internal static class LiveCommand
         RunSummary run = LiveRunner.Run(job, interruption.Stop, interruption.Abort);
         if (run.Damage is { } damage)
         {
-            job.Warn($"{damage} The run ended after {Words.Count(run.Log.Frames + run.Dropped + run.Unrecorded, "frame")}.");
+            job.Warn(
+                $"{damage} The run ended after {Words.Count(run.Log.Frames + run.Dropped + run.Unrecorded, "frame")}.");
         }
 
         WarnOfLoss(job, run.Unrecorded, "cleaned");
         WarnOfLoss(job, run.RawUnrecorded, "raw");
-        job.Tell($"{Words.Count(run.Log.Frames, "frame")} in {run.Elapsed.TotalSeconds:0.00} s, {run.Fps:0.0} fps, {run.Dropped} dropped. " +
-            $"The filter took {run.Log.Filter.MeanMs:0.00} ms a frame, and the latency was within {run.Log.Latency.PercentileMs(95):0.0} ms for 95%.");
+        job.Tell(
+            $"{Words.Count(run.Log.Frames, "frame")} in {run.Elapsed.TotalSeconds:0.00} s, {run.Fps:0.0} fps, {run.Dropped} dropped. " +
+            $"The filter took {run.Log.Filter.MeanMs:0.00} ms a frame, and the latency was within "
+                + $"{run.Log.Latency.PercentileMs(95):0.0} ms for 95%.");
         return ExitStatus.Of(run);
     }
 
@@ -86,7 +104,11 @@ internal static class LiveCommand
     }
 
     private static (int, int)? ParseSize(string text) =>
-        text.Split('x', 'X').Select(side => int.TryParse(side, CultureInfo.InvariantCulture, out int pixels) && pixels <= Limits.FrameSide ? pixels : 0).ToArray()
+        text.Split(
+            'x', 'X').Select(side =>
+                int.TryParse(side, CultureInfo.InvariantCulture, out int pixels) && pixels <= Limits.FrameSide
+                    ? pixels
+                    : 0).ToArray()
             is [> 0 and var width, > 0 and var height] ? (width, height) : null;
 
     // FFmpeg's names for the common ones are taken too.
@@ -97,6 +119,8 @@ internal static class LiveCommand
         "YUYV422" => "YUYV",
         "GRAY" => "GREY",
         { Length: 3 or 4 } code when code.All(char.IsAsciiLetterOrDigit) => code,
-        _ => throw new UsageException($"--pixel-format cannot be '{text}'. Give a four-character code, such as MJPG, YUYV, GREY or Y16."),
+        _ =>
+            throw new UsageException(
+                $"--pixel-format cannot be '{text}'. Give a four-character code, such as MJPG, YUYV, GREY or Y16."),
     };
 }

@@ -6,17 +6,25 @@ namespace VideoDenoise.Cli.Commands;
 
 internal static class NoiseCommand
 {
-    private static readonly Argument<string> Input = new("INPUT") { Description = "A clip or a still, as denoise takes them." };
+    private static readonly Argument<string> Input =
+        new("INPUT") { Description = "A clip or a still, as denoise takes them." };
 
     private static readonly Option<string?> Output = Options.Text(
-        "--output", "OUTPUT", "As denoise writes them. Keep to a lossless one, such as .mkv, .y4m, .tif or .png: others change the noise.", "-o");
+        "--output", "OUTPUT",
+            "As denoise writes them. Keep to a lossless one, such as .mkv, .y4m, .tif or .png: others "
+                + "change the noise.", "-o");
 
-    private static readonly Option<string?> Model = Options.Text("--model", "MODEL", "The models to add in turn, such as gaussian:sigma=20,impulse:p=0.05.");
-    private static readonly Option<long?> Seed = Options.Whole("--seed", "The same seed gives the same noise. [default: 0]", 0);
+    private static readonly Option<string?> Model =
+        Options.Text("--model", "MODEL", "The models to add in turn, such as gaussian:sigma=20,impulse:p=0.05.");
+    private static readonly Option<long?> Seed =
+        Options.Whole("--seed", "The same seed gives the same noise. [default: 0]", 0);
 
     public static Command Create()
     {
-        Command command = new("noise", "Add seeded noise to a clip or still.") { Input, Output, Model, Seed, new HelpOption { Action = new HelpWithModels(), Hidden = true } };
+        Command command = new(
+            "noise",
+            "Add seeded noise to a clip or still.") { Input, Output, Model, Seed,
+            new HelpOption { Action = new HelpWithModels(), Hidden = true } };
         JobOptions.AddTo(command);
         command.SetAction(Run);
         return command;
@@ -26,9 +34,12 @@ internal static class NoiseCommand
     {
         string output = parse.GetValue(Output) ?? throw new UsageException("There is no output. Give -o OUTPUT.");
         string model = parse.GetValue(Model)
-            ?? throw new UsageException($"There is no noise model. Give --model with {string.Join(", ", NoiseModels.All.Select(m => m.Name))}.");
+            ?? throw new UsageException(
+                $"There is no noise model. Give --model with "
+                    + $"{string.Join(", ", NoiseModels.All.Select(m => m.Name))}.");
         NoiseChain chain = new(model, parse.GetValue(Seed) ?? 0);
-        return JobConsole.Run(JobOptions.Job(parse, parse.GetRequiredValue(Input), output) with { BuildStages = chain.Build }, parse);
+        return JobConsole.Run(
+            JobOptions.Job(parse, parse.GetRequiredValue(Input), output) with { BuildStages = chain.Build }, parse);
     }
 
     private sealed class HelpWithModels : SynchronousCommandLineAction

@@ -7,12 +7,17 @@ namespace VideoDenoise.Cli.Commands;
 internal static class SheetOptions
 {
     public static Option<Point?> At { get; } = Options.Checked<Point>(
-        "--at", "X,Y", "The middle of the crop, in pixels from the top left. [default: the most detailed part]", "two whole numbers, such as 640,360", text =>
-            text.Split(',') is [var x, var y] && Pixel(x) is { } across && Pixel(y) is { } down ? new(across, down) : null);
+        "--at", "X,Y", "The middle of the crop, in pixels from the top left. [default: the most detailed part]",
+            "two whole numbers, such as 640,360", text =>
+            text.Split(',') is [var x, var y] && Pixel(x) is { } across && Pixel(y) is { } down
+                ? new(across, down)
+                : null);
 
     public static string CheckName(string path) => path.EndsWith(".png", StringComparison.OrdinalIgnoreCase)
         ? path
-        : throw new UsageException($"The picture is a PNG file, and cannot be '{path}'. Give a name that ends in .png.");
+        : throw new UsageException(
+            $"The picture is a PNG file, and cannot be '{path}'. Give a name that ends in .png.");
 
-    private static int? Pixel(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out int pixel) && pixel >= 0 ? pixel : null;
+    private static int? Pixel(string text) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out int pixel) && pixel >= 0 ? pixel : null;
 }

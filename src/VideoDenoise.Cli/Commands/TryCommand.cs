@@ -5,7 +5,8 @@ namespace VideoDenoise.Cli.Commands;
 
 internal static class TryCommand
 {
-    private static readonly Argument<string> Input = new("INPUT") { Description = "A clip or a still, as denoise takes them." };
+    private static readonly Argument<string> Input =
+        new("INPUT") { Description = "A clip or a still, as denoise takes them." };
     private static readonly Option<string?> Output = Options.Text("--output", "SHEET.png", "The sheet to draw.", "-o");
 
     private static readonly Option<string[]> Chains = new("--filter")
@@ -14,7 +15,8 @@ internal static class TryCommand
         Description = "A chain to try; repeat it for more. [default: the presets, and every other filter]",
     };
 
-    private static readonly Option<long?> Frame = Options.Whole("--frame", $"The frame to show, counted from 0. [default: {Excerpt.RunUp}, or a shorter clip's last]", 0);
+    private static readonly Option<long?> Frame = Options.Whole(
+        "--frame", $"The frame to show, counted from 0. [default: {Excerpt.RunUp}, or a shorter clip's last]", 0);
 
     public static Command Create()
     {
@@ -28,12 +30,15 @@ internal static class TryCommand
 
     private static int Run(ParseResult parse)
     {
-        string output = SheetOptions.CheckName(parse.GetValue(Output) ?? throw new UsageException("There is no output. Give -o SHEET.png."));
-        FilterChain[] chains = [.. (parse.GetValue(Chains) is [_, ..] given ? given : Trial.Everything).Select(text => new FilterChain(text))];
+        string output = SheetOptions.CheckName(
+            parse.GetValue(Output) ?? throw new UsageException("There is no output. Give -o SHEET.png."));
+        FilterChain[] chains = [.. (parse.GetValue(Chains) is [_, ..] given ? given : Trial.Everything)
+            .Select(text => new FilterChain(text))];
         Action<string> say = RunOptions.TellerOf(parse);
 
         using Interruption interruption = new();
-        using Excerpt excerpt = new(parse.GetRequiredValue(Input), parse.GetValue(Frame), Terminal.Warn, interruption.Stop);
+        using Excerpt excerpt =
+            new(parse.GetRequiredValue(Input), parse.GetValue(Frame), Terminal.Warn, interruption.Stop);
         using OutputFile file = new(output, new(parse.GetValue(RunOptions.Overwrite), excerpt.Source.Files));
         using StripeWorkers workers = new(RunOptions.ThreadsOf(parse));
         using TrialSheet sheet = new(excerpt, parse.GetValue(SheetOptions.At), chains.Length, workers.Threads);

@@ -21,7 +21,8 @@ internal static class Batch
         if (!quiet || done < jobs.Count)
         {
             Terminal.Say($"{done} of {Words.Count(jobs.Count, "input")} done.");
-            ends.Where(end => end.Status != ExitStatus.Done).ToList().ForEach(end => Terminal.Say($"  {Describe(end.Status)}: {end.Input}"));
+            ends.Where(end => end.Status != ExitStatus.Done).ToList()
+                .ForEach(end => Terminal.Say($"  {Describe(end.Status)}: {end.Input}"));
             jobs[ends.Count..].ForEach(job => Terminal.Say($"  not started: {job.Input}"));
         }
 
@@ -35,7 +36,8 @@ internal static class Batch
     {
         try
         {
-            return JobConsole.Run(job with { OnWarning = line => Terminal.Warn(About(job, line)) }, quiet, interruption);
+            return JobConsole.Run(job with { OnWarning = line => Terminal.Warn(About(job, line)) }, quiet,
+                interruption);
         }
         catch (OperationCanceledException)
         {
@@ -48,7 +50,8 @@ internal static class Batch
         }
     }
 
-    private static string About(DenoiseJob job, string line) => line.Contains(job.Input, StringComparison.Ordinal) ? line : $"{job.Input}: {line}";
+    private static string About(DenoiseJob job, string line) =>
+        line.Contains(job.Input, StringComparison.Ordinal) ? line : $"{job.Input}: {line}";
 
     private static string Describe(int status) =>
         status switch { ExitStatus.Failed => "failed", ExitStatus.DamagedInput => "damaged", _ => "interrupted" };

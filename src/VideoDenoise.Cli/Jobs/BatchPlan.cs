@@ -7,9 +7,12 @@ internal static class BatchPlan
 {
     private static readonly string[] Photron = [".cih", ".cihx", ".mraw"];
     private static readonly string[] Stacks = [".cine", .. Photron];
-    private static readonly string[] Writable = [".mp4", ".mov", ".mkv", ".avi", ".y4m", ".tif", ".tiff", ".png", ".jpg", ".jpeg", ".bmp"];
+    private static readonly string[] Writable =
+        [".mp4", ".mov", ".mkv", ".avi", ".y4m", ".tif", ".tiff", ".png", ".jpg", ".jpeg", ".bmp"];
 
-    /// <summary>Every job is <paramref name="template"/>, whose output is the folder, or null to write nothing.</summary>
+    /// <summary>
+    /// Every job is <paramref name="template"/>, whose output is the folder, or null to write nothing.
+    /// </summary>
     public static List<DenoiseJob> Jobs(DenoiseJob template, string[] inputs, string? extension)
     {
         string[] neverReplaced = template.Overwrite ? [.. inputs.SelectMany(FilesOf)] : [];
@@ -29,7 +32,10 @@ internal static class BatchPlan
             jobs.Add(template with
             {
                 Input = input,
-                Output = template.Output is null ? null : Path.Combine(template.Output, name + (extension is null ? standard : "." + extension.TrimStart('.'))),
+                Output = template.Output is null
+                    ? null
+                    : Path.Combine(template.Output,
+                        name + (extension is null ? standard : "." + extension.TrimStart('.'))),
                 TimingsPath = Tagged(template.TimingsPath, name),
                 ReportPath = Tagged(template.ReportPath, name),
                 OtherInputs = neverReplaced,
@@ -45,18 +51,23 @@ internal static class BatchPlan
         string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(input));
         string extension = Path.GetExtension(path).ToLowerInvariant();
         return Directory.Exists(path) ? (Path.GetFileName(path), ".tif")
-            : !File.Exists(path) && Path.GetFileName(path).Contains('%') ? (Path.GetFileName(Path.GetDirectoryName(path))!, ".tif")
-            : (Path.GetFileNameWithoutExtension(path), Stacks.Contains(extension) ? ".tif" : Writable.Contains(extension) ? extension : ".mkv");
+            : !File.Exists(path) && Path.GetFileName(path).Contains('%')
+                ? (Path.GetFileName(Path.GetDirectoryName(path))!, ".tif")
+            : (Path.GetFileNameWithoutExtension(path),
+                Stacks.Contains(extension) ? ".tif" : Writable.Contains(extension) ? extension : ".mkv");
     }
 
     // A wildcard names both files of a Photron pair, which are one clip.
     private static string ClipOf(string input)
     {
         string path = Path.GetFullPath(input);
-        return Photron.Contains(Path.GetExtension(path).ToLowerInvariant()) ? Path.ChangeExtension(path, Photron[0]) : path;
+        return Photron.Contains(Path.GetExtension(path).ToLowerInvariant())
+            ? Path.ChangeExtension(path, Photron[0])
+            : path;
     }
 
-    private static string? Tagged(string? path, string name) => path is null or "-" ? path : Path.ChangeExtension(path, name + Path.GetExtension(path));
+    private static string? Tagged(string? path, string name) =>
+        path is null or "-" ? path : Path.ChangeExtension(path, name + Path.GetExtension(path));
 
     // Only its source knows which files a folder, a pattern or a header stands for.
     private static IEnumerable<string> FilesOf(string input)

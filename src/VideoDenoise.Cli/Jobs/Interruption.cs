@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace VideoDenoise.Cli;
 
-/// <summary>While it lives, a first Ctrl-C, SIGTERM or hang-up asks to stop, a second aborts, and a third ends the process.</summary>
+/// <summary>
+/// While it lives, a first Ctrl-C, SIGTERM or hang-up asks to stop, a second aborts, and a third ends the process.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     // A wrapper such as timeout signals both us and our process group: that is one request.
@@ -13,7 +15,9 @@ internal sealed class Interruption : IDisposable
     private readonly PosixSignalRegistration[] _signals;
     private long _stoppedAt;
 
-    public Interruption() => _signals = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, Handle));
+    public Interruption() =>
+        _signals = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
+            signal => PosixSignalRegistration.Create(signal, Handle));
 
     /// <summary>Finish what has been done, and do no more.</summary>
     public CancellationToken Stop => _stop.Token;

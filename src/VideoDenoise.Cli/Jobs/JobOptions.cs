@@ -3,13 +3,16 @@ namespace VideoDenoise.Cli;
 /// <summary>The options of a command that reads a clip and writes one.</summary>
 internal static class JobOptions
 {
-    private static readonly Option<long?> Start = Options.Whole("--start", "The first frame to read, counted from 0.", 0);
+    private static readonly Option<long?> Start =
+        Options.Whole("--start", "The first frame to read, counted from 0.", 0);
     private static readonly Option<long?> Frames = Options.Whole("--frames", "The most frames to read.", 1);
-    private static readonly Option<Rational?> Fps = Options.Rate("--fps", "The rate to play at. No frame is dropped or repeated.");
+    private static readonly Option<Rational?> Fps =
+        Options.Rate("--fps", "The rate to play at. No frame is dropped or repeated.");
 
     public static void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[Start, Frames, Fps, RunOptions.Codec, RunOptions.Crf, RunOptions.Threads, RunOptions.Overwrite, RunOptions.Quiet])
+        foreach (Option option in (Option[])[Start, Frames, Fps, RunOptions.Codec, RunOptions.Crf, RunOptions.Threads,
+            RunOptions.Overwrite, RunOptions.Quiet])
         {
             command.Add(option);
         }

@@ -7,11 +7,13 @@ internal static class DefinitionHelp
     private const int Indent = 26;
 
     public static string Of(IReadOnlyList<Definition> definitions) =>
-        string.Join("\n\n", definitions.Select(definition => Describe(definition, definitions.Max(other => other.Name.Length) + 2)));
+        string.Join("\n\n",
+            definitions.Select(definition => Describe(definition, definitions.Max(other => other.Name.Length) + 2)));
 
     private static string Describe(Definition definition, int summaryIndent) => string.Join('\n', [
         Entry(definition.Name, definition.Summary, summaryIndent),
-        .. definition.Parameters.Select(p => Entry($"  {p.Name}={p.DefaultText}", $"{p.Help} Give {p.Allowed}.", Indent)),
+        .. definition.Parameters.Select(
+            p => Entry($"  {p.Name}={p.DefaultText}", $"{p.Help} Give {p.Allowed}.", Indent)),
     ]);
 
     private static string Entry(string term, string text, int indent)

@@ -14,6 +14,7 @@ internal static class ProgressLine
 
         int filled = (int)(BarLength * progress.Frames / total);
         string bar = withBar ? $"[{new string('#', filled).PadRight(BarLength, '-')}] " : "";
-        return $"{bar}{100 * progress.Frames / total}%, {progress.Frames}/{total} frames, {fps:0.0} fps, {Words.Clock((total - progress.Frames) / fps)} left";
+        return $"{bar}{100 * progress.Frames / total}%, {progress.Frames}/{total} frames, {fps:0.0} fps, "
+            + $"{Words.Clock((total - progress.Frames) / fps)} left";
     }
 }

@@ -8,7 +8,8 @@ internal static class Terminal
     private static int _statusLength;
     private static TimeSpan _lastStatus;
 
-    public static bool IsInteractive => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public static bool IsInteractive =>
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     public static void Warn(string line) => Say($"warning: {line}");
 
@@ -45,11 +46,14 @@ internal static class Terminal
         }
     }
 
-    /// <summary>One line for a failure that the user can act on; null for a fault in the program, which keeps its stack trace.</summary>
+    /// <summary>
+    /// One line for a failure that the user can act on; null for a fault in the program, which keeps its stack trace.
+    /// </summary>
     public static string? Explain(Exception error) => error switch
     {
         DenoiseException => error.Message,
-        IOException or UnauthorizedAccessException => $"{error.Message.TrimEnd('.')}. Check the file, its permissions and the free space.",
+        IOException or UnauthorizedAccessException =>
+            $"{error.Message.TrimEnd('.')}. Check the file, its permissions and the free space.",
         OutOfMemoryException => "There is not enough memory. Close other programs, or use a lighter filter.",
         DllNotFoundException => OpenCvLibrary.Explain(error.Message),
         TypeInitializationException { InnerException: { } cause } => Explain(cause.GetBaseException()),

@@ -8,7 +8,8 @@ internal static class CommandLine
     public static ParseResult Parse(Command root, string[] arguments)
     {
         // A file may be called "@take" or "-old.mp4".
-        ParseResult parse = root.Parse(arguments, new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        ParseResult parse =
+            root.Parse(arguments, new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
         Command command = parse.CommandResult.Command;
         if (parse.Action is { ClearsParseErrors: true } && parse.Errors.Count == 0)
         {
@@ -17,12 +18,15 @@ internal static class CommandLine
 
         if (UnknownOption(parse, arguments) is { } option)
         {
-            throw new UsageException($"{command.Name} has no option '{option}'. {Spelling.Advise(option, [.. command.Options.Select(o => o.Name)])}");
+            throw new UsageException(
+                $"{command.Name} has no option '{option}'. "
+                    + $"{Spelling.Advise(option, [.. command.Options.Select(o => o.Name)])}");
         }
 
         if (command == root && parse.UnmatchedTokens is [var word, ..])
         {
-            throw new UsageException($"Unknown command '{word}'. {Spelling.Advise(word, [.. root.Subcommands.Select(c => c.Name)])}");
+            throw new UsageException(
+                $"Unknown command '{word}'. {Spelling.Advise(word, [.. root.Subcommands.Select(c => c.Name)])}");
         }
 
         if (parse.Errors is [var error, ..])
@@ -40,9 +44,12 @@ internal static class CommandLine
 
     // The parser takes a misspelt option for a file's name.
     private static string? UnknownOption(ParseResult parse, string[] arguments) =>
-        parse.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(token => token.Value)
+        parse.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens)
+            .Select(token => token.Value)
             .Concat(parse.UnmatchedTokens)
-            .Where(word => word is ['-', _, ..] && !Path.Exists(word) && arguments.TakeWhile(a => a != "--").Contains(word))
+            .Where(
+                word =>
+                    word is ['-', _, ..] && !Path.Exists(word) && arguments.TakeWhile(a => a != "--").Contains(word))
             .Select(word => word.Split('=')[0])
             .FirstOrDefault();
 }

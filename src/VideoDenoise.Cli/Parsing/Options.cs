@@ -2,49 +2,59 @@ using System.Globalization;
 
 namespace VideoDenoise.Cli;
 
-/// <summary>Makes options whose values are checked, and read the same in any locale. One that is not given is null.</summary>
+/// <summary>
+/// Makes options whose values are checked, and read the same in any locale. One that is not given is null.
+/// </summary>
 internal static class Options
 {
     public static Option<string?> Text(string name, string value, string help, params string[] aliases) =>
         new(name, aliases) { HelpName = value, Description = help };
 
-    public static Option<bool> Switch(string name, string help) => new(name) { Description = help, Arity = ArgumentArity.Zero };
+    public static Option<bool> Switch(string name, string help) =>
+        new(name) { Description = help, Arity = ArgumentArity.Zero };
 
     public static Option<long?> Whole(string name, string help, long min, long max = long.MaxValue) =>
-        Checked<long>(name, "N", help, max == long.MaxValue ? $"a whole number of {min} or more" : $"a whole number from {min} to {max}", text =>
-            long.TryParse(text, CultureInfo.InvariantCulture, out long number) && number >= min && number <= max ? number : null);
+        Checked<long>(name, "N", help,
+            max == long.MaxValue ? $"a whole number of {min} or more" : $"a whole number from {min} to {max}", text =>
+            long.TryParse(text, CultureInfo.InvariantCulture, out long number) && number >= min && number <= max
+                ? number
+                : null);
 
     public static Option<double?> Number(string name, string value, string help, double min, double max) =>
         Checked<double>(name, value, help, $"a number from {min} to {max}", text =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number >= min && number <= max ? number : null);
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number >= min
+                && number <= max ? number : null);
 
     public static Option<Rational?> Rate(string name, string help) =>
         Checked(name, "RATE", help, "frames a second, such as 25, 29.97 or 30000/1001", ParseRate);
 
-    public static Option<T?> Checked<T>(string name, string value, string help, string allowed, Func<string, T?> read) where T : struct => new(name)
-    {
-        HelpName = value,
-        Description = help,
-        Arity = ArgumentArity.ExactlyOne,
-        CustomParser = result =>
+    public static Option<T?> Checked<T>(string name, string value, string help, string allowed, Func<string, T?> read)
+        where T : struct => new(name)
         {
-            T? parsed = read(result.Tokens[0].Value);
-            if (parsed is null)
+            HelpName = value,
+            Description = help,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
             {
-                result.AddError($"{name} cannot be '{result.Tokens[0].Value}'. Give {allowed}.");
-            }
+                T? parsed = read(result.Tokens[0].Value);
+                if (parsed is null)
+                {
+                    result.AddError($"{name} cannot be '{result.Tokens[0].Value}'. Give {allowed}.");
+                }
 
-            return parsed;
-        },
-    };
+                return parsed;
+            },
+        };
 
     private static Rational? ParseRate(string text)
     {
         const int Million = 1_000_000;
         Rational? rate = text.Split('/') switch
         {
-            [var over, var under] when int.TryParse(over, CultureInfo.InvariantCulture, out int n) && int.TryParse(under, CultureInfo.InvariantCulture, out int d) && d > 0 => new(n, d),
-            [var only] when decimal.TryParse(only, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal fps) && fps <= int.MaxValue => new((long)(fps * Million), Million),
+            [var over, var under] when int.TryParse(over, CultureInfo.InvariantCulture, out int n)
+                && int.TryParse(under, CultureInfo.InvariantCulture, out int d) && d > 0 => new(n, d),
+            [var only] when decimal.TryParse(only, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture,
+                out decimal fps) && fps <= int.MaxValue => new((long)(fps * Million), Million),
             _ => null,
         };
 

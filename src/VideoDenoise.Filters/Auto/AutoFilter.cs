@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>The filter that needs no tuning. It measures the noise, removes defects, and averages over time and space.</summary>
+/// <summary>
+/// The filter that needs no tuning. It measures the noise, removes defects, and averages over time and space.
+/// </summary>
 internal sealed class AutoFilter : IFilter
 {
     private readonly Settings _settings;
@@ -38,7 +40,9 @@ internal sealed class AutoFilter : IFilter
         (arguments, context) => new AutoFilter(Settings.From(arguments), context, Kernels.Create))
     { TakesAnyLayout = true, IsTemporal = true };
 
-    /// <summary>Two frames measure noise far better than one, so the first frame of a scene looks at the second.</summary>
+    /// <summary>
+    /// Two frames measure noise far better than one, so the first frame of a scene looks at the second.
+    /// </summary>
     public int Lookahead => _settings.Temporal ? Math.Max(_settings.Backward, 1) : 0;
 
     public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
@@ -59,7 +63,9 @@ internal sealed class AutoFilter : IFilter
 
         _noise.Update(_track.Aligner.Quarter);
         _track.Fuse(_pilot);
-        Estimate[] fused = _backward is not null && !ahead.IsEmpty ? _backward.Run(_track, ahead, spare: output, _pilot) : _track.Average;
+        Estimate[] fused = _backward is not null && !ahead.IsEmpty
+            ? _backward.Run(_track, ahead, spare: output, _pilot)
+            : _track.Average;
         _noise.AllowForMirroring();
         _kernels.Mixer.StoreInto(output, _track.SpentPast());
         for (int channel = fused.Length - 1; channel >= 0; channel--)
@@ -71,7 +77,9 @@ internal sealed class AutoFilter : IFilter
     }
 
     public MeasuredNoise? DescribeNoise() =>
-        _started ? NoiseDescription.Of(_space.Format.Layout, _meter.Profiles, _impulses?.Share ?? 0, _hotPixels?.Count ?? 0) : null;
+        _started
+            ? NoiseDescription.Of(_space.Format.Layout, _meter.Profiles, _impulses?.Share ?? 0, _hotPixels?.Count ?? 0)
+            : null;
 
     public void Dispose() => _space.Dispose();
 

@@ -1,9 +1,11 @@
 namespace VideoDenoise.Filters.Auto;
 
 /// <summary>Averages the next few frames in reverse, and fuses that with the average of the past.</summary>
-internal sealed class BackwardPass(Workspace space, Settings settings, Kernels kernels, BlockNoise noise, Impulses? impulses, HotPixels? hotPixels)
+internal sealed class BackwardPass(
+    Workspace space, Settings settings, Kernels kernels, BlockNoise noise, Impulses? impulses, HotPixels? hotPixels)
 {
-    // The noise that fusion reckons is left includes its doubt of the motion. Two averages need not allow for that again.
+    // The noise that fusion reckons is left includes its doubt of the motion. Two averages need not allow for that
+    // again.
     private const float TrueShare = 0.8f;
 
     private readonly Track _track = new(space, settings, kernels, noise.Profiles, impulses);
@@ -38,7 +40,8 @@ internal sealed class BackwardPass(Workspace space, Settings settings, Kernels k
         for (int channel = 0; channel < pilot.Length; channel++)
         {
             (Estimate past, Estimate future) = (forward.Average[channel], _track.Past[channel]);
-            kernels.Fusion.Run(channel, past, future, _flicker.Measure(past.Pixels, future.Pixels), _track.Average[channel], pilot[channel]);
+            kernels.Fusion.Run(channel, past, future, _flicker.Measure(past.Pixels, future.Pixels),
+                _track.Average[channel], pilot[channel]);
         }
 
         return _track.Average;

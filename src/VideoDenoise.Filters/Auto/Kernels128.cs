@@ -3,7 +3,9 @@ namespace VideoDenoise.Filters.Auto;
 internal static class Kernels128
 {
     public static Kernels Create(Workspace space, Settings settings, BlockNoise noise) => new(
-        space.Format.Layout == Layout.Bayer ? new MosaicMixer(space, new Mixer128(space), new Carriers128()) : new Mixer128(space),
+        space.Format.Layout == Layout.Bayer
+            ? new MosaicMixer(space, new Mixer128(space), new Carriers128())
+            : new Mixer128(space),
         new Patches128(), new SecondLook128(),
         settings.HasPilot ? new Fusion128(space, noise) : new CellFusion128(space, noise),
         settings.HasPilot ? new Wiener128(space, noise) : new Ramp128(space, noise));

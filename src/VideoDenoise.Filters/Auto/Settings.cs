@@ -5,13 +5,19 @@ internal enum Preset { Fast, Balanced, Best }
 /// <summary>What the user chose, and what each preset makes of it.</summary>
 internal sealed record Settings(Preset Preset, float Strength, bool HotPixels, bool Impulses, bool Temporal)
 {
-    private static readonly Parameter<Preset> PresetParameter = Parameter.Choice("preset", Preset.Balanced, "Speed against quality. Only best averages with coming frames.");
-    private static readonly Parameter<double> StrengthParameter = Parameter.Number("strength", 1, 0, 4, "Multiplies the measured noise: less keeps grain, more smooths.");
-    private static readonly Parameter<bool> HotParameter = Parameter.Switch("hot", true, "Repairs hot and dead pixels. Turn off if single bright pixels that stand still are your subject.");
-    private static readonly Parameter<bool> ImpulsesParameter = Parameter.Switch("impulses", true, "Removes specks of one pixel. Turn off if they are your subject.");
-    private static readonly Parameter<bool> TemporalParameter = Parameter.Switch("temporal", true, "Averages along motion over time. Turn off to keep frames independent.");
+    private static readonly Parameter<Preset> PresetParameter =
+        Parameter.Choice("preset", Preset.Balanced, "Speed against quality. Only best averages with coming frames.");
+    private static readonly Parameter<double> StrengthParameter =
+        Parameter.Number("strength", 1, 0, 4, "Multiplies the measured noise: less keeps grain, more smooths.");
+    private static readonly Parameter<bool> HotParameter = Parameter.Switch("hot", true,
+        "Repairs hot and dead pixels. Turn off if single bright pixels that stand still are your subject.");
+    private static readonly Parameter<bool> ImpulsesParameter =
+        Parameter.Switch("impulses", true, "Removes specks of one pixel. Turn off if they are your subject.");
+    private static readonly Parameter<bool> TemporalParameter =
+        Parameter.Switch("temporal", true, "Averages along motion over time. Turn off to keep frames independent.");
 
-    public static Parameter[] Parameters => [PresetParameter, StrengthParameter, HotParameter, ImpulsesParameter, TemporalParameter];
+    public static Parameter[] Parameters =>
+        [PresetParameter, StrengthParameter, HotParameter, ImpulsesParameter, TemporalParameter];
 
     /// <summary>The side of the squares that each get a motion vector.</summary>
     public int Cell => Preset switch { Preset.Fast => 32, Preset.Balanced => 16, _ => 8 };

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>A running average along the motion of the frames that it is given, be they in order or in reverse.</summary>
+/// <summary>
+/// A running average along the motion of the frames that it is given, be they in order or in reverse.
+/// </summary>
 internal sealed class Track
 {
     // A past with this much noise left counts for nothing.
@@ -16,8 +18,10 @@ internal sealed class Track
     public Track(Workspace space, Settings settings, Kernels kernels, NoiseProfile[] profiles, Impulses? impulses)
     {
         (_kernels, _impulses, Aligner) = (kernels, impulses, new(space, kernels.Patches, settings));
-        (Now, Last, Average, Past, _whole) = (space.NewFrame(), space.NewFrame(), space.NewEstimates(), space.NewEstimates(), space.NewBlockMaps());
-        (_profiles, _spent, _rows) = (profiles, new Surface[space.Channels], space.Each(channel => new RowOffsets(space, channel)));
+        (Now, Last, Average, Past, _whole) =
+            (space.NewFrame(), space.NewFrame(), space.NewEstimates(), space.NewEstimates(), space.NewBlockMaps());
+        (_profiles, _spent, _rows) =
+            (profiles, new Surface[space.Channels], space.Each(channel => new RowOffsets(space, channel)));
         _flicker = new(space);
         Array.ForEach(_whole, left => left.Fill(1));
     }
@@ -34,7 +38,10 @@ internal sealed class Track
     /// <summary>The average, moved onto the newest frame.</summary>
     public Estimate[] Past { get; private set; }
 
-    /// <summary>Works in the memory that <paramref name="other"/> has no use for until its next frame. No last frame is kept then.</summary>
+    /// <summary>
+    /// Works in the memory that <paramref name="other"/> has no use for until its next frame. No last frame is kept
+    /// then.
+    /// </summary>
     public void Borrow(Track other) => (Now, Last, Past) = (other.Last, other.Last, other.Past);
 
     public void Take(Picture picture)
@@ -83,7 +90,8 @@ internal sealed class Track
         for (int channel = 0; channel < Now.Length; channel++)
         {
             float offset = _flicker.Measure(Now[channel], Past[channel].Pixels);
-            _kernels.Fusion.Run(channel, new(Now[channel], _whole[channel]), Past[channel], offset, Average[channel], pilot[channel]);
+            _kernels.Fusion.Run(channel, new(Now[channel], _whole[channel]), Past[channel], offset, Average[channel],
+                pilot[channel]);
         }
     }
 

@@ -32,5 +32,6 @@ internal sealed class AlphaAdapter : IFilter
 
     public void Dispose() => _filter.Dispose();
 
-    private Picture Opaque(Picture picture) => _opaque.PlaneCount == 1 ? new(_opaque, picture[0]) : new(_opaque, picture[0], picture[1], picture[2]);
+    private Picture Opaque(Picture picture) =>
+        _opaque.PlaneCount == 1 ? new(_opaque, picture[0]) : new(_opaque, picture[0], picture[1], picture[2]);
 }

@@ -12,7 +12,8 @@ internal sealed class BayerAdapter : IFilter
         {
             for (int x = 0; x < Math.Min(2, mosaic.Width); x++)
             {
-                FrameFormat grey = new((mosaic.Width + 1 - x) / 2, (mosaic.Height + 1 - y) / 2, Layout.Grey, mosaic.BitDepth);
+                FrameFormat grey =
+                    new((mosaic.Width + 1 - x) / 2, (mosaic.Height + 1 - y) / 2, Layout.Grey, mosaic.BitDepth);
                 _colours.Add((x, y, create(context with { Format = grey }), new(grey), new(grey)));
             }
         }

@@ -1,12 +1,15 @@
 namespace VideoDenoise.Filters;
 
-/// <summary>Reads chains spelled as in FFmpeg: <c>rotf:k=2:threshold=40,rlsf</c>. <c>none</c> is the empty step.</summary>
+/// <summary>
+/// Reads chains spelled as in FFmpeg: <c>rotf:k=2:threshold=40,rlsf</c>. <c>none</c> is the empty step.
+/// </summary>
 internal static class ChainParser
 {
     public const string None = "none";
 
     /// <summary>Parses and checks <paramref name="chain"/>. Errors call a step a <paramref name="noun"/>.</summary>
-    public static List<(T Definition, Arguments Arguments)> Parse<T>(string chain, IReadOnlyList<T> known, string noun) where T : Definition
+    public static List<(T Definition, Arguments Arguments)> Parse<T>(string chain, IReadOnlyList<T> known, string noun)
+        where T : Definition
     {
         List<(T, Arguments)> steps = [];
         foreach (string step in chain.Split(','))
@@ -35,7 +38,8 @@ internal static class ChainParser
     };
 
     private static string AdviseOnParameter(string name, IEnumerable<Parameter> known) =>
-        (name is [>= '0' and <= '9', ..] ? "Write each as name=value. " : "") + Spelling.Advise(name, [.. known.Select(p => p.Name)]);
+        (name is [>= '0' and <= '9', ..] ? "Write each as name=value. " : "")
+            + Spelling.Advise(name, [.. known.Select(p => p.Name)]);
 
     private static Arguments ParseArguments(string step, IReadOnlyList<Parameter> parameters, string[] settings)
     {
@@ -43,8 +47,10 @@ internal static class ChainParser
         foreach (string setting in settings)
         {
             string[] pair = setting.Split('=', 2, StringSplitOptions.TrimEntries);
-            Parameter parameter = parameters.FirstOrDefault(p => p.Name.Equals(pair[0], StringComparison.OrdinalIgnoreCase))
-                ?? throw new UsageException($"{step} has no parameter '{pair[0]}'. {AdviseOnParameter(pair[0], parameters)}");
+            Parameter parameter =
+                parameters.FirstOrDefault(p => p.Name.Equals(pair[0], StringComparison.OrdinalIgnoreCase))
+                ?? throw new UsageException(
+                    $"{step} has no parameter '{pair[0]}'. {AdviseOnParameter(pair[0], parameters)}");
             string text = pair.ElementAtOrDefault(1) ?? "";
             object value = parameter.Parse(text)
                 ?? throw new UsageException($"{step}:{parameter.Name} cannot be '{text}'. Give {parameter.Allowed}.");

@@ -37,7 +37,8 @@ internal sealed class FieldAdapter(FilterContext context, FilterFactory create) 
         public Field(FilterContext frame, int parity, FilterFactory create)
         {
             _parity = parity;
-            _format = frame.Format with { Height = (frame.Format.Height + 1 - parity) / 2, Fields = FieldOrder.Progressive };
+            _format =
+                frame.Format with { Height = (frame.Format.Height + 1 - parity) / 2, Fields = FieldOrder.Progressive };
             _filter = create(frame with { Format = _format });
             _ahead = new Picture[_filter.Lookahead];
             if ((frame.Format.PlaneHeight(1) + 1 - parity) / 2 < _format.PlaneHeight(1))
@@ -91,7 +92,8 @@ internal sealed class FieldAdapter(FilterContext context, FilterFactory create) 
             {
                 for (int y = 0; y < copy[plane].Height; y++)
                 {
-                    frame.RowBytes(plane, Math.Min(2 * y + _parity, frame[plane].Height - 1)).CopyTo(copy.RowBytes(plane, y));
+                    frame.RowBytes(plane, Math.Min(2 * y + _parity, frame[plane].Height - 1))
+                        .CopyTo(copy.RowBytes(plane, y));
                 }
             }
 

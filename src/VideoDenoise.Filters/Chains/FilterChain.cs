@@ -3,7 +3,8 @@ namespace VideoDenoise.Filters;
 /// <summary>A parsed and checked chain of filters, not yet tied to a clip.</summary>
 internal sealed class FilterChain(string text)
 {
-    private readonly List<(FilterDefinition Definition, Arguments Arguments)> _steps = ChainParser.Parse(text, Catalogue.Filters, "filter");
+    private readonly List<(FilterDefinition Definition, Arguments Arguments)> _steps =
+        ChainParser.Parse(text, Catalogue.Filters, "filter");
 
     public string Text => text;
 
@@ -33,7 +34,8 @@ internal sealed class FilterChain(string text)
         { Fields: FieldOrder.Progressive } => create(context),
 
         // A field of a mosaic would lack a colour, and each colour's rows lie in one field anyway.
-        { Layout: Layout.Bayer } or { Height: 1 } => create(context with { Format = context.Format with { Fields = FieldOrder.Progressive } }),
+        { Layout: Layout.Bayer } or { Height: 1 } =>
+            create(context with { Format = context.Format with { Fields = FieldOrder.Progressive } }),
         _ => new FieldAdapter(context, create),
     };
 
@@ -42,9 +44,12 @@ internal sealed class FilterChain(string text)
 
     private static IFilter Converted(FilterContext context, FilterFactory[] run)
     {
-        IFilter Create(FilterContext converted) => run is [var only] ? only(converted) : new FilterSequence(converted, run);
+        IFilter Create(FilterContext converted) =>
+            run is [var only] ? only(converted) : new FilterSequence(converted, run);
 
-        return context.Format.Layout == Layout.Yuv ? new YuvAdapter(context, Create) : new BayerAdapter(context, Create);
+        return context.Format.Layout == Layout.Yuv
+            ? new YuvAdapter(context, Create)
+            : new BayerAdapter(context, Create);
     }
 }
 

@@ -13,7 +13,9 @@ internal static class Spelling
         typed = typed.ToLowerInvariant();
         string nearest = names.MinBy(name => EditDistance(typed, name))!;
         string choices = $"Choose from {string.Join(", ", names)}.";
-        return EditDistance(typed, nearest) <= (nearest.Length + 1) / 2 ? $"Did you mean '{nearest}'? {choices}" : choices;
+        return EditDistance(typed, nearest) <= (nearest.Length + 1) / 2
+            ? $"Did you mean '{nearest}'? {choices}"
+            : choices;
     }
 
     // Insertions, deletions, substitutions and swaps of neighbours each count one.
@@ -25,7 +27,8 @@ internal static class Spelling
             for (int j = 0; j <= b.Length; j++)
             {
                 d[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                    : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1,
+                        d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);

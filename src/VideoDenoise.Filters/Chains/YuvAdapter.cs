@@ -25,7 +25,8 @@ internal sealed class YuvAdapter : IFilter
         _before = new(rgb);
         _after = new(rgb);
         _toRgb = (stripe, _) => rows.ToRgb(_input, _before.Picture, Top(stripe), Top(stripe + 1));
-        _fromRgb = (stripe, _) => rows.FromRgb(_after.Picture, _output, (_input, _before.Picture), Top(stripe), Top(stripe + 1));
+        _fromRgb = (stripe, _) =>
+            rows.FromRgb(_after.Picture, _output, (_input, _before.Picture), Top(stripe), Top(stripe + 1));
     }
 
     public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)

@@ -36,7 +36,8 @@ internal static unsafe class Mosaic
             // The last sample is left to the second loop, as its right-hand neighbour may lie outside the row.
             for (; x + step < colour.Width; x += step)
             {
-                Vector128.ConditionalSelect(own, Spread(Vector128.Load(source + x)), Vector128.Load(target + 2 * x)).Store(target + 2 * x);
+                Vector128.ConditionalSelect(own, Spread(Vector128.Load(source + x)), Vector128.Load(target + 2 * x))
+                    .Store(target + 2 * x);
             }
 
             for (; x < colour.Width; x++)

@@ -24,7 +24,8 @@ internal static class Yuv
     }
 
     public static IYuvRows Rows(int vectorBits) =>
-        VectorBits.Pick<IYuvRows>(vectorBits, () => YuvRows128.Instance, () => YuvRows256.Instance, () => YuvRows512.Instance);
+        VectorBits.Pick<IYuvRows>(vectorBits, () => YuvRows128.Instance, () => YuvRows256.Instance,
+            () => YuvRows512.Instance);
 
     private static void CopyAlpha(Picture source, Picture target)
     {

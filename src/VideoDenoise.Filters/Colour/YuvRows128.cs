@@ -40,7 +40,8 @@ internal sealed unsafe class YuvRows128 : IYuvRows
         FrameFormat format = yuv.Format;
         YuvMatrix matrix = new(format);
         float* memory = stackalloc float[13 * Pitch];
-        float* source = Align(memory), oldRgb = source + 3 * Pitch, oldYuv = oldRgb + 3 * Pitch, target = oldYuv + 3 * Pitch;
+        float* source = Align(memory), oldRgb = source + 3 * Pitch, oldYuv = oldRgb + 3 * Pitch,
+            target = oldYuv + 3 * Pitch;
         new Span<float>(oldRgb, 6 * Pitch).Fill(-1); // Without an original, every pixel counts as changed.
         for (int y = top; y < bottom; y += 1 << format.ChromaShiftY)
         {
@@ -54,7 +55,8 @@ internal sealed unsafe class YuvRows128 : IYuvRows
                     Load(rgb, x, row, count, source);
                     if (original.HasValue)
                     {
-                        ref readonly (Picture Yuv, Picture Rgb) old = ref Nullable.GetValueRefOrDefaultRef(ref original);
+                        ref readonly (Picture Yuv, Picture Rgb) old =
+                            ref Nullable.GetValueRefOrDefaultRef(ref original);
                         Load(old.Rgb, x, row, count, oldRgb);
                         Load(old.Yuv, x, row, count, oldYuv);
                     }
@@ -66,7 +68,8 @@ internal sealed unsafe class YuvRows128 : IYuvRows
                 for (int plane = 1; plane < 3; plane++)
                 {
                     int samples = AverageChroma(target + plane * Pitch, count, format.ChromaShiftX, rows);
-                    Samples128.Store(target + plane * Pitch, samples, yuv, plane, x >> format.ChromaShiftX, y >> format.ChromaShiftY);
+                    Samples128.Store(target + plane * Pitch, samples, yuv, plane, x >> format.ChromaShiftX,
+                        y >> format.ChromaShiftY);
                 }
             }
         }
@@ -93,14 +96,19 @@ internal sealed unsafe class YuvRows128 : IYuvRows
     private static void ToRgb(in YuvMatrix matrix, float* yuv, int shift, int count, float* rgb)
     {
         Vector128<int> spread = Vector128<int>.Indices >> shift;
-        Vector128<float> black = Vector128.Create(matrix.Black), neutral = Vector128.Create(matrix.Neutral), max = Vector128.Create(matrix.Max);
-        Vector128<float> lumaGain = Vector128.Create(matrix.LumaGain), blueGain = Vector128.Create(matrix.BlueGain), redGain = Vector128.Create(matrix.RedGain);
-        Vector128<float> blueInGreen = Vector128.Create(matrix.Kb / matrix.Kg), redInGreen = Vector128.Create(matrix.Kr / matrix.Kg);
+        Vector128<float> black = Vector128.Create(matrix.Black), neutral = Vector128.Create(matrix.Neutral),
+            max = Vector128.Create(matrix.Max);
+        Vector128<float> lumaGain = Vector128.Create(matrix.LumaGain), blueGain = Vector128.Create(matrix.BlueGain),
+            redGain = Vector128.Create(matrix.RedGain);
+        Vector128<float> blueInGreen = Vector128.Create(matrix.Kb / matrix.Kg),
+            redInGreen = Vector128.Create(matrix.Kr / matrix.Kg);
         for (nint i = 0; i < count; i += Floats)
         {
             Vector128<float> luma = (Vector128.Load(yuv + i) - black) * lumaGain;
-            Vector128<float> blue = (Vector128.ShuffleNative(Vector128.Load(yuv + Pitch + (i >> shift)), spread) - neutral) * blueGain;
-            Vector128<float> red = (Vector128.ShuffleNative(Vector128.Load(yuv + 2 * Pitch + (i >> shift)), spread) - neutral) * redGain;
+            Vector128<float> blue =
+                (Vector128.ShuffleNative(Vector128.Load(yuv + Pitch + (i >> shift)), spread) - neutral) * blueGain;
+            Vector128<float> red =
+                (Vector128.ShuffleNative(Vector128.Load(yuv + 2 * Pitch + (i >> shift)), spread) - neutral) * redGain;
             Vector128.ClampNative(luma + red, default, max).Store(rgb + i);
             Vector128.ClampNative(luma - red * redInGreen - blue * blueInGreen, default, max).Store(rgb + Pitch + i);
             Vector128.ClampNative(luma + blue, default, max).Store(rgb + 2 * Pitch + i);
@@ -109,22 +117,30 @@ internal sealed unsafe class YuvRows128 : IYuvRows
 
     // Sets each pixel's Y, and adds its U and V to those of the rows before.
     [MethodImpl(Jit.Hot)]
-    private static void FromRgb(in YuvMatrix matrix, float* rgb, float* oldRgb, float* oldYuv, int shift, int count, float* yuv)
+    private static void FromRgb(
+        in YuvMatrix matrix, float* rgb, float* oldRgb, float* oldYuv, int shift, int count, float* yuv)
     {
         Vector128<int> spread = Vector128<int>.Indices >> shift;
-        Vector128<float> black = Vector128.Create(matrix.Black), neutral = Vector128.Create(matrix.Neutral), max = Vector128.Create(matrix.Max);
-        Vector128<float> kr = Vector128.Create(matrix.Kr), kg = Vector128.Create(matrix.Kg), kb = Vector128.Create(matrix.Kb);
-        Vector128<float> toY = Vector128.Create(1 / matrix.LumaGain), toU = Vector128.Create(1 / matrix.BlueGain), toV = Vector128.Create(1 / matrix.RedGain);
+        Vector128<float> black = Vector128.Create(matrix.Black), neutral = Vector128.Create(matrix.Neutral),
+            max = Vector128.Create(matrix.Max);
+        Vector128<float> kr = Vector128.Create(matrix.Kr), kg = Vector128.Create(matrix.Kg),
+            kb = Vector128.Create(matrix.Kb);
+        Vector128<float> toY = Vector128.Create(1 / matrix.LumaGain), toU = Vector128.Create(1 / matrix.BlueGain),
+            toV = Vector128.Create(1 / matrix.RedGain);
         for (nint i = 0; i < count; i += Floats)
         {
-            Vector128<float> r = Vector128.Load(rgb + i), g = Vector128.Load(rgb + Pitch + i), b = Vector128.Load(rgb + 2 * Pitch + i);
+            Vector128<float> r = Vector128.Load(rgb + i), g = Vector128.Load(rgb + Pitch + i),
+                b = Vector128.Load(rgb + 2 * Pitch + i);
             Vector128<float> same = Vector128.Equals(r, Vector128.Load(oldRgb + i))
                 & Vector128.Equals(g, Vector128.Load(oldRgb + Pitch + i))
                 & Vector128.Equals(b, Vector128.Load(oldRgb + 2 * Pitch + i));
             Vector128<float> luma = r * kr + g * kg + b * kb;
-            Vector128<float> u = Vector128.MinNative((b - luma) * toU + neutral, max), v = Vector128.MinNative((r - luma) * toV + neutral, max);
-            u = Vector128.ConditionalSelect(same, Vector128.ShuffleNative(Vector128.Load(oldYuv + Pitch + (i >> shift)), spread), u);
-            v = Vector128.ConditionalSelect(same, Vector128.ShuffleNative(Vector128.Load(oldYuv + 2 * Pitch + (i >> shift)), spread), v);
+            Vector128<float> u = Vector128.MinNative((b - luma) * toU + neutral, max),
+                v = Vector128.MinNative((r - luma) * toV + neutral, max);
+            u = Vector128.ConditionalSelect(
+                same, Vector128.ShuffleNative(Vector128.Load(oldYuv + Pitch + (i >> shift)), spread), u);
+            v = Vector128.ConditionalSelect(
+                same, Vector128.ShuffleNative(Vector128.Load(oldYuv + 2 * Pitch + (i >> shift)), spread), v);
             Vector128.ConditionalSelect(same, Vector128.Load(oldYuv + i), luma * toY + black).Store(yuv + i);
             (Vector128.Load(yuv + Pitch + i) + u).Store(yuv + Pitch + i);
             (Vector128.Load(yuv + 2 * Pitch + i) + v).Store(yuv + 2 * Pitch + i);
@@ -141,7 +157,8 @@ internal sealed unsafe class YuvRows128 : IYuvRows
             count = (count + 1) / 2;
             for (nint i = 0; i < count; i += Floats)
             {
-                Vector128<ulong> a = Vector128.Load(sums + 2 * i).AsUInt64(), b = Vector128.Load(sums + 2 * i + Floats).AsUInt64();
+                Vector128<ulong> a = Vector128.Load(sums + 2 * i).AsUInt64(),
+                    b = Vector128.Load(sums + 2 * i + Floats).AsUInt64();
                 (Vector128.Narrow(a, b).AsSingle() + Vector128.Narrow(a >> 32, b >> 32).AsSingle()).Store(sums + i);
             }
         }

@@ -13,7 +13,8 @@ internal static unsafe class Detector128
     // A block and two rows above and below it.
     private const int Padded = (Block + 4) * Block;
 
-    // A difference this many 8-bit levels under the block's largest adds less than a float's last digit to any score that matters.
+    // A difference this many 8-bit levels under the block's largest adds less than a float's last digit to any score
+    // that matters.
     private const float Negligible = 24;
 
     private static int Words => Vector128<ushort>.Count;
@@ -23,8 +24,10 @@ internal static unsafe class Detector128
     [MethodImpl(Jit.Hot)]
     public static void Run(in FmsPass pass, Tile tile, Scratch scratch)
     {
-        ushort* rows = scratch.Take<ushort>((2 * Block + 4) * Pitch + 5 * Padded + (FmsSettings.Largest + 4) * Area), marks = rows + (Block + 4) * Pitch;
-        ushort* shifted = marks + Block * Pitch, largest = shifted + 5 * Padded, inside = largest + FmsSettings.Largest * Area, noisy = inside + Area;
+        ushort* rows = scratch.Take<ushort>((2 * Block + 4) * Pitch + 5 * Padded + (FmsSettings.Largest + 4) * Area),
+            marks = rows + (Block + 4) * Pitch;
+        ushort* shifted = marks + Block * Pitch, largest = shifted + 5 * Padded,
+            inside = largest + FmsSettings.Largest * Area, noisy = inside + Area;
         float* scores = (float*)(noisy + Area);
         ushort* samples = shifted + 2 * Padded + 2 * Block;
         nint* neighbours = stackalloc nint[24];
@@ -39,7 +42,8 @@ internal static unsafe class Detector128
             int height = Math.Min(Block, tile.Height - top);
             for (int y = 0; y < Block + 4; y++)
             {
-                Rows128.Load(pass.Input, pass.Channel, tile.X - 2, tile.Y + top + y - 2, tile.Width + 4, rows + y * Pitch);
+                Rows128.Load(pass.Input, pass.Channel, tile.X - 2, tile.Y + top + y - 2, tile.Width + 4,
+                    rows + y * Pitch);
             }
 
             for (int left = 0; left < tile.Width; left += Block)
@@ -74,15 +78,18 @@ internal static unsafe class Detector128
 
     // Stores each pixel's ten largest differences, the largest first, and returns the largest of all.
     [MethodImpl(Jit.Hot)]
-    private static ushort FindLargest(ushort* samples, nint* neighbours, int width, int height, ushort* largest, ushort* inside)
+    private static ushort FindLargest(
+        ushort* samples, nint* neighbours, int width, int height, ushort* largest, ushort* inside)
     {
         for (nint i = 0; i < Area; i += Words)
         {
-            Vector128<ushort> t0 = default, t1 = default, t2 = default, t3 = default, t4 = default, t5 = default, t6 = default, t7 = default, t8 = default, t9 = default;
+            Vector128<ushort> t0 = default, t1 = default, t2 = default, t3 = default, t4 = default, t5 = default,
+                t6 = default, t7 = default, t8 = default, t9 = default;
             ushort* own = samples + i;
             for (nint* next = neighbours, end = next + 24; next < end; next += 4)
             {
-                Vector128<ushort> a = Difference(own, next[0]), b = Difference(own, next[1]), c = Difference(own, next[2]), d = Difference(own, next[3]);
+                Vector128<ushort> a = Difference(own, next[0]), b = Difference(own, next[1]),
+                    c = Difference(own, next[2]), d = Difference(own, next[3]);
                 Sorting128.Order(ref a, ref b, ref c, ref d);
 
                 // The ten largest of the fourteen now fall and then rise, and a bitonic merge puts them in order.
@@ -118,7 +125,8 @@ internal static unsafe class Detector128
         for (nint i = 0; i < Area; i += Words)
         {
             Vector128<short> place = Vector128<short>.Indices + Vector128.Create((short)i);
-            Vector128<short> within = Vector128.LessThan(place & Vector128.Create((short)(Block - 1)), Vector128.Create((short)width))
+            Vector128<short> within =
+                Vector128.LessThan(place & Vector128.Create((short)(Block - 1)), Vector128.Create((short)width))
                 & Vector128.LessThan(place, Vector128.Create((short)(height * Block)));
             within.AsUInt16().Store(inside + i);
             peaks = Vector128.Max(peaks, Vector128.Load(largest + i) & within.AsUInt16());
@@ -136,10 +144,12 @@ internal static unsafe class Detector128
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector128<ushort> Difference(ushort* own, nint offset) => Sorting128.Difference(Vector128.Load(own), Vector128.Load(own + offset));
+    private static Vector128<ushort> Difference(ushort* own, nint offset) =>
+        Sorting128.Difference(Vector128.Load(own), Vector128.Load(own + offset));
 
     [MethodImpl(Jit.Inline)]
-    private static void Merge(ref Vector128<ushort> a, ref Vector128<ushort> b, ref Vector128<ushort> c, ref Vector128<ushort> d)
+    private static void Merge(
+        ref Vector128<ushort> a, ref Vector128<ushort> b, ref Vector128<ushort> c, ref Vector128<ushort> d)
     {
         Sorting128.Order(ref c, ref a);
         Sorting128.Order(ref d, ref b);
@@ -157,7 +167,8 @@ internal static unsafe class Detector128
         {
             Vector128<ushort> outside = ~Vector128.Load(inside + i);
             Vector128<float> lower = default, upper = default;
-            for (ushort* difference = largest + i, end = difference + FmsSettings.Largest * Area; difference < end; difference += Area)
+            for (ushort* difference = largest + i,
+                end = difference + FmsSettings.Largest * Area; difference < end; difference += Area)
             {
                 Vector128<ushort> shortfall = Vector128.Min((peaks - Vector128.Load(difference)) | outside, far);
                 if (shortfall == far)
@@ -187,7 +198,8 @@ internal static unsafe class Detector128
         {
             while (true)
             {
-                Vector128<int> unmarked = Vector128.GreaterThan(Vector128.Load(scores + i), thresholds).AsInt32() & Vector128.Equals(Widening128.Load(noisy + i), default);
+                Vector128<int> unmarked = Vector128.GreaterThan(Vector128.Load(scores + i), thresholds).AsInt32()
+                    & Vector128.Equals(Widening128.Load(noisy + i), default);
                 ulong lanes = unmarked.ExtractMostSignificantBits();
                 if (lanes == 0)
                 {
@@ -197,7 +209,8 @@ internal static unsafe class Detector128
                 Vector128<ushort> value = Vector128.Create(samples[i + (nint)ulong.TrailingZeroCount(lanes)]);
                 for (nint j = 0; j < Area; j += Words)
                 {
-                    (Vector128.Load(noisy + j) | (Vector128.Equals(Vector128.Load(samples + j), value) & mark)).Store(noisy + j);
+                    (Vector128.Load(noisy + j) | (Vector128.Equals(Vector128.Load(samples + j), value) & mark))
+                        .Store(noisy + j);
                 }
             }
         }

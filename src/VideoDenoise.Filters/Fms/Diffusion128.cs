@@ -18,7 +18,8 @@ internal static unsafe class Diffusion128
     [MethodImpl(Jit.Hot)]
     public static void Run(in FmsPass pass, float dt, Tile tile, Scratch scratch)
     {
-        int steps = Math.Min(pass.StepsLeft, FmsPass.MaxSteps), halo = 2 * steps, width = tile.Width + 2 * halo, height = tile.Height + 2 * halo;
+        int steps = Math.Min(pass.StepsLeft, FmsPass.MaxSteps), halo = 2 * steps, width = tile.Width + 2 * halo,
+            height = tile.Height + 2 * halo;
         float* laplacians = scratch.Take<float>(4 * Pitch + height * Down), rows = laplacians + 4 * Pitch;
         ushort* marks = (ushort*)(laplacians + 3 * Pitch);
         new Span<float>(laplacians, 4 * Pitch).Clear();
@@ -28,7 +29,8 @@ internal static unsafe class Diffusion128
             Rows128.Load(pass.Noisy, 0, tile.X - halo, tile.Y - halo + y, width, marks);
             for (nint x = 0; x < width; x += Floats)
             {
-                (Vector128.GreaterThan(Widening128.Load(marks + x), default).AsSingle() & Vector128.Create(dt)).Store(rows + y * Down + Rates + x);
+                (Vector128.GreaterThan(Widening128.Load(marks + x), default).AsSingle() & Vector128.Create(dt))
+                    .Store(rows + y * Down + Rates + x);
             }
         }
 
@@ -82,8 +84,10 @@ internal static unsafe class Diffusion128
         float* above = laplacians, middle = above + Pitch, below = middle + Pitch;
         for (nint x = 0; x < width; x += Floats)
         {
-            Laplacian(row + Down + x, Vector128.Load(row + x), Vector128.Load(row + 2 * Down + x), minusFour).Store(above + x);
-            Laplacian(row + 2 * Down + x, Vector128.Load(row + Down + x), Vector128.Load(row + 3 * Down + x), minusFour).Store(middle + x);
+            Laplacian(row + Down + x, Vector128.Load(row + x), Vector128.Load(row + 2 * Down + x), minusFour)
+                .Store(above + x);
+            Laplacian(row + 2 * Down + x, Vector128.Load(row + Down + x), Vector128.Load(row + 3 * Down + x), minusFour)
+                .Store(middle + x);
         }
 
         row += 2 * Down;
@@ -92,9 +96,11 @@ internal static unsafe class Diffusion128
             for (nint x = 0; x < width; x += Floats)
             {
                 float* sample = row + x;
-                Vector128<float> own = Vector128.Load(sample), next = Laplacian(sample + Down, own, Vector128.Load(sample + 2 * Down), minusFour);
+                Vector128<float> own = Vector128.Load(sample),
+                    next = Laplacian(sample + Down, own, Vector128.Load(sample + 2 * Down), minusFour);
                 next.Store(below + x);
-                (own - Laplacian(middle + x, Vector128.Load(above + x), next, minusFour) * Vector128.Load(sample + Rates)).Store(sample);
+                (own - Laplacian(middle + x, Vector128.Load(above + x), next, minusFour)
+                    * Vector128.Load(sample + Rates)).Store(sample);
             }
 
             float* oldest = above;
@@ -107,5 +113,6 @@ internal static unsafe class Diffusion128
     // Opposite neighbours are added first, so that a mirrored halo stays an exact mirror.
     [MethodImpl(Jit.Inline)]
     private static Vector128<float> Laplacian(float* centre, Vector128<float> above, Vector128<float> below, Vector128<float> minusFour) =>
-        Vector128.MultiplyAddEstimate(minusFour, Vector128.Load(centre), Vector128.Load(centre - 1) + Vector128.Load(centre + 1) + (above + below));
+        Vector128.MultiplyAddEstimate(minusFour, Vector128.Load(centre),
+            Vector128.Load(centre - 1) + Vector128.Load(centre + 1) + (above + below));
 }

@@ -9,5 +9,6 @@ internal sealed class Fms128(FmsSettings settings) : IFmsKernels
 
     public void Replace(in FmsPass pass, Tile tile, Scratch scratch) => _median.Run(pass, tile, scratch);
 
-    public void Diffuse(in FmsPass pass, Tile tile, Scratch scratch) => Diffusion128.Run(pass, settings.Dt, tile, scratch);
+    public void Diffuse(in FmsPass pass, Tile tile, Scratch scratch) =>
+        Diffusion128.Run(pass, settings.Dt, tile, scratch);
 }

@@ -6,7 +6,8 @@ internal static class FmsScalar
     public static void Apply(Picture input, Picture output, FmsSettings settings)
     {
         Grid<double>[] channels = [.. Enumerable.Range(0, input.Format.ColourPlanes).Select(plane =>
-            Restore(new(input.Format.Width, input.Format.Height, (x, y) => input.Get(plane, x, y)), input.Format.Level(), settings))];
+            Restore(new(input.Format.Width, input.Format.Height, (x, y) => input.Get(plane, x, y)),
+                input.Format.Level(), settings))];
         output.Fill((x, y) => Pixels.PerChannel(channel => channels[channel % channels.Length][x, y]));
     }
 
@@ -23,7 +24,8 @@ internal static class FmsScalar
         return u;
     }
 
-    // Chen, Yang and Cao: a value is noise throughout a block if a pixel that has it scores above the block's root mean square.
+    // Chen, Yang and Cao: a value is noise throughout a block if a pixel that has it scores above the block's root mean
+    // square.
     private static Grid<bool> Detect(Grid<double> u, double level)
     {
         const int Block = FmsSettings.Block;
@@ -33,7 +35,8 @@ internal static class FmsScalar
         var noiseValues = u.Places.GroupBy(at => (at.X / Block, at.Y / Block)).ToDictionary(block => block.Key, block =>
         {
             double typical = Math.Sqrt(block.Average(at => Math.Pow(scores[at.X, at.Y], 2)));
-            return block.Where(at => scores[at.X, at.Y] > typical * FmsSettings.Margin).Select(at => u[at.X, at.Y]).ToHashSet();
+            return block.Where(at => scores[at.X, at.Y] > typical * FmsSettings.Margin).Select(at => u[at.X, at.Y])
+                .ToHashSet();
         });
         return u.Map((x, y) => noiseValues[(x / Block, y / Block)].Contains(u[x, y]));
     }
@@ -43,19 +46,25 @@ internal static class FmsScalar
         (int X, int Y)[] search = [.. Pixels.NearestFirst(settings.Rings)];
         return u.Map((x, y) =>
         {
-            double[] clean = noisy[x, y] ? [.. search.Where(o => !noisy[x + o.X, y + o.Y]).Take(settings.N).Select(o => u[x + o.X, y + o.Y]).Order()] : [];
+            double[] clean = noisy[x, y]
+                ? [.. search.Where(o => !noisy[x + o.X, y + o.Y]).Take(settings.N).Select(o => u[x + o.X, y + o.Y])
+                    .Order()]
+                : [];
             return clean.Length == 0 ? u[x, y] : (clean[(clean.Length - 1) / 2] + clean[clean.Length / 2]) / 2;
         });
     }
 
-    private static Grid<double> Laplacian(Grid<double> u) => u.Map((x, y) => u[x - 1, y] + u[x + 1, y] + u[x, y - 1] + u[x, y + 1] - 4 * u[x, y]);
+    private static Grid<double> Laplacian(Grid<double> u) =>
+        u.Map((x, y) => u[x - 1, y] + u[x + 1, y] + u[x, y - 1] + u[x, y + 1] - 4 * u[x, y]);
 
     /// <summary>A value for each pixel, mirrored past the borders.</summary>
     private sealed class Grid<T>(int width, int height, Func<int, int, T> valueAt)
     {
-        private readonly T[] _values = [.. Enumerable.Range(0, width * height).Select(i => valueAt(i % width, i / width))];
+        private readonly T[] _values =
+            [.. Enumerable.Range(0, width * height).Select(i => valueAt(i % width, i / width))];
 
-        public IEnumerable<(int X, int Y)> Places => Enumerable.Range(0, width * height).Select(i => (i % width, i / width));
+        public IEnumerable<(int X, int Y)> Places =>
+            Enumerable.Range(0, width * height).Select(i => (i % width, i / width));
 
         public T this[int x, int y] => _values[Plane.Mirror(y, height) * width + Plane.Mirror(x, width)];
 

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Fms;
 
-/// <summary>Replaces each noisy sample by the median of the nearest clean ones. All lanes search outward together.</summary>
+/// <summary>
+/// Replaces each noisy sample by the median of the nearest clean ones. All lanes search outward together.
+/// </summary>
 internal sealed unsafe class SelectiveMedian128(FmsSettings settings)
 {
     // The ring holds samples in its first line, and the detector's marks in its second.
@@ -45,7 +47,8 @@ internal sealed unsafe class SelectiveMedian128(FmsSettings settings)
         Vector128<short> n = Vector128.Create((short)settings.N);
         for (nint x = 0; x < width; x += Words)
         {
-            Vector128<short> inside = Vector128.LessThan(Vector128<short>.Indices, Vector128.Create((short)(width - x)));
+            Vector128<short> inside =
+                Vector128.LessThan(Vector128<short>.Indices, Vector128.Create((short)(width - x)));
             Vector128<short> wanted = Vector128.AndNot(n & inside, IsClean(rows[0] + x)), missing = wanted;
             for (nint i = 0; i < kept; i++)
             {
@@ -70,7 +73,8 @@ internal sealed unsafe class SelectiveMedian128(FmsSettings settings)
             }
 
             // Where none was found, neither place is reached, and the sample stays.
-            Vector128<short> lastFound = wanted - missing - Vector128<short>.One, lowPlace = lastFound >> 1, highPlace = lastFound - lowPlace;
+            Vector128<short> lastFound = wanted - missing - Vector128<short>.One, lowPlace = lastFound >> 1,
+                highPlace = lastFound - lowPlace;
             highPlace |= lastFound >> 15;
             Vector128<ushort> low = Vector128.Load(rows[0] + x), high = low;
             for (nint i = 0; i < kept; i++, lowPlace -= Vector128<short>.One, highPlace -= Vector128<short>.One)
@@ -85,5 +89,6 @@ internal sealed unsafe class SelectiveMedian128(FmsSettings settings)
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector128<short> IsClean(ushort* sample) => Vector128.Equals(Vector128.Load(sample + Marks), default).AsInt16();
+    private static Vector128<short> IsClean(ushort* sample) =>
+        Vector128.Equals(Vector128.Load(sample + Marks), default).AsInt16();
 }

@@ -27,7 +27,8 @@ internal sealed unsafe class Mbf128(FrameFormat format, MbfSettings settings) : 
     public void Filter(in Picture input, in Picture output, Tile tile, Scratch scratch)
     {
         int radius = settings.Radius, side = 2 * radius + 1, count = _sweep.Length;
-        RowRing ring = new(scratch, tile, halo: radius, side, lines: (side, PairLines.Count(1)), spareLines: 4 + Grid * Grid * Words / Pitch);
+        RowRing ring = new(scratch, tile, halo: radius, side, lines: (side, PairLines.Count(1)),
+            spareLines: 4 + Grid * Grid * Words / Pitch);
         ushort* result = ring.Spare;
         Vector128<ushort>* grid = (Vector128<ushort>*)(result + 3 * Pitch), centre = grid + Grid * Grid / 2;
         new Span<Vector128<ushort>>(grid, Grid * Grid).Fill(Vector128<ushort>.AllBitsSet);
@@ -50,7 +51,13 @@ internal sealed unsafe class Mbf128(FrameFormat format, MbfSettings settings) : 
             for (int i = 0; i < count; i++)
             {
                 (int dx, int dy) = _sweep[i];
-                nodes[i] = new() { Cost = centre + dy * Grid + dx, Steps = ring.Line(y + dy, 0) + dx, StepsBelow = ring.Line(y + dy + 1, 0) + dx, Colour = ring.Floats(y + dy) + dx };
+                nodes[i] = new()
+                {
+                    Cost = centre + dy * Grid + dx,
+                    Steps = ring.Line(y + dy, 0) + dx,
+                    StepsBelow = ring.Line(y + dy + 1, 0) + dx,
+                    Colour = ring.Floats(y + dy) + dx
+                };
             }
 
             for (nint x = 0; x < tile.Width; x += Words)
@@ -88,11 +95,14 @@ internal sealed unsafe class Mbf128(FrameFormat format, MbfSettings settings) : 
                 ushort* steps = node->Steps + x, below = node->StepsBelow + x;
                 Vector128<ushort> across = Vector128.Min(Via(cost[-1], steps + Left), Via(cost[1], steps + Left + 1));
                 Vector128<ushort> upright = Vector128.Min(Via(cost[-Grid], steps + Up), Via(cost[Grid], below + Up));
-                Vector128<ushort> rising = Vector128.Min(Via(cost[1 - Grid], steps + UpRight), Via(cost[Grid - 1], below + UpRight - 1));
-                Vector128<ushort> falling = Vector128.Min(Via(cost[-1 - Grid], steps + UpLeft), Via(cost[Grid + 1], below + UpLeft + 1));
+                Vector128<ushort> rising =
+                    Vector128.Min(Via(cost[1 - Grid], steps + UpRight), Via(cost[Grid - 1], below + UpRight - 1));
+                Vector128<ushort> falling =
+                    Vector128.Min(Via(cost[-1 - Grid], steps + UpLeft), Via(cost[Grid + 1], below + UpLeft + 1));
 
                 // Neighbours' costs only ever fall, so this is never above the old cost.
-                Vector128<ushort> cheapest = Vector128.Min(Vector128.Min(across, upright), Vector128.Min(rising, falling));
+                Vector128<ushort> cheapest =
+                    Vector128.Min(Vector128.Min(across, upright), Vector128.Min(rising, falling));
                 fallen |= cheapest ^ *cost;
                 *cost = cheapest;
             }
@@ -101,10 +111,12 @@ internal sealed unsafe class Mbf128(FrameFormat format, MbfSettings settings) : 
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector128<ushort> Via(Vector128<ushort> cost, ushort* step) => Vector128.AddSaturate(cost, Vector128.Load(step));
+    private static Vector128<ushort> Via(Vector128<ushort> cost, ushort* step) =>
+        Vector128.AddSaturate(cost, Vector128.Load(step));
 
     [MethodImpl(Jit.Hot)]
-    private static void Average<TChannels>(Node* first, Node* end, nint x, float steepness, float gain, ushort* result) where TChannels : ICount
+    private static void Average<TChannels>(Node* first, Node* end, nint x, float steepness, float gain, ushort* result)
+        where TChannels : ICount
     {
         // Every path starts with one of the centre's eight neighbours, so the cheapest is among them.
         Vector128<ushort> cheapest = *first->Cost;
@@ -117,11 +129,13 @@ internal sealed unsafe class Mbf128(FrameFormat format, MbfSettings settings) : 
         Vector128<float> steepnesses = Vector128.Create(steepness), negligible = Vector128.Create(-40f);
         for (nint half = 0; half < 2; half++, x += Floats)
         {
-            Vector128<float> least = half == 0 ? Samples128.Lower(cheapest) : Samples128.Upper(cheapest), total = default, r = default, g = default, b = default;
+            Vector128<float> least = half == 0 ? Samples128.Lower(cheapest) : Samples128.Upper(cheapest),
+                total = default, r = default, g = default, b = default;
             for (Node* node = first; node < end; node++)
             {
                 Vector128<float> cost = Samples128.LoadFloats((ushort*)node->Cost + half * Floats);
-                Vector128<float> weight = Exponential128.PowerOfTwo(Vector128.MaxNative((cost - least) * (cost + least) * steepnesses, negligible));
+                Vector128<float> weight = Exponential128.PowerOfTwo(
+                    Vector128.MaxNative((cost - least) * (cost + least) * steepnesses, negligible));
                 float* colour = node->Colour + x;
                 total += weight;
                 r = Vector128.MultiplyAddEstimate(weight, Vector128.Load(colour), r);

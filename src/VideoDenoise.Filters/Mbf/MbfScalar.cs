@@ -13,7 +13,8 @@ internal static class MbfScalar
         // The centre gets no weight, and the cheapest of the others gets one, so that the weights never all vanish.
         costs[window.Length / 2] = double.PositiveInfinity;
         double least = costs.Min();
-        return Pixels.WeightedMean(window, [.. costs.Select(cost => Math.Exp(-(cost * cost - least * least) / (settings.H * settings.H)))]);
+        return Pixels.WeightedMean(window,
+            [.. costs.Select(cost => Math.Exp(-(cost * cost - least * least) / (settings.H * settings.H)))]);
     });
 
     // Dijkstra's algorithm from the centre, over 8-connected steps that cost the distance between their pixels.
@@ -26,7 +27,8 @@ internal static class MbfScalar
         {
             int from = open.MinBy(i => costs[i]);
             open.Remove(from);
-            foreach (int to in open.Where(i => Math.Abs(i % side - from % side) <= 1 && Math.Abs(i / side - from / side) <= 1))
+            foreach (int to in open.Where(
+                i => Math.Abs(i % side - from % side) <= 1 && Math.Abs(i / side - from / side) <= 1))
             {
                 costs[to] = Math.Min(costs[to], costs[from] + Pixels.Distance(window[from], window[to]));
             }

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace VideoDenoise.Filters.Metrics;
 
-/// <summary>The two sums of the normalised colour difference, with samples taken as sRGB and <paramref name="peak"/> as white.</summary>
+/// <summary>
+/// The two sums of the normalised colour difference, with samples taken as sRGB and <paramref name="peak"/> as white.
+/// </summary>
 internal sealed unsafe class ColourDifference(double peak)
 {
     private const float Knee = 6f / 29;

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Metrics;
 
-/// <summary>A picture whose samples count as <paramref name="Gain"/> times their value, so that two depths can meet.</summary>
+/// <summary>
+/// A picture whose samples count as <paramref name="Gain"/> times their value, so that two depths can meet.
+/// </summary>
 internal readonly record struct Levels(Picture Picture, double Gain = 1)
 {
     /// <summary>Fills the start of <paramref name="target"/> with a row.</summary>
@@ -19,7 +21,8 @@ internal readonly record struct Levels(Picture Picture, double Gain = 1)
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Scale<T>(ReadOnlySpan<T> samples, double gain, Span<double> target) where T : System.Numerics.INumberBase<T>
+    private static void Scale<T>(ReadOnlySpan<T> samples, double gain, Span<double> target)
+        where T : System.Numerics.INumberBase<T>
     {
         for (int x = 0; x < samples.Length; x++)
         {

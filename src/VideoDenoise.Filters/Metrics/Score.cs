@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Metrics;
 
-/// <summary>How near a result is to its truth, over one frame or the sum of many. Errors are in the truth's sample units.</summary>
+/// <summary>
+/// How near a result is to its truth, over one frame or the sum of many. Errors are in the truth's sample units.
+/// </summary>
 internal readonly record struct Score
 {
     public long Samples { get; init; }

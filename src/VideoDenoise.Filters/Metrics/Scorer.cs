@@ -1,6 +1,9 @@
 namespace VideoDenoise.Filters.Metrics;
 
-/// <summary>Scores pictures of one size and layout on the stripe workers. <paramref name="peak"/> is white, in the truth's units.</summary>
+/// <summary>
+/// Scores pictures of one size and layout on the stripe workers. <paramref name="peak"/> is white, in the truth's
+/// units.
+/// </summary>
 internal sealed unsafe class Scorer(double peak, StripeWorkers workers)
 {
     private const int StripeRows = 64;
@@ -14,7 +17,9 @@ internal sealed unsafe class Scorer(double peak, StripeWorkers workers)
         for (int plane = 0; plane < truth.Picture.Format.ColourPlanes; plane++)
         {
             total += Sum(truth.Picture[plane].Height, (top, bottom, scratch) =>
-                Errors(truth, result, plane, top, bottom, scratch) with { Similarity = Ssim.Sum(truth, result, plane, top, bottom, peak, scratch) });
+                Errors(truth, result, plane, top, bottom, scratch)
+                    with
+                { Similarity = Ssim.Sum(truth, result, plane, top, bottom, peak, scratch) });
         }
 
         return total;
@@ -49,7 +54,8 @@ internal sealed unsafe class Scorer(double peak, StripeWorkers workers)
     private Score Sum(int height, Func<int, int, Scratch, Score> score)
     {
         var stripes = new Score[(height + StripeRows - 1) / StripeRows];
-        workers.Run(stripes.Length, (i, scratch) => stripes[i] = score(i * StripeRows, Math.Min((i + 1) * StripeRows, height), scratch));
+        workers.Run(stripes.Length,
+            (i, scratch) => stripes[i] = score(i * StripeRows, Math.Min((i + 1) * StripeRows, height), scratch));
         return stripes.Aggregate((a, b) => a + b);
     }
 }

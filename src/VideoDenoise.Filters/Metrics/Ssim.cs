@@ -16,7 +16,9 @@ internal static unsafe class Ssim
     // A window needs the means of a, b, a² + b² and ab. Their rows lie side by side, and are blurred as one.
     private const int Moments = 4;
 
-    /// <summary>The part of the plane's mean SSIM, times its samples, that comes from windows starting in these rows.</summary>
+    /// <summary>
+    /// The part of the plane's mean SSIM, times its samples, that comes from windows starting in these rows.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static double Sum(Levels truth, Levels result, int plane, int top, int bottom, double peak, Scratch scratch)
     {
@@ -58,7 +60,8 @@ internal static unsafe class Ssim
     private static double[] Weights(int length)
     {
         int radius = Math.Min(Radius, (length - 1) / 2);
-        double[] bell = [.. Enumerable.Range(-radius, 2 * radius + 1).Select(x => Math.Exp(-x * x / (2 * Sigma * Sigma)))];
+        double[] bell =
+            [.. Enumerable.Range(-radius, 2 * radius + 1).Select(x => Math.Exp(-x * x / (2 * Sigma * Sigma)))];
         double total = bell.Sum();
         return Array.ConvertAll(bell, weight => weight / total);
     }

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Noise;
 
-/// <summary>Seeded random numbers (SplitMix64). Unlike <see cref="Random"/>'s, they are the same in every version of .NET.</summary>
+/// <summary>
+/// Seeded random numbers (SplitMix64). Unlike <see cref="Random"/>'s, they are the same in every version of .NET.
+/// </summary>
 internal struct Dice(ulong seed)
 {
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;

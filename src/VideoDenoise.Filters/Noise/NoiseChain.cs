@@ -4,7 +4,8 @@ namespace VideoDenoise.Filters.Noise;
 internal sealed class NoiseChain(string text, long seed)
 {
     private readonly RowNoise[] _steps =
-        [.. ChainParser.Parse(text, NoiseModels.All, "noise model").SelectMany(step => step.Definition.Create(step.Arguments))];
+        [.. ChainParser.Parse(text, NoiseModels.All, "noise model")
+            .SelectMany(step => step.Definition.Create(step.Arguments))];
 
     /// <summary>The stages to run in order, as <see cref="FilterChain.Build"/> gives them.</summary>
     public IFilter[] Build(FilterContext context)

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Noise;
 
-/// <summary>Adds one kind of noise to a clip. Every row has its own random numbers, so the threads do not matter.</summary>
+/// <summary>
+/// Adds one kind of noise to a clip. Every row has its own random numbers, so the threads do not matter.
+/// </summary>
 internal sealed class NoiseStage(RowNoise noise, Dice dice, StripeWorkers workers) : IFilter
 {
     private const int Lasting = -1;

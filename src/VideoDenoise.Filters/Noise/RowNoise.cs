@@ -6,7 +6,10 @@ internal abstract class RowNoise
     /// <summary>It takes YUV as it is stored. Other kinds see it as RGB.</summary>
     public virtual bool TakesYuv => false;
 
-    /// <summary>Spoils row <paramref name="y"/> of each plane. <paramref name="fresh"/> differs in every frame, and <paramref name="lasting"/> in none.</summary>
+    /// <summary>
+    /// Spoils row <paramref name="y"/> of each plane. <paramref name="fresh"/> differs in every frame, and
+    /// <paramref name="lasting"/> in none.
+    /// </summary>
     public abstract void Add(in Picture picture, int y, Dice fresh, Dice lasting);
 
     [MethodImpl(Jit.Inline)]

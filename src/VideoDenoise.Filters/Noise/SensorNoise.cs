@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Noise;
 
-/// <summary>A sensor short of light. The picture keeps its brightness, so that the input is the output's clean twin.</summary>
+/// <summary>
+/// A sensor short of light. The picture keeps its brightness, so that the input is the output's clean twin.
+/// </summary>
 /// <param name="electrons">How many a white sample collects.</param>
 /// <param name="read">The deviation that reading adds to each sample, in electrons.</param>
 /// <param name="row">The deviation that it adds to a whole row, in electrons.</param>
@@ -20,7 +22,8 @@ internal sealed class SensorNoise(double electrons, double read, double row, dou
             {
                 double light = Math.Pow((double)picture.Get(plane, x, y) / max, gamma);
                 double counted = fresh.Poisson(light * electrons) + read * fresh.Normal() + offset;
-                picture.Set(plane, x, y, isHot ? max : Quantise(max * Math.Pow(Math.Max(counted, 0) / electrons, 1 / gamma), max));
+                picture.Set(plane, x, y,
+                    isHot ? max : Quantise(max * Math.Pow(Math.Max(counted, 0) / electrons, 1 / gamma), max));
             }
         }
     }

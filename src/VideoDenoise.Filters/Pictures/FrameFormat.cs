@@ -6,7 +6,9 @@ internal enum Layout { Grey, Rgb, Yuv, Bayer }
 /// <summary>The colours of a mosaic's top-left 2x2 pixels, row by row.</summary>
 internal enum BayerPattern { Rggb, Grbg, Gbrg, Bggr }
 
-/// <summary>The matrix between YUV and RGB. <see cref="Unspecified"/> converts as BT.601 does, and stays untagged.</summary>
+/// <summary>
+/// The matrix between YUV and RGB. <see cref="Unspecified"/> converts as BT.601 does, and stays untagged.
+/// </summary>
 internal enum ColourMatrix { Unspecified, Bt601, Bt470Bg, Bt709, Bt2020, Smpte240M, Fcc }
 
 internal enum FieldOrder { Progressive, TopFirst, BottomFirst }

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace VideoDenoise.Filters;
 
-/// <summary>With small pages, each row of a frame costs an address lookup, and each first touch a fault. Linux grants huge ones on request.</summary>
+/// <summary>
+/// With small pages, each row of a frame costs an address lookup, and each first touch a fault. Linux grants huge ones
+/// on request.
+/// </summary>
 internal static unsafe partial class HugePages
 {
     public const int Size = 2 << 20;

@@ -33,7 +33,8 @@ internal readonly unsafe struct Picture
     public Plane this[int plane] => _planes[plane];
 
     /// <summary>One row's bytes, whatever the sample type.</summary>
-    public Span<byte> RowBytes(int plane, int y) => new(this[plane].Pointer<byte>(y), this[plane].Width * Format.BytesPerSample);
+    public Span<byte> RowBytes(int plane, int y) =>
+        new(this[plane].Pointer<byte>(y), this[plane].Width * Format.BytesPerSample);
 
     public void CopyPlaneTo(Picture target, int plane)
     {
@@ -52,7 +53,8 @@ internal readonly unsafe struct Picture
     }
 
     /// <summary>One sample, for code that need not be fast.</summary>
-    public int Get(int plane, int x, int y) => Format.BitDepth > 8 ? this[plane].Row<ushort>(y)[x] : this[plane].Row<byte>(y)[x];
+    public int Get(int plane, int x, int y) =>
+        Format.BitDepth > 8 ? this[plane].Row<ushort>(y)[x] : this[plane].Row<byte>(y)[x];
 
     public void Set(int plane, int x, int y, int value)
     {

@@ -51,8 +51,10 @@ internal sealed unsafe class Rlsf128 : ITileKernel
     {
         int radius = _radius, reach = radius + 1, side = 2 * radius + 1;
         int shortfallLines = side * side * Words / Pitch + 1;
-        RowRing ring = new(scratch, tile, halo: radius, rows: 2 * reach + 1, lines: (reach + 1, PairLines.Count(reach)), spareLines: 4 + shortfallLines + side * SumLines);
-        ushort* result = ring.Spare, zeros = result + 3 * Pitch, shortfalls = zeros + Pitch, firstSums = shortfalls + shortfallLines * Pitch;
+        RowRing ring = new(scratch, tile, halo: radius, rows: 2 * reach + 1, lines: (reach + 1, PairLines.Count(reach)),
+            spareLines: 4 + shortfallLines + side * SumLines);
+        ushort* result = ring.Spare, zeros = result + 3 * Pitch, shortfalls = zeros + Pitch,
+            firstSums = shortfalls + shortfallLines * Pitch;
         new Span<ushort>(zeros, Pitch).Clear();
         ushort** distances = stackalloc ushort*[_places.Length];
         float** sums = stackalloc float*[side];
@@ -104,16 +106,17 @@ internal sealed unsafe class Rlsf128 : ITileKernel
         }
     }
 
-    private static delegate*<ushort*, float*, float**, nint, nint, float, void> Adder<TChannels>(Kernel kernel) where TChannels : ICount => kernel switch
-    {
-        Kernel.Epanechnikov => &Add<Epanechnikov128, TChannels>,
-        Kernel.Triangular => &Add<Triangular128, TChannels>,
-        Kernel.Biweight => &Add<Biweight128, TChannels>,
-        Kernel.Triweight => &Add<Triweight128, TChannels>,
-        Kernel.Tricube => &Add<Tricube128, TChannels>,
-        Kernel.Gaussian => &Add<Gaussian128, TChannels>,
-        _ => &Add<Cosine128, TChannels>,
-    };
+    private static delegate*<ushort*, float*, float**, nint, nint, float, void> Adder<TChannels>(Kernel kernel)
+        where TChannels : ICount => kernel switch
+        {
+            Kernel.Epanechnikov => &Add<Epanechnikov128, TChannels>,
+            Kernel.Triangular => &Add<Triangular128, TChannels>,
+            Kernel.Biweight => &Add<Biweight128, TChannels>,
+            Kernel.Triweight => &Add<Triweight128, TChannels>,
+            Kernel.Tricube => &Add<Tricube128, TChannels>,
+            Kernel.Gaussian => &Add<Gaussian128, TChannels>,
+            _ => &Add<Cosine128, TChannels>,
+        };
 
     // From each block pixel in row 0 to the three columns around the block's centre, in every row within reach.
     // A pixel's distance to itself is in row -1.
@@ -142,7 +145,8 @@ internal sealed unsafe class Rlsf128 : ITileKernel
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Add<TWeight, TChannels>(ushort* shortfalls, float* colours, float** sums, nint offset, nint side, float support)
+    private static void Add<TWeight, TChannels>(
+        ushort* shortfalls, float* colours, float** sums, nint offset, nint side, float support)
         where TWeight : IWeight128 where TChannels : ICount
     {
         Vector128<float> supports = Vector128.Create(support);
@@ -150,11 +154,13 @@ internal sealed unsafe class Rlsf128 : ITileKernel
         for (nint row = 0; row < side; row++)
         {
             Vector128<float>* sum = (Vector128<float>*)(sums[row] + offset);
-            Vector128<float> w0 = sum[0], w1 = sum[1], r0 = sum[2], r1 = sum[3], g0 = sum[4], g1 = sum[5], b0 = sum[6], b1 = sum[7];
+            Vector128<float> w0 = sum[0], w1 = sum[1], r0 = sum[2], r1 = sum[3], g0 = sum[4], g1 = sum[5], b0 = sum[6],
+                b1 = sum[7];
             ushort* shortfall = shortfalls + row * Words;
             for (float* colour = colours, end = colours + side; colour < end; colour++, shortfall += step)
             {
-                Vector128<float> lower = TWeight.Of(Samples128.LoadFloats(shortfall), supports), upper = TWeight.Of(Samples128.LoadFloats(shortfall + Floats), supports);
+                Vector128<float> lower = TWeight.Of(Samples128.LoadFloats(shortfall), supports),
+                    upper = TWeight.Of(Samples128.LoadFloats(shortfall + Floats), supports);
                 w0 += lower;
                 w1 += upper;
                 r0 = Vector128.MultiplyAddEstimate(lower, Vector128.Load(colour), r0);
@@ -190,13 +196,16 @@ internal sealed unsafe class Rlsf128 : ITileKernel
         for (nint x = 0; x < ring.Tile.Width; x += Words)
         {
             Vector128<float>* sum = (Vector128<float>*)(sums + 4 * x);
-            Vector128<ushort> weightless = Vector128.Narrow(Vector128.Equals(sum[0], default).AsUInt32(), Vector128.Equals(sum[1], default).AsUInt32());
+            Vector128<ushort> weightless = Vector128.Narrow(
+                Vector128.Equals(sum[0], default).AsUInt32(), Vector128.Equals(sum[1], default).AsUInt32());
             for (nint channel = 0, at = x; channel < scale.Channels; channel++, at += Pitch)
             {
-                Vector128<ushort> mean = Samples128.Round(sum[2 * channel + 2] / sum[0] * toSamples, sum[2 * channel + 3] / sum[1] * toSamples);
+                Vector128<ushort> mean = Samples128.Round(
+                    sum[2 * channel + 2] / sum[0] * toSamples, sum[2 * channel + 3] / sum[1] * toSamples);
                 if (weightless != default)
                 {
-                    mean = Vector128.ConditionalSelect(weightless, Sorting128.Median(above + at, middle + at, below + at), mean);
+                    mean = Vector128.ConditionalSelect(
+                        weightless, Sorting128.Median(above + at, middle + at, below + at), mean);
                 }
 
                 mean.Store(result + at);

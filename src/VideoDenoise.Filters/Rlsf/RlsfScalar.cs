@@ -9,7 +9,8 @@ internal static class RlsfScalar
     public static void Apply(Picture input, Picture output, RlsfSettings settings) => output.Fill((x, y) =>
     {
         Vector3[] window = input.Window(x, y), block = input.Window(x, y, settings.Radius);
-        double[] weights = [.. block.Select(pixel => Weight(Road(pixel, window, settings.Alpha) / settings.Sigma, settings))];
+        double[] weights =
+            [.. block.Select(pixel => Weight(Road(pixel, window, settings.Alpha) / settings.Sigma, settings))];
         return weights.Sum() > 0 ? Pixels.WeightedMean(block, weights) : MedianFilter.Of(window);
     });
 

@@ -13,7 +13,8 @@ internal interface IWeight128
 internal readonly struct Epanechnikov128 : IWeight128
 {
     [MethodImpl(Jit.Inline)]
-    public static Vector128<float> Of(Vector128<float> shortfall, Vector128<float> support) => shortfall * (support + support - shortfall);
+    public static Vector128<float> Of(Vector128<float> shortfall, Vector128<float> support) =>
+        shortfall * (support + support - shortfall);
 }
 
 /// <summary>1 - x.</summary>
@@ -51,7 +52,8 @@ internal readonly struct Tricube128 : IWeight128
     [MethodImpl(Jit.Inline)]
     public static Vector128<float> Of(Vector128<float> shortfall, Vector128<float> support)
     {
-        Vector128<float> one = Vector128<float>.One, x = one - shortfall / support, cubic = shortfall * (one + x + x * x);
+        Vector128<float> one = Vector128<float>.One, x = one - shortfall / support,
+            cubic = shortfall * (one + x + x * x);
         return cubic * cubic * cubic;
     }
 }
@@ -65,7 +67,8 @@ internal readonly struct Gaussian128 : IWeight128
     public static Vector128<float> Of(Vector128<float> shortfall, Vector128<float> support)
     {
         Vector128<float> x = (support - shortfall) / support;
-        Vector128<float> weight = Exponential128.PowerOfTwo(x * x * (-Log2E * RlsfSettings.GaussianSupport * RlsfSettings.GaussianSupport));
+        Vector128<float> weight =
+            Exponential128.PowerOfTwo(x * x * (-Log2E * RlsfSettings.GaussianSupport * RlsfSettings.GaussianSupport));
         return Vector128.AndNot(weight, Vector128.Equals(shortfall, default));
     }
 }
@@ -77,8 +80,10 @@ internal readonly struct Cosine128 : IWeight128
     public static Vector128<float> Of(Vector128<float> shortfall, Vector128<float> support)
     {
         Vector128<float> x = Vector128<float>.One - shortfall / support, square = x * x;
-        Vector128<float> series = Vector128.MultiplyAddEstimate(square, Vector128.Create(-0.0008945f), Vector128.Create(0.0199690f));
+        Vector128<float> series =
+            Vector128.MultiplyAddEstimate(square, Vector128.Create(-0.0008945f), Vector128.Create(0.0199690f));
         series = Vector128.MultiplyAddEstimate(square, series, Vector128.Create(-0.2337006f));
-        return Epanechnikov128.Of(shortfall, support) * Vector128.MultiplyAddEstimate(square, series, Vector128<float>.One);
+        return Epanechnikov128.Of(shortfall, support)
+            * Vector128.MultiplyAddEstimate(square, series, Vector128<float>.One);
     }
 }

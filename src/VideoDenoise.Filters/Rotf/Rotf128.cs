@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Rotf;
 
-/// <summary>The kernel of <c>rotf</c>. It rolls down a tile: measure a row, judge the one above, repair the one above that.</summary>
+/// <summary>
+/// The kernel of <c>rotf</c>. It rolls down a tile: measure a row, judge the one above, repair the one above that.
+/// </summary>
 internal sealed unsafe class Rotf128 : ITileKernel
 {
     private const int Pitch = RowRing.Pitch;
@@ -48,7 +50,8 @@ internal sealed unsafe class Rotf128 : ITileKernel
             Distances128.Advance(input, ring, y, -Halo, WindowPairs128.Reach, _scale);
             if (y >= 0)
             {
-                _judge(ring.Line(y - 2, 0) - Halo, ring.Line(y - 1, 0) - Halo, ring.Line(y, 0) - Halo, ring.Line(y - 1, CleanLine) - Halo, ring.Columns - 1, _threshold);
+                _judge(ring.Line(y - 2, 0) - Halo, ring.Line(y - 1, 0) - Halo, ring.Line(y, 0) - Halo,
+                    ring.Line(y - 1, CleanLine) - Halo, ring.Columns - 1, _threshold);
             }
 
             if (y >= 2)
@@ -60,19 +63,23 @@ internal sealed unsafe class Rotf128 : ITileKernel
         }
     }
 
-    // Over the clean pixels of three rows: their number, each channel's sum and, if that may wrap, the sum of its eighths.
+    // Over the clean pixels of three rows: their number, each channel's sum and, if that may wrap, the sum of its
+    // eighths.
     [MethodImpl(Jit.Hot)]
     private void SumColumns(in RowRing ring, int y, bool deep, ushort* sums)
     {
         ushort* above = ring.Words(y - 1) - Halo, middle = ring.Words(y) - Halo, below = ring.Words(y + 1) - Halo;
-        ushort* cleanAbove = ring.Line(y - 1, CleanLine) - Halo, cleanMiddle = ring.Line(y, CleanLine) - Halo, cleanBelow = ring.Line(y + 1, CleanLine) - Halo;
+        ushort* cleanAbove = ring.Line(y - 1, CleanLine) - Halo, cleanMiddle = ring.Line(y, CleanLine) - Halo,
+            cleanBelow = ring.Line(y + 1, CleanLine) - Halo;
         for (nint x = 0, count = ring.Columns - 1, end = _scale.Channels * Pitch; x < count; x += Words)
         {
-            Vector128<ushort> c0 = Vector128.Load(cleanAbove + x), c1 = Vector128.Load(cleanMiddle + x), c2 = Vector128.Load(cleanBelow + x);
+            Vector128<ushort> c0 = Vector128.Load(cleanAbove + x), c1 = Vector128.Load(cleanMiddle + x),
+                c2 = Vector128.Load(cleanBelow + x);
             (-c0 - c1 - c2).Store(sums + x);
             for (nint at = x; at < x + end; at += Pitch)
             {
-                Vector128<ushort> a = Vector128.Load(above + at) & c0, m = Vector128.Load(middle + at) & c1, b = Vector128.Load(below + at) & c2;
+                Vector128<ushort> a = Vector128.Load(above + at) & c0, m = Vector128.Load(middle + at) & c1,
+                    b = Vector128.Load(below + at) & c2;
                 (a + m + b).Store(sums + Pitch + at);
                 if (deep)
                 {
@@ -90,7 +97,8 @@ internal sealed unsafe class Rotf128 : ITileKernel
         for (nint x = 0, count = ring.Columns - Halo, end = _scale.Channels * Pitch; x < count; x += Words)
         {
             Vector128<ushort> clean = Vector128.Load(verdicts + x), neighbours = Across(sums + x);
-            Vector128<float> lowerShare = Vector128<float>.One / Samples128.Lower(neighbours), upperShare = Vector128<float>.One / Samples128.Upper(neighbours);
+            Vector128<float> lowerShare = Vector128<float>.One / Samples128.Lower(neighbours),
+                upperShare = Vector128<float>.One / Samples128.Upper(neighbours);
             lonely |= Vector128.Equals(neighbours, default);
             for (nint at = x; at < x + end; at += Pitch)
             {
@@ -109,7 +117,8 @@ internal sealed unsafe class Rotf128 : ITileKernel
                     upper = Samples128.Upper(sum);
                 }
 
-                Vector128.ConditionalSelect(clean, Vector128.Load(samples + at), Pack.Words(Mean(lower, lowerShare), Mean(upper, upperShare))).Store(result + at);
+                Vector128.ConditionalSelect(clean, Vector128.Load(samples + at),
+                    Pack.Words(Mean(lower, lowerShare), Mean(upper, upperShare))).Store(result + at);
             }
         }
 
@@ -137,9 +146,11 @@ internal sealed unsafe class Rotf128 : ITileKernel
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector128<ushort> Across(ushort* sums) => Vector128.Load(sums - 1) + Vector128.Load(sums) + Vector128.Load(sums + 1);
+    private static Vector128<ushort> Across(ushort* sums) =>
+        Vector128.Load(sums - 1) + Vector128.Load(sums) + Vector128.Load(sums + 1);
 
-    // A mean of up to eight is a half exactly, or at least 1/14 from one: the extra 1/32 outweighs the share's rounding.
+    // A mean of up to eight is a half exactly, or at least 1/14 from one: the extra 1/32 outweighs the share's
+    // rounding.
     [MethodImpl(Jit.Inline)]
     private static Vector128<int> Mean(Vector128<float> sum, Vector128<float> share) =>
         Vector128.ConvertToInt32Native(Vector128.MultiplyAddEstimate(sum, share, Vector128.Create(0.5f + 1f / 32)));

@@ -2,7 +2,9 @@ using VideoDenoise.Filters.Vmf;
 
 namespace VideoDenoise.Filters.Rvmf;
 
-/// <summary>The kernel of <c>mvmf</c> and <c>rvmf</c>, for colour. It breaks every tie as the definition does.</summary>
+/// <summary>
+/// The kernel of <c>mvmf</c> and <c>rvmf</c>, for colour. It breaks every tie as the definition does.
+/// </summary>
 internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
 {
     protected override void Refine(in RowRing ring, int y, ushort* places, float* work, ushort* result)
@@ -41,8 +43,10 @@ internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
         for (nint x = 0; x < count; x += Floats)
         {
             Vector128<float> r = Vector128.Abs(Samples128.LoadFloats(medians + x) - Vector128.Load(pixels + x));
-            Vector128<float> g = Vector128.Abs(Samples128.LoadFloats(medians + x + Pitch) - Vector128.Load(pixels + x + Pitch));
-            Vector128<float> b = Vector128.Abs(Samples128.LoadFloats(medians + x + 2 * Pitch) - Vector128.Load(pixels + x + 2 * Pitch));
+            Vector128<float> g =
+                Vector128.Abs(Samples128.LoadFloats(medians + x + Pitch) - Vector128.Load(pixels + x + Pitch));
+            Vector128<float> b =
+                Vector128.Abs(Samples128.LoadFloats(medians + x + 2 * Pitch) - Vector128.Load(pixels + x + 2 * Pitch));
             Vector128<float> distance = Vector128.Sqrt(r * r + g * g + b * b);
             r = one - Vector128.MultiplyAddEstimate(r, heads, r * tails);
             g = one - Vector128.MultiplyAddEstimate(g, heads, g * tails);
@@ -59,14 +63,16 @@ internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
         for (nint x = 0; x < count; x += Floats)
         {
             // The first is the vector median itself. A float's exponent makes 2 to the power of its place.
-            Vector128<int> chosen = Vector128.ConvertToInt32Native(((Widening128.Load(places + x) << 23) + Vector128<float>.One.AsInt32()).AsSingle());
+            Vector128<int> chosen = Vector128.ConvertToInt32Native(
+                ((Widening128.Load(places + x) << 23) + Vector128<float>.One.AsInt32()).AsSingle());
             for (int peer = 1; peer < t; peer++)
             {
                 Vector128<uint> least = Vector128<uint>.AllBitsSet;
                 Vector128<int> best = default, bit = Vector128<int>.One;
                 for (uint* line = unlikeness + x, end = line + 9 * Pitch; line < end; line += Pitch, bit += bit)
                 {
-                    Vector128<uint> next = Vector128.ConditionalSelect(Vector128.Equals(chosen & bit, default).AsUInt32(), Vector128.Load(line), least);
+                    Vector128<uint> next = Vector128.ConditionalSelect(
+                        Vector128.Equals(chosen & bit, default).AsUInt32(), Vector128.Load(line), least);
                     best = Vector128.ConditionalSelect(Vector128.LessThan(next, least).AsInt32(), bit, best);
                     least = Vector128.Min(least, next);
                 }
@@ -79,7 +85,8 @@ internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Repair<T>(ushort** window, ushort* peers, ushort* places, ushort* result, nint count) where T : unmanaged
+    private void Repair<T>(ushort** window, ushort* peers, ushort* places, ushort* result, nint count)
+        where T : unmanaged
     {
         // For each pixel, all ones if it is no peer, and all ones if it comes before the vector median.
         Vector128<T>* strangers = stackalloc Vector128<T>[2 * 9], earlier = strangers + 9;
@@ -98,11 +105,13 @@ internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
                 Vector128<T> w0 = Load<T>(window[0] + at), w1 = Load<T>(window[1] + at), w2 = Load<T>(window[2] + at);
                 Vector128<T> w3 = Load<T>(window[3] + at), w4 = Load<T>(window[4] + at), w5 = Load<T>(window[5] + at);
                 Vector128<T> w6 = Load<T>(window[6] + at), w7 = Load<T>(window[7] + at), w8 = Load<T>(window[8] + at);
-                Vector128<T> own = Load<T>(result + at), ownKey = Key(own, w0, w1, w2, w3, w4, w5, w6, w7, w8), rank = default;
+                Vector128<T> own = Load<T>(result + at), ownKey = Key(own, w0, w1, w2, w3, w4, w5, w6, w7, w8),
+                    rank = default;
                 Vector128<T> least = Vector128<T>.AllBitsSet, best = default;
                 for (nint pixel = 8; pixel >= 0; pixel--)
                 {
-                    Vector128<T> value = Load<T>(window[pixel] + at), key = Key(value, w0, w1, w2, w3, w4, w5, w6, w7, w8);
+                    Vector128<T> value = Load<T>(window[pixel] + at),
+                        key = Key(value, w0, w1, w2, w3, w4, w5, w6, w7, w8);
                     if (keepsSound)
                     {
                         rank -= Vector128.LessThan(key, ownKey - earlier[pixel]);
@@ -113,7 +122,8 @@ internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
                     best = Vector128.ConditionalSelect(Vector128.Equals(least, key), value, best);
                 }
 
-                Store(keepsSound ? Vector128.ConditionalSelect(Vector128.LessThan(rank, soundRanks), own, best) : best, result + at);
+                Store(keepsSound ? Vector128.ConditionalSelect(Vector128.LessThan(rank, soundRanks), own, best) : best,
+                    result + at);
             }
         }
     }
@@ -125,8 +135,10 @@ internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
         Vector128<T> value, Vector128<T> w0, Vector128<T> w1, Vector128<T> w2, Vector128<T> w3, Vector128<T> w4, Vector128<T> w5, Vector128<T> w6, Vector128<T> w7, Vector128<T> w8)
         where T : unmanaged
     {
-        Vector128<T> sum = Vector128.Max(value, w0) + Vector128.Max(value, w1) + (Vector128.Max(value, w2) + Vector128.Max(value, w3))
-            + (Vector128.Max(value, w4) + Vector128.Max(value, w5) + (Vector128.Max(value, w6) + Vector128.Max(value, w7) + Vector128.Max(value, w8)));
+        Vector128<T> sum = Vector128.Max(value, w0) + Vector128.Max(value, w1)
+            + (Vector128.Max(value, w2) + Vector128.Max(value, w3))
+            + (Vector128.Max(value, w4) + Vector128.Max(value, w5)
+            + (Vector128.Max(value, w6) + Vector128.Max(value, w7) + Vector128.Max(value, w8)));
         return sum + sum - value * Lanes<T>(9);
     }
 
@@ -135,7 +147,8 @@ internal sealed unsafe class Rvmf128(RvmfSettings settings) : Vmf128
         sizeof(T) == 2 ? Vector128.Create((ushort)value).As<ushort, T>() : Vector128.Create(value).As<int, T>();
 
     [MethodImpl(Jit.Inline)]
-    private static Vector128<T> Load<T>(ushort* words) where T : unmanaged => sizeof(T) == 2 ? Vector128.Load((T*)words) : Widening128.Load(words).As<int, T>();
+    private static Vector128<T> Load<T>(ushort* words) where T : unmanaged =>
+        sizeof(T) == 2 ? Vector128.Load((T*)words) : Widening128.Load(words).As<int, T>();
 
     [MethodImpl(Jit.Inline)]
     private static void Store<T>(Vector128<T> lanes, ushort* words) where T : unmanaged

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters;
 
-/// <summary>A small number as a type, so that the JIT compiles a kernel for it and drops the work that it does not need.</summary>
+/// <summary>
+/// A small number as a type, so that the JIT compiles a kernel for it and drops the work that it does not need.
+/// </summary>
 internal interface ICount
 {
     static abstract int Value { get; }

@@ -11,7 +11,8 @@ internal static class Exponential128
         Vector128<float> rounder = Vector128.Create(12582912f), whole = x + rounder, rest = x - (whole - rounder);
 
         // A least-squares fit to 2^rest from -1/2 to 1/2.
-        Vector128<float> power = Vector128.MultiplyAddEstimate(rest, Vector128.Create(0.0013218672f), Vector128.Create(0.0096716979f));
+        Vector128<float> power =
+            Vector128.MultiplyAddEstimate(rest, Vector128.Create(0.0013218672f), Vector128.Create(0.0096716979f));
         power = Vector128.MultiplyAddEstimate(rest, power, Vector128.Create(0.05550893f));
         power = Vector128.MultiplyAddEstimate(rest, power, Vector128.Create(0.24022238f));
         power = Vector128.MultiplyAddEstimate(rest, power, Vector128.Create(0.69314686f));

@@ -12,7 +12,9 @@ internal static class Pack
 
     [MethodImpl(Jit.Inline)]
     public static Vector128<ushort> Words(Vector128<int> a, Vector128<int> b) =>
-        Sse41.IsSupported ? Sse41.PackUnsignedSaturate(a, b) : Vector128.NarrowWithSaturation(a.AsUInt32(), b.AsUInt32());
+        Sse41.IsSupported
+            ? Sse41.PackUnsignedSaturate(a, b)
+            : Vector128.NarrowWithSaturation(a.AsUInt32(), b.AsUInt32());
 
     [MethodImpl(Jit.Inline)]
     public static Vector256<ushort> Words(Vector256<int> a, Vector256<int> b) => Avx2.IsSupported
@@ -39,5 +41,6 @@ internal static class Pack
         : Vector512.NarrowWithSaturation(a.AsUInt16(), b.AsUInt16());
 
     [MethodImpl(Jit.Inline)]
-    private static Vector512<ulong> InOrder(Vector512<ulong> packed) => Avx512F.PermuteVar8x64(packed, Vector512.Create(0ul, 2, 4, 6, 1, 3, 5, 7));
+    private static Vector512<ulong> InOrder(Vector512<ulong> packed) =>
+        Avx512F.PermuteVar8x64(packed, Vector512.Create(0ul, 2, 4, 6, 1, 3, 5, 7));
 }

@@ -2,17 +2,22 @@ using System.Runtime.Intrinsics.X86;
 
 namespace VideoDenoise.Filters;
 
-/// <summary>Pieces of rows are too short and too far apart for the processor to see the next one coming, so it is told.</summary>
+/// <summary>
+/// Pieces of rows are too short and too far apart for the processor to see the next one coming, so it is told.
+/// </summary>
 internal static unsafe class Prefetch
 {
     private const int CacheLine = 64;
 
-    /// <summary>Asks for the samples below those given. It is only a hint, so they may lie outside the picture.</summary>
+    /// <summary>
+    /// Asks for the samples below those given. It is only a hint, so they may lie outside the picture.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static void NextRow<T>(T* samples, int count, nint stride) where T : unmanaged
     {
         samples = (T*)((byte*)samples + stride);
-        for (byte* line = (byte*)((nint)samples & -CacheLine); Sse.IsSupported && line < samples + count; line += CacheLine)
+        for (byte* line = (byte*)((nint)samples & -CacheLine); Sse.IsSupported
+            && line < samples + count; line += CacheLine)
         {
             Sse.Prefetch1(line);
         }

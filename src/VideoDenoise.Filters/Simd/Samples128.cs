@@ -54,7 +54,8 @@ internal static unsafe class Samples128
     }
 
     [MethodImpl(Jit.Hot)]
-    public static void Store<TSource, T>(TSource* source, int count, T* target) where TSource : unmanaged where T : unmanaged
+    public static void Store<TSource, T>(TSource* source, int count, T* target) where TSource : unmanaged
+        where T : unmanaged
     {
         nint last = count - Vector128<T>.Count;
         if (last < 0)
@@ -88,10 +89,12 @@ internal static unsafe class Samples128
         Vector128.ConvertToInt32Native(upper + Vector128.Create(0.5f)));
 
     [MethodImpl(Jit.Inline)]
-    public static Vector128<float> Lower(Vector128<ushort> words) => Vector128.ConvertToSingle(Vector128.WidenLower(words).AsInt32());
+    public static Vector128<float> Lower(Vector128<ushort> words) =>
+        Vector128.ConvertToSingle(Vector128.WidenLower(words).AsInt32());
 
     [MethodImpl(Jit.Inline)]
-    public static Vector128<float> Upper(Vector128<ushort> words) => Vector128.ConvertToSingle(Vector128.WidenUpper(words).AsInt32());
+    public static Vector128<float> Upper(Vector128<ushort> words) =>
+        Vector128.ConvertToSingle(Vector128.WidenUpper(words).AsInt32());
 
     [MethodImpl(Jit.Inline)]
     private static Vector128<T> Narrow<TSource, T>(TSource* source) where TSource : unmanaged where T : unmanaged =>
@@ -101,5 +104,7 @@ internal static unsafe class Samples128
 
     [MethodImpl(Jit.Inline)]
     private static Vector128<ushort> ToWords<TSource>(TSource* source) where TSource : unmanaged =>
-        typeof(TSource) == typeof(ushort) ? Vector128.Load((ushort*)source) : Round(Vector128.Load((float*)source), Vector128.Load((float*)source + Floats));
+        typeof(TSource) == typeof(ushort)
+            ? Vector128.Load((ushort*)source)
+            : Round(Vector128.Load((float*)source), Vector128.Load((float*)source + Floats));
 }

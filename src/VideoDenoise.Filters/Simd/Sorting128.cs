@@ -30,7 +30,8 @@ internal static class Sorting128
     }
 
     [MethodImpl(Jit.Inline)]
-    public static Vector128<ushort> Difference(Vector128<ushort> a, Vector128<ushort> b) => Vector128.Max(a, b) - Vector128.Min(a, b);
+    public static Vector128<ushort> Difference(Vector128<ushort> a, Vector128<ushort> b) =>
+        Vector128.Max(a, b) - Vector128.Min(a, b);
 
     [MethodImpl(Jit.Inline)]
     public static Vector128<T> Median<T>(Vector128<T> a, Vector128<T> b, Vector128<T> c) =>
@@ -43,7 +44,8 @@ internal static class Sorting128
         LoadOrdered(above - 1, above, above + 1, out Vector128<T> a0, out Vector128<T> a1, out Vector128<T> a2);
         LoadOrdered(middle - 1, middle, middle + 1, out Vector128<T> b0, out Vector128<T> b1, out Vector128<T> b2);
         LoadOrdered(below - 1, below, below + 1, out Vector128<T> c0, out Vector128<T> c1, out Vector128<T> c2);
-        return Median(Vector128.Max(Vector128.Max(a0, b0), c0), Median(a1, b1, c1), Vector128.Min(Vector128.Min(a2, b2), c2));
+        return Median(Vector128.Max(Vector128.Max(a0, b0), c0), Median(a1, b1, c1),
+            Vector128.Min(Vector128.Min(a2, b2), c2));
     }
 
     [MethodImpl(Jit.Inline)]

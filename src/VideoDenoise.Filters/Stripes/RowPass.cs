@@ -3,7 +3,9 @@ namespace VideoDenoise.Filters;
 /// <summary>Does the rows from <paramref name="first"/> up to, but not including, <paramref name="end"/>.</summary>
 internal delegate void RowsJob(int first, int end, Scratch scratch);
 
-/// <summary>Shares out a job's rows. The cuts depend on the thread count, so the job's result must not depend on them.</summary>
+/// <summary>
+/// Shares out a job's rows. The cuts depend on the thread count, so the job's result must not depend on them.
+/// </summary>
 internal sealed class RowPass
 {
     // Several stripes a thread even out the load when one thread is held up.
@@ -29,7 +31,8 @@ internal sealed class RowPass
     }
 
     /// <summary>A pass whose job takes one row at a time.</summary>
-    public static RowPass Each(StripeWorkers workers, int leastRows, Action<int, Scratch> job) => new(workers, leastRows, (first, end, scratch) =>
+    public static RowPass Each(StripeWorkers workers, int leastRows, Action<int, Scratch> job) =>
+        new(workers, leastRows, (first, end, scratch) =>
     {
         for (int row = first; row < end; row++)
         {

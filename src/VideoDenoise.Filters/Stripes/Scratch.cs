@@ -5,7 +5,9 @@ internal sealed unsafe class Scratch : IDisposable
 {
     private NativeBuffer _memory = new(0);
 
-    /// <summary>At least <paramref name="count"/> items on a cache line, holding whatever the last stripe left.</summary>
+    /// <summary>
+    /// At least <paramref name="count"/> items on a cache line, holding whatever the last stripe left.
+    /// </summary>
     public T* Take<T>(long count) where T : unmanaged
     {
         if (_memory.Length < count * sizeof(T))

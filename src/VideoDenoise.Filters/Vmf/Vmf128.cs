@@ -20,7 +20,8 @@ internal unsafe class Vmf128 : ITileKernel
     [MethodImpl(Jit.Hot)]
     public void Filter(in Picture input, in Picture output, Tile tile, Scratch scratch)
     {
-        RowRing ring = new(scratch, tile, halo: 1, Rows, lines: (Rows, 2 * PairLines.Count(Reach)), spareLines: 4 + 2 * 9);
+        RowRing ring =
+            new(scratch, tile, halo: 1, Rows, lines: (Rows, 2 * PairLines.Count(Reach)), spareLines: 4 + 2 * 9);
         ushort* result = ring.Spare, places = result + 3 * Pitch;
         float* work = (float*)(places + Pitch);
         for (int y = -1; y <= tile.Height; y++)
@@ -30,12 +31,14 @@ internal unsafe class Vmf128 : ITileKernel
             for (int up = 0; up <= Math.Min(Reach, y + 1); up++)
             {
                 int left = up == 0 ? 1 : -Reach;
-                Measure(ring.Floats(y) - 1, ring.Floats(y - up) - 1 - left, ring.Line<float>(y, PairLines.Index(Reach, left, up)) - 1, Reach - left + 1, ring.Columns);
+                Measure(ring.Floats(y) - 1, ring.Floats(y - up) - 1 - left,
+                    ring.Line<float>(y, PairLines.Index(Reach, left, up)) - 1, Reach - left + 1, ring.Columns);
             }
 
             if (y > 0)
             {
-                WindowPairs128.Walk(ring.Line<float>(y - 2, 0), ring.Line<float>(y - 1, 0), ring.Line<float>(y, 0), places, tile.Width, default(FirstLeast));
+                WindowPairs128.Walk(ring.Line<float>(y - 2, 0), ring.Line<float>(y - 1, 0), ring.Line<float>(y, 0),
+                    places, tile.Width, default(FirstLeast));
                 Pick(ring, y - 1, places, result);
                 Refine(ring, y - 1, places, work, result);
                 Rows128.Store(result, output, tile, y - 1);
@@ -43,7 +46,9 @@ internal unsafe class Vmf128 : ITileKernel
         }
     }
 
-    /// <summary>May change a row's vector medians, given their places in their windows and nine lines to work in.</summary>
+    /// <summary>
+    /// May change a row's vector medians, given their places in their windows and nine lines to work in.
+    /// </summary>
     protected virtual void Refine(in RowRing ring, int y, ushort* places, float* work, ushort* result)
     {
     }
@@ -53,11 +58,13 @@ internal unsafe class Vmf128 : ITileKernel
     {
         for (float* end = own + count; own < end; own += Floats, others += Floats, target += Floats)
         {
-            Vector128<float> red = Vector128.Load(own), green = Vector128.Load(own + Pitch), blue = Vector128.Load(own + 2 * Pitch);
+            Vector128<float> red = Vector128.Load(own), green = Vector128.Load(own + Pitch),
+                blue = Vector128.Load(own + 2 * Pitch);
             float* line = target;
             for (float* other = others, last = others - lines; other > last; other--, line += Pitch)
             {
-                Vector128<float> r = red - Vector128.Load(other), g = green - Vector128.Load(other + Pitch), b = blue - Vector128.Load(other + 2 * Pitch);
+                Vector128<float> r = red - Vector128.Load(other), g = green - Vector128.Load(other + Pitch),
+                    b = blue - Vector128.Load(other + 2 * Pitch);
                 Vector128.Sqrt(r * r + g * g + b * b).Store(line);
             }
         }
@@ -73,7 +80,9 @@ internal unsafe class Vmf128 : ITileKernel
             for (nint row = 0; row < 3; row++, place -= Vector128.Create((ushort)3))
             {
                 ushort* pixel = rows[row] + x;
-                Vector128<ushort> left = Vector128.Equals(place, default), middle = Vector128.Equals(place, Vector128<ushort>.One), right = Vector128.Equals(place, Vector128.Create((ushort)2));
+                Vector128<ushort> left = Vector128.Equals(place, default),
+                    middle = Vector128.Equals(place, Vector128<ushort>.One),
+                    right = Vector128.Equals(place, Vector128.Create((ushort)2));
                 r |= Chosen(pixel, left, middle, right);
                 g |= Chosen(pixel + Pitch, left, middle, right);
                 b |= Chosen(pixel + 2 * Pitch, left, middle, right);
@@ -86,7 +95,8 @@ internal unsafe class Vmf128 : ITileKernel
 
         [MethodImpl(Jit.Inline)]
         static Vector128<ushort> Chosen(ushort* sample, Vector128<ushort> left, Vector128<ushort> middle, Vector128<ushort> right) =>
-            (Vector128.Load(sample - 1) & left) | (Vector128.Load(sample) & middle) | (Vector128.Load(sample + 1) & right);
+            (Vector128.Load(sample - 1) & left) | (Vector128.Load(sample) & middle)
+                | (Vector128.Load(sample + 1) & right);
     }
 
     /// <summary>Finds the place of the first pixel with the smallest sum.</summary>
@@ -95,7 +105,8 @@ internal unsafe class Vmf128 : ITileKernel
         [MethodImpl(Jit.Inline)]
         public static Vector128<float> Sum(
             Vector128<float> d0, Vector128<float> d1, Vector128<float> d2, Vector128<float> d3,
-            Vector128<float> d4, Vector128<float> d5, Vector128<float> d6, Vector128<float> d7) => d0 + d1 + d2 + d3 + d4 + d5 + d6 + d7;
+            Vector128<float> d4, Vector128<float> d5, Vector128<float> d6, Vector128<float> d7) =>
+                d0 + d1 + d2 + d3 + d4 + d5 + d6 + d7;
 
         [MethodImpl(Jit.Inline)]
         public Vector128<ushort> Decide(
@@ -115,9 +126,11 @@ internal unsafe class Vmf128 : ITileKernel
         }
 
         [MethodImpl(Jit.Inline)]
-        private static void Meet(ref Vector128<float> least, ref Vector128<int> place, Vector128<float> next, int nextPlace)
+        private static void Meet(
+            ref Vector128<float> least, ref Vector128<int> place, Vector128<float> next, int nextPlace)
         {
-            place = Vector128.ConditionalSelect(Vector128.LessThan(next, least).AsInt32(), Vector128.Create(nextPlace), place);
+            place = Vector128.ConditionalSelect(
+                Vector128.LessThan(next, least).AsInt32(), Vector128.Create(nextPlace), place);
             least = Vector128.MinNative(least, next);
         }
     }

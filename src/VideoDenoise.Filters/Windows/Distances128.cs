@@ -9,7 +9,10 @@ internal static unsafe class Distances128
 
     private static int Floats => Vector128<float>.Count;
 
-    /// <summary>Loads row <paramref name="y"/>, and measures from it to itself and to the rows above, back to <paramref name="top"/>.</summary>
+    /// <summary>
+    /// Loads row <paramref name="y"/>, and measures from it to itself and to the rows above, back to
+    /// <paramref name="top"/>.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Advance(in Picture picture, in RowRing ring, int y, int top, int reach, in DistanceScale scale)
     {
@@ -26,11 +29,13 @@ internal static unsafe class Distances128
             ushort* target = ring.Line(y, PairLines.Index(reach, left, up)) - halo;
             if (scale.Channels == 3)
             {
-                MeasureColour(ring.Floats(y) - halo, ring.Floats(y - up) - halo - left, target, lines, ring.Columns, scale.Bias);
+                MeasureColour(ring.Floats(y) - halo, ring.Floats(y - up) - halo - left, target, lines, ring.Columns,
+                    scale.Bias);
             }
             else
             {
-                MeasureGrey(ring.Words(y) - halo, ring.Words(y - up) - halo - left, target, lines, ring.Columns, scale.Shift);
+                MeasureGrey(ring.Words(y) - halo, ring.Words(y - up) - halo - left, target, lines, ring.Columns,
+                    scale.Shift);
             }
         }
     }
@@ -39,17 +44,22 @@ internal static unsafe class Distances128
     [MethodImpl(Jit.Hot)]
     private static void MeasureColour(float* own, float* others, ushort* target, nint lines, nint count, float bias)
     {
-        Vector128<float> biases = Vector128.Create(bias), tiny = Vector128.Create(1e-12f), two = Vector128.Create(2f), three = Vector128.Create(3f);
+        Vector128<float> biases = Vector128.Create(bias), tiny = Vector128.Create(1e-12f), two = Vector128.Create(2f),
+            three = Vector128.Create(3f);
         for (float* end = own + count; own < end; own += Words, others += Words, target += Words)
         {
-            Vector128<float> r0 = Vector128.Load(own), g0 = Vector128.Load(own + Pitch), b0 = Vector128.Load(own + 2 * Pitch);
-            Vector128<float> r1 = Vector128.Load(own + Floats), g1 = Vector128.Load(own + Pitch + Floats), b1 = Vector128.Load(own + 2 * Pitch + Floats);
+            Vector128<float> r0 = Vector128.Load(own), g0 = Vector128.Load(own + Pitch),
+                b0 = Vector128.Load(own + 2 * Pitch);
+            Vector128<float> r1 = Vector128.Load(own + Floats), g1 = Vector128.Load(own + Pitch + Floats),
+                b1 = Vector128.Load(own + 2 * Pitch + Floats);
             ushort* line = target;
             for (float* other = others, last = others - lines; other > last; other--, line += Pitch)
             {
                 Pack.Words(
-                    Vector128.ConvertToInt32Native(Vector128.MultiplyAddEstimate(Vector128.Sqrt(Squared(r0, g0, b0, other, tiny)), two, biases)),
-                    Vector128.ConvertToInt32Native(Root.TwicePlus(Squared(r1, g1, b1, other + Floats, tiny), biases, three))).Store(line);
+                    Vector128.ConvertToInt32Native(
+                        Vector128.MultiplyAddEstimate(Vector128.Sqrt(Squared(r0, g0, b0, other, tiny)), two, biases)),
+                    Vector128.ConvertToInt32Native(
+                        Root.TwicePlus(Squared(r1, g1, b1, other + Floats, tiny), biases, three))).Store(line);
             }
         }
     }
@@ -63,7 +73,8 @@ internal static unsafe class Distances128
         {
             for (nint x = 0; x < count; x += Words)
             {
-                ((Sorting128.Difference(Vector128.Load(own + x), Vector128.Load(other + x)) * gain) >> drop).Store(line + x);
+                ((Sorting128.Difference(Vector128.Load(own + x), Vector128.Load(other + x)) * gain) >> drop)
+                    .Store(line + x);
             }
         }
     }
@@ -75,6 +86,7 @@ internal static unsafe class Distances128
         r -= Vector128.Load(other);
         g -= Vector128.Load(other + Pitch);
         b -= Vector128.Load(other + 2 * Pitch);
-        return Vector128.MultiplyAddEstimate(b, b, Vector128.MultiplyAddEstimate(g, g, Vector128.MultiplyAddEstimate(r, r, tiny)));
+        return Vector128.MultiplyAddEstimate(
+            b, b, Vector128.MultiplyAddEstimate(g, g, Vector128.MultiplyAddEstimate(r, r, tiny)));
     }
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace VideoDenoise.Filters;
 
-/// <summary>Pixels as the scalar definitions see them: R, G and B, all equal for grey, mirrored past the borders.</summary>
+/// <summary>
+/// Pixels as the scalar definitions see them: R, G and B, all equal for grey, mirrored past the borders.
+/// </summary>
 internal static class Pixels
 {
     /// <summary>The centre of a 3x3 window.</summary>
@@ -20,7 +22,9 @@ internal static class Pixels
     public static Vector3 Colour(this in Picture picture, int x, int y)
     {
         (x, y) = (Plane.Mirror(x, picture.Format.Width), Plane.Mirror(y, picture.Format.Height));
-        return picture.Format.ColourPlanes == 1 ? new(picture.Get(0, x, y)) : new(picture.Get(0, x, y), picture.Get(1, x, y), picture.Get(2, x, y));
+        return picture.Format.ColourPlanes == 1
+            ? new(picture.Get(0, x, y))
+            : new(picture.Get(0, x, y), picture.Get(1, x, y), picture.Get(2, x, y));
     }
 
     /// <summary>The square around (x, y), row by row.</summary>
@@ -29,11 +33,15 @@ internal static class Pixels
 
     /// <summary>The places of a square around the origin, row by row.</summary>
     public static IEnumerable<(int X, int Y)> Offsets(int radius) =>
-        Enumerable.Range(0, (2 * radius + 1) * (2 * radius + 1)).Select(i => (i % (2 * radius + 1) - radius, i / (2 * radius + 1) - radius));
+        Enumerable.Range(0, (2 * radius + 1) * (2 * radius + 1))
+            .Select(i => (i % (2 * radius + 1) - radius, i / (2 * radius + 1) - radius));
 
-    /// <summary>Those places without the origin: ring by ring, and within a ring from the axes to the corners.</summary>
+    /// <summary>
+    /// Those places without the origin: ring by ring, and within a ring from the axes to the corners.
+    /// </summary>
     public static IEnumerable<(int X, int Y)> NearestFirst(int radius) =>
-        Offsets(radius).OrderBy(at => Math.Max(Math.Abs(at.X), Math.Abs(at.Y))).ThenBy(at => Math.Abs(at.X) + Math.Abs(at.Y)).Skip(1);
+        Offsets(radius).OrderBy(at => Math.Max(Math.Abs(at.X), Math.Abs(at.Y)))
+            .ThenBy(at => Math.Abs(at.X) + Math.Abs(at.Y)).Skip(1);
 
     /// <summary>Sets every pixel, rounding half up.</summary>
     public static void Fill(this Picture picture, Func<int, int, Vector3> colourAt)
@@ -51,7 +59,8 @@ internal static class Pixels
         }
     }
 
-    public static Vector3 PerChannel(Func<int, double> channel) => new((float)channel(0), (float)channel(1), (float)channel(2));
+    public static Vector3 PerChannel(Func<int, double> channel) =>
+        new((float)channel(0), (float)channel(1), (float)channel(2));
 
     public static Vector3 WeightedMean(Vector3[] pixels, double[] weights) =>
         PerChannel(channel => pixels.Select((pixel, i) => pixel[channel] * weights[i]).Sum() / weights.Sum());

@@ -19,11 +19,16 @@ internal readonly unsafe struct RowRing
     private readonly Ring _samples;
     private readonly Ring _lines;
 
-    /// <summary>It keeps the samples of <paramref name="rows"/> rows, and <paramref name="lines"/>.Each lines for each of <paramref name="lines"/>.Rows.</summary>
+    /// <summary>
+    /// It keeps the samples of <paramref name="rows"/> rows, and <paramref name="lines"/>.Each lines for each of
+    /// <paramref name="lines"/>.Rows.
+    /// </summary>
     public RowRing(Scratch scratch, Tile tile, int halo, int rows, (int Rows, int Each) lines, int spareLines)
     {
         (Tile, Halo) = (tile, halo);
-        _samples = new(scratch.Take<ushort>((rows * SampleLines + lines.Rows * lines.Each + spareLines) * Pitch) + Margin, rows, SampleLines);
+        _samples = new(
+            scratch.Take<ushort>((rows * SampleLines + lines.Rows * lines.Each + spareLines) * Pitch) + Margin, rows,
+            SampleLines);
         _lines = new(_samples.End, lines.Rows, lines.Each);
     }
 

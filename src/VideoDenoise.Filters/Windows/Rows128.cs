@@ -20,7 +20,9 @@ internal static unsafe class Rows128
         }
     }
 
-    /// <summary>Reads from (x, y) on, mirroring what lies outside, and fills <paramref name="target"/> up to a whole vector.</summary>
+    /// <summary>
+    /// Reads from (x, y) on, mirroring what lies outside, and fills <paramref name="target"/> up to a whole vector.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static void Load(in Picture picture, int plane, int x, int y, int count, ushort* target)
     {
@@ -76,7 +78,9 @@ internal static unsafe class Rows128
         }
     }
 
-    /// <summary>Puts right those of the samples read from x on that lay outside the row. Bytes may widen to words.</summary>
+    /// <summary>
+    /// Puts right those of the samples read from x on that lay outside the row. Bytes may widen to words.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static void MirrorEnds<T, TTarget>(T* row, int width, int x, int count, TTarget* target)
         where T : unmanaged, INumberBase<T> where TTarget : unmanaged, INumberBase<TTarget>
@@ -100,7 +104,8 @@ internal static unsafe class Rows128
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Load<T>(Plane plane, int x, int y, int count, ushort* target) where T : unmanaged, INumberBase<T>
+    private static void Load<T>(Plane plane, int x, int y, int count, ushort* target) where T : unmanaged,
+        INumberBase<T>
     {
         // Reading across the row's ends is safe: see Picture.Slack.
         T* row = plane.Pointer<T>(Plane.Mirror(y, plane.Height)), source = row + x;

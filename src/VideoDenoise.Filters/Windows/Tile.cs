@@ -10,15 +10,17 @@ internal readonly record struct Tile(int X, int Y, int Width, int Height)
     private const int Grain = 32;
 
     /// <summary>
-    /// Covers a frame with tiles of about equal size: lower than allowed if threads would go idle otherwise. A tile's width
-    /// and <paramref name="overhang"/> more columns fill whole vectors. Heights are multiples of 16.
+    /// Covers a frame with tiles of about equal size: lower than allowed if threads would go idle otherwise. A tile's
+    /// width and <paramref name="overhang"/> more columns fill whole vectors. Heights are multiples of 16.
     /// </summary>
     public static Tile[] Cover(FilterContext context, int maxWidth = MaxWidth, int maxHeight = 272, int overhang = 0)
     {
-        (int frameWidth, int frameHeight, int threads) = (context.Format.Width, context.Format.Height, context.Workers.Threads);
+        (int frameWidth, int frameHeight, int threads) =
+            (context.Format.Width, context.Format.Height, context.Workers.Threads);
         int across = Parts(frameWidth, maxWidth);
         int down = Math.Max(Parts(frameHeight, maxHeight), Parts(threads == 1 ? 1 : 2 * threads, across));
-        int width = Math.Min(Grain * Parts(Parts(frameWidth, across) + overhang, Grain) - overhang, maxWidth), height = 16 * Parts(frameHeight, down * 16);
+        int width = Math.Min(Grain * Parts(Parts(frameWidth, across) + overhang, Grain) - overhang, maxWidth),
+            height = 16 * Parts(frameHeight, down * 16);
         List<Tile> tiles = [];
         for (int y = 0; y < frameHeight; y += height)
         {

@@ -20,7 +20,8 @@ internal sealed class TiledFilter : IFilter
     private Picture _input;
     private Picture _output;
 
-    public TiledFilter(FilterContext context, Func<ITileKernel> narrow, Func<ITileKernel> middle, Func<ITileKernel> wide)
+    public TiledFilter(FilterContext context,
+        Func<ITileKernel> narrow, Func<ITileKernel> middle, Func<ITileKernel> wide)
     {
         ITileKernel kernel = VectorBits.Pick(context.VectorBits, narrow, middle, wide);
         _workers = context.Workers;

@@ -23,14 +23,16 @@ internal sealed class ClipComparer(IFrameSource truth, IFrameSource result, Stri
         if ((size.Width, size.Height) != (other.Width, other.Height))
         {
             throw new DenoiseException(
-                $"The clips differ in size: the truth is {size.Width}x{size.Height} and the result {other.Width}x{other.Height}. Give two of one size.");
+                $"The clips differ in size: the truth is {size.Width}x{size.Height} and the result "
+                    + $"{other.Width}x{other.Height}. Give two of one size.");
         }
 
         using Frame a = new(size), b = new(other);
         List<Score> scores = [];
         if (!ReadBoth())
         {
-            throw new DenoiseException($"Neither clip has a frame. {truth.Damage ?? result.Damage ?? "Check that they were copied in full."}");
+            throw new DenoiseException(
+                $"Neither clip has a frame. {truth.Damage ?? result.Damage ?? "Check that they were copied in full."}");
         }
 
         using FrameComparer comparer = new(a.Picture, b.Picture, workers, warn);
@@ -50,7 +52,8 @@ internal sealed class ClipComparer(IFrameSource truth, IFrameSource result, Stri
             return inTruth == inResult ? inTruth : throw new DenoiseException(
                 $"The clips differ in length: the truth has {scores.Count + (inTruth ? CountRest(truth, a) : 0)} frames and the result " +
                 $"{scores.Count + (inResult ? CountRest(result, b) : 0)}. " +
-                (truth.Damage ?? result.Damage ?? "Cut the longer one with: videodenoise denoise --filter none --frames N"));
+                (truth.Damage ?? result.Damage
+                    ?? "Cut the longer one with: videodenoise denoise --filter none --frames N"));
         }
 
         long CountRest(IFrameSource source, Frame frame)

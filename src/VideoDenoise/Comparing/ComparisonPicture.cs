@@ -33,17 +33,21 @@ internal sealed class ComparisonPicture(long? frame, Point? centre) : IDisposabl
 
     public byte[] ToPng(Comparison comparison)
     {
-        int shown = _shown ?? throw new UsageException($"The clips end before frame {frame}. Give --frame from 0 to {comparison.Frames.Count - 1}.");
+        int shown = _shown ?? throw new UsageException(
+            $"The clips end before frame {frame}. Give --frame from 0 to {comparison.Frames.Count - 1}.");
         Rect crop = Crops.Choose(_truth, new(CropSize, CropSize), centre);
         int zoom = TileSize / Math.Max(crop.Width, crop.Height), gain = Shades.Brightening(_truth);
         string which = frame is null && comparison.Frames.Count > 1 ? ", the one with the lowest PSNR" : "";
 
         using Mat difference = new();
         Cv2.AddWeighted(_result, Amplification * gain, _truth, -Amplification * gain, 0.5, difference);
-        using Sheet sheet = new(columns: 3, $"Frame {shown}{which}. {Crops.Describe(crop)}, zoomed {zoom}x.{Shades.Describe(gain)}");
+        using Sheet sheet =
+            new(columns: 3, $"Frame {shown}{which}. {Crops.Describe(crop)}, zoomed {zoom}x.{Shades.Describe(gain)}");
         sheet.Add(Shades.Show(_truth, crop, gain, zoom), "truth", "");
-        sheet.Add(Shades.Show(_result, crop, gain, zoom), "result", "This frame: " + Describe(comparison.Frames[shown], comparison.Peak));
-        sheet.Add(Shades.Show(difference, crop, 1, zoom), "result - truth", $"Amplified {Amplification}x; grey is no difference");
+        sheet.Add(Shades.Show(_result, crop, gain, zoom), "result",
+            "This frame: " + Describe(comparison.Frames[shown], comparison.Peak));
+        sheet.Add(Shades.Show(difference, crop, 1, zoom), "result - truth",
+            $"Amplified {Amplification}x; grey is no difference");
         sheet.Footer = comparison.Frames.Count == 1 ? null : (
             PsnrPlot.Draw([.. comparison.Frames.Select(score => score.Psnr(comparison.Peak))], shown, sheet.InnerWidth),
             "PSNR in dB, frame by frame. Overall: " + Describe(comparison.Overall, comparison.Peak));

@@ -45,7 +45,8 @@ internal static class ComparisonText
         }
     });
 
-    public static string Number(double value, string format) => double.IsInfinity(value) ? "inf" : value.ToString(format, CultureInfo.InvariantCulture);
+    public static string Number(double value, string format) =>
+        double.IsInfinity(value) ? "inf" : value.ToString(format, CultureInfo.InvariantCulture);
 
     private static void Write(Utf8JsonWriter json, Score score, double peak)
     {

@@ -2,7 +2,9 @@ using VideoDenoise.Imaging;
 
 namespace VideoDenoise.Comparing;
 
-/// <summary>Shows a clip's pictures as full-range RGB at their own depth, without alpha. Grey is three equal channels.</summary>
+/// <summary>
+/// Shows a clip's pictures as full-range RGB at their own depth, without alpha. Grey is three equal channels.
+/// </summary>
 internal sealed class Developer(FrameFormat format) : IDisposable
 {
     private readonly FrameFormat _rgb = new(format.Width, format.Height, Layout.Rgb, format.BitDepth);
@@ -36,7 +38,8 @@ internal sealed class Developer(FrameFormat format) : IDisposable
         {
             for (int x = 0; x < format.Width; x++)
             {
-                _expanded.Picture.Set(0, x, y, (int)Math.Clamp((grey.Get(0, x, y) - range.Black) * range.LumaGain + 0.5f, 0, range.Max));
+                _expanded.Picture.Set(0, x, y,
+                    (int)Math.Clamp((grey.Get(0, x, y) - range.Black) * range.LumaGain + 0.5f, 0, range.Max));
             }
         }
 

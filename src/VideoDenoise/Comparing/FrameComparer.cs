@@ -2,7 +2,9 @@ using VideoDenoise.Filters.Metrics;
 
 namespace VideoDenoise.Comparing;
 
-/// <summary>Brings two clips' frames to common ground, and scores them. It is set up from the first frame of each.</summary>
+/// <summary>
+/// Brings two clips' frames to common ground, and scores them. It is set up from the first frame of each.
+/// </summary>
 internal sealed class FrameComparer : IDisposable
 {
     private readonly Developer _truth;
@@ -36,7 +38,9 @@ internal sealed class FrameComparer : IDisposable
         (_truth, _result, _scorer) = (new(a), new(b), new(Peak, workers));
     }
 
-    /// <summary>The planes that are compared: the clips' own where they store the same ones, and otherwise RGB.</summary>
+    /// <summary>
+    /// The planes that are compared: the clips' own where they store the same ones, and otherwise RGB.
+    /// </summary>
     public Layout Layout { get; }
 
     public int BitDepth { get; }
@@ -46,7 +50,8 @@ internal sealed class FrameComparer : IDisposable
     public Score Score(Picture truth, Picture result)
     {
         (Levels a, Levels b) = Develop(truth, result);
-        return _scorer.Colours(a, b) + (_asStored ? _scorer.Samples(new(truth), new(result, _storedGain)) : _scorer.Samples(a, b));
+        return _scorer.Colours(a, b)
+            + (_asStored ? _scorer.Samples(new(truth), new(result, _storedGain)) : _scorer.Samples(a, b));
     }
 
     /// <summary>Both as RGB in the truth's units, until the next call.</summary>
@@ -70,7 +75,11 @@ internal sealed class FrameComparer : IDisposable
         FrameFormat format = picture.Format;
         bool unstretched = otherDepth > 8 && otherDepth < format.BitDepth && format.Layout != Layout.Yuv
             && Enumerable.Range(0, format.ColourPlanes).All(plane =>
-                Enumerable.Range(0, format.Height).All(y => !picture[plane].Row<ushort>(y).ContainsAnyInRange((ushort)(1 << otherDepth), ushort.MaxValue)));
+                Enumerable.Range(0, format.Height)
+                    .All(
+                        y =>
+                            !picture[plane].Row<ushort>(y)
+                                .ContainsAnyInRange((ushort)(1 << otherDepth), ushort.MaxValue)));
         return unstretched ? otherDepth : format.BitDepth;
     }
 }

@@ -13,13 +13,17 @@ internal sealed record ClipDetails
     /// <summary>In seconds, where the source says more than its rate and count do.</summary>
     public double? Duration { get; init; }
 
-    /// <summary>The camera's rate, where it did not save every frame. <see cref="ClipInfo.Rate"/> is that of the saved ones.</summary>
+    /// <summary>
+    /// The camera's rate, where it did not save every frame. <see cref="ClipInfo.Rate"/> is that of the saved ones.
+    /// </summary>
     public Rational? RecordedRate { get; init; }
 
     /// <summary>The frames' rate before <c>--fps</c> changed it.</summary>
     public Rational? OriginalRate { get; init; }
 
-    /// <summary>Whether the timestamps are known to follow the rate, but for the jitter of the camera's clock.</summary>
+    /// <summary>
+    /// Whether the timestamps are known to follow the rate, but for the jitter of the camera's clock.
+    /// </summary>
     public bool IsEvenlyPaced { get; init; }
 
     public Calibration? Calibration { get; init; }
@@ -38,7 +42,8 @@ internal sealed record ClipDetails
 }
 
 /// <summary>How the samples are to be shown, in FFmpeg's words. Null is unspecified.</summary>
-internal sealed record ColourTags(string? Range = null, string? Matrix = null, string? Primaries = null, string? Transfer = null, string? ChromaLocation = null);
+internal sealed record ColourTags(string? Range = null, string? Matrix = null, string? Primaries = null,
+    string? Transfer = null, string? ChromaLocation = null);
 
 /// <summary>A TIFF's pixels per unit of length, with TIFF's code for the unit and ImageJ's name for it.</summary>
 internal sealed record Calibration(Rational Across, Rational Down, ushort Unit, string? UnitName);

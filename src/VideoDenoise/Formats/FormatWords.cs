@@ -4,7 +4,8 @@ namespace VideoDenoise.Formats;
 internal static class FormatWords
 {
     /// <summary>Such as <c>640x480 12-bit grey</c>.</summary>
-    public static string Describe(FrameFormat format) => $"{format.Width}x{format.Height} {format.BitDepth}-bit {Layout(format)}";
+    public static string Describe(FrameFormat format) =>
+        $"{format.Width}x{format.Height} {format.BitDepth}-bit {Layout(format)}";
 
     public static string Layout(FrameFormat format) => format.Layout switch
     {
@@ -15,5 +16,6 @@ internal static class FormatWords
     } + (format.HasAlpha ? " with alpha" : "");
 
     /// <summary>Such as 4:2:0.</summary>
-    public static string Subsampling(FrameFormat format) => $"4:{4 >> format.ChromaShiftX}:{(format.ChromaShiftY > 0 ? 0 : 4 >> format.ChromaShiftX)}";
+    public static string Subsampling(FrameFormat format) =>
+        $"4:{4 >> format.ChromaShiftX}:{(format.ChromaShiftY > 0 ? 0 : 4 >> format.ChromaShiftX)}";
 }

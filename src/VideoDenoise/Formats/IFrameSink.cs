@@ -6,7 +6,9 @@ namespace VideoDenoise.Formats;
 /// </summary>
 internal interface IFrameSink : IDisposable
 {
-    /// <summary>Writes a frame, which stays the caller's. Cancelling ends a blocked write and abandons the output.</summary>
+    /// <summary>
+    /// Writes a frame, which stays the caller's. Cancelling ends a blocked write and abandons the output.
+    /// </summary>
     void Write(Frame frame, CancellationToken cancellation);
 
     /// <summary>Finishes what was written, however little, and moves it into place.</summary>
@@ -31,6 +33,8 @@ internal sealed record SinkRequest(string Path, ClipInfo Clip, Action<string> Wa
 
     public double? Crf { get; init; }
 
-    /// <summary>A live recording: written under its own name and flushed as it goes, so that it outlasts a kill.</summary>
+    /// <summary>
+    /// A live recording: written under its own name and flushed as it goes, so that it outlasts a kill.
+    /// </summary>
     public bool Live { get; init; }
 }

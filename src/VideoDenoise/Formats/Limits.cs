@@ -1,6 +1,8 @@
 namespace VideoDenoise.Formats;
 
-/// <summary>What a header may claim. Each limit lies well above real use, and is checked before anything is allocated.</summary>
+/// <summary>
+/// What a header may claim. Each limit lies well above real use, and is checked before anything is allocated.
+/// </summary>
 internal static class Limits
 {
     public const int FrameSide = 32_768;
@@ -23,7 +25,9 @@ internal static class Limits
     public static FrameFormat Check(string name, FrameFormat format)
     {
         CheckSize(name, format.Width, format.Height);
-        return format.ByteCount <= FrameBytes ? format : throw Exceeded(name, $"frames of {format.ByteCount >> 20} MiB", $"the limit is {FrameBytes >> 20} MiB");
+        return format.ByteCount <= FrameBytes
+            ? format
+            : throw Exceeded(name, $"frames of {format.ByteCount >> 20} MiB", $"the limit is {FrameBytes >> 20} MiB");
     }
 
     public static void CheckHeader(string name, long bytes)
@@ -37,5 +41,7 @@ internal static class Limits
     public static bool IsRate(Rational rate) => rate.Value is >= 1.0 / Rate and <= Rate;
 
     private static DenoiseException Exceeded(string name, FormattableString claim, FormattableString limit) =>
-        new($"'{name}' claims {FormattableString.Invariant(claim)}, but {FormattableString.Invariant(limit)}. The file is probably damaged.");
+        new(
+            $"'{name}' claims {FormattableString.Invariant(claim)}, but {FormattableString.Invariant(limit)}. The file "
+                + "is probably damaged.");
 }

@@ -9,7 +9,9 @@ internal static partial class Passwords
 
     public static string Hide(string url) => Hide(url, url);
 
-    /// <summary>Masks <paramref name="url"/>'s passwords wherever <paramref name="text"/> quotes them, as typed or decoded.</summary>
+    /// <summary>
+    /// Masks <paramref name="url"/>'s passwords wherever <paramref name="text"/> quotes them, as typed or decoded.
+    /// </summary>
     public static string Hide(string text, string url)
     {
         if (!url.Contains("://", StringComparison.Ordinal))
@@ -21,7 +23,8 @@ internal static partial class Passwords
         foreach (Match match in InAuthority().Matches(url).Concat(InParameter().Matches(url)))
         {
             string masked = match.Groups["before"].Value + Mask + match.Groups["after"].Value;
-            text = text.Replace(match.Value, masked, StringComparison.Ordinal).Replace(Uri.UnescapeDataString(match.Value), masked, StringComparison.Ordinal);
+            text = text.Replace(match.Value, masked, StringComparison.Ordinal)
+                .Replace(Uri.UnescapeDataString(match.Value), masked, StringComparison.Ordinal);
         }
 
         return text;
@@ -31,6 +34,7 @@ internal static partial class Passwords
     [GeneratedRegex("(?<=://[^:/]*)(?<before>:).+(?<after>@)", RegexOptions.Singleline)]
     private static partial Regex InAuthority();
 
-    [GeneratedRegex(@"(?<before>(pass(word|wd|phrase)?|pwd|pw|pas|token|secret|key|auth)=)[^&]+", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(?<before>(pass(word|wd|phrase)?|pwd|pw|pas|token|secret|key|auth)=)[^&]+",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex InParameter();
 }

@@ -29,15 +29,20 @@ internal static class OpenCvLibrary
         }
     }
 
-    /// <summary>The loader's message has a line for each place it tried. One that names another library is the cause.</summary>
+    /// <summary>
+    /// The loader's message has a line for each place it tried. One that names another library is the cause.
+    /// </summary>
     public static string Explain(string loaderMessage)
     {
         string? missing = loaderMessage.Split('\n')
-            .Where(line => line.Contains(NotFound, StringComparison.Ordinal) && !line.Contains(Name, StringComparison.Ordinal))
+            .Where(
+                line =>
+                    line.Contains(NotFound, StringComparison.Ordinal) && !line.Contains(Name, StringComparison.Ordinal))
             .Select(line => line[..line.IndexOf(NotFound, StringComparison.Ordinal)])
             .FirstOrDefault();
         return missing is null
             ? $"OpenCV's native library, {Name}, is missing or does not load on {RuntimeInformation.RuntimeIdentifier}. Install VideoDenoise again, on x64 Linux or Windows."
-            : $"OpenCV needs the system library {missing}, which is missing. On Debian or Ubuntu: sudo apt-get install libgtk-3-0";
+            : $"OpenCV needs the system library {missing}, which is missing. On Debian or Ubuntu: sudo apt-get "
+                + "install libgtk-3-0";
     }
 }

@@ -2,10 +2,14 @@ using OpenCvSharp;
 
 namespace VideoDenoise.Imaging;
 
-/// <summary>Interpolates a clip's Bayer mosaics to RGB at the same depth. Measured samples keep their values: there is no white balance.</summary>
+/// <summary>
+/// Interpolates a clip's Bayer mosaics to RGB at the same depth. Measured samples keep their values: there is no white
+/// balance.
+/// </summary>
 internal sealed class Demosaicer(FrameFormat format) : IDisposable
 {
-    // OpenCV only copies its outermost pixels from their neighbours, so it is given a mirrored margin of one whole cell.
+    // OpenCV only copies its outermost pixels from their neighbours, so it is given a mirrored margin of one whole
+    // cell.
     private const int Margin = 2;
 
     private readonly Mat _mosaic = new();

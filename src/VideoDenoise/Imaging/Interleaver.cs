@@ -5,7 +5,9 @@ namespace VideoDenoise.Imaging;
 
 internal enum ChannelOrder { Rgb, Bgr }
 
-/// <summary>Moves rows between a picture's planes and whole pixels, as images and cameras store them. Alpha is last in both.</summary>
+/// <summary>
+/// Moves rows between a picture's planes and whole pixels, as images and cameras store them. Alpha is last in both.
+/// </summary>
 internal sealed unsafe class Interleaver
 {
     private const int Lanes = 16;
@@ -41,7 +43,9 @@ internal sealed unsafe class Interleaver
         }
     }
 
-    /// <summary>Fills row <paramref name="y"/> of every plane from the pixels at the start of <paramref name="pixels"/>.</summary>
+    /// <summary>
+    /// Fills row <paramref name="y"/> of every plane from the pixels at the start of <paramref name="pixels"/>.
+    /// </summary>
     public void Split(ReadOnlySpan<byte> pixels, Picture picture, int y) => Move(pixels, picture, y, split: true);
 
     /// <summary>Fills the start of <paramref name="pixels"/> from row <paramref name="y"/> of every plane.</summary>
@@ -61,7 +65,8 @@ internal sealed unsafe class Interleaver
         }
     }
 
-    private int PixelByte(int channel, int planeByte) => (planeByte / _sampleBytes * _channels + channel) * _sampleBytes + planeByte % _sampleBytes;
+    private int PixelByte(int channel, int planeByte) =>
+        (planeByte / _sampleBytes * _channels + channel) * _sampleBytes + planeByte % _sampleBytes;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Move(ReadOnlySpan<byte> pixelRow, Picture picture, int y, bool split)
@@ -79,7 +84,8 @@ internal sealed unsafe class Interleaver
             }
 
             int whole = length / Lanes;
-            Shuffle(split ? vectors : planes, split ? _channels : 1, split ? planes : vectors, split ? 1 : _channels, masks, whole);
+            Shuffle(split ? vectors : planes, split ? _channels : 1, split ? planes : vectors, split ? 1 : _channels,
+                masks, whole);
             for (int channel = 0; channel < _channels; channel++)
             {
                 for (int x = whole * Lanes; x < length; x++)

@@ -7,7 +7,9 @@ internal sealed class MatConverter(FrameFormat format) : IDisposable
 {
     private readonly RgbConverter _rgb = new(format);
 
-    /// <summary>Fills <paramref name="mat"/> with grey or BGR samples at their own depth: 12 bits end at 4095.</summary>
+    /// <summary>
+    /// Fills <paramref name="mat"/> with grey or BGR samples at their own depth: 12 bits end at 4095.
+    /// </summary>
     public void ToMat(Picture picture, Mat mat)
     {
         Picture colour = _rgb.Convert(picture);
@@ -16,5 +18,6 @@ internal sealed class MatConverter(FrameFormat format) : IDisposable
 
     public void Dispose() => _rgb.Dispose();
 
-    private static Picture WithoutAlpha(Picture picture) => new(picture.Format with { HasAlpha = false }, picture[0], picture[1], picture[2]);
+    private static Picture WithoutAlpha(Picture picture) =>
+        new(picture.Format with { HasAlpha = false }, picture[0], picture[1], picture[2]);
 }

@@ -2,11 +2,15 @@ using OpenCvSharp;
 
 namespace VideoDenoise.Imaging;
 
-/// <summary>Copies between grey or RGB pictures and OpenCV's interleaved grey, BGR and BGRA matrices. No sample changes.</summary>
+/// <summary>
+/// Copies between grey or RGB pictures and OpenCV's interleaved grey, BGR and BGRA matrices. No sample changes.
+/// </summary>
 internal static unsafe class Mats
 {
     /// <summary>The format that holds a matrix. Two channels are grey and alpha.</summary>
-    /// <exception cref="DenoiseException">The matrix is empty, or its samples are not unsigned 8- or 16-bit integers.</exception>
+    /// <exception cref="DenoiseException">
+    /// The matrix is empty, or its samples are not unsigned 8- or 16-bit integers.
+    /// </exception>
     public static FrameFormat FormatOf(Mat mat)
     {
         if (mat.Empty() || mat.Dims != 2)
@@ -17,10 +21,13 @@ internal static unsafe class Mats
         int channels = mat.Channels();
         if ((mat.Depth() != MatType.CV_8U && mat.Depth() != MatType.CV_16U) || channels > 4)
         {
-            throw new DenoiseException($"The image's type is {mat.Type()}. Convert it to 1 to 4 channels of unsigned 8- or 16-bit samples.");
+            throw new DenoiseException(
+                $"The image's type is {mat.Type()}. Convert it to 1 to 4 channels of unsigned 8- or 16-bit samples.");
         }
 
-        return new(mat.Cols, mat.Rows, channels >= 3 ? Layout.Rgb : Layout.Grey, 8 * mat.ElemSize1()) { HasAlpha = channels % 2 == 0 };
+        return new(mat.Cols, mat.Rows, channels >= 3 ? Layout.Rgb : Layout.Grey,
+            8 * mat.ElemSize1())
+        { HasAlpha = channels % 2 == 0 };
     }
 
     /// <summary>Fills a picture of the matrix's size, channels and sample size.</summary>

@@ -14,7 +14,8 @@ internal sealed class Recaster : IDisposable
     {
         _target = target;
         _rgb = source.Layout == target.Layout ? null : new(source);
-        bool isSameYuv = (source.Layout, source.ChromaShiftX, source.ChromaShiftY) == (target.Layout, target.ChromaShiftX, target.ChromaShiftY);
+        bool isSameYuv = (source.Layout, source.ChromaShiftX, source.ChromaShiftY) == (target.Layout,
+            target.ChromaShiftX, target.ChromaShiftY);
         _yuv = target.Layout == Layout.Yuv && !isSameYuv ? new(target) : null;
     }
 
@@ -59,7 +60,8 @@ internal sealed class Recaster : IDisposable
             {
                 for (int x = 0; x < full.Format.Width; x++)
                 {
-                    full.Set(plane, x, y, source.Get(plane, x >> source.Format.ChromaShiftX, y >> source.Format.ChromaShiftY));
+                    full.Set(plane, x, y,
+                        source.Get(plane, x >> source.Format.ChromaShiftX, y >> source.Format.ChromaShiftY));
                 }
             }
         }

@@ -19,10 +19,12 @@ internal sealed class Backlog(FramePool pool, ClipInfo clip) : IDisposable
     // The means follow a change within about this long: a few slow frames, or a burst of arrivals, are no trend.
     private static readonly double TrendTicks = 0.5 * Stopwatch.Frequency;
 
-    private readonly FrameQueue _queue = new(pool, FrameQueue.Capacity(clip.Format, MostBytes, 1024), BoundedChannelFullMode.DropOldest);
+    private readonly FrameQueue _queue =
+        new(pool, FrameQueue.Capacity(clip.Format, MostBytes, 1024), BoundedChannelFullMode.DropOldest);
     private readonly double _arrivalWeight = Math.Min(Stopwatch.Frequency / clip.Rate.Value / TrendTicks, 1.0 / 64);
 
-    // Until frames tell otherwise, the filter is taken to have needed half its time on this many. The first few are slow.
+    // Until frames tell otherwise, the filter is taken to have needed half its time on this many. The first few are
+    // slow.
     private long _filtered = 16 + (long)(clip.Rate.Value / 30);
     private double _filterTicks = 0.5 * Stopwatch.Frequency / clip.Rate.Value;
     private double _intervalTicks = Stopwatch.Frequency / clip.Rate.Value;
@@ -31,7 +33,8 @@ internal sealed class Backlog(FramePool pool, ClipInfo clip) : IDisposable
     public long Dropped => _queue.Dropped;
 
     /// <summary>The age at which a frame is stale.</summary>
-    public TimeSpan AllowedWait => TimeSpan.FromSeconds(LongestWaitSeconds * Math.Clamp((1 - _filterTicks / _intervalTicks) / AmpleSpare, 0, 1));
+    public TimeSpan AllowedWait =>
+        TimeSpan.FromSeconds(LongestWaitSeconds * Math.Clamp((1 - _filterTicks / _intervalTicks) / AmpleSpare, 0, 1));
 
     /// <summary>Never waits.</summary>
     public void Put(Frame frame)
@@ -55,7 +58,8 @@ internal sealed class Backlog(FramePool pool, ClipInfo clip) : IDisposable
     /// <summary>Notes how long the filter took. One frame on which the system put it aside counts for little.</summary>
     public void Filtered(long ticks)
     {
-        double counted = Math.Min(ticks, 3 * _intervalTicks), weight = Math.Min(Math.Max(counted, _intervalTicks) / TrendTicks, 0.25);
+        double counted = Math.Min(ticks, 3 * _intervalTicks),
+            weight = Math.Min(Math.Max(counted, _intervalTicks) / TrendTicks, 0.25);
         _filterTicks = double.Lerp(_filterTicks, counted, Math.Max(weight, 1.0 / ++_filtered));
     }
 

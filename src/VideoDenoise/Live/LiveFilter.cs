@@ -3,7 +3,9 @@ using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Live;
 
-/// <summary>The chain that a live run filters with. Any thread may ask for another, which takes over between two frames.</summary>
+/// <summary>
+/// The chain that a live run filters with. Any thread may ask for another, which takes over between two frames.
+/// </summary>
 internal sealed class LiveFilter(FilterChain first, FilterContext context, FramePool pool) : IDisposable
 {
     // The runtime optimises a method in earnest only after some thirty calls.
@@ -59,7 +61,10 @@ internal sealed class LiveFilter(FilterChain first, FilterContext context, Frame
         using PictureBuffer noise = new(new(2 * format.Width, 1, Layout.Grey, format.BitDepth));
         for (int x = 0; x < 2 * format.Width; x++)
         {
-            noise.Picture.Set(0, x, 0, (withImpulses && random.Next(200) == 0 ? 255 : 90 + random.Next(16) + random.Next(16)) << (format.BitDepth - 8));
+            noise.Picture.Set(
+                0, x, 0, (withImpulses && random.Next(200) == 0
+                    ? 255
+                    : 90 + random.Next(16) + random.Next(16)) << (format.BitDepth - 8));
         }
 
         for (int plane = 0; plane < format.PlaneCount; plane++)

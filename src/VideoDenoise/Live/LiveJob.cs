@@ -4,7 +4,9 @@ using VideoDenoise.Pipeline;
 namespace VideoDenoise.Live;
 
 /// <summary>What <c>videodenoise live</c> is asked to do.</summary>
-/// <param name="Source">A camera's index or device, a stream's URL, <c>-</c> for Y4M on standard input, or a file to replay.</param>
+/// <param name="Source">
+/// A camera's index or device, a stream's URL, <c>-</c> for Y4M on standard input, or a file to replay.
+/// </param>
 /// <param name="Warn">Takes one line for each thing that the user should know, on any thread.</param>
 internal sealed record LiveJob(string Source, Action<string> Warn)
 {

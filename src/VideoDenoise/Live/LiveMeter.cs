@@ -2,7 +2,9 @@ using VideoDenoise.Timing;
 
 namespace VideoDenoise.Live;
 
-/// <summary>Turns a running pipeline's totals into a <see cref="LiveStatus"/>, twice a second. It only reads, and locks nothing.</summary>
+/// <summary>
+/// Turns a running pipeline's totals into a <see cref="LiveStatus"/>, twice a second. It only reads, and locks nothing.
+/// </summary>
 internal sealed class LiveMeter(LivePipeline pipeline, FrameLog log, Action<LiveStatus>? onStatus)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.5);
@@ -13,14 +15,17 @@ internal sealed class LiveMeter(LivePipeline pipeline, FrameLog log, Action<Live
     /// <summary>Whether there is a new status.</summary>
     public bool Update()
     {
-        Totals now = new(pipeline.Elapsed, pipeline.NewestArrival, pipeline.Captured, log.Frames, log.Capture.TotalMs, log.Filter.TotalMs, log.Encode.TotalMs, log.Latency.TotalMs);
+        Totals now = new(pipeline.Elapsed, pipeline.NewestArrival, pipeline.Captured, log.Frames, log.Capture.TotalMs,
+            log.Filter.TotalMs, log.Encode.TotalMs, log.Latency.TotalMs);
         if (now.Elapsed - _before.Elapsed < Interval)
         {
             return false;
         }
 
         // From arrival to arrival lies a whole number of frames, so a steady source shows a steady rate.
-        TimeSpan span = now.Arrival - _before.Arrival > Interval / 2 ? now.Arrival - _before.Arrival : now.Elapsed - _before.Elapsed;
+        TimeSpan span = now.Arrival - _before.Arrival > Interval / 2
+            ? now.Arrival - _before.Arrival
+            : now.Elapsed - _before.Elapsed;
         (double seconds, long frames) = (span.TotalSeconds, now.Frames - _before.Frames);
         Status = Status with
         {
@@ -51,5 +56,6 @@ internal sealed class LiveMeter(LivePipeline pipeline, FrameLog log, Action<Live
         }
     }
 
-    private readonly record struct Totals(TimeSpan Elapsed, TimeSpan Arrival, long Captured, long Frames, double CaptureMs, double FilterMs, double EncodeMs, double LatencyMs);
+    private readonly record struct Totals(TimeSpan Elapsed, TimeSpan Arrival, long Captured, long Frames,
+        double CaptureMs, double FilterMs, double EncodeMs, double LatencyMs);
 }

@@ -8,7 +8,8 @@ namespace VideoDenoise.Live;
 /// Captures, filters and records at once, and no stage waits for a later one. However the run ends, each stage finishes
 /// what it has, so a recording that has not failed itself is complete. The caller owns the parts.
 /// </summary>
-internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Recorder cleaned, FramePool pool) : IDisposable
+internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Recorder cleaned, FramePool pool)
+    : IDisposable
 {
     private readonly Backlog _backlog = new(pool, source.Info);
     private readonly CancellationTokenSource _ending = new();
@@ -33,8 +34,8 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
     public TimeSpan Elapsed => Captured == 0 ? TimeSpan.Zero : Stopwatch.GetElapsedTime(_firstArrival);
 
     /// <summary>
-    /// Runs until the source ends, <paramref name="stop"/> is set, or <paramref name="watch"/> returns. That runs on the
-    /// calling thread, and must return once its token is set.
+    /// Runs until the source ends, <paramref name="stop"/> is set, or <paramref name="watch"/> returns. That runs on
+    /// the calling thread, and must return once its token is set.
     /// </summary>
     public void Run(Action<CancellationToken> watch, CancellationToken stop, CancellationToken abort)
     {
@@ -44,7 +45,8 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
         }
 
         using StageThreads threads = new(abort);
-        using CancellationTokenRegistration stopped = stop.Register(_ending.Cancel), failed = threads.Aborted.Register(_ending.Cancel);
+        using CancellationTokenRegistration stopped = stop.Register(_ending.Cancel),
+            failed = threads.Aborted.Register(_ending.Cancel);
         threads.Start("encode", () => cleaned.Run(abort));
         if (Raw is not null)
         {

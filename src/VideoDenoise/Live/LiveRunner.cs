@@ -11,7 +11,10 @@ namespace VideoDenoise.Live;
 /// <summary>Opens what a <see cref="LiveJob"/> names, and runs it.</summary>
 internal static class LiveRunner
 {
-    /// <summary><paramref name="stop"/> ends the run with its recordings complete. <paramref name="abort"/> leaves them as they are, and throws.</summary>
+    /// <summary>
+    /// <paramref name="stop"/> ends the run with its recordings complete. <paramref name="abort"/> leaves them as they
+    /// are, and throws.
+    /// </summary>
     public static RunSummary Run(LiveJob job, CancellationToken stop, CancellationToken abort)
     {
         FilterChain chain = new(job.Filter);
@@ -20,30 +23,41 @@ internal static class LiveRunner
         using ILiveSource source = Opening.Await(opening => LiveSources.Open(job, opening), stop, abort);
         FrameFormat format = source.Info.Format;
 
-        using RunFiles files = new(job.TimingsPath, job.ReportPath, new(job.Overwrite, source.Files), source.Info.TimeBase);
+        using RunFiles files =
+            new(job.TimingsPath, job.ReportPath, new(job.Overwrite, source.Files), source.Info.TimeBase);
         using StripeWorkers workers = new(job.Threads);
         using FramePool pool = new(format);
         FilterContext context = new(format, workers);
         using LiveFilter filter = new(chain, context, pool);
         Takes takes = new(recordFromStart: (job.Output ?? job.RawOutput) is not null);
         SinkRequest recording = Recording(job, source);
-        using Recorder? raw = job.RawOutput is null ? null : Record(recording with { Path = job.RawOutput }, takes, log: null);
-        using Recorder cleaned = Record(recording with { Codec = job.Codec, Crf = job.Crf }, job.Output is null && raw is not null ? new(false) : takes, files.Log);
+        using Recorder? raw = job.RawOutput is null
+            ? null
+            : Record(recording with { Path = job.RawOutput }, takes, log: null);
+        using Recorder cleaned = Record(recording with { Codec = job.Codec, Crf = job.Crf },
+            job.Output is null && raw is not null ? new(false) : takes, files.Log);
         using Preview? preview = screen is null ? null : new(pool);
-        using LivePipeline pipeline = new(source, filter, cleaned, pool) { Raw = raw, Preview = preview, Duration = job.Duration };
+        using LivePipeline pipeline =
+            new(source, filter, cleaned, pool) { Raw = raw, Preview = preview, Duration = job.Duration };
         if (job.RawOutput is { } rawPath && IsLossy(rawPath))
         {
-            job.Warn($"'{rawPath}' is a lossy format, so it does not keep the raw frames untouched. Use .mkv, .y4m or .tif.");
+            job.Warn(
+                $"'{rawPath}' is a lossy format, so it does not keep the raw frames untouched. Use "
+                    + ".mkv, .y4m or .tif.");
         }
 
         LiveMeter meter = new(pipeline, files.Log, job.OnStatus);
-        using LiveWindow? window = screen is null ? null : new(screen, preview!, meter, new(job, source.Info, filter, takes));
+        using LiveWindow? window = screen is null
+            ? null
+            : new(screen, preview!, meter, new(job, source.Info, filter, takes));
 
         pipeline.Run(window is null ? meter.Watch : window.Watch, stop, abort);
         if (pipeline.Captured == 0)
         {
             stop.ThrowIfCancellationRequested();
-            throw new DenoiseException($"{source.Damage ?? $"'{job.SourceName}' ended."} No frame came. Check the source, and that nothing else is using it.");
+            throw new DenoiseException(
+                $"{source.Damage ?? $"'{job.SourceName}' ended."} No frame came. Check the source, and that nothing "
+                    + "else is using it.");
         }
 
         RunSummary summary = new(job.Source, job.Output, job.Filter, context, files.Log, pipeline.Elapsed)
@@ -58,16 +72,21 @@ internal static class LiveRunner
         files.Complete(summary);
         return summary;
 
-        Recorder Record(SinkRequest request, Takes own, FrameLog? log) => new(new TakeSink(request, own, job.Tell), format, pool, log, () =>
-            job.Warn($"'{request.Path}' cannot be written fast enough, and is losing frames. Use a faster disk, or a format that costs less, such as .y4m."));
+        Recorder Record(SinkRequest request, Takes own, FrameLog? log) =>
+            new(new TakeSink(request, own, job.Tell), format, pool, log, () =>
+            job.Warn(
+                $"'{request.Path}' cannot be written fast enough, and is losing frames. Use a faster disk, or a format "
+                    + "that costs less, such as .y4m."));
     }
 
     private static bool IsLossy(string path) =>
-        Container.Of(path) is { Codec: not Container.Lossless } || Path.GetExtension(path).ToLowerInvariant() is ".jpg" or ".jpeg";
+        Container.Of(path) is { Codec: not Container.Lossless }
+            || Path.GetExtension(path).ToLowerInvariant() is ".jpg" or ".jpeg";
 
     // Where no output is named, the window's key records under a name of ours.
     private static SinkRequest Recording(LiveJob job, ILiveSource source) =>
-        new(job.Output ?? FreeNames.Numbered(FreeNames.Dated("live") + ".mkv"), source.Info with { FrameCount = null }, job.Warn)
+        new(job.Output ?? FreeNames.Numbered(FreeNames.Dated("live") + ".mkv"), source.Info with { FrameCount = null },
+            job.Warn)
         {
             Live = true,
             Overwrite = job.Overwrite,

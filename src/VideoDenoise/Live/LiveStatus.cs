@@ -1,6 +1,8 @@
 namespace VideoDenoise.Live;
 
-/// <summary>How a live run is doing. Rates and times are means over the last moment; counts are since the start.</summary>
+/// <summary>
+/// How a live run is doing. Rates and times are means over the last moment; counts are since the start.
+/// </summary>
 internal sealed record LiveStatus
 {
     public TimeSpan Elapsed { get; init; }
@@ -25,5 +27,6 @@ internal sealed record LiveStatus
     public string Rates => FormattableString.Invariant(
         $"in {InputFps:0.0} fps, out {OutputFps:0.0} fps, latency {LatencyMs:0.0} ms, {Dropped} dropped{(Unrecorded == 0 ? "" : $", {Unrecorded} NOT RECORDED")}");
 
-    public string StageTimes => FormattableString.Invariant($"capture {CaptureMs:0.0} ms, filter {FilterMs:0.0} ms, encode {EncodeMs:0.0} ms");
+    public string StageTimes =>
+        FormattableString.Invariant($"capture {CaptureMs:0.0} ms, filter {FilterMs:0.0} ms, encode {EncodeMs:0.0} ms");
 }

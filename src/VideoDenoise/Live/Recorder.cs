@@ -5,15 +5,19 @@ using VideoDenoise.Timing;
 
 namespace VideoDenoise.Live;
 
-/// <summary>Feeds a sink without ever holding up whoever brings the frames. What the sink has no time for is lost, and counted.</summary>
-internal sealed class Recorder(IFrameSink sink, FrameFormat format, FramePool pool, FrameLog? log, Action onFirstLoss) : IDisposable
+/// <summary>
+/// Feeds a sink without ever holding up whoever brings the frames. What the sink has no time for is lost, and counted.
+/// </summary>
+internal sealed class Recorder(IFrameSink sink, FrameFormat format, FramePool pool, FrameLog? log, Action onFirstLoss)
+    : IDisposable
 {
     private const long MostBytes = 192 << 20;
 
     // Whatever waits here dies with the process.
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
 
-    private readonly FrameQueue _queue = new(pool, FrameQueue.Capacity(format, MostBytes, 16_384), BoundedChannelFullMode.DropOldest);
+    private readonly FrameQueue _queue =
+        new(pool, FrameQueue.Capacity(format, MostBytes, 16_384), BoundedChannelFullMode.DropOldest);
     private bool _told;
 
     public long Lost => _queue.Dropped;

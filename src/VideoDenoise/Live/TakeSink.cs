@@ -2,7 +2,9 @@ using VideoDenoise.Formats;
 
 namespace VideoDenoise.Live;
 
-/// <summary>Writes each take to a file of its own, and passes over the frames between takes. A pipe gets all takes in a row.</summary>
+/// <summary>
+/// Writes each take to a file of its own, and passes over the frames between takes. A pipe gets all takes in a row.
+/// </summary>
 internal sealed class TakeSink : IFrameSink
 {
     private readonly SinkRequest _request;
@@ -13,7 +15,9 @@ internal sealed class TakeSink : IFrameSink
     private int _take = 1;
     private long _written;
 
-    /// <summary>A take that has begun is opened at once, so that a wrong name fails before the run and the encoder is ready.</summary>
+    /// <summary>
+    /// A take that has begun is opened at once, so that a wrong name fails before the run and the encoder is ready.
+    /// </summary>
     public TakeSink(SinkRequest request, Takes takes, Action<string> tell)
     {
         (_request, _takes, _tell) = (request, takes, tell);
@@ -40,7 +44,8 @@ internal sealed class TakeSink : IFrameSink
 
         if (take > 0)
         {
-            _file ??= Begin(take == 1 || _isPipe ? _request : _request with { Path = FreeNames.Numbered(_request.Path, take) });
+            _file ??= Begin(
+                take == 1 || _isPipe ? _request : _request with { Path = FreeNames.Numbered(_request.Path, take) });
             _file.Value.Sink.Write(frame, cancellation);
             _written++;
         }
@@ -51,7 +56,9 @@ internal sealed class TakeSink : IFrameSink
         if (_file is var (sink, path) && _written > 0)
         {
             sink.Complete();
-            _tell($"Recorded {_written} frame{(_written == 1 ? "" : "s")} to {(path == "-" ? "standard output" : path)}.");
+            _tell(
+                $"Recorded {_written} frame{(_written == 1 ? "" : "s")} to "
+                    + $"{(path == "-" ? "standard output" : path)}.");
         }
 
         Dispose();

@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace VideoDenoise.Live;
 
-/// <summary>When recording was on. Frames belong to a take by their arrival, so the raw and the cleaned take cover the same ones.</summary>
+/// <summary>
+/// When recording was on. Frames belong to a take by their arrival, so the raw and the cleaned take cover the same
+/// ones.
+/// </summary>
 internal sealed class Takes(bool recordFromStart)
 {
     private readonly Lock _lock = new();

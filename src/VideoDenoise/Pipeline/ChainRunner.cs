@@ -13,8 +13,8 @@ internal sealed class ChainRunner(IFilter[] stages, FramePool pool) : IDisposabl
     private bool _ended;
 
     /// <summary>
-    /// The next filtered frame, or null after the last. It calls <paramref name="read"/>, which gives null at the clip's
-    /// end, for as many frames as the stages want to see ahead.
+    /// The next filtered frame, or null after the last. It calls <paramref name="read"/>, which gives null at the
+    /// clip's end, for as many frames as the stages want to see ahead.
     /// </summary>
     public Frame? Next(Func<Frame?> read) => NextFrom(stages.Length - 1, read);
 
@@ -30,7 +30,8 @@ internal sealed class ChainRunner(IFilter[] stages, FramePool pool) : IDisposabl
     }
 
     /// <summary>The noise as the first stage that measures it last found it.</summary>
-    public MeasuredNoise? DescribeNoise() => stages.Select(stage => stage.DescribeNoise()).FirstOrDefault(noise => noise is not null);
+    public MeasuredNoise? DescribeNoise() =>
+        stages.Select(stage => stage.DescribeNoise()).FirstOrDefault(noise => noise is not null);
 
     public void Dispose()
     {

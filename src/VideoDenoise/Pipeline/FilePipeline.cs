@@ -7,7 +7,8 @@ namespace VideoDenoise.Pipeline;
 /// Captures, filters and encodes at once, in order. A full queue holds the stage before it back, so no frame is lost.
 /// The caller owns the parts, and completes the sink.
 /// </summary>
-internal sealed class FilePipeline(IFrameSource source, ChainRunner chain, IFrameSink? sink, FramePool pool, FrameLog log)
+internal sealed class FilePipeline(
+    IFrameSource source, ChainRunner chain, IFrameSink? sink, FramePool pool, FrameLog log)
 {
     // Enough to even out the stages' pace. More would only push frames out of cache.
     private const long QueueBytes = 12 << 20;

@@ -24,10 +24,15 @@ internal sealed class FrameQueue : IDisposable
     /// <summary>How many frames were let go, for their age or by a full queue that does not wait.</summary>
     public long Dropped => Volatile.Read(ref _dropped);
 
-    /// <summary>How many frames fit in <paramref name="bytes"/>: at least one, at most <paramref name="most"/>.</summary>
-    public static int Capacity(FrameFormat format, long bytes, int most) => (int)Math.Clamp(bytes / format.ByteCount, 1, most);
+    /// <summary>
+    /// How many frames fit in <paramref name="bytes"/>: at least one, at most <paramref name="most"/>.
+    /// </summary>
+    public static int Capacity(FrameFormat format, long bytes, int most) =>
+        (int)Math.Clamp(bytes / format.ByteCount, 1, most);
 
-    /// <summary>Hands a frame over, waiting for room. Once the queue is closed it returns the frame to the pool, and false.</summary>
+    /// <summary>
+    /// Hands a frame over, waiting for room. Once the queue is closed it returns the frame to the pool, and false.
+    /// </summary>
     public bool Put(Frame frame)
     {
         while (!_channel.Writer.TryWrite(frame))
@@ -53,12 +58,16 @@ internal sealed class FrameQueue : IDisposable
         return frame;
     }
 
-    /// <summary>Lets go of the frames that began more than <paramref name="age"/> before now or <paramref name="before"/>, but never the newest.</summary>
+    /// <summary>
+    /// Lets go of the frames that began more than <paramref name="age"/> before now or <paramref name="before"/>, but
+    /// never the newest.
+    /// </summary>
     public void DropOlderThan(TimeSpan age, long? before = null)
     {
         ChannelReader<Frame> frames = _channel.Reader;
         long now = before ?? Stopwatch.GetTimestamp();
-        while (frames.Count > 1 && frames.TryPeek(out Frame? oldest) && Stopwatch.GetElapsedTime(oldest.Times.Began, now) > age && frames.TryRead(out oldest))
+        while (frames.Count > 1 && frames.TryPeek(out Frame? oldest)
+            && Stopwatch.GetElapsedTime(oldest.Times.Began, now) > age && frames.TryRead(out oldest))
         {
             Drop(oldest);
         }

@@ -14,11 +14,13 @@ internal static class JobRunner
     /// <paramref name="stop"/> ends the job early and keeps what was done. <paramref name="abort"/> keeps nothing and
     /// throws, as does a stop before the first frame.
     /// </summary>
-    public static RunSummary Run(DenoiseJob job, Action<DenoiseProgress>? progress, CancellationToken stop, CancellationToken abort)
+    public static RunSummary Run(
+        DenoiseJob job, Action<DenoiseProgress>? progress, CancellationToken stop, CancellationToken abort)
     {
         Check(job);
         FilterChain? filters = job.BuildStages is null ? new(job.Filter) : null;
-        using IFrameSource source = Opening.Await(opening => Clips.Open(new(job.Input, job.Warn) { Start = job.Start, Cancellation = opening }), stop, abort);
+        using IFrameSource source = Opening.Await(
+            opening => Clips.Open(new(job.Input, job.Warn) { Start = job.Start, Cancellation = opening }), stop, abort);
         ClipInfo clip = source.Info with { FrameCount = ExpectedFrames(job, source.Info.FrameCount) };
         string[] inputs = [.. source.Files, .. job.OtherInputs];
 
@@ -33,7 +35,10 @@ internal static class JobRunner
         var clock = Stopwatch.StartNew();
         TimeSpan told = TimeSpan.Zero;
         Action? rehearse = filters is null || clip.FrameCount == 1 ? null : () => Rehearsal.Run(filters, context);
-        new FilePipeline(source, chain, sink, pool, log) { Start = job.Start, Frames = job.Frames, Prepare = rehearse, FrameDone = TellWhenDue }.Run(stop, abort);
+        new FilePipeline(source, chain, sink, pool,
+            log)
+        { Start = job.Start, Frames = job.Frames, Prepare = rehearse, FrameDone = TellWhenDue }.Run(
+                stop, abort);
         bool interrupted = stop.IsCancellationRequested;
         if (log.Frames == 0)
         {
@@ -95,6 +100,8 @@ internal static class JobRunner
 
     private static DenoiseException NoFrames(DenoiseJob job, IFrameSource source) =>
         source.Damage is { } damage ? new DenoiseException($"No frame of '{job.Input}' can be read. {damage}")
-        : job.Start == 0 ? new DenoiseException($"'{job.Input}' has no frames. Check that it was recorded or copied in full.")
-        : new UsageException($"'{job.Input}' ends before frame {job.Start}. Give a lower --start; the first frame is 0.");
+        : job.Start == 0
+            ? new DenoiseException($"'{job.Input}' has no frames. Check that it was recorded or copied in full.")
+        : new UsageException(
+            $"'{job.Input}' ends before frame {job.Start}. Give a lower --start; the first frame is 0.");
 }

@@ -10,15 +10,18 @@ internal static class Opening
 {
     private const int GraceMs = 500;
 
-    // A file opens within this. Loading OpenCV would keep its ffmpeg from starting, and fits better while the encoder starts.
+    // A file opens within this. Loading OpenCV would keep its ffmpeg from starting, and fits better while the encoder
+    // starts.
     private const int QuickMs = 400;
 
-    public static T Await<T>(Func<CancellationToken, T> open, params ReadOnlySpan<CancellationToken> cancellations) where T : IFrameSource
+    public static T Await<T>(Func<CancellationToken, T> open, params ReadOnlySpan<CancellationToken> cancellations)
+        where T : IFrameSource
     {
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(cancellations);
         cancellation.Token.ThrowIfCancellationRequested();
         CancellationToken token = cancellation.Token;
-        Task<T> opening = Task.Factory.StartNew(() => open(token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<T> opening =
+            Task.Factory.StartNew(() => open(token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
             if (Task.WaitAny([opening], QuickMs, token) < 0)
@@ -31,7 +34,9 @@ internal static class Opening
         {
             // The source gets a moment to end any program that it started.
             cancellation.Cancel();
-            Task.WaitAny([opening.ContinueWith(late => late.Result.Dispose(), default, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default)], GraceMs);
+            Task.WaitAny(
+                [opening.ContinueWith(late => late.Result.Dispose(), default,
+                    TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default)], GraceMs);
             throw;
         }
 

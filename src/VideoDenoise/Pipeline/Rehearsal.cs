@@ -1,6 +1,8 @@
 namespace VideoDenoise.Pipeline;
 
-/// <summary>Puts two tiny frames through a throwaway chain, so that its kernels are compiled while the first real frame is read.</summary>
+/// <summary>
+/// Puts two tiny frames through a throwaway chain, so that its kernels are compiled while the first real frame is read.
+/// </summary>
 internal static class Rehearsal
 {
     private const int Side = 32;

@@ -3,7 +3,8 @@ using VideoDenoise.Timing;
 namespace VideoDenoise.Pipeline;
 
 /// <summary>What a finished run did, on a file or live.</summary>
-internal sealed record RunSummary(string Input, string? Output, string Filter, FilterContext Context, FrameLog Log, TimeSpan Elapsed)
+internal sealed record RunSummary(
+    string Input, string? Output, string Filter, FilterContext Context, FrameLog Log, TimeSpan Elapsed)
 {
     /// <summary>The time that the encoder took to finish after the last frame.</summary>
     public TimeSpan Flush { get; init; }
@@ -29,5 +30,7 @@ internal sealed record RunSummary(string Input, string? Output, string Filter, F
 
     /// <summary>The stage that was busy for longest.</summary>
     public string Bottleneck =>
-        Log.Filter.TotalMs >= Math.Max(Log.Capture.TotalMs, EncodeMs) ? "filter" : EncodeMs >= Log.Capture.TotalMs ? "encode" : "capture";
+        Log.Filter.TotalMs >= Math.Max(Log.Capture.TotalMs, EncodeMs)
+            ? "filter"
+            : EncodeMs >= Log.Capture.TotalMs ? "encode" : "capture";
 }

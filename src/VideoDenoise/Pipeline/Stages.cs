@@ -7,7 +7,9 @@ namespace VideoDenoise.Pipeline;
 /// <summary>The timed steps at both ends of a pipeline, for files and live sources alike.</summary>
 internal static class Stages
 {
-    /// <summary>The source's next frame, which the caller returns to the pool; null at the end or once stopped.</summary>
+    /// <summary>
+    /// The source's next frame, which the caller returns to the pool; null at the end or once stopped.
+    /// </summary>
     public static Frame? Capture(IFrameSource source, FramePool pool, CancellationToken stop)
     {
         Frame frame = pool.Rent();
@@ -19,7 +21,8 @@ internal static class Stages
             frame.Times = new(began, Stopwatch.GetTimestamp() - began);
             return filled ? frame : null;
         }
-        catch (Exception error) when (stop.IsCancellationRequested && error is OperationCanceledException or DenoiseException)
+        catch (Exception error)
+            when (stop.IsCancellationRequested && error is OperationCanceledException or DenoiseException)
         {
             return null;
         }

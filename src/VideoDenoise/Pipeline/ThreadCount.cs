@@ -8,5 +8,7 @@ internal static class ThreadCount
     public static int Default => Math.Min(Environment.ProcessorCount, Most);
 
     public static int Checked(int threads) =>
-        threads is >= 1 and <= Most ? threads : throw new UsageException($"There cannot be {threads} threads. Give 1 to {Most}.");
+        threads is >= 1 and <= Most
+            ? threads
+            : throw new UsageException($"There cannot be {threads} threads. Give 1 to {Most}.");
 }

@@ -8,11 +8,14 @@ internal static class Json
 {
     public const int FormatVersion = 1;
 
-    /// <summary>One indented object in UTF-8: the format's version, then whatever <paramref name="writeMembers"/> adds.</summary>
+    /// <summary>
+    /// One indented object in UTF-8: the format's version, then whatever <paramref name="writeMembers"/> adds.
+    /// </summary>
     public static byte[] Document(Action<Utf8JsonWriter> writeMembers)
     {
         using MemoryStream text = new();
-        using (Utf8JsonWriter json = new(text, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (Utf8JsonWriter json = new(
+            text, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
             json.WriteNumber("format_version", FormatVersion);

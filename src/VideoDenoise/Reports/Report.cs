@@ -4,7 +4,9 @@ using VideoDenoise.Timing;
 
 namespace VideoDenoise.Reports;
 
-/// <summary>The <c>--report</c> file. Members may be added within a format version; none is removed or changed.</summary>
+/// <summary>
+/// The <c>--report</c> file. Members may be added within a format version; none is removed or changed.
+/// </summary>
 internal static class Report
 {
     public static byte[] ToJson(RunSummary run) => Json.Document(json =>

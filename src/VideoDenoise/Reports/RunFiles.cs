@@ -55,5 +55,7 @@ internal sealed class RunFiles : IDisposable
     }
 
     private static bool Collide(string first, string second) =>
-        first is "-" or "" || second is "-" or "" ? first == second : first != "/dev/null" && FileIdentity.Same(first, second);
+        first is "-" or "" || second is "-" or ""
+            ? first == second
+            : first != "/dev/null" && FileIdentity.Same(first, second);
 }

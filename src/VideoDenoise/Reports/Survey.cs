@@ -16,7 +16,8 @@ internal sealed record Survey(ClipInfo Clip, long? Frames, MeasuredNoise? Noise,
     /// <summary>The camera's rate, where one is recorded.</summary>
     public Rational? Rate => Clip.Details.RecordedRate ?? (Clip.RateIsKnown ? Clip.Rate : null);
 
-    public double? Duration => !Clip.RateIsKnown ? null : (Damage is null ? Clip.Details.Duration : null) ?? Frames / Clip.Rate.Value;
+    public double? Duration =>
+        !Clip.RateIsKnown ? null : (Damage is null ? Clip.Details.Duration : null) ?? Frames / Clip.Rate.Value;
 
     public static Survey Of(IFrameSource source, int threads, CancellationToken cancellation)
     {

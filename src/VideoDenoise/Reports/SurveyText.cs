@@ -9,22 +9,36 @@ internal static class SurveyText
 {
     public static string Table(Survey survey)
     {
-        (ClipInfo clip, FrameFormat format, ClipDetails details) = (survey.Clip, survey.Clip.Format, survey.Clip.Details);
+        (ClipInfo clip, FrameFormat format, ClipDetails details) =
+            (survey.Clip, survey.Clip.Format, survey.Clip.Details);
         (string Name, string? Value)[] rows =
         [
             ("format", details.Kind),
             ("size", $"{format.Width}x{format.Height}"),
-            ("layout", FormatWords.Layout(format) + format.Fields switch { FieldOrder.TopFirst => ", interlaced, top field first", FieldOrder.BottomFirst => ", interlaced, bottom field first", _ => "" }),
+            ("layout", FormatWords.Layout(format)
+                + format.Fields switch { FieldOrder.TopFirst => ", interlaced, top field first",
+                    FieldOrder.BottomFirst => ", interlaced, bottom field first", _ => "" }),
             ("depth", $"{format.BitDepth} bits"),
-            ("colour", format.Layout == Layout.Yuv || format.LimitedRange ? $"{(format.LimitedRange ? "limited" : "full")} range, matrix {details.Colour.Matrix ?? "unspecified"}" : null),
-            ("pixel aspect", clip.PixelAspect is { Value: not 1 } aspect ? $"{aspect.Numerator}:{aspect.Denominator}" : null),
-            ("rotation", details.Orientation == default ? null : $"{details.Orientation.Degrees} degrees anticlockwise{(details.Orientation.Flipped ? ", mirrored" : "")}"),
+            ("colour", format.Layout == Layout.Yuv || format.LimitedRange
+                ? $"{(format.LimitedRange ? "limited" : "full")} range, matrix {details.Colour.Matrix ?? "unspecified"}"
+                : null),
+            ("pixel aspect",
+                clip.PixelAspect is { Value: not 1 } aspect ? $"{aspect.Numerator}:{aspect.Denominator}" : null),
+            ("rotation", details.Orientation == default
+                ? null
+                : $"{details.Orientation.Degrees} degrees "
+                    + $"anticlockwise{(details.Orientation.Flipped ? ", mirrored" : "")}"),
             ("rate", survey.Rate is { } rate ? Fps(rate) : "not recorded"),
             ("saved at", details.RecordedRate is null ? null : Fps(clip.Rate)),
             ("retimed from", details.OriginalRate is { } original ? Fps(original) : null),
             ("frames", survey.Frames is null ? "unknown" : $"{survey.Frames}"),
-            ("duration", survey.Duration is { } seconds ? seconds < 1 ? $"{(1000 * seconds).ToText()} ms" : $"{seconds.ToText()} s" : null),
-            ("also holds", details.Companions is { } others ? string.Join(", ", others.Streams.Select(stream => $"{stream}").Concat(others.HasChapters ? ["chapters"] : [])) : null),
+            ("duration", survey.Duration is { } seconds
+                ? seconds < 1 ? $"{(1000 * seconds).ToText()} ms"
+                : $"{seconds.ToText()} s" : null),
+            ("also holds", details.Companions is { } others
+                ? string.Join(", ",
+                    others.Streams.Select(stream => $"{stream}").Concat(others.HasChapters ? ["chapters"] : []))
+                : null),
             .. NoiseRows(survey.Noise, format),
         ];
         return string.Concat(rows.Where(row => row.Value is not null).Select(row => $"{row.Name,-14}{row.Value}\n"));
@@ -32,19 +46,29 @@ internal static class SurveyText
 
     public static byte[] ToJson(string input, Survey survey) => Json.Document(json =>
     {
-        (ClipInfo clip, FrameFormat format, ClipDetails details) = (survey.Clip, survey.Clip.Format, survey.Clip.Details);
+        (ClipInfo clip, FrameFormat format, ClipDetails details) =
+            (survey.Clip, survey.Clip.Format, survey.Clip.Details);
         json.WriteString("input", Passwords.Hide(input));
         json.WriteString("format", details.Kind);
         json.WriteNumber("width", format.Width);
         json.WriteNumber("height", format.Height);
         json.WriteString("layout", $"{format.Layout}".ToLowerInvariant());
         json.WriteString("subsampling", format.Layout == Layout.Yuv ? FormatWords.Subsampling(format) : null);
-        json.WriteString("bayer_pattern", format.Layout == Layout.Bayer ? $"{format.Pattern}".ToLowerInvariant() : null);
+        json.WriteString("bayer_pattern",
+            format.Layout == Layout.Bayer ? $"{format.Pattern}".ToLowerInvariant() : null);
         json.WriteBoolean("alpha", format.HasAlpha);
         json.WriteNumber("bit_depth", format.BitDepth);
         json.WriteString("range", format.LimitedRange ? "limited" : "full");
-        json.WriteString("matrix", format.Layout == Layout.Yuv ? details.Colour.Matrix ?? ColourNames.Of(format.Matrix) : null);
-        json.WriteString("fields", format.Fields switch { FieldOrder.TopFirst => "top_first", FieldOrder.BottomFirst => "bottom_first", _ => "progressive" });
+        json.WriteString("matrix",
+            format.Layout == Layout.Yuv ? details.Colour.Matrix ?? ColourNames.Of(format.Matrix) : null);
+        json.WriteString(
+            "fields",
+            format.Fields switch
+            {
+                FieldOrder.TopFirst => "top_first",
+                FieldOrder.BottomFirst => "bottom_first",
+                _ => "progressive"
+            });
         json.WriteString("pixel_aspect", clip.PixelAspect?.ToString());
         json.WriteNumber("rotation", details.Orientation.Degrees);
         json.WriteString("rate", survey.Rate?.ToString());
@@ -57,14 +81,19 @@ internal static class SurveyText
         json.WriteString("damage", survey.Damage);
     });
 
-    private static string Fps(Rational rate) => $"{rate.Value.ToText()} fps{(rate.Denominator == 1001 ? $" ({rate})" : "")}";
+    private static string Fps(Rational rate) =>
+        $"{rate.Value.ToText()} fps{(rate.Denominator == 1001 ? $" ({rate})" : "")}";
 
-    private static (string, string?)[] NoiseRows(MeasuredNoise? noise, FrameFormat format) => noise is null ? [("noise", "not measured")] :
+    private static (string, string?)[] NoiseRows(MeasuredNoise? noise, FrameFormat format) =>
+        noise is null ? [("noise", "not measured")] :
     [
         ("noise", $"sigma {noise.Sigma.ToText(2)} of {format.MaxValue}"
-            + (noise.Channels.Count > 1 ? $" ({string.Join(", ", noise.Channels.Select(channel => $"{channel.Name} {channel.Sigma.ToText(2)}"))})" : "")),
+            + (noise.Channels.Count > 1
+                ? $" ({string.Join(", ", noise.Channels.Select(channel => $"{channel.Name} {channel.Sigma.ToText(2)}"))})"
+                : "")),
         ("by level", noise.Channels is [{ ByBrightness: [var dark, .., var bright] }, ..]
-            ? $"{dark.Sigma.ToText(2)} at {dark.Level.ToText(0)}, {bright.Sigma.ToText(2)} at {bright.Level.ToText(0)}" : null),
+            ? $"{dark.Sigma.ToText(2)} at {dark.Level.ToText(0)}, {bright.Sigma.ToText(2)} at {bright.Level.ToText(0)}"
+                : null),
         ("impulses", $"{(100 * noise.ImpulseShare).ToText(2)}% of pixels"),
         ("hot pixels", $"{noise.HotPixels}"),
     ];

@@ -9,11 +9,15 @@ internal static class Crops
     {
         if (centre is { } at && (at.X >= width || at.Y >= height))
         {
-            throw new UsageException($"The point {at.X},{at.Y} lies outside the {width}x{height} frame. Give --at from 0,0 to {width - 1},{height - 1}.");
+            throw new UsageException(
+                $"The point {at.X},{at.Y} lies outside the {width}x{height} frame. Give --at from 0,0 to "
+                    + $"{width - 1},{height - 1}.");
         }
     }
 
-    /// <summary>As much of <paramref name="size"/> as fits, around <paramref name="centre"/> or else the most detailed part.</summary>
+    /// <summary>
+    /// As much of <paramref name="size"/> as fits, around <paramref name="centre"/> or else the most detailed part.
+    /// </summary>
     public static Rect Choose(Mat shades, Size size, Point? centre)
     {
         size = new(Math.Min(size.Width, shades.Width), Math.Min(size.Height, shades.Height));
@@ -25,7 +29,8 @@ internal static class Crops
             size.Height);
     }
 
-    public static string Describe(Rect crop) => $"{crop.Width}x{crop.Height} pixels around {crop.X + crop.Width / 2},{crop.Y + crop.Height / 2}";
+    public static string Describe(Rect crop) =>
+        $"{crop.Width}x{crop.Height} pixels around {crop.X + crop.Width / 2},{crop.Y + crop.Height / 2}";
 
     // Detail is what lies between two blurs. The median and the first blur keep noise from passing for it.
     private static Point MostDetailed(Mat shades, Size size)

@@ -2,7 +2,9 @@ using OpenCvSharp;
 
 namespace VideoDenoise.Sheets;
 
-/// <summary>PSNR against the frame's number, for two frames or more. A frame with no error lies on a line of its own at the top.</summary>
+/// <summary>
+/// PSNR against the frame's number, for two frames or more. A frame with no error lies on a line of its own at the top.
+/// </summary>
 internal static class PsnrPlot
 {
     private const int Height = 240;
@@ -14,18 +16,21 @@ internal static class PsnrPlot
     public static Mat Draw(double[] psnr, int marked, int width)
     {
         double[] finite = [.. psnr.Where(double.IsFinite)];
-        double least = finite.DefaultIfEmpty().Min(), most = finite.DefaultIfEmpty().Max(), step = Step(Math.Max(most - least, 0.4), 4);
+        double least = finite.DefaultIfEmpty().Min(), most = finite.DefaultIfEmpty().Max(),
+            step = Step(Math.Max(most - least, 0.4), 4);
         int lowest = (int)Math.Floor(least / step), highest = Math.Max((int)Math.Ceiling(most / step), lowest + 1);
         int topLine = highest + (finite.Length < psnr.Length ? 1 : 0);
 
         int X(int frame) => Left + (int)((width - Left - Right) * (double)frame / (psnr.Length - 1));
-        int Y(double steps) => Top + (int)((Height - Top - Bottom) * (topLine - Math.Min(steps, topLine)) / (topLine - lowest));
+        int Y(double steps) =>
+            Top + (int)((Height - Top - Bottom) * (topLine - Math.Min(steps, topLine)) / (topLine - lowest));
 
         Mat plot = new(Height, width, MatType.CV_8UC3, Ink.Paper);
         for (int line = finite.Length == 0 ? topLine : lowest; line <= topLine; line++)
         {
             Cv2.Line(plot, Left, Y(line), width - Right, Y(line), Ink.Rule);
-            Ink.Write(plot, line > highest ? "inf" : FormattableString.Invariant($"{line * step:0.#}"), 0, Y(line) - Ink.LineHeight / 2, Ink.Faint);
+            Ink.Write(plot, line > highest ? "inf" : FormattableString.Invariant($"{line * step:0.#}"), 0,
+                Y(line) - Ink.LineHeight / 2, Ink.Faint);
         }
 
         for (int frame = 0, every = (int)Math.Max(Step(psnr.Length, 10), 1); frame < psnr.Length; frame += every)

@@ -13,13 +13,16 @@ internal static class Shades
         samples.ConvertTo(shades, MatType.CV_32FC3, 1 / white);
     }
 
-    /// <summary>The gain that makes a dark picture visible, and 1 for any other. Its brightest hundredth may clip.</summary>
+    /// <summary>
+    /// The gain that makes a dark picture visible, and 1 for any other. Its brightest hundredth may clip.
+    /// </summary>
     public static int Brightening(Mat shades)
     {
         using Mat samples = new();
         Cv2.Resize(shades, samples, new(128, 128), interpolation: InterpolationFlags.Nearest);
         samples.GetArray(out Vec3f[] pixels);
-        float bright = pixels.Select(p => Math.Max(p.Item0, Math.Max(p.Item1, p.Item2))).Order().ElementAt(pixels.Length * 99 / 100);
+        float bright = pixels.Select(p => Math.Max(p.Item0, Math.Max(p.Item1, p.Item2))).Order()
+            .ElementAt(pixels.Length * 99 / 100);
         return bright > 0 ? Math.Max((int)(0.9 / bright), 1) : 1;
     }
 

@@ -38,7 +38,9 @@ internal sealed class Sheet(int columns, string heading) : IDisposable
         int y = Write(heading, Gap, Gap / 2, InnerWidth, Ink.Strong) + Gap / 2;
         foreach (var row in _tiles.Chunk(columns))
         {
-            y = row.Select((tile, column) => Place(tile.Image, tile.Title, tile.Note, Gap + column * (ColumnWidth + Gap), ColumnWidth)).Max();
+            y = row.Select(
+                (tile, column) =>
+                    Place(tile.Image, tile.Title, tile.Note, Gap + column * (ColumnWidth + Gap), ColumnWidth)).Max();
         }
 
         return Footer is { } footer ? Place(footer.Image, footer.Title, "", Gap, InnerWidth) : y;

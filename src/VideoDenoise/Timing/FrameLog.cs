@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace VideoDenoise.Timing;
 
-/// <summary>Every finished frame's times: summed up, and streamed as CSV where that is wanted. One thread adds to it.</summary>
+/// <summary>
+/// Every finished frame's times: summed up, and streamed as CSV where that is wanted. One thread adds to it.
+/// </summary>
 internal sealed class FrameLog
 {
     private readonly double _secondsPerStep;

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace VideoDenoise.Timing;
 
-/// <summary>Durations in <see cref="Stopwatch"/> ticks, summed up in fixed memory. Percentiles are right to 1%.</summary>
+/// <summary>
+/// Durations in <see cref="Stopwatch"/> ticks, summed up in fixed memory. Percentiles are right to 1%.
+/// </summary>
 internal sealed class Histogram
 {
     // As in a floating-point number, a bucket is an exponent and this many leading bits.

@@ -3,10 +3,15 @@ using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Trials;
 
-/// <summary>One chosen frame of a clip, with those before it that a temporal filter needs to settle, and those after as they are asked for.</summary>
+/// <summary>
+/// One chosen frame of a clip, with those before it that a temporal filter needs to settle, and those after as they are
+/// asked for.
+/// </summary>
 internal sealed class Excerpt : IDisposable
 {
-    /// <summary>How many frames are filtered before the chosen one. It is also the frame chosen unless another is.</summary>
+    /// <summary>
+    /// How many frames are filtered before the chosen one. It is also the frame chosen unless another is.
+    /// </summary>
     public const int RunUp = 12;
 
     private readonly IFrameSource _source;
@@ -18,12 +23,17 @@ internal sealed class Excerpt : IDisposable
     public Excerpt(string input, long? frame, Action<string> warn, CancellationToken cancellation)
     {
         (_start, _cancellation) = (Math.Max((frame ?? 0) - RunUp, 0), cancellation);
-        _source = Opening.Await(opening => Clips.Open(new(input, warn) { Start = _start, StartByRate = true, Cancellation = opening }), cancellation);
+        _source = Opening.Await(
+            opening =>
+                Clips.Open(new(input, warn) { Start = _start, StartByRate = true, Cancellation = opening }),
+                    cancellation);
         Pool = new(_source.Info.Format);
         try
         {
             bool reached = Has((int)((frame ?? RunUp) - _start));
-            Chosen = reached || (frame is null && _frames.Count > 0) ? _frames.Count - 1 : throw NoSuchFrame(input, frame);
+            Chosen = reached || (frame is null && _frames.Count > 0)
+                ? _frames.Count - 1
+                : throw NoSuchFrame(input, frame);
         }
         catch
         {
@@ -69,8 +79,12 @@ internal sealed class Excerpt : IDisposable
     private DenoiseException NoSuchFrame(string input, long? frame)
     {
         long? count = _frames.Count > 0 ? _start + _frames.Count : _source.Info.FrameCount;
-        return _source.Damage is { } damage ? new DenoiseException($"Frame {frame ?? 0} of '{input}' cannot be read. {damage}")
-            : _start == 0 && _frames.Count == 0 ? new DenoiseException($"'{input}' has no frames. Check that it was recorded or copied in full.")
-            : new UsageException($"'{input}' ends before frame {frame}. Give {(count <= frame ? $"--frame from 0 to {count - 1}" : "a lower --frame")}.");
+        return _source.Damage is { } damage
+            ? new DenoiseException($"Frame {frame ?? 0} of '{input}' cannot be read. {damage}")
+            : _start == 0 && _frames.Count == 0
+                ? new DenoiseException($"'{input}' has no frames. Check that it was recorded or copied in full.")
+            : new UsageException(
+                $"'{input}' ends before frame {frame}. Give "
+                    + $"{(count <= frame ? $"--frame from 0 to {count - 1}" : "a lower --frame")}.");
     }
 }

@@ -14,11 +14,15 @@ internal static class Trial
     /// <summary>The presets, then every other filter with its defaults.</summary>
     public static IEnumerable<string> Everything =>
     [
-        .. Enum.GetValues<Preset>().Select(preset => $"{AutoFilter.Definition.Name}:preset={preset}".ToLowerInvariant()),
+        .. Enum.GetValues<Preset>()
+            .Select(preset => $"{AutoFilter.Definition.Name}:preset={preset}".ToLowerInvariant()),
         .. Catalogue.Filters.Where(filter => filter != AutoFilter.Definition).Select(filter => filter.Name),
     ];
 
-    /// <summary>Gives <paramref name="show"/> the filtered frame, and returns frames a second: null for a chain that does nothing.</summary>
+    /// <summary>
+    /// Gives <paramref name="show"/> the filtered frame, and returns frames a second: null for a chain that does
+    /// nothing.
+    /// </summary>
     public static double? Run(FilterChain chain, Excerpt excerpt, StripeWorkers workers, Action<Picture> show)
     {
         IFilter[] stages = chain.Build(new(excerpt.Picture.Format, workers));
@@ -38,7 +42,8 @@ internal static class Trial
 
         // The first frame pays for compiling and allocating, and in a temporal filter the second too.
         IEnumerable<double> timed = seconds.Skip(chain.IsTemporal ? 2 : 1);
-        while (stages.Length > 0 && (!timed.Any() || (!chain.IsTemporal && seconds.Count < MostRuns && timed.Sum() < EnoughSeconds)))
+        while (stages.Length > 0
+            && (!timed.Any() || (!chain.IsTemporal && seconds.Count < MostRuns && timed.Sum() < EnoughSeconds)))
         {
             Return(runner.Apply(excerpt.Share(excerpt.Chosen)!));
         }

@@ -25,7 +25,8 @@ internal sealed class TrialSheet : IDisposable
         _sheet = new(
             columns: chains is 4 or 5 ? 3 : 4,
             $"Frame {excerpt.Index}. {Crops.Describe(_crop)}, at 1:1.{Shades.Describe(_gain)} " +
-            $"Speeds are of filtering whole {format.Width}x{format.Height} frames on {threads} thread{(threads == 1 ? "" : "s")}.");
+            $"Speeds are of filtering whole {format.Width}x{format.Height} frames on {threads} "
+                + $"thread{(threads == 1 ? "" : "s")}.");
         _sheet.Add(Shades.Show(_shades, _crop, _gain), "input", "");
     }
 

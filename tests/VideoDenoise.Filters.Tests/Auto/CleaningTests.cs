@@ -2,7 +2,8 @@ namespace VideoDenoise.Filters.Tests.Auto;
 
 public class CleaningTests
 {
-    public static MatrixTheoryData<string, string> PresetsAndLayouts => new(["fast", "balanced", "best"], ["grey", "rgb", "420", "bayer"]);
+    public static MatrixTheoryData<string, string> PresetsAndLayouts =>
+        new(["fast", "balanced", "best"], ["grey", "rgb", "420", "bayer"]);
 
     [Theory]
     [MemberData(nameof(PresetsAndLayouts))]
@@ -60,7 +61,10 @@ public class CleaningTests
     {
         Footage truth = Footage.Scene(Footage.Shape(layout), 20).Changed((value, _, _, _, _) => 50 + value / 2);
         (int X, int Y, int Value)[] defects = [(30, 20, 255), (71, 53, 255), (0, 40, 255), (100, 81, 0)];
-        Footage noisy = truth.Noisy(4).Changed((value, _, _, x, y) => defects.Where(at => (at.X, at.Y) == (x, y)).Select(at => (double)at.Value).FirstOrDefault(value));
+        Footage noisy = truth.Noisy(4)
+            .Changed(
+                (value, _, _, x, y) =>
+                    defects.Where(at => (at.X, at.Y) == (x, y)).Select(at => (double)at.Value).FirstOrDefault(value));
 
         Footage cleaned = noisy.Cleaned("auto:impulses=off"), kept = noisy.Cleaned("auto:impulses=off:hot=off");
 
@@ -73,7 +77,12 @@ public class CleaningTests
     public void AHotPixelThatDemosaicingSpreadIsRepaired()
     {
         Footage truth = Footage.Of(Footage.Shape("rgb"), 4, (_, _, x, _) => 40 + x / 4.0);
-        Footage noisy = truth.Noisy(4).Changed((value, _, plane, x, y) => value + (plane == 0 ? 45 * Math.Max(2 - Math.Abs(x - 50), 0) * Math.Max(2 - Math.Abs(y - 30), 0) : 0));
+        Footage noisy = truth.Noisy(4)
+            .Changed(
+                (value, _, plane, x, y) =>
+                    value + (plane == 0
+                        ? 45 * Math.Max(2 - Math.Abs(x - 50), 0) * Math.Max(2 - Math.Abs(y - 30), 0)
+                        : 0));
 
         Assert.InRange(noisy.Cleaned().Distance(truth, (x, y) => Math.Abs(x - 50) < 2 && Math.Abs(y - 30) < 2), 0, 3);
     }
@@ -84,7 +93,10 @@ public class CleaningTests
         Footage truth = Footage.Of(Footage.Shape("420"), 4, (_, plane, x, _) => plane == 0 ? 40 + x : 128);
         static double Tent(int x, int y) => 45 * Math.Max(2 - Math.Abs(x - 51), 0) * Math.Max(2 - Math.Abs(y - 31), 0);
         Footage noisy = truth.Noisy(3).Changed((value, _, plane, x, y) =>
-            value + (plane == 0 ? 0.07 * Tent(x, y) : (plane == 1 ? 0.5 : -0.05) * Enumerable.Range(0, 4).Average(i => Tent(2 * x + i % 2, 2 * y + i / 2))));
+            value + (plane == 0
+                ? 0.07 * Tent(x, y)
+                : (plane == 1 ? 0.5 : -0.05) * Enumerable.Range(0, 4)
+                    .Average(i => Tent(2 * x + i % 2, 2 * y + i / 2))));
 
         Assert.InRange(noisy.Cleaned()[3, 1, 25, 15], 123, 133);
     }
@@ -98,7 +110,10 @@ public class CleaningTests
 
         Footage cleaned = truth.Noisy(5).Changed((value, frame, _, _, y) => value + rows[frame * 96 + y]).Cleaned();
 
-        double left = Math.Sqrt(Enumerable.Range(0, 96).Average(y => Math.Pow(Enumerable.Range(0, 256).Average(x => cleaned[15, 0, x, y] - truth[15, 0, x, y]), 2)));
+        double left = Math.Sqrt(
+            Enumerable.Range(
+                0, 96).Average(y =>
+                    Math.Pow(Enumerable.Range(0, 256).Average(x => cleaned[15, 0, x, y] - truth[15, 0, x, y]), 2)));
         Assert.InRange(left, 0, 1.5);
     }
 
@@ -107,7 +122,8 @@ public class CleaningTests
     {
         Random random = new(3);
         double[] rows = [.. Enumerable.Range(0, 8 * 96).Select(_ => 5 * Footage.Gaussian(random))];
-        Footage noisy = Footage.Scene(Footage.Shape("grey", 256), 8).Noisy(5).Changed((value, frame, _, x, y) => x < 40 ? 255 : value + rows[frame * 96 + y]);
+        Footage noisy = Footage.Scene(Footage.Shape("grey", 256), 8).Noisy(5)
+            .Changed((value, frame, _, x, y) => x < 40 ? 255 : value + rows[frame * 96 + y]);
 
         Assert.InRange(noisy.Cleaned().Distance(noisy, (x, _) => x < 24), 0, 0.2);
     }
@@ -118,7 +134,8 @@ public class CleaningTests
         static double Score(int depth, double level)
         {
             Footage truth = Footage.Scene(Footage.Shape("grey", depth: depth), 6, level: level);
-            return truth.Noisy(10, impulses: 0.05).Changed((value, _, _, x, y) => x % 40 == 9 && y % 30 == 9 ? 255 : value).Cleaned().Psnr(truth);
+            return truth.Noisy(10, impulses: 0.05)
+                .Changed((value, _, _, x, y) => x % 40 == 9 && y % 30 == 9 ? 255 : value).Cleaned().Psnr(truth);
         }
 
         Assert.InRange(Score(16, level: 2) - Score(8, level: 1), -0.2, 0.5);
@@ -142,7 +159,9 @@ public class CleaningTests
     {
         Footage noisy = Footage.Scene(Footage.Shape("grey"), 4).Noisy(10, impulses: 0.05);
 
-        Assert.Equal(0, noisy.Cleaned("auto:temporal=off:hot=off").Part(3..).Distance(noisy.Part(3..).Cleaned("auto:temporal=off:hot=off")));
+        Assert.Equal(
+            0, noisy.Cleaned("auto:temporal=off:hot=off").Part(3..)
+                .Distance(noisy.Part(3..).Cleaned("auto:temporal=off:hot=off")));
     }
 
     [Fact]
@@ -150,7 +169,9 @@ public class CleaningTests
     {
         Footage truth = Footage.Scene(Footage.Shape("420"), 8), noisy = truth.Noisy(10);
 
-        Assert.InRange(noisy.Cleaned(live: true).Part(4..).Psnr(truth.Part(4..)) - noisy.Cleaned().Part(4..).Psnr(truth.Part(4..)), -0.3, 0.3);
+        Assert.InRange(
+            noisy.Cleaned(live: true).Part(4..).Psnr(truth.Part(4..)) - noisy.Cleaned().Part(4..).Psnr(truth.Part(4..)),
+            -0.3, 0.3);
     }
 
     [Fact]

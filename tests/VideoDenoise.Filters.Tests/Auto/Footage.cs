@@ -19,16 +19,22 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
     {
         level = level == 0 ? format.MaxValue / 255.0 : level;
         return new(format, level, [.. Enumerable.Range(0, frames).Select(frame =>
-            Places(format).Select(at => (int)Math.Clamp(Math.Round(level * paint(frame, at.Plane, at.X, at.Y)), 0, format.MaxValue)).ToArray())]);
+            Places(
+                format).Select(at =>
+                    (int)Math.Clamp(Math.Round(level * paint(frame, at.Plane, at.X, at.Y)), 0, format.MaxValue))
+                        .ToArray())]);
     }
 
     /// <summary>A coloured pattern of ripples and edges that drifts by a fraction of a pixel.</summary>
-    public static Footage Scene(FrameFormat format, int frames, int variant = 0, double speed = 1.3, double level = 0) => Of(format, frames, (frame, plane, x, y) =>
+    public static Footage Scene(FrameFormat format, int frames, int variant = 0, double speed = 1.3,
+        double level = 0) => Of(format, frames, (frame, plane, x, y) =>
     {
         bool chroma = format.Layout == Layout.Yuv && plane > 0;
         int colour = format.Layout == Layout.Bayer ? x % 2 + y % 2 : plane;
-        double u = (chroma ? x << format.ChromaShiftX : x) + speed * frame + 57 * variant, v = (chroma ? y << format.ChromaShiftY : y) + 0.3 * speed * frame - 31 * variant;
-        double ripples = 14 * Math.Sin(0.9 * u + 3 * Math.Sin(0.21 * v)) + 12 * Math.Sin(0.6 * v + 4 * Math.Sin((0.13 + 0.05 * variant) * u));
+        double u = (chroma ? x << format.ChromaShiftX : x) + speed * frame + 57 * variant,
+            v = (chroma ? y << format.ChromaShiftY : y) + 0.3 * speed * frame - 31 * variant;
+        double ripples = 14 * Math.Sin(0.9 * u + 3 * Math.Sin(0.21 * v))
+            + 12 * Math.Sin(0.6 * v + 4 * Math.Sin((0.13 + 0.05 * variant) * u));
         double shapes = 40 * Math.Tanh(5 * (Math.Sin(0.11 * u + Math.Sin(0.09 * v)) + Math.Sin(0.08 * v + 0.03 * u)));
         double tint = 20 * Math.Sin(0.04 * u + 0.03 * v + 2 * colour);
         return 125 + tint + (chroma ? 0 : shapes + ripples * Math.Clamp(Math.Sin(0.045 * u - 0.06 * v) + 0.5, 0, 1));
@@ -48,36 +54,53 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
     public Footage Noisy(Func<int, double, double> sigma, double impulses = 0)
     {
         Random random = new(1);
-        bool[] hit = [.. Enumerable.Range(0, Frames.Length * Format.Width * Format.Height).Select(_ => random.NextDouble() < impulses)];
-        return Changed((value, frame, _, x, y) => hit[(frame * Format.Height + y) * Format.Width + x] ? 255 * random.NextDouble() : value + sigma(frame, value) * Gaussian(random));
+        bool[] hit = [.. Enumerable.Range(0, Frames.Length * Format.Width * Format.Height)
+            .Select(_ => random.NextDouble() < impulses)];
+        return Changed(
+            (value, frame, _, x, y) =>
+                hit[(frame * Format.Height + y) * Format.Width + x]
+                    ? 255 * random.NextDouble()
+                    : value + sigma(frame, value) * Gaussian(random));
     }
 
-    public static double Gaussian(Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+    public static double Gaussian(Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 
     public Footage Part(Range frames) => this with { Frames = Frames[frames] };
 
     public Footage Then(Footage next) => this with { Frames = [.. Frames, .. next.Frames] };
 
-    public Footage Cleaned(string chain = "auto", bool live = false, int threads = 1, int bits = 0) => Run(chain, live, threads, bits, Kernels.Create).Result;
+    public Footage Cleaned(string chain = "auto", bool live = false, int threads = 1, int bits = 0) =>
+        Run(chain, live, threads, bits, Kernels.Create).Result;
 
-    public Footage CleanedByDefinition(string chain) => Run(chain, live: false, threads: 1, bits: 0, ScalarKernels.Create).Result;
+    public Footage CleanedByDefinition(string chain) =>
+        Run(chain, live: false, threads: 1, bits: 0, ScalarKernels.Create).Result;
 
     /// <summary>The noise as it is reported after each frame.</summary>
-    public List<MeasuredNoise> Measured(string chain = "auto") => Run(chain, live: false, threads: 1, bits: 0, Kernels.Create).Noise;
+    public List<MeasuredNoise> Measured(string chain = "auto") =>
+        Run(chain, live: false, threads: 1, bits: 0, Kernels.Create).Noise;
 
     /// <summary>The root mean square of the difference.</summary>
-    public double Distance(Footage other, Func<int, int, bool>? within = null) => Math.Sqrt(Frames.Zip(other.Frames).Average(pair =>
-        Places(Format).Select((at, i) => within?.Invoke(at.X, at.Y) == false ? (double?)null : Math.Pow(pair.First[i] - pair.Second[i], 2)).Average()!.Value)) / Level;
+    public double Distance(Footage other, Func<int, int, bool>? within = null) =>
+        Math.Sqrt(Frames.Zip(other.Frames).Average(pair =>
+        Places(
+            Format).Select((at, i) =>
+                within?.Invoke(at.X, at.Y) == false ? (double?)null : Math.Pow(pair.First[i] - pair.Second[i], 2))
+                    .Average()!.Value)) / Level;
 
-    public double Psnr(Footage truth, Func<int, int, bool>? within = null) => 20 * Math.Log10(255 / Distance(truth, within));
+    public double Psnr(Footage truth, Func<int, int, bool>? within = null) =>
+        20 * Math.Log10(255 / Distance(truth, within));
 
-    public double Mean(int frame, int plane) => Places(Format).Where(at => at.Plane == plane).Average(at => this[frame, plane, at.X, at.Y]);
+    public double Mean(int frame, int plane) =>
+        Places(Format).Where(at => at.Plane == plane).Average(at => this[frame, plane, at.X, at.Y]);
 
-    private (Footage Result, List<MeasuredNoise> Noise) Run(string chain, bool live, int threads, int bits, Func<Workspace, Settings, BlockNoise, Kernels> kernels)
+    private (Footage Result,
+        List<MeasuredNoise> Noise) Run(string chain, bool live, int threads, int bits, Func<Workspace, Settings, BlockNoise, Kernels> kernels)
     {
         using StripeWorkers workers = new(threads);
         Settings settings = Settings.From(ChainParser.Parse(chain, Catalogue.Filters, "filter").Single().Arguments);
-        using AutoFilter filter = new(settings, new(Format, workers) { VectorBits = bits == 0 ? VectorBits.Best : bits }, kernels);
+        using AutoFilter filter =
+            new(settings, new(Format, workers) { VectorBits = bits == 0 ? VectorBits.Best : bits }, kernels);
         using PictureBuffer output = new(Format);
         PictureBuffer[] buffers = Array.ConvertAll(Frames, Buffer);
         Picture[] pictures = Array.ConvertAll(buffers, buffer => buffer.Picture);
@@ -85,7 +108,8 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
         List<MeasuredNoise> noise = [];
         for (int i = 0; i < pictures.Length; i++)
         {
-            filter.Apply(pictures[i], output.Picture, pictures.AsSpan(i + 1, live ? 0 : Math.Min(filter.Lookahead, pictures.Length - 1 - i)));
+            filter.Apply(pictures[i], output.Picture,
+                pictures.AsSpan(i + 1, live ? 0 : Math.Min(filter.Lookahead, pictures.Length - 1 - i)));
             results.Add([.. Places(Format).Select(at => output.Picture.Get(at.Plane, at.X, at.Y))]);
             noise.Add(filter.DescribeNoise()!);
         }

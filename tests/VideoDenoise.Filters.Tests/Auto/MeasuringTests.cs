@@ -20,18 +20,23 @@ public class MeasuringTests
     [Fact]
     public void ShotNoiseIsFoundToGrowWithBrightness()
     {
-        Footage noisy = Footage.Of(Footage.Shape("grey", 256, 128), 6, (_, _, x, _) => 15 + 0.8 * x).Noisy((_, value) => 0.8 * Math.Sqrt(value));
+        Footage noisy = Footage.Of(Footage.Shape("grey", 256, 128), 6, (_, _, x, _) => 15 + 0.8 * x)
+            .Noisy((_, value) => 0.8 * Math.Sqrt(value));
 
-        Assert.All(noisy.Measured()[^1].Channels[0].ByBrightness, at => Assert.InRange(at.Sigma / (0.8 * Math.Sqrt(at.Level)), 0.85, 1.15));
+        Assert.All(noisy.Measured()[^1].Channels[0].ByBrightness,
+            at => Assert.InRange(at.Sigma / (0.8 * Math.Sqrt(at.Level)), 0.85, 1.15));
     }
 
     [Fact]
     public void SmearedNoiseIsFoundToBeCoarse()
     {
         Footage white = Footage.Of(Footage.Shape("grey", 192, 128), 4, (_, _, _, _) => 100).Noisy(16);
-        Footage smeared = white.Changed((_, frame, _, x, y) => Enumerable.Range(0, 4).Average(i => white[frame, 0, (x + i % 2) % 192, (y + i / 2) % 128]));
+        Footage smeared = white.Changed(
+            (_, frame, _, x, y) =>
+                Enumerable.Range(0, 4).Average(i => white[frame, 0, (x + i % 2) % 192, (y + i / 2) % 128]));
 
-        IReadOnlyList<double> flat = white.Measured()[^1].Channels[0].ByFrequency, falling = smeared.Measured()[^1].Channels[0].ByFrequency;
+        IReadOnlyList<double> flat = white.Measured()[^1].Channels[0].ByFrequency,
+            falling = smeared.Measured()[^1].Channels[0].ByFrequency;
 
         Assert.InRange(flat[0] / flat[^1], 0.85, 1.15);
         Assert.InRange(falling[0] / falling[^1], 3, 10);
@@ -43,7 +48,8 @@ public class MeasuringTests
     [InlineData(10, 13)]
     public void AChangeOfGainIsFollowedWithinThreeFrames(double before, double after)
     {
-        Footage noisy = Footage.Scene(Footage.Shape("grey", 192, 128), 11).Noisy((frame, _) => frame < 8 ? before : after);
+        Footage noisy =
+            Footage.Scene(Footage.Shape("grey", 192, 128), 11).Noisy((frame, _) => frame < 8 ? before : after);
 
         Assert.InRange(noisy.Measured()[^1].Sigma / after, 0.9, 1.1);
     }
@@ -51,12 +57,14 @@ public class MeasuringTests
     [Fact]
     public void BlackBarsAndRepeatedFramesHideNoNoise()
     {
-        Footage noisy = Footage.Scene(Footage.Shape("grey", 192, 128), 3).Noisy(10).Changed((value, _, _, _, y) => y is < 30 or > 100 ? 16 : value);
+        Footage noisy = Footage.Scene(Footage.Shape("grey", 192, 128), 3).Noisy(10)
+            .Changed((value, _, _, _, y) => y is < 30 or > 100 ? 16 : value);
 
         Assert.InRange(noisy.Then(noisy.Part(2..)).Measured()[^1].Sigma, 9, 11);
     }
 
     [Fact]
     public void TheShareOfImpulsesIsReported() =>
-        Assert.InRange(Footage.Scene(Footage.Shape("rgb"), 3).Noisy(5, impulses: 0.1).Measured()[^1].ImpulseShare, 0.09, 0.11);
+        Assert.InRange(Footage.Scene(Footage.Shape("rgb"), 3).Noisy(5, impulses: 0.1).Measured()[^1].ImpulseShare, 0.09,
+            0.11);
 }

@@ -11,7 +11,8 @@ public class TwinTests
     [InlineData("auto:preset=fast", "422", 69, 43, 0)]
     [InlineData("auto:preset=fast", "grey", 130, 21, 0.05)]
     [InlineData("auto:preset=best", "grey", 48, 34, 0)]
-    public void EveryWidthAgreesWithTheDefinition(string chain, string layout, int width, int height, double impulses) =>
+    public void EveryWidthAgreesWithTheDefinition(
+        string chain, string layout, int width, int height, double impulses) =>
         AssertAgrees(chain, Footage.Scene(Footage.Shape(layout, width, height, depth: 16), 3).Noisy(10, impulses));
 
     [Theory]
@@ -20,7 +21,8 @@ public class TwinTests
     [InlineData("auto:preset=fast", "410")]
     public void TinyFramesAgreeWithTheDefinition(string chain, string layout)
     {
-        foreach (var (width, height) in new[] { (1, 1), (2, 1), (1, 7), (3, 3), (5, 18), (12, 12), (13, 4), (17, 14), (29, 2), (62, 5) })
+        foreach (var (width,
+            height) in new[] { (1, 1), (2, 1), (1, 7), (3, 3), (5, 18), (12, 12), (13, 4), (17, 14), (29, 2), (62, 5) })
         {
             AssertAgrees(chain, Footage.Scene(Footage.Shape(layout, width, height, depth: 16), 2).Noisy(10));
         }
@@ -51,7 +53,8 @@ public class TwinTests
         foreach (int bits in Widths)
         {
             double distance = defined.Distance(noisy.Cleaned(chain, bits: bits));
-            Assert.True(distance < 0.02, $"{noisy.Format.Width}x{noisy.Format.Height} differs by {distance} at {bits} bits.");
+            Assert.True(distance < 0.02,
+                $"{noisy.Format.Width}x{noisy.Format.Height} differs by {distance} at {bits} bits.");
         }
     }
 }

@@ -51,7 +51,8 @@ public class ChainParserTests
     public void Numbers_are_read_the_same_in_any_locale()
     {
         CultureInfo before = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
+        CultureInfo.CurrentCulture =
+            new("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
         try
         {
             Assert.Equal(1.25, Parse("blur:gain=1.25")[0].Arguments.Get(Gain));
@@ -68,20 +69,25 @@ public class ChainParserTests
     {
         string[] words = ["blur", "none", "size", "gain", ":", ",", "=", "3", "-", ".", " ", "é", "99999999999"];
         Gen.Int[0, words.Length - 1].Array[0, 8].Sample(
-            picks => Record.Exception(() => Parse(string.Concat(picks.Select(i => words[i])))) is null or UsageException, seed: "0000000000001", iter: 2000, threads: 1);
+            picks =>
+                Record.Exception(() => Parse(string.Concat(picks.Select(i => words[i])))) is null or UsageException,
+                    seed: "0000000000001", iter: 2000, threads: 1);
     }
 
     [Fact]
     public void Every_default_of_the_catalogue_can_be_typed_back() =>
-        Assert.All(Catalogue.Filters.SelectMany(filter => filter.Parameters), parameter => Assert.NotNull(parameter.Parse(parameter.DefaultText)));
+        Assert.All(Catalogue.Filters.SelectMany(filter => filter.Parameters),
+            parameter => Assert.NotNull(parameter.Parse(parameter.DefaultText)));
 
     [Fact]
     public void A_diffusion_step_that_would_diverge_is_refused() =>
         Assert.Contains("0.03125", Assert.Throws<UsageException>(() => new FilterChain("fms:dt=0.05")).Message);
 
-    private static List<(Step Definition, Arguments Arguments)> Parse(string chain) => ChainParser.Parse(chain, Known, "filter");
+    private static List<(Step Definition, Arguments Arguments)> Parse(string chain) =>
+        ChainParser.Parse(chain, Known, "filter");
 
-    private static (int, double, DayOfWeek, bool) Values(Arguments given) => (given.Get(Size), given.Get(Gain), given.Get(Day), given.Get(Fast));
+    private static (int, double, DayOfWeek, bool) Values(Arguments given) =>
+        (given.Get(Size), given.Get(Gain), given.Get(Day), given.Get(Fast));
 
     private sealed record Step(string Name, IReadOnlyList<Parameter> Parameters) : Definition(Name, "", Parameters);
 }

@@ -8,7 +8,10 @@ internal sealed unsafe record Image(FrameFormat Format, int[] Samples)
     public static Image Of(FrameFormat format, Func<int, int, int, int> sampleAt) =>
         new(format, [.. Places(format).Select(at => sampleAt(at.Plane, at.X, at.Y))]);
 
-    /// <summary>Slopes and edges under grain and impulses. <paramref name="offset"/> shifts it toward black or white, in 8-bit levels.</summary>
+    /// <summary>
+    /// Slopes and edges under grain and impulses. <paramref name="offset"/> shifts it toward black or white, in 8-bit
+    /// levels.
+    /// </summary>
     public static Image Noisy(FrameFormat format, double impulses = 0.15, int offset = 0)
     {
         Random random = new(format.Width * 1000 + format.Height);
@@ -20,12 +23,14 @@ internal sealed unsafe record Image(FrameFormat Format, int[] Samples)
         });
     }
 
-    public int this[int plane, int x, int y] => Samples[Format.PlaneOffset(plane) / Format.BytesPerSample + y * Format.PlaneWidth(plane) + x];
+    public int this[int plane, int x, int y] =>
+        Samples[Format.PlaneOffset(plane) / Format.BytesPerSample + y * Format.PlaneWidth(plane) + x];
 
     public Image Filtered(string chain, int? vectorBits = null, int threads = 1)
     {
         using StripeWorkers workers = new(threads);
-        return Filtered(new FilterChain(chain).Build(new(Format, workers) { VectorBits = vectorBits ?? VectorBits.Best }));
+        return Filtered(
+            new FilterChain(chain).Build(new(Format, workers) { VectorBits = vectorBits ?? VectorBits.Best }));
     }
 
     /// <summary>Runs the stages in turn, and disposes of them.</summary>
@@ -39,7 +44,8 @@ internal sealed unsafe record Image(FrameFormat Format, int[] Samples)
 
     public Image ByDefinition(string filter)
     {
-        (FilterDefinition definition, Arguments arguments) = ChainParser.Parse(filter, Catalogue.Filters, "filter").Single();
+        (FilterDefinition definition, Arguments arguments) =
+            ChainParser.Parse(filter, Catalogue.Filters, "filter").Single();
         return Through((input, output) => definition.Scalar!(arguments, input, output));
     }
 
@@ -53,7 +59,8 @@ internal sealed unsafe record Image(FrameFormat Format, int[] Samples)
         Span<byte> bytes = new(memory.Data, (int)memory.Length);
         bytes.Fill(Untouched);
         Picture output = new(format, [.. Enumerable.Range(0, format.PlaneCount).Select(plane =>
-            new Plane(memory.Data + plane * planeBytes + stride, format.PlaneWidth(plane), format.PlaneHeight(plane), stride))]);
+            new Plane(memory.Data + plane * planeBytes + stride, format.PlaneWidth(plane), format.PlaneHeight(plane),
+                stride))]);
         foreach (var (at, sample) in Places(Format).Zip(Samples))
         {
             input.Picture.Set(at.Plane, at.X, at.Y, sample);
@@ -66,14 +73,18 @@ internal sealed unsafe record Image(FrameFormat Format, int[] Samples)
             output.Set(plane, x, y, Untouched * 0x101);
         }
 
-        Assert.False(bytes.ContainsAnyExcept(Untouched), $"The filter wrote outside a {format.Width}x{format.Height} picture.");
+        Assert.False(bytes.ContainsAnyExcept(Untouched),
+            $"The filter wrote outside a {format.Width}x{format.Height} picture.");
         return result;
     }
 
-    public double Psnr(Image truth) => 10 * Math.Log10(Math.Pow(Format.MaxValue, 2) / Samples.Zip(truth.Samples, (a, b) => Math.Pow(a - b, 2)).Average());
+    public double Psnr(Image truth) =>
+        10 * Math.Log10(
+            Math.Pow(Format.MaxValue, 2) / Samples.Zip(truth.Samples, (a, b) => Math.Pow(a - b, 2)).Average());
 
     /// <summary>How many samples differ by more than <paramref name="tolerance"/>.</summary>
-    public int CountOff(Image other, double tolerance) => Samples.Zip(other.Samples).Count(pair => Math.Abs(pair.First - pair.Second) > tolerance);
+    public int CountOff(Image other, double tolerance) =>
+        Samples.Zip(other.Samples).Count(pair => Math.Abs(pair.First - pair.Second) > tolerance);
 
     public static IEnumerable<(int Plane, int X, int Y)> Places(FrameFormat format)
     {

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Tests.Papers;
 
-/// <summary>Holds every vector width of every catalogue filter that has a scalar definition to that definition.</summary>
+/// <summary>
+/// Holds every vector width of every catalogue filter that has a scalar definition to that definition.
+/// </summary>
 public class KernelTests
 {
     private static readonly int[] Widths = [128, 256, 512];
@@ -8,7 +10,8 @@ public class KernelTests
     // These only pick among samples, and so have no rounding to differ in.
     private static readonly string[] Exact = ["median", "vmf", "mvmf", "rvmf"];
 
-    public static TheoryData<string> Filters => [.. Catalogue.Filters.Where(filter => filter.Scalar is not null).Select(filter => filter.Name)];
+    public static TheoryData<string> Filters =>
+        [.. Catalogue.Filters.Where(filter => filter.Scalar is not null).Select(filter => filter.Name)];
 
     public static TheoryData<string> Settings =>
     [
@@ -16,10 +19,12 @@ public class KernelTests
         "rotf:threshold=5", "rotf:threshold=4000",
         .. Enumerable.Range(1, 9).Select(alpha => $"rlsf:radius={1 + alpha % 3}:alpha={alpha}"),
         .. Enum.GetNames<Rlsf.Kernel>().Select(kernel => $"rlsf:radius=2:sigma=40:kernel={kernel}"),
-        "rlsf:radius=10", "rlsf:radius=2:sigma=4", "rlsf:radius=1:sigma=0.01", "rlsf:radius=1:alpha=9:sigma=1000:kernel=gaussian",
+        "rlsf:radius=10", "rlsf:radius=2:sigma=4", "rlsf:radius=1:sigma=0.01",
+        "rlsf:radius=1:alpha=9:sigma=1000:kernel=gaussian",
         "mbf:radius=1", "mbf:radius=4", "mbf:h=20", "mbf:h=10000",
         .. new[] { 1, 2, 5, 8 }.SelectMany(t => new[] { $"mvmf:t={t}", $"rvmf:t={t}" }),
-        "fms:steps=0", "fms:steps=1", "fms:steps=23:dt=0.03125", "fms:n=1:rings=1", "fms:n=4:rings=2:steps=0", "fms:n=24:rings=16:steps=2",
+        "fms:steps=0", "fms:steps=1", "fms:steps=23:dt=0.03125", "fms:n=1:rings=1", "fms:n=4:rings=2:steps=0",
+        "fms:n=24:rings=16:steps=2",
     ];
 
     [Theory]
@@ -27,8 +32,10 @@ public class KernelTests
     public void Every_width_agrees_with_the_definition_at_every_row_length(string filter)
     {
         // Each length of tail, after no whole vector and after one, for the widest vector of bytes.
-        AssertAgreement(filter, Enumerable.Range(1, 66).Select(width => Image.Noisy(new(width, 1 + width % 3, Layout.Rgb))));
-        AssertAgreement(filter, Enumerable.Range(1, 34).Select(width => Image.Noisy(new(width, 1 + (width - 1) % 4, Layout.Grey, 12))));
+        AssertAgreement(filter,
+            Enumerable.Range(1, 66).Select(width => Image.Noisy(new(width, 1 + width % 3, Layout.Rgb))));
+        AssertAgreement(filter,
+            Enumerable.Range(1, 34).Select(width => Image.Noisy(new(width, 1 + (width - 1) % 4, Layout.Grey, 12))));
     }
 
     [Theory]
@@ -48,7 +55,8 @@ public class KernelTests
     [Theory]
     [MemberData(nameof(Filters))]
     public void Tiles_leave_no_seam(string filter) =>
-        AssertAgreement(filter, [Image.Noisy(new(Tile.MaxWidth + 21, 5, Layout.Rgb)), Image.Noisy(new(5, 290, Layout.Rgb))]);
+        AssertAgreement(filter,
+            [Image.Noisy(new(Tile.MaxWidth + 21, 5, Layout.Rgb)), Image.Noisy(new(5, 290, Layout.Rgb))]);
 
     [Theory]
     [MemberData(nameof(Settings))]
@@ -60,7 +68,8 @@ public class KernelTests
     public void An_impulse_among_impulses_takes_the_pixel_with_the_smallest_sum()
     {
         Random random = new(1);
-        AssertAgreement("rotf:k=3:threshold=0.01", [Image.Of(new(70, 20, Layout.Rgb, 12), (_, _, _) => random.Next(4096))]);
+        AssertAgreement("rotf:k=3:threshold=0.01",
+            [Image.Of(new(70, 20, Layout.Rgb, 12), (_, _, _) => random.Next(4096))]);
     }
 
     [Theory]
@@ -93,7 +102,9 @@ public class KernelTests
     [MemberData(nameof(Filters))]
     public void A_frame_allocates_nothing(string filter)
     {
-        FrameFormat format = new(70, 40, Layout.Yuv) { ChromaShiftX = 1, ChromaShiftY = 1, HasAlpha = true, Fields = FieldOrder.TopFirst };
+        FrameFormat format = new(
+            70, 40, Layout.Yuv)
+        { ChromaShiftX = 1, ChromaShiftY = 1, HasAlpha = true, Fields = FieldOrder.TopFirst };
         using StripeWorkers workers = new(1);
         using IFilter stage = new FilterChain(filter).Build(new(format, workers)).Single();
         Image.Noisy(format).Through((input, output) =>
@@ -112,9 +123,15 @@ public class KernelTests
         bool exact = Exact.Contains(filter.Split(':')[0]);
         foreach (int bits in Widths)
         {
-            int[] off = [.. cases.Select(c => c.Noisy.Filtered(filter, bits).CountOff(c.Expected, exact ? 0 : Math.Max(1, c.Noisy.Format.Level() / 4)))];
+            int[] off = [.. cases.Select(
+                c =>
+                    c.Noisy.Filtered(filter, bits)
+                        .CountOff(c.Expected, exact ? 0 : Math.Max(1, c.Noisy.Format.Level() / 4)))];
             int allowed = exact ? 0 : cases.Sum(c => c.Noisy.Samples.Length) / 200;
-            Assert.True(off.Sum() <= allowed, $"{filter} at {bits} bits, from {cases[0].Noisy.Format.BitDepth}-bit samples, is off in {string.Join(", ", off)} samples.");
+            Assert.True(
+                off.Sum() <= allowed,
+                $"{filter} at {bits} bits, from {cases[0].Noisy.Format.BitDepth}-bit samples, is off in "
+                    + $"{string.Join(", ", off)} samples.");
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Tests.Papers;
 
-/// <summary>Holds the kernels to an independent NumPy version of the papers, on a photograph. Skipped where either is absent.</summary>
+/// <summary>
+/// Holds the kernels to an independent NumPy version of the papers, on a photograph. Skipped where either is absent.
+/// </summary>
 public class ReferenceTests
 {
     private static readonly FrameFormat Crop = new(112, 96, Layout.Rgb);
@@ -12,7 +14,8 @@ public class ReferenceTests
         ("rlsf", "impulses(gaussian(x, 30, rng), 0.3, rng)", "rlsf(x)"),
         ("rlsf:sigma=50", "impulses(gaussian(x, 10, rng), 0.1, rng)", "rlsf(x, sigma=50)"),
         .. Enum.GetNames<Rlsf.Kernel>().Select(name => name.ToLowerInvariant()).Select(kernel =>
-            ($"rlsf:radius=2:alpha=3:kernel={kernel}", "impulses(gaussian(x, 30, rng), 0.3, rng)", $"rlsf(x, 2, 3, 100, '{kernel}')")),
+            ($"rlsf:radius=2:alpha=3:kernel={kernel}", "impulses(gaussian(x, 30, rng), 0.3, rng)",
+                $"rlsf(x, 2, 3, 100, '{kernel}')")),
         ("mbf", "impulses(gaussian(x, 20, rng), 0.2, rng)", "mbf(x)"),
         ("mbf:radius=4:h=120", "impulses(gaussian(x, 30, rng), 0.3, rng)", "mbf(x, 4, 120)"),
         ("median", "channel_impulses(x, 0.2, rng)", "vmmf(x)"),
@@ -42,7 +45,8 @@ public class ReferenceTests
     private static Image[] RunReference()
     {
         string folder = Path.GetDirectoryName(Repository.Data("../quality/reference.py"))!;
-        byte[] photograph = Programs.Ffmpeg("-i", Repository.Data("stills/lena.png"), "-vf", $"crop={Crop.Width}:{Crop.Height}", "-f", "rawvideo", "-pix_fmt", "rgb24", "-").Bytes;
+        byte[] photograph = Programs.Ffmpeg("-i", Repository.Data("stills/lena.png"), "-vf",
+            $"crop={Crop.Width}:{Crop.Height}", "-f", "rawvideo", "-pix_fmt", "rgb24", "-").Bytes;
         string script = $"""
             import sys
             from reference import *
@@ -54,7 +58,9 @@ public class ReferenceTests
             put(truth)
             {string.Join('\n', Cases.Select(test => $"x = truth; x = put({test.Noise}); put({test.Call})"))}
             """;
-        byte[] planes = Programs.Run(new("/usr/bin/python3", ["-B", "-c", script]) { WorkingDirectory = folder }, photograph).Succeeded().Bytes;
-        return [.. planes.Chunk(photograph.Length).Select(samples => new Image(Crop, [.. samples.Select(sample => (int)sample)]))];
+        byte[] planes = Programs.Run(
+            new("/usr/bin/python3", ["-B", "-c", script]) { WorkingDirectory = folder }, photograph).Succeeded().Bytes;
+        return [.. planes.Chunk(photograph.Length)
+            .Select(samples => new Image(Crop, [.. samples.Select(sample => (int)sample)]))];
     }
 }

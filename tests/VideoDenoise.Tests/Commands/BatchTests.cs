@@ -13,13 +13,16 @@ public sealed class BatchTests : IDisposable
     public void A_bad_input_is_listed_and_does_not_stop_the_rest()
     {
         File.WriteAllBytes(_folder["cut.y4m"], [.. NoisyClip.Header(), .. NoisyClip.Frames(2)[..^1]]);
-        string[] inputs = [NoisyClip.Write(_folder["a.y4m"]), _folder["gone.y4m"], _folder["cut.y4m"], NoisyClip.Write(_folder["b.y4m"], frames: 2)];
+        string[] inputs = [NoisyClip.Write(_folder["a.y4m"]), _folder["gone.y4m"], _folder["cut.y4m"],
+            NoisyClip.Write(_folder["b.y4m"], frames: 2)];
 
         Outcome outcome = Programs.Tool(["denoise", .. inputs, "-o", _folder["out"], "--report", _folder["r.json"]]);
 
         Assert.Equal(1, outcome.ExitCode);
         Assert.EndsWith($"2 of 4 inputs done.\n  failed: {inputs[1]}\n  damaged: {inputs[2]}\n", outcome.Errors);
-        Assert.Equal([("a.y4m", 5), ("b.y4m", 2), ("cut.y4m", 1)], Directory.GetFiles(_folder["out"]).Order().Select(path => (Path.GetFileName(path), NoisyClip.Read(path).Length)));
+        Assert.Equal([("a.y4m", 5), ("b.y4m", 2), ("cut.y4m", 1)],
+            Directory.GetFiles(_folder["out"]).Order()
+                .Select(path => (Path.GetFileName(path), NoisyClip.Read(path).Length)));
         Assert.True(File.Exists(_folder["r.b.json"]));
     }
 
@@ -41,5 +44,7 @@ public sealed class BatchTests : IDisposable
     [InlineData("a.cine b.cihx b.mraw", null, "a.tif b.tif")]
     [InlineData("shot/%04d.png a.mp4 a.mp4", "mkv", "shot.mkv a.mkv")]
     public void Each_clip_gets_one_name_of_its_own(string inputs, string? extension, string outputs) =>
-        Assert.Equal(outputs.Split(' '), BatchPlan.Jobs(new("", "out"), inputs.Split(' '), extension).Select(job => Path.GetRelativePath("out", job.Output!)));
+        Assert.Equal(
+            outputs.Split(' '), BatchPlan.Jobs(new("", "out"), inputs.Split(' '), extension)
+                .Select(job => Path.GetRelativePath("out", job.Output!)));
 }

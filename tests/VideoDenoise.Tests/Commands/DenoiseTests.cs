@@ -13,23 +13,30 @@ public sealed class DenoiseTests : IDisposable
     [Fact]
     public void The_sample_comes_out_nearer_its_clean_twin()
     {
-        string noisy = Path.Combine(Repository.Root, "media/noisy.mp4"), clean = Path.Combine(Repository.Root, "media/clean.mp4");
+        string noisy = Path.Combine(Repository.Root, "media/noisy.mp4"),
+            clean = Path.Combine(Repository.Root, "media/clean.mp4");
 
         Outcome outcome = Programs.Tool("denoise", noisy, "-o", _folder["out.y4m"]).Succeeded();
 
-        Assert.Matches(@"36 frames in [0-9.]+ s, [0-9.]+ fps, to .*out.y4m\. The bottleneck was (capture|filter|encode) ", outcome.Errors);
+        Assert.Matches(
+            @"36 frames in [0-9.]+ s, [0-9.]+ fps, to .*out.y4m\. The bottleneck was (capture|filter|encode) ",
+            outcome.Errors);
         Assert.DoesNotContain('\r', outcome.Errors);
         Assert.InRange(Psnr(_folder["out.y4m"]) - Psnr(noisy), 3, 30);
         Assert.InRange(new FileInfo(noisy).Length + new FileInfo(clean).Length, 1, 3_000_000);
 
-        double Psnr(string path) => (double)System.Text.Json.Nodes.JsonNode.Parse(Programs.Tool("compare", clean, path, "--json").Succeeded().Output)!["psnr"]!;
+        double Psnr(string path) =>
+            (double)System.Text.Json.Nodes.JsonNode.Parse(
+                Programs.Tool("compare", clean, path, "--json").Succeeded().Output)!["psnr"]!;
     }
 
     [Fact]
     public void The_output_is_the_same_for_any_thread_count_and_quiet_says_nothing()
     {
         string input = NoisyClip.Write(_folder["in.y4m"]);
-        Outcome Run(string threads) => Programs.Tool("denoise", input, "-o", "-", "--filter", "rotf,rlsf:sigma=50", "--threads", threads, "--quiet").Succeeded();
+        Outcome Run(string threads) =>
+            Programs.Tool("denoise", input, "-o", "-", "--filter", "rotf,rlsf:sigma=50", "--threads", threads,
+                "--quiet").Succeeded();
 
         (Outcome one, Outcome five) = (Run("1"), Run("5"));
 
@@ -64,7 +71,8 @@ public sealed class DenoiseTests : IDisposable
         Outcome outcome = job.Ended();
 
         Assert.True(outcome.ExitCode == 130, outcome.Errors);
-        int frames = Programs.Ffmpeg("-i", _folder[name], "-f", "rawvideo", "-pix_fmt", "gray", "-").Bytes.Length / (NoisyClip.Width * NoisyClip.Height);
+        int frames = Programs.Ffmpeg("-i", _folder[name], "-f", "rawvideo", "-pix_fmt", "gray", "-").Bytes.Length
+            / (NoisyClip.Width * NoisyClip.Height);
         Assert.Contains($"Interrupted after {frames} frames", outcome.Errors);
         Assert.Equal([_folder[name]], Directory.GetFiles(_folder.Root));
         Assert.Empty(Processes.Mentioning(_folder.Root));
@@ -73,7 +81,9 @@ public sealed class DenoiseTests : IDisposable
     [Fact]
     public void A_second_interruption_ends_a_run_whose_output_is_blocked()
     {
-        using Process job = Programs.Start(Processes.Job("denoise", NoisyClip.Write(_folder["in.y4m"], frames: 1000), "-o", "-", "--filter", "none", "--timings", _folder["t.csv"]));
+        using Process job = Programs.Start(
+            Processes.Job("denoise", NoisyClip.Write(_folder["in.y4m"], frames: 1000), "-o", "-", "--filter", "none",
+                "--timings", _folder["t.csv"]));
         job.StandardOutput.BaseStream.ReadExactly(new byte[1]);
         Thread.Sleep(300);
 
@@ -92,9 +102,11 @@ public sealed class DenoiseTests : IDisposable
     {
         string help = Programs.Tool("--help").Succeeded().Output, filters = Programs.Tool("filters").Succeeded().Output;
 
-        Assert.All(["denoise", "live", "info", "try", "compare", "noise", "filters"], command => Assert.Matches($@"\n  {command} .*\w", help));
+        Assert.All(["denoise", "live", "info", "try", "compare", "noise", "filters"],
+            command => Assert.Matches($@"\n  {command} .*\w", help));
         Assert.All(Catalogue.Filters, filter => Assert.Contains($"\n{filter.Name} ", filters));
-        Assert.All(Catalogue.Filters.SelectMany(filter => filter.Parameters), parameter => Assert.Contains($"  {parameter.Name}={parameter.DefaultText}", filters));
+        Assert.All(Catalogue.Filters.SelectMany(filter => filter.Parameters),
+            parameter => Assert.Contains($"  {parameter.Name}={parameter.DefaultText}", filters));
     }
 
     [Theory]

@@ -25,7 +25,8 @@ public sealed class ErrorTests : IDisposable
     [InlineData("denoise in.y4m -o out.y4m --overwite", "no option '--overwite'. Did you mean '--overwrite'?")]
     [InlineData("denoise in.y4m -o out.y4m --filter rtof", "Unknown filter 'rtof'. Did you mean 'rotf'?")]
     [InlineData("denoise in.y4m -o out.y4m --filter rlsf:sigam=3", "no parameter 'sigam'. Did you mean 'sigma'?")]
-    [InlineData("denoise in.y4m -o out.y4m --filter rotf:k=99", "rotf:k cannot be '99'. Give a whole number from 1 to 8.")]
+    [InlineData("denoise in.y4m -o out.y4m --filter rotf:k=99",
+        "rotf:k cannot be '99'. Give a whole number from 1 to 8.")]
     [InlineData("denoise in.y4m -o out.y4m --filter rlsf:sigma=1,5", "write decimals with a point")]
     [InlineData("denoise in.y4m -o out.y4m --threads 0", "--threads cannot be '0'. Give a whole number from 1 to 256.")]
     [InlineData("denoise in.y4m -o out.y4m --fps 29,97", "--fps cannot be '29,97'. Give frames a second")]
@@ -72,7 +73,10 @@ public sealed class ErrorTests : IDisposable
         File.SetUnixFileMode(NoisyClip.Write(_folder["locked.y4m"]), UnixFileMode.None);
 
         // Permissions bind root only once it has given up its capabilities.
-        Check(Environment.IsPrivilegedProcess ? new("setpriv", ["--bounding-set=-all", "--inh-caps=-all", Programs.ToolPath, .. command.Split(' ')]) : Start(command), 1, line);
+        Check(
+            Environment.IsPrivilegedProcess
+                ? new("setpriv", ["--bounding-set=-all", "--inh-caps=-all", Programs.ToolPath, .. command.Split(' ')])
+                : Start(command), 1, line);
     }
 
     [Fact]
@@ -88,7 +92,8 @@ public sealed class ErrorTests : IDisposable
     public void A_missing_native_library_is_named()
     {
         using TempFolder copy = new();
-        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory).Where(file => !file.Contains("OpenCvSharpExtern", StringComparison.Ordinal)))
+        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory)
+            .Where(file => !file.Contains("OpenCvSharpExtern", StringComparison.Ordinal)))
         {
             File.Copy(file, copy[Path.GetFileName(file)]);
         }
@@ -127,5 +132,7 @@ public sealed class ErrorTests : IDisposable
         return outcome.Errors;
     }
 
-    private (string, long)[] Files() => [.. new DirectoryInfo(_folder.Root).GetFiles("*", SearchOption.AllDirectories).Select(file => (file.Name, file.Length)).Order()];
+    private (string, long)[] Files() =>
+        [.. new DirectoryInfo(_folder.Root).GetFiles("*", SearchOption.AllDirectories)
+            .Select(file => (file.Name, file.Length)).Order()];
 }

@@ -10,7 +10,8 @@ internal static class CameraFiles
     /// <summary>16 bits are little-endian. Fewer are packed high bit first.</summary>
     public static byte[] Pack(IEnumerable<int> samples, int bits) => bits == 16
         ? [.. samples.SelectMany(sample => BitConverter.GetBytes((ushort)sample))]
-        : [.. string.Concat(samples.Select(sample => Convert.ToString(sample, 2).PadLeft(bits, '0'))).Chunk(8).Select(digits => Convert.ToByte(new string(digits).PadRight(8, '0'), 2))];
+        : [.. string.Concat(samples.Select(sample => Convert.ToString(sample, 2).PadLeft(bits, '0'))).Chunk(8)
+            .Select(digits => Convert.ToByte(new string(digits).PadRight(8, '0'), 2))];
 
     public static byte[] Cine(Footage footage, int storedBits, double[]? seconds = null)
     {
@@ -49,7 +50,9 @@ internal static class CameraFiles
         for (int frame = 0; frame < count; frame++)
         {
             IEnumerable<int> rows = Enumerable.Range(0, format.Height);
-            byte[] pixels = Pack((isPacked ? rows : rows.Reverse()).SelectMany(y => footage.Row(frame, y, reversedChannels: true)), storedBits);
+            byte[] pixels = Pack(
+                (isPacked ? rows : rows.Reverse()).SelectMany(y => footage.Row(frame, y, reversedChannels: true)),
+                storedBits);
             Put(table + 8 * frame, end, 8);
             Put(end, 8 | (long)pixels.Length << 32, 8);
             writer.Write(pixels);
@@ -60,7 +63,9 @@ internal static class CameraFiles
     }
 
     public static byte[] Mraw(Footage footage, int storedBits) =>
-        [.. footage.Frames.SelectMany((_, frame) => Pack(Enumerable.Range(0, footage.Format.Height).SelectMany(y => footage.Row(frame, y)), storedBits))];
+        [.. footage.Frames.SelectMany(
+            (_, frame) =>
+                Pack(Enumerable.Range(0, footage.Format.Height).SelectMany(y => footage.Row(frame, y)), storedBits))];
 
     public static string Cih(Footage footage, int storedBits) => $"""
         #Camera Information Header

@@ -7,11 +7,15 @@ public class CineTests : FolderTests
     private static readonly Footage Grey = Footage.Noise(new(16, 6, Layout.Grey, 12), 5, new(50_000));
 
     [Theory]
-    [InlineData("Grey", 8, 8), InlineData("Grey", 10, 16), InlineData("Grey", 14, 16), InlineData("Grey", 16, 16), InlineData("Grey", 12, 12)]
-    [InlineData("Rgb", 8, 8), InlineData("Rgb", 12, 16), InlineData("Bayer", 8, 8), InlineData("Bayer", 12, 16), InlineData("Bayer", 12, 12)]
+    [InlineData("Grey", 8, 8), InlineData("Grey", 10, 16), InlineData("Grey", 14, 16), InlineData("Grey", 16, 16),
+        InlineData("Grey", 12, 12)]
+    [InlineData("Rgb", 8, 8), InlineData("Rgb", 12, 16), InlineData("Bayer", 8, 8), InlineData("Bayer", 12, 16),
+        InlineData("Bayer", 12, 12)]
     public void Samples_come_out_as_stored_and_upright(string layout, int depth, int storedBits)
     {
-        var shot = Footage.Noise(new(20, 6, Enum.Parse<Layout>(layout), depth) { Pattern = layout == "Bayer" ? BayerPattern.Gbrg : default }, 3, new(90_000));
+        var shot = Footage.Noise(
+            new(20, 6, Enum.Parse<Layout>(layout), depth) { Pattern = layout == "Bayer" ? BayerPattern.Gbrg : default },
+            3, new(90_000));
 
         var read = Footage.Read(Save("shot.CINE", Cine(shot, storedBits)));
 
@@ -78,7 +82,8 @@ public class CineTests : FolderTests
         Assert.Contains("should hold 5 frames, but ends after 4", read.Damage);
     }
 
-    [Theory, InlineData(CineBitmap + 4, "each side must be"), InlineData(20, "ends too early"), InlineData(0, "does not start with")]
+    [Theory, InlineData(CineBitmap + 4, "each side must be"), InlineData(20, "ends too early"),
+        InlineData(0, "does not start with")]
     public void An_absurd_header_is_refused(int offset, string cause)
     {
         byte[] bytes = Cine(Grey, 16);

@@ -17,7 +17,9 @@ public class FailureTests : FolderTests
 
         // The AVI is cut between two frames, of which ffmpeg says nothing.
         int length = bytes.Length * 3 / 4;
-        Outcome outcome = Denoise(Save($"cut.{extension}", bytes[..(extension == "avi" ? bytes.AsSpan(0, length).LastIndexOf("00dc"u8) : length)]), "out.y4m");
+        Outcome outcome = Denoise(
+            Save($"cut.{extension}",
+                bytes[..(extension == "avi" ? bytes.AsSpan(0, length).LastIndexOf("00dc"u8) : length)]), "out.y4m");
 
         int count = Footage.Read(Folder["out.y4m"]).Frames.Count;
         Assert.Equal(3, outcome.ExitCode);
@@ -42,14 +44,17 @@ public class FailureTests : FolderTests
         Assert.SkipUnless(File.Exists("/dev/full"), "There is no device that is always full.");
         File.CreateSymbolicLink(Folder[$"out.{extension}"], "/dev/full");
 
-        Assert.Contains("the disk is full", Assert.Throws<DenoiseException>(() => Clip.Write(Folder[$"out.{extension}"])).Message);
+        Assert.Contains("the disk is full",
+            Assert.Throws<DenoiseException>(() => Clip.Write(Folder[$"out.{extension}"])).Message);
     }
 
     [Theory]
     [InlineData("*pipe:0*) head -c 200000 >/dev/null; kill -9 $$;;", "ffmpeg was killed")]
     [InlineData("*pipe:1*) \"$real\" \"$@\" | head -c 200000; kill -9 $$;;", "ffmpeg was killed")]
     [InlineData("*pipe:0*) echo \"[fatal] Unknown encoder 'ffv1'\" >&2; exit 1;;", "lacks the encoder")]
-    [InlineData("*pipe:0*) \"$real\" \"$@\"; echo '[error] Error writing trailer of x: No space left on device' >&2; exit 0;;", "the disk is full")]
+    [InlineData(
+        "*pipe:0*) \"$real\" \"$@\"; echo '[error] Error writing trailer of x: No space left on device' >&2; exit 0;;",
+        "the disk is full")]
     public void A_failing_ffmpeg_is_explained_and_the_old_output_stays(string fault, string cause)
     {
         Save("out.mkv", [1, 2, 3]);
@@ -65,7 +70,8 @@ public class FailureTests : FolderTests
     [Fact]
     public void A_chatty_ffmpeg_holds_nothing_up()
     {
-        Denoise(Save("in.avi", Clip), "out.mkv", "*) yes chatter | head -c 2000000 >&2; head -c 2000000 /dev/zero | tr '\\0' x >&2; echo >&2;;").Succeeded();
+        Denoise(Save("in.avi", Clip), "out.mkv",
+            "*) yes chatter | head -c 2000000 >&2; head -c 2000000 /dev/zero | tr '\\0' x >&2; echo >&2;;").Succeeded();
 
         Assert.True(Clip.Bytes.AsSpan().SequenceEqual(Decode("out.mkv")));
     }
@@ -73,7 +79,8 @@ public class FailureTests : FolderTests
     [Fact]
     public void A_closed_pipe_is_an_error_and_no_hang()
     {
-        using Process tool = Programs.Start(new(Programs.ToolPath, ["denoise", Save("in.y4m", Clip), "-o", "-", "--filter", "none"]));
+        using Process tool =
+            Programs.Start(new(Programs.ToolPath, ["denoise", Save("in.y4m", Clip), "-o", "-", "--filter", "none"]));
         tool.StandardOutput.Close();
 
         Assert.True(tool.WaitForExit(TimeSpan.FromMinutes(1)));
@@ -85,12 +92,16 @@ public class FailureTests : FolderTests
     public void An_input_is_not_overwritten_through_a_link_or_as_half_of_a_pair()
     {
         var shot = Footage.Noise(new(8, 8, Layout.Grey));
-        string header = Save("shot.cihx", CameraFiles.Cihx(shot, 8)), frames = Save("shot.mraw", CameraFiles.Mraw(shot, 8));
+        string header = Save("shot.cihx", CameraFiles.Cihx(shot, 8)),
+            frames = Save("shot.mraw", CameraFiles.Mraw(shot, 8));
         File.CreateSymbolicLink(Folder["soft.mkv"], frames);
         Programs.Run(new("ln", [frames, Folder["hard.tif"]])).Succeeded();
 
         Assert.All(["soft.mkv", "hard.tif"],
-            name => Assert.Contains("is an input", Assert.Throws<DenoiseException>(() => Footage.Copy(new(header, Folder[name]) { Overwrite = true })).Message));
+            name =>
+                Assert.Contains(
+                    "is an input", Assert.Throws<DenoiseException>(
+                        () => Footage.Copy(new(header, Folder[name]) { Overwrite = true })).Message));
         Assert.Equal(shot.Frames, Footage.Read(frames).Frames);
     }
 
@@ -113,7 +124,11 @@ public class FailureTests : FolderTests
         Make("plain.mkv", "-f lavfi -i testsrc2=s=32x24:d=0.2 -f lavfi -i sine=d=0.2 -c:v ffv1 -c:a flac");
         File.Copy(Folder["plain.mkv"], Folder[$"concat:{Odd}.mkv"]);
 
-        Programs.Run(new(Programs.ToolPath, ["denoise", $"concat:{Odd}.mkv", "-o", $"{Odd}pipe:1.mkv", "--filter", "none"]) { WorkingDirectory = Folder.Root }).Succeeded();
+        Programs.Run(
+            new(
+                Programs.ToolPath, ["denoise", $"concat:{Odd}.mkv", "-o", $"{Odd}pipe:1.mkv", "--filter",
+                    "none"])
+            { WorkingDirectory = Folder.Root }).Succeeded();
 
         Assert.Equal(Footage.Read(Folder["plain.mkv"]).Frames, Footage.Read(Folder[$"{Odd}pipe:1.mkv"]).Frames);
     }
@@ -123,26 +138,38 @@ public class FailureTests : FolderTests
     {
         Make("other.mkv", "-f lavfi -i testsrc2=s=32x24:d=0.2");
 
-        Assert.Contains("a list of other files", Footage.Refusal(Save("list.mp4", Encoding.ASCII.GetBytes("ffconcat version 1.0\nfile other.mkv\n"))));
+        Assert.Contains("a list of other files",
+            Footage.Refusal(Save("list.mp4", Encoding.ASCII.GetBytes("ffconcat version 1.0\nfile other.mkv\n"))));
     }
 
     [Fact]
     public void An_encoder_or_a_quality_that_cannot_be_is_refused_before_any_work()
     {
-        Assert.Contains("no encoder 'nope'", Assert.Throws<DenoiseException>(() => Clip.Write(Folder["out.mp4"], request => request with { Codec = "nope" })).Message);
+        Assert.Contains(
+            "no encoder 'nope'", Assert.Throws<DenoiseException>(
+                () => Clip.Write(Folder["out.mp4"], request => request with { Codec = "nope" })).Message);
         Assert.Throws<UsageException>(() => Clip.Write(Folder["out.mkv"], request => request with { Crf = 20 }));
         Assert.Throws<UsageException>(() => Clip.Write(Folder["out.tif"], request => request with { Codec = "ffv1" }));
         Assert.Throws<UsageException>(() => Clip.Write(Folder["out.doc"]));
         Assert.Empty(Names);
     }
 
-    /// <summary>Runs the tool, with an ffmpeg that first runs <paramref name="fault"/>: a shell case on its arguments.</summary>
+    /// <summary>
+    /// Runs the tool, with an ffmpeg that first runs <paramref name="fault"/>: a shell case on its arguments.
+    /// </summary>
     private Outcome Denoise(string input, string output, string fault = "")
     {
         string? path = Environment.GetEnvironmentVariable("PATH");
         Directory.CreateDirectory(Folder["bin"]);
-        File.WriteAllText(Folder["bin/ffmpeg"], $"#!/bin/sh\nreal=$(PATH=${{PATH#*:}} command -v ffmpeg)\ncase \"$*\" in {fault} esac\nexec \"$real\" \"$@\"\n");
+        File.WriteAllText(
+            Folder["bin/ffmpeg"],
+            $"#!/bin/sh\nreal=$(PATH=${{PATH#*:}} command -v ffmpeg)\ncase \"$*\" in {fault} esac\nexec "
+                + "\"$real\" \"$@\"\n");
         File.SetUnixFileMode(Folder["bin/ffmpeg"], UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        return Programs.Run(new(Programs.ToolPath, ["denoise", input, "-o", Folder[output], "--filter", "none", "--overwrite"]) { Environment = { ["PATH"] = $"{Folder["bin"]}:{path}" } });
+        return Programs.Run(
+            new(
+                Programs.ToolPath, ["denoise", input, "-o", Folder[output], "--filter", "none",
+                    "--overwrite"])
+            { Environment = { ["PATH"] = $"{Folder["bin"]}:{path}" } });
     }
 }

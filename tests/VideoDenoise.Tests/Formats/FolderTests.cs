@@ -6,7 +6,9 @@ public abstract class FolderTests : IDisposable
     private protected TempFolder Folder { get; } = new();
 
     /// <summary>The names of all that is in the folder.</summary>
-    protected string[] Names => [.. Directory.EnumerateFileSystemEntries(Folder.Root, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder.Root, path)).Order(StringComparer.Ordinal)];
+    protected string[] Names =>
+        [.. Directory.EnumerateFileSystemEntries(Folder.Root, "*", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Folder.Root, path)).Order(StringComparer.Ordinal)];
 
     public void Dispose()
     {
@@ -26,16 +28,20 @@ public abstract class FolderTests : IDisposable
         return Folder[name];
     }
 
-    /// <summary>Has ffmpeg make a file. The arguments are split at spaces, and <c>@</c> stands for the folder.</summary>
+    /// <summary>
+    /// Has ffmpeg make a file. The arguments are split at spaces, and <c>@</c> stands for the folder.
+    /// </summary>
     protected string Make(string name, string arguments)
     {
-        Programs.Ffmpeg([.. arguments.Split(' ').Select(word => word.StartsWith('@') ? Folder[word[1..]] : word), Folder[name]]);
+        Programs.Ffmpeg(
+            [.. arguments.Split(' ').Select(word => word.StartsWith('@') ? Folder[word[1..]] : word), Folder[name]]);
         return Folder[name];
     }
 
     /// <summary>What ffprobe says of a file, a line for each stream, packet or chapter.</summary>
     protected string Probe(string name, string entries) =>
-        Programs.Run(new("ffprobe", ["-v", "error", "-show_entries", entries, "-of", "compact", Folder[name]])).Succeeded().Output;
+        Programs.Run(new("ffprobe", ["-v", "error", "-show_entries", entries, "-of", "compact", Folder[name]]))
+            .Succeeded().Output;
 
     /// <summary>The frames as ffmpeg decodes them.</summary>
     protected byte[] Decode(string name, params string[] options) =>

@@ -32,7 +32,8 @@ internal sealed record Footage(ClipInfo Info, List<byte[]> Frames, List<long> Ti
             return bytes;
         }
 
-        return new(new(format, rate ?? new(25)) { FrameCount = count }, [.. Enumerable.Range(0, count).Select(_ => Next())],
+        return new(new(format, rate ?? new(25)) { FrameCount = count },
+            [.. Enumerable.Range(0, count).Select(_ => Next())],
             [.. Enumerable.Range(0, count).Select(index => (long)index)]);
     }
 
@@ -59,7 +60,8 @@ internal sealed record Footage(ClipInfo Info, List<byte[]> Frames, List<long> Ti
     public static List<string> Copy(DenoiseJob job)
     {
         List<string> warnings = [];
-        Assert.Null((job with { Filter = "none", OnWarning = warnings.Add }).RunAsync().GetAwaiter().GetResult().Damage);
+        Assert.Null(
+            (job with { Filter = "none", OnWarning = warnings.Add }).RunAsync().GetAwaiter().GetResult().Damage);
         return warnings;
     }
 

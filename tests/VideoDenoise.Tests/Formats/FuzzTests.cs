@@ -10,13 +10,18 @@ namespace VideoDenoise.Tests.Formats;
 public class FuzzTests : FolderTests
 {
     private const long MostAllocated = 200 << 20;
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("VIDEODENOISE_FUZZ") ?? "400", CultureInfo.InvariantCulture);
-    private static readonly long[] Extremes = [0, 1, 2, 8, 255, 256, 32_768, 65_535, int.MaxValue, int.MinValue, -1, long.MaxValue];
-    private static readonly string[] Words = ["0", "-1", "99999999999999999999", "1e308", "NaN", "2147483647", "1e-9", "\n", " ", ":", "<", "&e;"];
+    private static readonly int Rounds =
+        int.Parse(Environment.GetEnvironmentVariable("VIDEODENOISE_FUZZ") ?? "400", CultureInfo.InvariantCulture);
+    private static readonly long[] Extremes =
+        [0, 1, 2, 8, 255, 256, 32_768, 65_535, int.MaxValue, int.MinValue, -1, long.MaxValue];
+    private static readonly string[] Words =
+        ["0", "-1", "99999999999999999999", "1e308", "NaN", "2147483647", "1e-9", "\n", " ", ":", "<", "&e;"];
 
     [Theory]
-    [InlineData("plain.cine"), InlineData("packed.cine"), InlineData("shot.cih"), InlineData("shot.cihx"), InlineData("clip.y4m")]
-    [InlineData("ours.tif"), InlineData("ours.btf"), InlineData("tiles.tif"), InlineData("lzw.tif"), InlineData("deflate.tif")]
+    [InlineData("plain.cine"), InlineData("packed.cine"), InlineData("shot.cih"), InlineData("shot.cihx"),
+        InlineData("clip.y4m")]
+    [InlineData("ours.tif"), InlineData("ours.btf"), InlineData("tiles.tif"), InlineData("lzw.tif"),
+        InlineData("deflate.tif")]
     public void A_spoilt_file_is_read_or_refused(string name)
     {
         byte[] sound = Sound(name);
@@ -28,7 +33,8 @@ public class FuzzTests : FolderTests
             Exception? error = Record.Exception(() => Footage.Read(path));
 
             Assert.True(error is null or DenoiseException, $"Seed {seed}: {error}");
-            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostAllocated, $"Seed {seed} allocates too much.");
+            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostAllocated,
+                $"Seed {seed} allocates too much.");
             outcomes.Add(error is null ? "read" : "refused");
         }
 
@@ -41,7 +47,8 @@ public class FuzzTests : FolderTests
         for (int changes = random.Next(1, 4); changes > 0 && bytes.Count > 8; changes--)
         {
             // Mostly at a byte that says something, since headers are largely zeros.
-            int at = random.GetItems([.. Enumerable.Range(0, bytes.Count - 8)], 8).OrderBy(place => bytes[place] == 0).First();
+            int at = random.GetItems([.. Enumerable.Range(0, bytes.Count - 8)], 8).OrderBy(place => bytes[place] == 0)
+                .First();
             switch (random.Next(8))
             {
                 case 0:
@@ -55,7 +62,8 @@ public class FuzzTests : FolderTests
                     break;
                 default:
                     BitConverter.GetBytes(Extremes[random.Next(Extremes.Length)]).AsSpan(0,
-                        1 << random.Next(4)).CopyTo(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(bytes)[at..]);
+                        1 << random.Next(4))
+                            .CopyTo(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(bytes)[at..]);
                     break;
             }
         }
@@ -65,7 +73,8 @@ public class FuzzTests : FolderTests
 
     private byte[] Sound(string name)
     {
-        Footage grey = Footage.Noise(new(8, 4, Layout.Grey, 12), 3, new(50_000)), colour = Footage.Noise(new(5, 9, Layout.Rgb), 2);
+        Footage grey = Footage.Noise(new(8, 4, Layout.Grey, 12), 3, new(50_000)),
+            colour = Footage.Noise(new(5, 9, Layout.Rgb), 2);
         Save("shot.mraw", CameraFiles.Mraw(grey, 12));
         return name switch
         {
@@ -73,9 +82,12 @@ public class FuzzTests : FolderTests
             "packed.cine" => CameraFiles.Cine(Footage.Noise(new(8, 4, Layout.Bayer, 10)), 10),
             "shot.cih" => Encoding.ASCII.GetBytes(CameraFiles.Cih(grey, 12) + "Save Step : 2\n"),
             "shot.cihx" => CameraFiles.Cihx(grey, 12),
-            "tiles.tif" => File.ReadAllBytes(TiffTests.WriteForeign(Folder[name], Footage.Noise(new(17, 3, Layout.Grey), 2), "wb", tiled: true)),
+            "tiles.tif" =>
+                File.ReadAllBytes(
+                    TiffTests.WriteForeign(Folder[name], Footage.Noise(new(17, 3, Layout.Grey), 2), "wb", tiled: true)),
             "lzw.tif" => File.ReadAllBytes(TiffTests.WriteForeign(Folder[name], colour, compression: 5)),
-            "deflate.tif" => File.ReadAllBytes(TiffTests.WriteForeign(Folder[name], colour, "w8", compression: 8, separate: true)),
+            "deflate.tif" =>
+                File.ReadAllBytes(TiffTests.WriteForeign(Folder[name], colour, "w8", compression: 8, separate: true)),
             _ => File.ReadAllBytes(Save(name, grey)),
         };
     }

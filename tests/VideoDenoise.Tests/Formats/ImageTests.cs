@@ -55,7 +55,8 @@ public class ImageTests : FolderTests
         var read = Footage.Read(Folder.Root);
 
         Assert.Equal(Clip.Frames[..3], read.Frames);
-        Assert.Collection(read.Warnings, line => Assert.Contains("'dark.png'", line), line => Assert.Contains("'cam1_002.png' is followed by 'cam1_004.png'", line));
+        Assert.Collection(read.Warnings, line => Assert.Contains("'dark.png'", line),
+            line => Assert.Contains("'cam1_002.png' is followed by 'cam1_004.png'", line));
     }
 
     [Fact]
@@ -84,8 +85,11 @@ public class ImageTests : FolderTests
     {
         SaveFrames("01.png", "02.png");
 
-        Assert.Contains("is an input", Assert.Throws<DenoiseException>(() => Footage.Copy(new(Folder.Root, Folder["%02d.png"]) { Overwrite = true })).Message);
-        Assert.Contains("already exists", Assert.Throws<DenoiseException>(() => Clip.Write(Folder["%02d.png"])).Message);
+        Assert.Contains(
+            "is an input", Assert.Throws<DenoiseException>(
+                () => Footage.Copy(new(Folder.Root, Folder["%02d.png"]) { Overwrite = true })).Message);
+        Assert.Contains("already exists",
+            Assert.Throws<DenoiseException>(() => Clip.Write(Folder["%02d.png"])).Message);
         using (IFrameSink sink = Clips.Create(new(Folder["new/%02d.png"], Clip.Info, _ => { })))
         {
             Clip.WriteTo(sink);
@@ -98,7 +102,8 @@ public class ImageTests : FolderTests
     public void A_clip_does_not_fit_a_still_even_where_its_length_is_unknown()
     {
         Assert.Throws<UsageException>(() => Clip.Write(Folder["one.png"]));
-        Assert.Throws<UsageException>(() => (Clip with { Info = Clip.Info with { FrameCount = null } }).Write(Folder["one.png"]));
+        Assert.Throws<UsageException>(
+            () => (Clip with { Info = Clip.Info with { FrameCount = null } }).Write(Folder["one.png"]));
         Assert.Empty(Names);
     }
 
@@ -106,11 +111,13 @@ public class ImageTests : FolderTests
     public void A_photo_comes_out_the_way_up_that_its_Exif_says(byte orientation)
     {
         byte[] plain = File.ReadAllBytes(Save("plain.jpg", Footage.Noise(new(9, 7, Layout.Grey), 1)));
-        byte[] exif = [0xFF, 0xE1, 0, 34, .. "Exif\0\0II*\0"u8, 8, 0, 0, 0, 1, 0, 0x12, 1, 3, 0, 1, 0, 0, 0, orientation, .. new byte[7]];
+        byte[] exif = [0xFF, 0xE1, 0, 34, .. "Exif\0\0II*\0"u8, 8, 0, 0, 0, 1, 0, 0x12, 1, 3, 0, 1, 0, 0, 0,
+            orientation, .. new byte[7]];
 
         Footage.Copy(new(Save("photo.jpg", [.. plain[..2], .. exif, .. plain[2..]]), Folder["out.png"]));
 
-        using Mat shown = Cv2.ImRead(Folder["photo.jpg"], ImreadModes.Grayscale), ours = Cv2.ImRead(Folder["out.png"], ImreadModes.Unchanged);
+        using Mat shown = Cv2.ImRead(Folder["photo.jpg"], ImreadModes.Grayscale),
+            ours = Cv2.ImRead(Folder["out.png"], ImreadModes.Unchanged);
         Assert.Equal(0, Cv2.Norm(shown, ours));
     }
 

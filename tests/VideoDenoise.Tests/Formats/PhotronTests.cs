@@ -25,7 +25,8 @@ public class PhotronTests : FolderTests
         });
     }
 
-    [Theory, InlineData("utf-8", "é"), InlineData("utf-16", "高速"), InlineData("shift_jis", "表示ソ"), InlineData("latin1", "µs à 20°")]
+    [Theory, InlineData("utf-8", "é"), InlineData("utf-16", "高速"), InlineData("shift_jis", "表示ソ"),
+        InlineData("latin1", "µs à 20°")]
     public void A_header_as_Windows_saves_it_reads_the_same(string codePage, string comment)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
@@ -43,7 +44,8 @@ public class PhotronTests : FolderTests
     {
         Save("shot.mraw", Mraw(Grey, 12));
 
-        Assert.Contains($"'{rate}'", Footage.Refusal(Save("shot.cih", Encoding.ASCII.GetBytes(Cih(Grey, 12).Replace("15000", rate)))));
+        Assert.Contains($"'{rate}'",
+            Footage.Refusal(Save("shot.cih", Encoding.ASCII.GetBytes(Cih(Grey, 12).Replace("15000", rate)))));
     }
 
     [Fact]
@@ -64,7 +66,8 @@ public class PhotronTests : FolderTests
         string entity = $"<!DOCTYPE cih [<!ENTITY e SYSTEM \"{Folder["shot.mraw"]}\">]>";
         string deep = string.Concat(Enumerable.Repeat("<a>", 100).Concat(Enumerable.Repeat("</a>", 100)));
 
-        Assert.Contains("entities are never expanded", Footage.Refusal(Save("shot.cihx", Cihx(Grey, 12, entity, "<a>&e;</a>"))));
+        Assert.Contains("entities are never expanded",
+            Footage.Refusal(Save("shot.cihx", Cihx(Grey, 12, entity, "<a>&e;</a>"))));
         Assert.Contains("limit of 64 levels", Footage.Refusal(Save("shot.cihx", Cihx(Grey, 12, extra: deep))));
     }
 

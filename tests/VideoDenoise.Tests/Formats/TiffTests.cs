@@ -20,7 +20,8 @@ public class TiffTests : FolderTests
         {
             (Tag, object)[] tags =
             [
-                (Tag.IMAGEWIDTH, format.Width), (Tag.IMAGELENGTH, format.Height), (Tag.BITSPERSAMPLE, format.BitDepth), (Tag.SAMPLESPERPIXEL, format.PlaneCount),
+                (Tag.IMAGEWIDTH, format.Width), (Tag.IMAGELENGTH, format.Height), (Tag.BITSPERSAMPLE, format.BitDepth),
+                (Tag.SAMPLESPERPIXEL, format.PlaneCount),
                 (Tag.PHOTOMETRIC, format.Layout == Layout.Rgb ? 2 : 1), (Tag.PLANARCONFIG, separate ? 2 : 1),
                 (Tag.COMPRESSION, compression), (Tag.IMAGEDESCRIPTION, description ?? ""),
                 .. tiled ? [(Tag.TILEWIDTH, 16), (Tag.TILELENGTH, 16)] : new (Tag, object)[] { (Tag.ROWSPERSTRIP, 8) },
@@ -36,10 +37,17 @@ public class TiffTests : FolderTests
                 {
                     for (int left = 0; left < format.Width; left += width)
                     {
-                        byte[] bytes = [.. Enumerable.Range(top, tiled ? height : Math.Min(height, format.Height - top)).SelectMany(y => CameraFiles.Pack(
-                            Enumerable.Range(left, width).SelectMany(x => planes.Select(plane => footage.Sample(frame, plane, x % format.Width, y % format.Height))),
+                        byte[] bytes = [.. Enumerable.Range(top, tiled ? height : Math.Min(height, format.Height - top))
+                            .SelectMany(y => CameraFiles.Pack(
+                            Enumerable.Range(
+                                left, width).SelectMany(x =>
+                                    planes.Select(
+                                        plane => footage.Sample(frame, plane, x % format.Width, y % format.Height))),
                                 format.BitDepth))];
-                        Assert.True(0 < (tiled ? tiff.WriteEncodedTile(chunk++, bytes, bytes.Length) : tiff.WriteEncodedStrip(chunk++, bytes, bytes.Length)));
+                        Assert.True(
+                            0 < (tiled
+                                ? tiff.WriteEncodedTile(chunk++, bytes, bytes.Length)
+                                : tiff.WriteEncodedStrip(chunk++, bytes, bytes.Length)));
                     }
                 }
             }
@@ -54,8 +62,10 @@ public class TiffTests : FolderTests
     [InlineData(false, 16, "w", 1, false, false), InlineData(false, 16, "wb", 1, false, false)]
     [InlineData(false, 12, "w", 1, false, false), InlineData(false, 8, "w8", 1, true, false)]
     [InlineData(false, 16, "w", 5, false, false), InlineData(false, 16, "wb", 8, false, false)]
-    [InlineData(true, 8, "w", 8, true, false), InlineData(true, 16, "w8", 32773, false, true), InlineData(true, 16, "wb", 1, true, true)]
-    public void Another_writers_stack_is_read_whole(bool isColour, int depth, string mode, int compression, bool tiled, bool separate)
+    [InlineData(true, 8, "w", 8, true, false), InlineData(true, 16, "w8", 32773, false, true),
+        InlineData(true, 16, "wb", 1, true, true)]
+    public void Another_writers_stack_is_read_whole(
+        bool isColour, int depth, string mode, int compression, bool tiled, bool separate)
     {
         var stack = Footage.Noise(new(21, 19, isColour ? Layout.Rgb : Layout.Grey, depth));
 
@@ -68,9 +78,13 @@ public class TiffTests : FolderTests
     [Theory]
     [InlineData("Grey", 8, false, "tif"), InlineData("Grey", 12, false, "tif"), InlineData("Grey", 16, true, "btf")]
     [InlineData("Bayer", 12, false, "tif"), InlineData("Rgb", 8, true, "tif"), InlineData("Rgb", 14, false, "btf")]
-    public void Our_stack_holds_the_samples_unstretched_for_any_reader(string layout, int depth, bool hasAlpha, string extension)
+    public void Our_stack_holds_the_samples_unstretched_for_any_reader(
+        string layout, int depth, bool hasAlpha, string extension)
     {
-        var stack = Footage.Noise(new(7, 5, Enum.Parse<Layout>(layout), depth) { HasAlpha = hasAlpha, Pattern = layout == "Bayer" ? BayerPattern.Grbg : default },
+        var stack = Footage.Noise(
+            new(7, 5, Enum.Parse<Layout>(layout),
+                depth)
+            { HasAlpha = hasAlpha, Pattern = layout == "Bayer" ? BayerPattern.Grbg : default },
             3, new(24_000, 1001));
 
         Assert.Empty(stack.Write(Folder[$"stack.{extension}"]));
@@ -89,13 +103,21 @@ public class TiffTests : FolderTests
     [Theory, InlineData("finterval=2.0E-5", 50_000), InlineData("finterval=0,5\ntunit=ms", 2000)]
     [InlineData("finterval=4\ntunit=\\u00B5s", 250_000), InlineData("fps=12", 12)]
     public void ImageJs_interval_is_the_rate(string lines, int rate) =>
-        Assert.Equal(new(rate), Footage.Read(WriteForeign(Folder["stack.tif"], Grey, description: $"ImageJ=1.53\nimages=4\n{lines}\n")).Info.Rate);
+        Assert.Equal(
+            new(
+                rate), Footage.Read(
+                    WriteForeign(Folder["stack.tif"], Grey,
+                        description: $"ImageJ=1.53\nimages=4\n{lines}\n")).Info.Rate);
 
     [Fact]
     public void A_scale_in_micrometres_and_the_tags_pass_through()
     {
         ClipDetails details =
-            new() { Calibration = new(new(1000, 65), new(1000, 65), 1, "micron"), Tags = new Dictionary<string, string> { ["artist"] = "Lab", ["comment"] = "a=b\né" } };
+            new()
+            {
+                Calibration = new(new(1000, 65), new(1000, 65), 1, "micron"),
+                Tags = new Dictionary<string, string> { ["artist"] = "Lab", ["comment"] = "a=b\né" }
+            };
         Footage.Copy(new(Save("in.tif", Grey with { Info = Grey.Info with { Details = details } }), Folder["out.tif"]));
 
         ClipDetails read = Footage.Read(Folder["out.tif"]).Info.Details;
@@ -124,7 +146,8 @@ public class TiffTests : FolderTests
 
         var read = Footage.Read(Folder["big.tif"], start: Pages - 1);
 
-        Assert.Equal((isComplete ? "BigTIFF, ImageJ stack" : "TIFF, ImageJ stack", Pages, null), (read.Info.Details.Kind, read.Info.FrameCount, read.Damage));
+        Assert.Equal((isComplete ? "BigTIFF, ImageJ stack" : "TIFF, ImageJ stack", Pages, null),
+            (read.Info.Details.Kind, read.Info.FrameCount, read.Damage));
         Assert.True(last.Frames[0].AsSpan().SequenceEqual(Assert.Single(read.Frames)));
     }
 
@@ -170,9 +193,13 @@ public class TiffTests : FolderTests
         using OpenCvSharp.Mat floats = new(4, 4, OpenCvSharp.MatType.CV_32FC1, new OpenCvSharp.Scalar(0.5));
 
         Assert.Contains("32-bit floating-point samples", Footage.Refusal(Save("float.tif", floats.ImEncode(".tif"))));
-        Assert.Contains("does not start with a TIFF header", Footage.Refusal(Save("text.tif", Encoding.ASCII.GetBytes("not a stack at all"))));
+        Assert.Contains("does not start with a TIFF header",
+            Footage.Refusal(Save("text.tif", Encoding.ASCII.GetBytes("not a stack at all"))));
         Assert.Contains("hyperstack",
-            Assert.Single(Footage.Read(WriteForeign(Folder["two.tif"], Grey, description: "ImageJ=1.53\nimages=4\nchannels=2\nframes=2\n")).Warnings));
+            Assert.Single(
+                Footage.Read(
+                    WriteForeign(Folder["two.tif"], Grey,
+                        description: "ImageJ=1.53\nimages=4\nchannels=2\nframes=2\n")).Warnings));
     }
 
     [Fact]

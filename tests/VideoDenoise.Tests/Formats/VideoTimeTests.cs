@@ -5,10 +5,12 @@ namespace VideoDenoise.Tests.Formats;
 
 public class VideoTimeTests : FolderTests
 {
-    private static readonly FrameFormat Small = new(16, 16, Layout.Yuv) { ChromaShiftX = 1, ChromaShiftY = 1, LimitedRange = true };
+    private static readonly FrameFormat Small =
+        new(16, 16, Layout.Yuv) { ChromaShiftX = 1, ChromaShiftY = 1, LimitedRange = true };
 
     [Theory]
-    [InlineData("mkv", 24_000, 1001, false), InlineData("mkv", 1000, 1, false), InlineData("mkv", 90_000, 1, true), InlineData("avi", 1_000_000, 1, true)]
+    [InlineData("mkv", 24_000, 1001, false), InlineData("mkv", 1000, 1, false), InlineData("mkv", 90_000, 1, true),
+        InlineData("avi", 1_000_000, 1, true)]
     [InlineData("mp4", 24_000, 1001, false), InlineData("mov", 1_000_000, 1, false)]
     public void Every_frame_comes_back_at_its_exact_time(string extension, int over, int under, bool needsTag)
     {
@@ -17,7 +19,8 @@ public class VideoTimeTests : FolderTests
         List<string> warnings = Footage.Noise(Small, 40, rate).Write(Folder[$"clip.{extension}"]);
 
         var read = Footage.Read(Folder[$"clip.{extension}"]);
-        Assert.Equal(needsTag ? [true] : [], warnings.Select(line => line.Contains("Every frame is written, at 30 fps")));
+        Assert.Equal(needsTag ? [true] : [],
+            warnings.Select(line => line.Contains("Every frame is written, at 30 fps")));
         Assert.Equal((rate, 40, null), (read.Info.Rate, read.Info.FrameCount, read.Damage));
         Assert.Equal(Enumerable.Range(0, 40).Select(index => index * 1e9 / rate.Value),
             read.Seconds.Select(time => time * 1e9), (one, other) => Math.Abs(one - other) < 0.01);
@@ -27,11 +30,17 @@ public class VideoTimeTests : FolderTests
     public void Uneven_times_are_kept(string extension, int stepsPerSecond, int rate)
     {
         var clip = Footage.Noise(Small, 6, new(rate));
-        clip = clip with { Info = clip.Info with { TimeBase = new(1, stepsPerSecond) }, Timestamps = [700, 741, 779, 1900, 1903, 1950] };
+        clip = clip
+            with
+        {
+            Info = clip.Info with { TimeBase = new(1, stepsPerSecond) },
+            Timestamps = [700, 741, 779, 1900, 1903, 1950]
+        };
 
         Assert.Empty(clip.Write(Folder[$"clip.{extension}"]));
 
-        Assert.Equal(clip.Seconds, Footage.Read(Folder[$"clip.{extension}"]).Seconds, (one, other) => Math.Abs(one - other) < 1e-9);
+        Assert.Equal(clip.Seconds, Footage.Read(Folder[$"clip.{extension}"]).Seconds,
+            (one, other) => Math.Abs(one - other) < 1e-9);
     }
 
     [Fact]
@@ -43,13 +52,17 @@ public class VideoTimeTests : FolderTests
 
         var read = Footage.Read(Folder["slow.mkv"], start: 2);
         Assert.Equal(clip.Frames[2..], read.Frames);
-        Assert.Equal((new Rational(10), new Rational(5000), 0.4), (read.Info.Rate, read.Info.Details.OriginalRate, Math.Round(read.Seconds[^1], 9)));
+        Assert.Equal((new Rational(10), new Rational(5000), 0.4),
+            (read.Info.Rate, read.Info.Details.OriginalRate, Math.Round(read.Seconds[^1], 9)));
     }
 
     [Fact]
     public void A_start_by_rate_finds_the_same_frame_as_counting()
     {
-        string path = Make("long.mkv", "-f lavfi -i testsrc2=s=32x24:r=24000/1001:d=12 -f lavfi -i sine=d=12 -c:v libx264 -g 40 -c:a aac -output_ts_offset 7");
+        string path = Make(
+            "long.mkv",
+            "-f lavfi -i testsrc2=s=32x24:r=24000/1001:d=12 -f lavfi -i sine=d=12 -c:v libx264 -g 40 -c:a aac "
+                + "-output_ts_offset 7");
         using IFrameSource source = Clips.Open(new(path, _ => { }) { Start = 150, StartByRate = true });
         using Frame frame = new(source.Info.Format);
 
@@ -62,7 +75,8 @@ public class VideoTimeTests : FolderTests
     {
         FrameClock clock = new(new(1, 1000), new(25), origin: 10);
 
-        long[] times = [.. new long[] { 10_000, 10_040, 10_040, 10_120, 10_000, 10_040 }.Select(ms => clock.Next(ms * 1_000_000))];
+        long[] times = [.. new long[] { 10_000, 10_040, 10_040, 10_120, 10_000, 10_040 }.Select(
+            ms => clock.Next(ms * 1_000_000))];
 
         Assert.Equal([0, 40, 80, 120, 160, 200], times);
     }
@@ -71,10 +85,13 @@ public class VideoTimeTests : FolderTests
     public void Frames_closer_than_a_millisecond_are_all_written_to_Matroska_with_one_warning()
     {
         List<string> warnings = [];
-        Schedule schedule = new(new SinkRequest("clip.mkv", new(Small, new(100)) { TimeBase = new(1, 1_000_000) }, warnings.Add), Container.Matroska);
+        Schedule schedule = new(
+            new SinkRequest("clip.mkv", new(Small, new(100)) { TimeBase = new(1, 1_000_000) }, warnings.Add),
+            Container.Matroska);
         using Frame frame = new(Small);
 
-        long[] times = [.. new long[] { 0, 100, 200, 300, 400, 500, 20_000 }.Select(time => { frame.Timestamp = time; return schedule.Next(frame); })];
+        long[] times = [.. new long[] { 0, 100, 200, 300, 400, 500, 20_000 }.Select(
+            time => { frame.Timestamp = time; return schedule.Next(frame); })];
 
         Assert.Equal([0, 1, 2, 3, 4, 5, 20], times);
         Assert.Single(warnings);

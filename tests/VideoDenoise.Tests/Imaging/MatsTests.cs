@@ -23,7 +23,8 @@ public class MatsTests
                 expected.ConvertTo(expected, MatType.CV_32S);
                 for (int i = 0; i < 3 * width; i++)
                 {
-                    Assert.Equal(expected.At<int>(i / width, i % width), buffer.Picture.Get(plane, i % width, i / width));
+                    Assert.Equal(expected.At<int>(i / width, i % width),
+                        buffer.Picture.Get(plane, i % width, i / width));
                 }
             }
 
@@ -62,6 +63,7 @@ public class MatsTests
 
         demosaicer.ToRgb(mosaic.Picture, rgb.Picture);
 
-        Assert.All(pixels, p => Assert.Equal(colour, Enumerable.Range(0, 3).Select(plane => rgb.Picture.Get(plane, p.X, p.Y))));
+        Assert.All(pixels,
+            p => Assert.Equal(colour, Enumerable.Range(0, 3).Select(plane => rgb.Picture.Get(plane, p.X, p.Y))));
     }
 }

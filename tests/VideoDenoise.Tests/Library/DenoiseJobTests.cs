@@ -13,7 +13,9 @@ public sealed class DenoiseJobTests : IDisposable
     public async Task It_writes_the_range_and_tells_of_progress()
     {
         List<DenoiseProgress> told = [];
-        DenoiseJob job = new(NoisyClip.Write(_folder["in.y4m"], frames: 9), _folder["out.y4m"]) { Filter = "none", Start = 2, Frames = 4 };
+        DenoiseJob job = new(NoisyClip.Write(_folder["in.y4m"], frames: 9),
+            _folder["out.y4m"])
+        { Filter = "none", Start = 2, Frames = 4 };
 
         DenoiseResult result = await job.RunAsync(new AtOnce(told.Add));
 
@@ -26,7 +28,9 @@ public sealed class DenoiseJobTests : IDisposable
     public async Task Cancelling_leaves_no_file()
     {
         using CancellationTokenSource cancellation = new();
-        DenoiseJob job = new(NoisyClip.Write(_folder["in.y4m"]), _folder["out.y4m"]) { TimingsPath = _folder["t.csv"], ReportPath = _folder["r.json"] };
+        DenoiseJob job = new(NoisyClip.Write(_folder["in.y4m"]),
+            _folder["out.y4m"])
+        { TimingsPath = _folder["t.csv"], ReportPath = _folder["r.json"] };
 
         Task run = job.RunAsync(new AtOnce(_ => cancellation.Cancel()), cancellation.Token);
 
@@ -42,7 +46,8 @@ public sealed class DenoiseJobTests : IDisposable
         Programs.Ffmpeg("-f", "lavfi", "-i", "testsrc2=s=320x240:d=8", "-preset", "ultrafast", _folder["in.mp4"]);
         DenoiseJob job = new(_folder["in.mp4"], _folder["out.mkv"])
         {
-            BuildStages = _ => [new AddingFilter { Before = _ => throw new InvalidDataException($"{Children().Length}") }],
+            BuildStages = _ =>
+                [new AddingFilter { Before = _ => throw new InvalidDataException($"{Children().Length}") }],
         };
 
         Exception failure = await Assert.ThrowsAsync<InvalidDataException>(() => job.RunAsync());
@@ -60,14 +65,20 @@ public sealed class DenoiseJobTests : IDisposable
     [InlineData("tr-TR")]
     public async Task Numbers_are_the_same_in_any_locale(string locale)
     {
-        DenoiseJob job = new(NoisyClip.Write(_folder["in.y4m"]), _folder["plain.y4m"]) { Filter = "ROTF:threshold=20.5,RLSF:SIGMA=50.5" };
+        DenoiseJob job = new(NoisyClip.Write(_folder["in.y4m"]),
+            _folder["plain.y4m"])
+        { Filter = "ROTF:threshold=20.5,RLSF:SIGMA=50.5" };
         await job.RunAsync();
 
         // Built by hand, since a machine may lack the locale's data.
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator) = (",", ".");
-        CultureInfo.CurrentCulture = CultureInfo.GetCultures(CultureTypes.AllCultures).FirstOrDefault(known => known.Name == locale) ?? culture;
-        await (job with { Output = _folder["local.y4m"], TimingsPath = _folder["t.csv"], ReportPath = _folder["r.json"] }).RunAsync();
+        CultureInfo.CurrentCulture =
+            CultureInfo.GetCultures(CultureTypes.AllCultures).FirstOrDefault(known => known.Name == locale) ?? culture;
+        await (job
+            with
+        { Output = _folder["local.y4m"], TimingsPath = _folder["t.csv"], ReportPath = _folder["r.json"] })
+                .RunAsync();
 
         Assert.Equal(File.ReadAllBytes(_folder["plain.y4m"]), File.ReadAllBytes(_folder["local.y4m"]));
         Assert.Matches(@"^1,0\.040000000(,[0-9]+\.[0-9]{4}){4}$", File.ReadAllLines(_folder["t.csv"])[2]);

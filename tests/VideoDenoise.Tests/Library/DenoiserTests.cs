@@ -12,7 +12,8 @@ public sealed class DenoiserTests
     [InlineData(3, 16, 65535)]
     public void A_speck_goes_and_all_else_stays(int channels, int bits, int white)
     {
-        using Mat clean = new(9, 11, MatType.MakeType(bits == 8 ? MatType.CV_8U : MatType.CV_16U, channels), new Scalar(10, 20, 30, 40));
+        using Mat clean = new(9, 11, MatType.MakeType(bits == 8 ? MatType.CV_8U : MatType.CV_16U, channels),
+            new Scalar(10, 20, 30, 40));
         using Mat noisy = clean.Clone(), output = new();
         Cv2.Line(noisy, 5, 4, 5, 4, new(white, white, white, 40));
         using Denoiser denoiser = new("rotf") { BitDepth = Math.Max(bits, 9) };
@@ -56,7 +57,8 @@ public sealed class DenoiserTests
     [Fact]
     public void What_it_cannot_take_is_refused_with_the_cause()
     {
-        using Mat empty = new(), floats = new(4, 4, MatType.CV_32FC1), deep = new(4, 4, MatType.CV_16UC1, Scalar.All(4096)), output = new();
+        using Mat empty = new(), floats = new(4, 4, MatType.CV_32FC1),
+            deep = new(4, 4, MatType.CV_16UC1, Scalar.All(4096)), output = new();
         Denoiser denoiser = new("rotf") { BitDepth = 12 };
 
         Assert.Contains("empty", Assert.Throws<DenoiseException>(() => denoiser.Denoise(empty, output)).Message);
@@ -72,6 +74,7 @@ public sealed class DenoiserTests
     private static Mat Noise(int side, int seed)
     {
         Random random = new(seed);
-        return Mat.FromPixelData(side, side, MatType.CV_8UC1, Enumerable.Range(0, side * side).Select(_ => (byte)random.Next(90, 130)).ToArray());
+        return Mat.FromPixelData(side, side, MatType.CV_8UC1,
+            Enumerable.Range(0, side * side).Select(_ => (byte)random.Next(90, 130)).ToArray());
     }
 }

@@ -9,15 +9,18 @@ namespace VideoDenoise.Tests.Library;
 /// <summary>Compiles the C# in the docs as a user's program, which sees only the public API, and runs it.</summary>
 public sealed partial class ExampleTests : IDisposable
 {
-    private const string ImplicitUsings = "global using System; global using System.Threading; global using System.Threading.Tasks;";
+    private const string ImplicitUsings =
+        "global using System; global using System.Threading; global using System.Threading.Tasks;";
 
-    private static readonly string[] References = ["System.Private.CoreLib", "System.Runtime", "System.Console", "OpenCvSharp", "VideoDenoise", "VideoDenoise.Filters"];
+    private static readonly string[] References = ["System.Private.CoreLib", "System.Runtime", "System.Console",
+        "OpenCvSharp", "VideoDenoise", "VideoDenoise.Filters"];
 
     private readonly TempFolder _folder = new();
 
     public ExampleTests()
     {
-        Programs.Ffmpeg("-i", NoisyClip.Write(_folder["in.y4m"]), "-frames:v", "1", _folder["noisy.png"], "-pix_fmt", "yuv420p", _folder["noisy.mp4"]);
+        Programs.Ffmpeg("-i", NoisyClip.Write(_folder["in.y4m"]), "-frames:v", "1", _folder["noisy.png"], "-pix_fmt",
+            "yuv420p", _folder["noisy.mp4"]);
     }
 
     public void Dispose() => _folder.Dispose();
@@ -27,7 +30,9 @@ public sealed partial class ExampleTests : IDisposable
     [InlineData("docs/library.md")]
     public void The_examples_clean_a_still_and_a_clip(string page)
     {
-        string output = string.Concat(Example().Matches(File.ReadAllText(Path.Combine(Repository.Root, page))).Select(match => Run(match.Groups[1].Value)));
+        string output = string.Concat(
+            Example().Matches(File.ReadAllText(Path.Combine(Repository.Root, page)))
+                .Select(match => Run(match.Groups[1].Value)));
 
         using Mat noisy = Cv2.ImRead(_folder["noisy.png"]), clean = Cv2.ImRead(_folder["clean.png"]);
         Assert.Equal(noisy.Size(), clean.Size());
@@ -45,17 +50,23 @@ public sealed partial class ExampleTests : IDisposable
         var program = CSharpCompilation.Create(
             "Example",
             [CSharpSyntaxTree.ParseText(ImplicitUsings), CSharpSyntaxTree.ParseText(code)],
-            libraries.Where(path => References.Contains(Path.GetFileNameWithoutExtension(path))).Select(path => MetadataReference.CreateFromFile(path)),
+            libraries.Where(path => References.Contains(Path.GetFileNameWithoutExtension(path)))
+                .Select(path => MetadataReference.CreateFromFile(path)),
             new(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable));
-        Assert.Empty(program.Emit(_folder["Example.dll"]).Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning));
+        Assert.Empty(
+            program.Emit(
+                _folder["Example.dll"]).Diagnostics.Where(diagnostic =>
+                    diagnostic.Severity >= DiagnosticSeverity.Warning));
 
         // It borrows the tool's libraries.
-        foreach (string library in Directory.GetFileSystemEntries(AppContext.BaseDirectory).Where(path => !Path.Exists(_folder[Path.GetFileName(path)])))
+        foreach (string library in Directory.GetFileSystemEntries(AppContext.BaseDirectory)
+            .Where(path => !Path.Exists(_folder[Path.GetFileName(path)])))
         {
             File.CreateSymbolicLink(_folder[Path.GetFileName(library)], library);
         }
 
-        string[] arguments = ["exec", "--runtimeconfig", Programs.ToolPath + ".runtimeconfig.json", "--depsfile", Programs.ToolPath + ".deps.json", "Example.dll"];
+        string[] arguments = ["exec", "--runtimeconfig", Programs.ToolPath + ".runtimeconfig.json", "--depsfile",
+            Programs.ToolPath + ".deps.json", "Example.dll"];
         return Programs.Run(new("dotnet", arguments) { WorkingDirectory = _folder.Root }).Succeeded().Output;
     }
 }

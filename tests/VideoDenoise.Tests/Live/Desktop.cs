@@ -15,19 +15,24 @@ internal sealed partial class Desktop : IDisposable
 
     public Desktop()
     {
-        _server = Programs.Start(new("Xvfb", ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", $"{Width}x{Height}x24", "-fbdir", _folder.Root]));
+        _server = Programs.Start(
+            new(
+                "Xvfb", ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", $"{Width}x{Height}x24",
+                    "-fbdir", _folder.Root]));
         Display = ":" + _server.StandardOutput.ReadLine();
     }
 
     public string Display { get; }
 
-    public string Xdotool(string command) => Programs.Run(new("xdotool", command.Split(' ')) { Environment = { ["DISPLAY"] = Display } }).Succeeded().Output;
+    public string Xdotool(string command) =>
+        Programs.Run(new("xdotool", command.Split(' ')) { Environment = { ["DISPLAY"] = Display } }).Succeeded().Output;
 
     /// <summary>The screen's green channel.</summary>
     public Mat Screenshot()
     {
         // The server keeps its screen in a file, after a header.
-        using Mat screen = Mat.FromPixelData(Height, Width, MatType.CV_8UC4, File.ReadAllBytes(_folder["Xvfb_screen0"])[^(4 * Width * Height)..]);
+        using Mat screen = Mat.FromPixelData(
+            Height, Width, MatType.CV_8UC4, File.ReadAllBytes(_folder["Xvfb_screen0"])[^(4 * Width * Height)..]);
         return screen.ExtractChannel(1);
     }
 
@@ -35,9 +40,11 @@ internal sealed partial class Desktop : IDisposable
     public void Close(string title)
     {
         const int ClientMessage = 33;
-        nint window = nint.Parse(Xdotool($"search --onlyvisible --name {title}"), null), display = XOpenDisplay(Display);
+        nint window = nint.Parse(Xdotool($"search --onlyvisible --name {title}"), null),
+            display = XOpenDisplay(Display);
         nint[] message = new nint[24];
-        (message[0], message[4], message[5], message[6], message[7]) = (ClientMessage, window, XInternAtom(display, "WM_PROTOCOLS", 0), 32, XInternAtom(display, "WM_DELETE_WINDOW", 0));
+        (message[0], message[4], message[5], message[6], message[7]) = (ClientMessage, window,
+            XInternAtom(display, "WM_PROTOCOLS", 0), 32, XInternAtom(display, "WM_DELETE_WINDOW", 0));
         Assert.NotEqual(0, XSendEvent(display, window, 0, 0, message));
         _ = XCloseDisplay(display);
     }

@@ -16,7 +16,8 @@ public sealed class DroppingTests : IDisposable
     [InlineData(0.001, 60, 0)]
     [InlineData(0.001, -1, 9)]
     [InlineData(0.5, -0.36, 9)]
-    public void Frames_wait_only_briefly_and_only_for_a_filter_with_time_to_spare(double filterSeconds, double first, int next)
+    public void Frames_wait_only_briefly_and_only_for_a_filter_with_time_to_spare(
+        double filterSeconds, double first, int next)
     {
         // The fresh frames lie in the future, so that a slow machine cannot make them stale.
         using Backlog backlog = new(_pool, new(CountingSource.Format, new(25)));
@@ -47,7 +48,8 @@ public sealed class DroppingTests : IDisposable
     {
         // Every seventh frame of the sample, with its pans and flying balls, against those frames cleaned alone.
         using Denoiser temporal = new(), alone = new("auto:temporal=off");
-        using VideoCapture noisy = new(Path.Combine(Repository.Root, "media/noisy.mp4")), clean = new(Path.Combine(Repository.Root, "media/clean.mp4"));
+        using VideoCapture noisy = new(Path.Combine(Repository.Root, "media/noisy.mp4")),
+            clean = new(Path.Combine(Repository.Root, "media/clean.mp4"));
         using Mat frame = new(), truth = new(), result = new(), single = new();
         int index = 0;
         for (; noisy.Read(frame) && clean.Read(truth); index++)

@@ -13,7 +13,8 @@ internal sealed class LiveRun : IDisposable
     public LiveRun(string[] arguments, string? display = null)
     {
         ProcessStartInfo start = Processes.Job(["live", .. arguments]);
-        (start.WorkingDirectory, start.Environment["DISPLAY"], start.Environment["WAYLAND_DISPLAY"]) = (Folder.Root, display, null);
+        (start.WorkingDirectory, start.Environment["DISPLAY"], start.Environment["WAYLAND_DISPLAY"]) =
+            (Folder.Root, display, null);
         Process = Programs.Start(start);
         Process.ErrorDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");
         Process.BeginErrorReadLine();
@@ -27,7 +28,9 @@ internal sealed class LiveRun : IDisposable
 
     public void Await(string words) => Await(() => Errors.Contains(words, StringComparison.Ordinal), words);
 
-    public void AwaitBytes(string name, long bytes) => Await(() => new FileInfo(Folder[name]) is { Exists: true } file && file.Length >= bytes, $"{bytes} bytes of {name}");
+    public void AwaitBytes(string name, long bytes) =>
+        Await(() => new FileInfo(Folder[name]) is { Exists: true } file && file.Length >= bytes,
+            $"{bytes} bytes of {name}");
 
     public void Await(Func<bool> condition, string what) => Waiting.Until(
         () =>
@@ -48,8 +51,12 @@ internal sealed class LiveRun : IDisposable
     /// <summary>The seconds at which a recording's frames play.</summary>
     public double[] FrameTimes(string name) =>
     [
-        .. Programs.Run(new("ffprobe", ["-v", "error", "-select_streams", "v", "-show_entries", "frame=pts_time", "-of", "default=nw=1:nk=1", Folder[name]])).Succeeded()
-            .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => double.Parse(line, CultureInfo.InvariantCulture)),
+        .. Programs.Run(
+            new(
+                "ffprobe", ["-v", "error", "-select_streams", "v", "-show_entries", "frame=pts_time", "-of",
+                    "default=nw=1:nk=1", Folder[name]])).Succeeded()
+            .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => double.Parse(line, CultureInfo.InvariantCulture)),
     ];
 
     public void Dispose()

@@ -21,7 +21,8 @@ internal sealed class MjpegServer : IDisposable
         using Mat picture = new(Height, Width, MatType.CV_8UC3);
         Cv2.Randu(picture, Scalar.All(60), Scalar.All(120));
         byte[] jpeg = picture.ImEncode(".jpg");
-        _part = [.. Encoding.ASCII.GetBytes($"--frame\r\nContent-Type: image/jpeg\r\nContent-Length: {jpeg.Length}\r\n\r\n"), .. jpeg, .. "\r\n"u8];
+        _part = [.. Encoding.ASCII.GetBytes(
+            $"--frame\r\nContent-Type: image/jpeg\r\nContent-Length: {jpeg.Length}\r\n\r\n"), .. jpeg, .. "\r\n"u8];
         _listener.Start();
         Address = $"{_listener.LocalEndpoint}";
         (_thread = new(Listen) { IsBackground = true }).Start();
@@ -73,7 +74,8 @@ internal sealed class MjpegServer : IDisposable
         bool allowed = Login is null;
         while (request.ReadLine() is [_, ..] line)
         {
-            allowed = allowed || line.EndsWith($"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(Login!))}", StringComparison.Ordinal);
+            allowed = allowed || line.EndsWith(
+                $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(Login!))}", StringComparison.Ordinal);
         }
 
         stream.Write(allowed

@@ -12,7 +12,9 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public void A_file_plays_at_its_own_rate_for_the_duration()
     {
-        using LiveRun run = new([NoisyClip.Write(_folder["in.y4m"], frames: 50, rate: 20), "--no-window", "--duration", "0.5", "--raw-out", "raw.mkv", "--report", "r.json"]);
+        using LiveRun run = new(
+            [NoisyClip.Write(_folder["in.y4m"], frames: 50, rate: 20), "--no-window", "--duration", "0.5", "--raw-out",
+                "raw.mkv", "--report", "r.json"]);
 
         run.EndsWith(0);
 
@@ -23,7 +25,8 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public void A_lossy_raw_recording_gets_a_warning_and_keeps_the_rate_of_a_file_replayed_at_another()
     {
-        using LiveRun run = new([NoisyClip.Write(_folder["in.y4m"], rate: 90_000), "--no-window", "--fps", "50", "--raw-out", "raw.mp4"]);
+        using LiveRun run = new(
+            [NoisyClip.Write(_folder["in.y4m"], rate: 90_000), "--no-window", "--fps", "50", "--raw-out", "raw.mp4"]);
 
         run.EndsWith(0);
 
@@ -36,7 +39,9 @@ public sealed class ReplayTests : IDisposable
     public void A_filter_too_slow_drops_frames_but_neither_the_newest_nor_a_raw_one()
     {
         string input = NoisyClip.Write(_folder["in.y4m"], frames: 500, rate: 1_000_000);
-        using LiveRun run = new([input, "--no-window", "--filter", "rlsf,rlsf,rlsf,rlsf", "-o", "clean.y4m", "--raw-out", "raw.y4m", "--report", "r.json", "--timings", "t.csv"]);
+        using LiveRun run = new(
+            [input, "--no-window", "--filter", "rlsf,rlsf,rlsf,rlsf", "-o", "clean.y4m", "--raw-out", "raw.y4m",
+                "--report", "r.json", "--timings", "t.csv"]);
 
         run.EndsWith(0);
 
@@ -59,7 +64,8 @@ public sealed class ReplayTests : IDisposable
         run.Process.StandardInput.Close();
 
         run.EndsWith(status);
-        Assert.Equal(Enumerable.Range(0, missingBytes == 0 ? 8 : 7).Select(NoisyClip.Samples), NoisyClip.Read(run.Folder["raw.y4m"]));
+        Assert.Equal(Enumerable.Range(0, missingBytes == 0 ? 8 : 7).Select(NoisyClip.Samples),
+            NoisyClip.Read(run.Folder["raw.y4m"]));
     }
 
     [Fact]
@@ -78,7 +84,9 @@ public sealed class ReplayTests : IDisposable
     {
         File.WriteAllText(_folder["old.y4m"], "precious");
 
-        Outcome outcome = Programs.Run(new(Programs.ToolPath, ["live", "-", "--no-window", "-o", _folder["old.y4m"], "--overwrite"]), NoisyClip.Header());
+        Outcome outcome = Programs.Run(
+            new(Programs.ToolPath, ["live", "-", "--no-window", "-o", _folder["old.y4m"], "--overwrite"]),
+            NoisyClip.Header());
 
         Assert.Equal((1, "precious"), (outcome.ExitCode, File.ReadAllText(_folder["old.y4m"])));
     }
@@ -87,7 +95,9 @@ public sealed class ReplayTests : IDisposable
     public void A_full_disk_ends_the_run_and_leaves_the_other_recording_playable()
     {
         File.CreateSymbolicLink(_folder["full.y4m"], "/dev/full");
-        using LiveRun run = new([NoisyClip.Write(_folder["in.y4m"], frames: 500), "--no-window", "-o", _folder["full.y4m"], "--raw-out", "raw.mkv"]);
+        using LiveRun run = new(
+            [NoisyClip.Write(_folder["in.y4m"], frames: 500), "--no-window", "-o", _folder["full.y4m"], "--raw-out",
+                "raw.mkv"]);
 
         run.EndsWith(1);
 

@@ -17,9 +17,11 @@ public sealed class SourceTests
     public void Capture_times_follow_the_feeds_clock_until_it_jumps()
     {
         CaptureClock clock = new();
-        (double Own, double Arrival)[] frames = [(500, 10), (500.04, 10.07), (0, 10.17), (0.04, 10.17), (9000, 10.27), (double.NaN, 10.27)];
+        (double Own, double Arrival)[] frames =
+            [(500, 10), (500.04, 10.07), (0, 10.17), (0.04, 10.17), (9000, 10.27), (double.NaN, 10.27)];
 
-        Assert.Equal([0, 40_000, 140_000, 180_000, 280_000, 280_001], frames.Select(frame => clock.Next(frame.Own, frame.Arrival)));
+        Assert.Equal([0, 40_000, 140_000, 180_000, 280_000, 280_001],
+            frames.Select(frame => clock.Next(frame.Own, frame.Arrival)));
     }
 
     [Fact]
@@ -28,7 +30,8 @@ public sealed class SourceTests
         CaptureClock clock = new();
         double[] arrivals = [10, 10, 10, 10.2, 10.2, 12.1, 12.1];
 
-        Assert.Equal([0, 40_000, 80_000, 120_000, 160_000, 2_000_000, 2_040_000], arrivals.Select((arrival, i) => clock.NextPaced(i / 25.0, arrival)));
+        Assert.Equal([0, 40_000, 80_000, 120_000, 160_000, 2_000_000, 2_040_000],
+            arrivals.Select((arrival, i) => clock.NextPaced(i / 25.0, arrival)));
     }
 
     [Fact]
@@ -62,7 +65,8 @@ public sealed class SourceTests
     {
         // A file stands in for the device, behind the same OpenCV class.
         using TempFolder folder = new();
-        Programs.Ffmpeg("-f", "lavfi", "-i", "color=0xC08040:s=32x16:r=50:d=0.06,format=bgr0", "-c:v", "ffv1", folder["camera.avi"]);
+        Programs.Ffmpeg("-f", "lavfi", "-i", "color=0xC08040:s=32x16:r=50:d=0.06,format=bgr0", "-c:v", "ffv1",
+            folder["camera.avi"]);
         using CameraSource camera = new(new VideoCapture(folder["camera.avi"]));
         using Frame frame = new(camera.Info.Format);
         List<long> times = [];

@@ -13,7 +13,8 @@ public sealed class StreamTests
     public void A_stream_that_stalls_or_dies_ends_the_run_with_playable_recordings(bool stalls, string cause)
     {
         using MjpegServer camera = new();
-        using LiveRun run = new([camera.Url, "--no-window", "-o", "clean.mp4", "--raw-out", "raw.mkv", "--timings", "t.csv"]);
+        using LiveRun run =
+            new([camera.Url, "--no-window", "-o", "clean.mp4", "--raw-out", "raw.mkv", "--timings", "t.csv"]);
         run.AwaitBytes("raw.mkv", 3 * FrameBytes);
 
         camera.Stalled = true;
@@ -44,7 +45,8 @@ public sealed class StreamTests
         run.Process.Signal();
 
         run.EndsWith(130);
-        double[] times = run.FrameTimes("raw.mkv"), steps = [.. times.Skip(1).Zip(times, (later, earlier) => later - earlier)];
+        double[] times = run.FrameTimes("raw.mkv"),
+            steps = [.. times.Skip(1).Zip(times, (later, earlier) => later - earlier)];
         Assert.InRange(steps.Min(), 0, 0.1);
         Assert.InRange(steps.Max(), 1, 60);
     }
@@ -70,7 +72,9 @@ public sealed class StreamTests
     public void A_password_is_used_and_never_shown(string password, int status)
     {
         using MjpegServer camera = new() { Login = "ann:hunter2" };
-        using LiveRun run = new([$"http://ann:{password}@{camera.Address}/video?token=hunter4", "--no-window", "--duration", "0.2", "-o", "clean.mkv", "--report", "r.json"]);
+        using LiveRun run = new(
+            [$"http://ann:{password}@{camera.Address}/video?token=hunter4", "--no-window", "--duration", "0.2", "-o",
+                "clean.mkv", "--report", "r.json"]);
 
         run.EndsWith(status);
 

@@ -43,7 +43,8 @@ public sealed class WindowTests : IDisposable
         _desktop.Xdotool("key q");
 
         run.EndsWith(0);
-        using Mat raw = Cv2.ImRead(Directory.GetFiles(run.Folder.Root, "snapshot-*-raw.png").Single(), ImreadModes.Unchanged);
+        using Mat raw =
+            Cv2.ImRead(Directory.GetFiles(run.Folder.Root, "snapshot-*-raw.png").Single(), ImreadModes.Unchanged);
         raw.GetArray(out byte[] samples);
         Assert.Contains(samples, NoisyClip.Read(_folder["in.y4m"]));
     }
@@ -60,9 +61,11 @@ public sealed class WindowTests : IDisposable
         _desktop.Close("in.y4m");
 
         run.EndsWith(0);
-        Assert.Equal(["clean-2.y4m", "clean.y4m", "raw-2.y4m", "raw.y4m"], Directory.GetFiles(run.Folder.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal(["clean-2.y4m", "clean.y4m", "raw-2.y4m", "raw.y4m"],
+            Directory.GetFiles(run.Folder.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal));
         Assert.Equal(NoisyClip.Samples(0), NoisyClip.Read(run.Folder["raw.y4m"])[0]);
-        Assert.Contains($"Recorded {NoisyClip.Read(run.Folder["clean-2.y4m"]).Length} frames to clean-2.y4m.", run.Errors);
+        Assert.Contains($"Recorded {NoisyClip.Read(run.Folder["clean-2.y4m"]).Length} frames to clean-2.y4m.",
+            run.Errors);
     }
 
     [Fact]
@@ -93,7 +96,8 @@ public sealed class WindowTests : IDisposable
 
     private LiveRun Start(params string[] arguments)
     {
-        LiveRun run = new([NoisyClip.Write(_folder["in.y4m"], frames: 3000), "--filter", "median,rlsf", .. arguments], _desktop.Display);
+        LiveRun run = new([NoisyClip.Write(_folder["in.y4m"], frames: 3000), "--filter", "median,rlsf", .. arguments],
+            _desktop.Display);
         _desktop.Xdotool("mousemove 480 400");
         run.Await(() => IsClean(Left), "the first picture");
         return run;

@@ -11,7 +11,9 @@ public sealed class AllocationTests
     public async Task A_frame_allocates_next_to_nothing(string filter)
     {
         using TempFolder folder = new();
-        DenoiseJob job = new(NoisyClip.Write(folder["in.y4m"], frames: 1200), folder["out.y4m"]) { Filter = filter, TimingsPath = folder["t.csv"], Overwrite = true };
+        DenoiseJob job = new(NoisyClip.Write(folder["in.y4m"], frames: 1200),
+            folder["out.y4m"])
+        { Filter = filter, TimingsPath = folder["t.csv"], Overwrite = true };
         await Allocated(job with { Frames = 10 });
 
         long few = await Allocated(job with { Frames = 200 }), many = await Allocated(job);

@@ -45,7 +45,8 @@ public sealed class FilePipelineTests : IDisposable
         void Meet(bool now) => Assert.True(!now || together.SignalAndWait(Waiting.Limit));
         NotingSink sink = new() { Before = (index, _) => Meet(index == 0) };
 
-        Run(new(3) { Before = (index, _) => Meet(index == 2) }, sink, [new AddingFilter { Before = samples => Meet(samples[0] == 1) }]);
+        Run(new(3) { Before = (index, _) => Meet(index == 2) }, sink,
+            [new AddingFilter { Before = samples => Meet(samples[0] == 1) }]);
 
         Assert.Equal(3, sink.Frames.Count);
     }
@@ -95,7 +96,8 @@ public sealed class FilePipelineTests : IDisposable
         Assert.Throws<InvalidDataException>(() => Run(
             new(Endless) { Before = (index, cancellation) => When(index == 2, () => Block(cancellation)) },
             new() { Before = (_, cancellation) => Block(cancellation) },
-            [new AddingFilter { Before = samples => When(samples[0] == 1 && blocked.Wait(Waiting.Limit), () => throw new InvalidDataException()) }]));
+            [new AddingFilter { Before = samples =>
+                When(samples[0] == 1 && blocked.Wait(Waiting.Limit), () => throw new InvalidDataException()) }]));
 
         Assert.Equal(0, _pool.Outstanding);
     }
@@ -124,7 +126,8 @@ public sealed class FilePipelineTests : IDisposable
         using CancellationTokenSource stop = new();
         NotingSink sink = new();
 
-        Run(new(Endless), sink, [new AddingFilter { Before = samples => When(samples[0] == 99, stop.Cancel) }], stop.Token);
+        Run(new(Endless), sink, [new AddingFilter { Before = samples => When(samples[0] == 99, stop.Cancel) }],
+            stop.Token);
 
         Assert.Equal(Enumerable.Range(0, 100), sink.Frames.Select(frame => (int)frame.Index));
         Assert.Equal(0, _pool.Outstanding);
@@ -138,7 +141,8 @@ public sealed class FilePipelineTests : IDisposable
         }
     }
 
-    private void Run(CountingSource source, NotingSink sink, IFilter[] filters, CancellationToken stop = default, CancellationToken abort = default)
+    private void Run(CountingSource source, NotingSink sink, IFilter[] filters, CancellationToken stop = default,
+        CancellationToken abort = default)
     {
         using ChainRunner chain = new(filters, _pool);
         new FilePipeline(source, chain, sink, _pool, _log).Run(stop, abort);

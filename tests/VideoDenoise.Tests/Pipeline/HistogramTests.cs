@@ -10,7 +10,8 @@ public sealed class HistogramTests
     {
         for (ulong seed = 0; seed < 100; seed++)
         {
-            long[] ticks = Gen.Double[0, 40].Select(power => (long)Math.Pow(2, power) - 1).Array[1, 300].Generate(new PCG(1, seed), null, out _);
+            long[] ticks = Gen.Double[0, 40].Select(power => (long)Math.Pow(2, power) - 1).Array[1, 300].Generate(
+                new PCG(1, seed), null, out _);
             Histogram histogram = new();
             Array.ForEach(ticks, histogram.Add);
             double[] sorted = [.. ticks.Order().Select(Histogram.Milliseconds)];

@@ -6,16 +6,19 @@ internal static class Processes
 {
     /// <summary>The command lines that contain <paramref name="text"/>, such as a test's own folder.</summary>
     public static string[] Mentioning(string text) =>
-        [.. Directory.GetDirectories("/proc").Select(CommandLine).Where(line => line.Contains(text, StringComparison.Ordinal))];
+        [.. Directory.GetDirectories("/proc").Select(CommandLine)
+            .Where(line => line.Contains(text, StringComparison.Ordinal))];
 
     /// <summary>
     /// Our tool as a shell starts a job: in a process group of its own, and with the signals that a test
     /// runner in the background ignores.
     /// </summary>
-    public static ProcessStartInfo Job(params string[] arguments) => new("setsid", ["env", "--default-signal", Programs.ToolPath, .. arguments]);
+    public static ProcessStartInfo Job(params string[] arguments) =>
+        new("setsid", ["env", "--default-signal", Programs.ToolPath, .. arguments]);
 
     /// <summary>Signals a job and its children, as Ctrl-C does.</summary>
-    public static void Signal(this Process job, string signal = "INT") => Programs.Run(new("bash", ["-c", $"kill -{signal} -- -{job.Id}"])).Succeeded();
+    public static void Signal(this Process job, string signal = "INT") =>
+        Programs.Run(new("bash", ["-c", $"kill -{signal} -- -{job.Id}"])).Succeeded();
 
     /// <summary>Waits for the end while standard input stays open.</summary>
     public static Outcome Ended(this Process process)

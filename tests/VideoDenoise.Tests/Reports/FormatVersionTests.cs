@@ -5,7 +5,10 @@ using VideoDenoise.Tests.Pipeline;
 
 namespace VideoDenoise.Tests.Reports;
 
-/// <summary>Whatever reads the stored outputs of version 1 must read today's: members may be added, and none may go or change its kind.</summary>
+/// <summary>
+/// Whatever reads the stored outputs of version 1 must read today's: members may be added, and none may go or change
+/// its kind.
+/// </summary>
 public sealed class FormatVersionTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -34,7 +37,9 @@ public sealed class FormatVersionTests : IDisposable
     [Fact]
     public void Timings_keep_their_columns_and_agree_with_the_report()
     {
-        string[][] rows = Cells(Run("denoise in.y4m --discard --filter rlsf --start 1 --threads 3 --timings - --report r.json")), stored = Cells(Stored("timings.csv"));
+        string[][] rows = Cells(
+            Run("denoise in.y4m --discard --filter rlsf --start 1 --threads 3 --timings - --report r.json")),
+                stored = Cells(Stored("timings.csv"));
         JsonNode report = JsonNode.Parse(File.ReadAllText(_folder["r.json"]))!;
 
         Assert.Equal(stored[0], rows[0][..stored[0].Length]);
@@ -42,7 +47,8 @@ public sealed class FormatVersionTests : IDisposable
         Assert.Equal((4, 0, 3), ((int)report["frames"]!, (int)report["dropped"]!, (int)report["threads"]!));
         foreach ((string stage, JsonNode? times) in report["stages"]!.AsObject())
         {
-            double[] column = [.. rows[1..].Select(row => double.Parse(row[Array.IndexOf(rows[0], stage + "_ms")], CultureInfo.InvariantCulture))];
+            double[] column = [.. rows[1..].Select(
+                row => double.Parse(row[Array.IndexOf(rows[0], stage + "_ms")], CultureInfo.InvariantCulture))];
             Assert.Equal(column.Average(), (double)times!["mean_ms"]!, tolerance: 1e-3);
             Assert.Equal(column.Max(), (double)times["max_ms"]!, tolerance: 1e-3);
         }
@@ -50,14 +56,17 @@ public sealed class FormatVersionTests : IDisposable
 
     private static string[][] Cells(string csv) => [.. csv.TrimEnd().Split('\n').Select(line => line.Split(','))];
 
-    private static string Stored(string name) => File.ReadAllText(Path.Combine(Repository.Root, "tests/VideoDenoise.Tests/Reports/Version1", name));
+    private static string Stored(string name) =>
+        File.ReadAllText(Path.Combine(Repository.Root, "tests/VideoDenoise.Tests/Reports/Version1", name));
 
-    private static IEnumerable<(string Path, JsonValueKind Kind)> Members(JsonNode? node, string path = "") => node switch
-    {
-        JsonObject members => members.SelectMany(member => Members(member.Value, $"{path}.{member.Key}")),
-        JsonArray items => items.SelectMany(item => Members(item, $"{path}[]")),
-        _ => [(path, node?.GetValueKind() ?? JsonValueKind.Null)],
-    };
+    private static IEnumerable<(string Path, JsonValueKind Kind)> Members(JsonNode? node, string path = "") =>
+        node switch
+        {
+            JsonObject members => members.SelectMany(member => Members(member.Value, $"{path}.{member.Key}")),
+            JsonArray items => items.SelectMany(item => Members(item, $"{path}[]")),
+            _ => [(path, node?.GetValueKind() ?? JsonValueKind.Null)],
+        };
 
-    private string Run(string command) => Programs.Run(new(Programs.ToolPath, command.Split(' ')) { WorkingDirectory = _folder.Root }).Succeeded().Output;
+    private string Run(string command) =>
+        Programs.Run(new(Programs.ToolPath, command.Split(' ')) { WorkingDirectory = _folder.Root }).Succeeded().Output;
 }

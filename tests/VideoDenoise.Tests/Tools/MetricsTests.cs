@@ -12,12 +12,15 @@ public sealed class MetricsTests
     [InlineData(3, 8, 70, 45, 26.616395, 0.977244, 10.323386, 0.089715)]
     [InlineData(1, 12, 64, 64, 26.663080, 0.977358, 165.383301, 0.084736)]
     [InlineData(3, 16, 33, 75, 26.533261, 0.975741, 2684.983704, 0.096464)]
-    public void Scores_agree_with_scikit_image(int channels, int bits, int width, int height, double psnr, double ssim, double mae, double ncd)
+    public void Scores_agree_with_scikit_image(
+        int channels, int bits, int width, int height, double psnr, double ssim, double mae, double ncd)
     {
         FrameFormat format = new(width, height, channels == 1 ? Layout.Grey : Layout.Rgb, bits);
         int Scaled(int level) => (int)Math.Floor(level * format.MaxValue / 255.0);
         int Truth(int c, int x, int y) => Scaled((x * x + 3 * y * (c + 1) + x * y / 4) % 200 + 21);
-        using PictureBuffer truth = Draw(format, Truth), result = Draw(format, (c, x, y) => Truth(c, x, y) + Scaled((x * 73 + y * 151 + c * 37 + x * y * 11) % 41 - 20));
+        using PictureBuffer truth = Draw(format, Truth),
+            result =
+                Draw(format, (c, x, y) => Truth(c, x, y) + Scaled((x * 73 + y * 151 + c * 37 + x * y * 11) % 41 - 20));
 
         Score score = Compare(truth, result);
 
@@ -33,7 +36,8 @@ public sealed class MetricsTests
     [InlineData(10, 3)]
     public void A_picture_of_any_size_is_perfect_against_itself(int width, int height)
     {
-        using PictureBuffer picture = Draw(new(width, height, Layout.Yuv) { ChromaShiftX = 1, ChromaShiftY = 1 }, (c, x, y) => 50 + c + 9 * x + y);
+        using PictureBuffer picture = Draw(new(width, height, Layout.Yuv) { ChromaShiftX = 1, ChromaShiftY = 1 },
+            (c, x, y) => 50 + c + 9 * x + y);
 
         Score score = Compare(picture, picture);
 
@@ -46,7 +50,8 @@ public sealed class MetricsTests
     [InlineData(12, 1)]
     public void The_same_picture_in_16_bits_has_no_error_stretched_or_not(int bits, int factor)
     {
-        using PictureBuffer truth = Draw(new(20, 12, Layout.Grey, bits), (_, x, y) => x * y), result = Draw(new(20, 12, Layout.Grey, 16), (_, x, y) => x * y * factor);
+        using PictureBuffer truth = Draw(new(20, 12, Layout.Grey, bits), (_, x, y) => x * y),
+            result = Draw(new(20, 12, Layout.Grey, 16), (_, x, y) => x * y * factor);
 
         Assert.Equal(0, Compare(truth, result).Mae, tolerance: 1e-9);
     }

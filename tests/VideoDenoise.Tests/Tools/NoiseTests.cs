@@ -25,7 +25,8 @@ public sealed class NoiseTests
     public void Impulses_hit_their_share_of_pixels_or_of_channels(string model, double anyChannel, double allChannels)
     {
         int[] samples = Noisy(model)[0];
-        int[] hits = [.. Enumerable.Range(0, Pixels).Select(i => Enumerable.Range(0, 3).Count(plane => samples[plane * Pixels + i] != Grey))];
+        int[] hits = [.. Enumerable.Range(0, Pixels)
+            .Select(i => Enumerable.Range(0, 3).Count(plane => samples[plane * Pixels + i] != Grey))];
 
         Assert.Equal(anyChannel, hits.Count(count => count > 0) / (double)Pixels, tolerance: 0.008);
         Assert.Equal(allChannels, hits.Count(count => count == 3) / (double)Pixels, tolerance: 0.008);
@@ -79,7 +80,8 @@ public sealed class NoiseTests
         Assert.NotEqual(Noisy(Model, seed: 7), Noisy(Model, seed: 8));
     }
 
-    private static double Variance(int[] samples) => samples.Average(sample => (double)sample * sample) - Math.Pow(samples.Average(), 2);
+    private static double Variance(int[] samples) =>
+        samples.Average(sample => (double)sample * sample) - Math.Pow(samples.Average(), 2);
 
     // Two frames of flat RGB grey with the model's noise, plane after plane.
     private static int[][] Noisy(string model, int bits = 8, int seed = 0, int threads = 2)
@@ -88,7 +90,8 @@ public sealed class NoiseTests
         using StripeWorkers workers = new(threads);
         using FramePool pool = new(format);
         using ChainRunner runner = new(new NoiseChain(model, seed).Build(new(format, workers)), pool);
-        (int Plane, int X, int Y)[] places = [.. Enumerable.Range(0, 3 * Pixels).Select(i => (i / Pixels, i % Side, i % Pixels / Side))];
+        (int Plane, int X, int Y)[] places =
+            [.. Enumerable.Range(0, 3 * Pixels).Select(i => (i / Pixels, i % Side, i % Pixels / Side))];
         return [Next(), Next()];
 
         int[] Next()

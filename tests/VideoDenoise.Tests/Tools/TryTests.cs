@@ -15,7 +15,9 @@ public sealed class TryTests : IDisposable
         string input = NoisyClip.Write(_folder["in.y4m"], frames: 30);
         string[] chains = ["auto", "auto:preset=best", "rotf:k=3,median"];
 
-        Programs.Tool(["try", input, "-o", _folder["sheet.png"], "--frame", "6", .. chains.SelectMany(chain => new[] { "--filter", chain })]).Succeeded();
+        Programs.Tool(
+            ["try", input, "-o", _folder["sheet.png"], "--frame", "6",
+                .. chains.SelectMany(chain => new[] { "--filter", chain })]).Succeeded();
 
         using Mat sheet = Cv2.ImRead(_folder["sheet.png"], ImreadModes.Grayscale);
         Assert.True(sheet.Shows(NoisyClip.Samples(6)));
@@ -35,7 +37,8 @@ public sealed class TryTests : IDisposable
 
         Outcome outcome = process.Ended().Succeeded();
 
-        string[] chains = ["auto:preset=fast", "auto:preset=balanced", "auto:preset=best", .. Catalogue.Filters.Skip(1).Select(filter => filter.Name)];
+        string[] chains = ["auto:preset=fast", "auto:preset=balanced", "auto:preset=best",
+            .. Catalogue.Filters.Skip(1).Select(filter => filter.Name)];
         Assert.All(chains, chain => Assert.Contains($" fps  --filter {chain}\n", outcome.Errors));
     }
 }

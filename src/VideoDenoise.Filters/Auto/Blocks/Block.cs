@@ -11,7 +11,8 @@ internal static class Block
     public const int Area = Size * Size;
 
     /// <summary>The orthonormal DCT: frequency k at sample n is <c>Basis[8k + n]</c>.</summary>
-    public static readonly float[] Basis = Table(Area, i => Math.Cos(Math.PI * (i / Size) * (i % Size + 0.5) / Size) * Math.Sqrt(i < Size ? 0.125 : 0.25));
+    public static readonly float[] Basis = Table(Area,
+        i => Math.Cos(Math.PI * (i / Size) * (i % Size + 0.5) / Size) * Math.Sqrt(i < Size ? 0.125 : 0.25));
 
     /// <summary>A sample's weight across a block. Two that overlap sum to one.</summary>
     public static readonly float[] Taper = Table(Size, n => Sine(n) / (Sine(n) + Sine((n + Step) % Size)));
@@ -22,8 +23,11 @@ internal static class Block
     /// <summary>How many blocks cover a length.</summary>
     public static int Count(int length) => (length + Step - 1) / Step + 1;
 
-    /// <summary>Blocks overlap, so the noise in their sums is smooth. This is its power at coefficient k, over that of one sum.</summary>
-    public static float PowerInSums(int k) => (float)((1 + Math.Cos(Math.PI * (k % Size) / Size)) * (1 + Math.Cos(Math.PI * (k / Size) / Size)));
+    /// <summary>
+    /// Blocks overlap, so the noise in their sums is smooth. This is its power at coefficient k, over that of one sum.
+    /// </summary>
+    public static float PowerInSums(int k) =>
+        (float)((1 + Math.Cos(Math.PI * (k % Size) / Size)) * (1 + Math.Cos(Math.PI * (k / Size) / Size)));
 
     private static double Sine(int n) => Math.Sin(Math.PI * (n + 0.5) / Size);
 

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>The noise to filter by: coefficient k of a block has a power of <c>1 / (Weights[block] * Spectra[k])</c>.</summary>
+/// <summary>
+/// The noise to filter by: coefficient k of a block has a power of <c>1 / (Weights[block] * Spectra[k])</c>.
+/// </summary>
 internal sealed unsafe class BlockNoise
 {
     private readonly Workspace _space;
@@ -24,10 +26,15 @@ internal sealed unsafe class BlockNoise
     /// <summary>For each channel and block, one over the noise level there.</summary>
     public Surface[] Weights { get; }
 
-    /// <summary>For each channel and coefficient, one over its share of that level, as the fast transform scales it.</summary>
+    /// <summary>
+    /// For each channel and coefficient, one over its share of that level, as the fast transform scales it.
+    /// </summary>
     public float[][] Spectra { get; }
 
-    /// <summary>Looks the profiles up for a frame, given its brightness at a quarter of the size. <paramref name="share"/> scales their power.</summary>
+    /// <summary>
+    /// Looks the profiles up for a frame, given its brightness at a quarter of the size. <paramref name="share"/>
+    /// scales their power.
+    /// </summary>
     public void Update(Surface quarter, float share = 1)
     {
         for (int channel = 0; channel < Profiles.Length; channel++)
@@ -74,7 +81,8 @@ internal sealed unsafe class BlockNoise
         Curve curve = Profiles[_channel].Curve;
         (int X, int Y) shift = _space.Shift(_channel);
         int width = Weights[_channel].Width;
-        float* starts = stackalloc float[Curve.Knots], runs = stackalloc float[Curve.Knots], slopes = stackalloc float[Curve.Knots];
+        float* starts = stackalloc float[Curve.Knots], runs = stackalloc float[Curve.Knots],
+            slopes = stackalloc float[Curve.Knots];
         for (int i = 1; i < Curve.Knots; i++)
         {
             (starts[i], runs[i], slopes[i]) = (curve.Brightness[i - 1], curve.Run(i), curve.Slope(i));
@@ -83,10 +91,12 @@ internal sealed unsafe class BlockNoise
         float* levels = scratch.Take<float>(_quarter.Stride);
         for (int row = first; row < end; row++)
         {
-            float* upper = _quarter[(row << shift.Y) - 1], lower = _quarter[row << shift.Y], target = Weights[_channel][row];
+            float* upper = _quarter[(row << shift.Y) - 1], lower = _quarter[row << shift.Y],
+                target = Weights[_channel][row];
             for (int x = 0; x < width << shift.X; x += Vector<float>.Count)
             {
-                ((Vector.Load(upper + x - 1) + Vector.Load(upper + x) + (Vector.Load(lower + x - 1) + Vector.Load(lower + x))) * 0.25f).Store(levels + x);
+                ((Vector.Load(upper + x - 1) + Vector.Load(upper + x)
+                    + (Vector.Load(lower + x - 1) + Vector.Load(lower + x))) * 0.25f).Store(levels + x);
             }
 
             for (int x = 1; x < width && shift.X > 0; x++)
@@ -99,7 +109,8 @@ internal sealed unsafe class BlockNoise
                 Vector<float> brightness = Vector.Load(levels + x), power = new(curve.Power[0]);
                 for (int i = 1; i < Curve.Knots; i++)
                 {
-                    power += Vector.ClampNative(brightness - new Vector<float>(starts[i]), Vector<float>.Zero, new(runs[i])) * slopes[i];
+                    power += Vector.ClampNative(
+                        brightness - new Vector<float>(starts[i]), Vector<float>.Zero, new(runs[i])) * slopes[i];
                 }
 
                 (Vector<float>.One / Vector.MaxNative(power, new(NoiseProfile.LeastPower))).Store(target + x);

@@ -15,11 +15,14 @@ internal abstract unsafe class BlockWalk128
 
     // Transposing by fours puts a strip's blocks into lanes out of order, which only the carry and the maps need mind.
     private static readonly Vector128<int> BlockOfLane = Permutation(lane => lane % 4 * (Lanes / 4) + lane / 4);
-    private static readonly Vector128<int> LaneOfBlock = Permutation(block => block % (Lanes / 4) * 4 + block / (Lanes / 4));
-    private static readonly Vector128<int> LaneToTheLeft = Permutation(lane => LaneOfBlock[(BlockOfLane[lane] + Lanes - 1) % Lanes]);
+    private static readonly Vector128<int> LaneOfBlock =
+        Permutation(block => block % (Lanes / 4) * 4 + block / (Lanes / 4));
+    private static readonly Vector128<int> LaneToTheLeft =
+        Permutation(lane => LaneOfBlock[(BlockOfLane[lane] + Lanes - 1) % Lanes]);
 
     // The taper takes the transform's factor of 8 with it.
-    private static readonly float Edge = Block.Taper[0] / 8, Outer = Block.Taper[1] / 8, Inner = Block.Taper[2] / 8, Centre = Block.Taper[3] / 8;
+    private static readonly float Edge = Block.Taper[0] / 8, Outer = Block.Taper[1] / 8, Inner = Block.Taper[2] / 8,
+        Centre = Block.Taper[3] / 8;
 
     private readonly Surface[] _sources = new Surface[2];
     private readonly Surface[] _targets = new Surface[2];
@@ -49,7 +52,9 @@ internal abstract unsafe class BlockWalk128
         Walk(sources);
     }
 
-    /// <summary>Stores the result as a channel of the output. The grid is moved up and left by <paramref name="gridShift"/>.</summary>
+    /// <summary>
+    /// Stores the result as a channel of the output. The grid is moved up and left by <paramref name="gridShift"/>.
+    /// </summary>
     protected void Walk(ReadOnlySpan<Surface> sources, int gridShift, IMixer output, int channel)
     {
         (Targets, _gridShift, _output, _channel) = (1, gridShift, output, channel);
@@ -57,15 +62,18 @@ internal abstract unsafe class BlockWalk128
     }
 
     /// <summary>
-    /// <paramref name="halves"/> holds each source's lower half block, transformed across, and gets each target's finished
+    /// <paramref name="halves"/> holds each source's lower half block, transformed across, and gets each target's
+    /// finished
     /// upper half; more room follows. <paramref name="carries"/> holds each source's upper half, then each target's
-    /// unfinished one. A row where two stripes meet is filtered by both, so a map that this writes must be none that it reads.
+    /// unfinished one. A row where two stripes meet is filtered by both, so a map that this writes must be none that it
+    /// reads.
     /// </summary>
     protected abstract void FilterStrip(Vector128<float>* halves, Vector128<float>* carries, int column, int row);
 
     /// <summary>A strip's values from a map with one for each block.</summary>
     [MethodImpl(Jit.Inline)]
-    protected static Vector128<float> Read(Surface map, int column, int row) => Vector128.ShuffleNative(Vector128.Load(map[row] + column), BlockOfLane);
+    protected static Vector128<float> Read(Surface map, int column, int row) =>
+        Vector128.ShuffleNative(Vector128.Load(map[row] + column), BlockOfLane);
 
     [MethodImpl(Jit.Inline)]
     protected static void Write(Vector128<float> values, Surface map, int column, int row) =>
@@ -97,7 +105,8 @@ internal abstract unsafe class BlockWalk128
     private void WalkRows(int first, int end, Scratch scratch)
     {
         Surface shape = _sources[0];
-        int strips = (Block.Count(shape.Width) + Lanes - 1) / Lanes, perStrip = (Sources + Targets) * Half, carried = 2 * Half + strips * perStrip;
+        int strips = (Block.Count(shape.Width) + Lanes - 1) / Lanes, perStrip = (Sources + Targets) * Half,
+            carried = 2 * Half + strips * perStrip;
         var halves = scratch.Take<Vector128<float>>(Room + carried + (Block.Step + 3) * shape.Stride / Lanes);
         Vector128<float>* leftCarries = halves + Room, rowCarries = leftCarries + 2 * Half;
         float* band = (float*)(leftCarries + carried) + 16;
@@ -111,7 +120,8 @@ internal abstract unsafe class BlockWalk128
                 int x = (strip * Lanes - 1) * Block.Step;
                 for (int i = 0; i < Sources; i++)
                 {
-                    ForwardAcross(_sources[i][top + Block.Step] + x, shape.Stride, row < first ? rowCarries + strip * perStrip + i * Half : halves + i * Half);
+                    ForwardAcross(_sources[i][top + Block.Step] + x, shape.Stride,
+                        row < first ? rowCarries + strip * perStrip + i * Half : halves + i * Half);
                 }
 
                 if (row >= first)
@@ -121,7 +131,8 @@ internal abstract unsafe class BlockWalk128
 
                 for (int i = 0; i < Targets && count > 0; i++)
                 {
-                    InverseAcross(halves + i * Half, leftCarries + i * Half, (_output is null ? _targets[i][top] : band) + x, shape.Stride, count);
+                    InverseAcross(halves + i * Half, leftCarries + i * Half,
+                        (_output is null ? _targets[i][top] : band) + x, shape.Stride, count);
                 }
             }
 
@@ -150,14 +161,18 @@ internal abstract unsafe class BlockWalk128
         for (int y = 0; y < Block.Step; y++, pixels += stride, rows += Block.Size)
         {
             PrefetchStrip(pixels);
-            Dct128.Forward(Four128.Load((Vector128<float>*)pixels, 1).Transpose(), Four128.Load((Vector128<float>*)(pixels + Block.Step), 1).Transpose(), out Four128 slow, out Four128 quick);
+            Dct128.Forward(
+                Four128.Load(
+                    (Vector128<float>*)pixels, 1).Transpose(), Four128.Load((Vector128<float>*)(pixels + Block.Step), 1)
+                        .Transpose(), out Four128 slow, out Four128 quick);
             slow.Store(rows, 1);
             quick.Store(rows + 4, 1);
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void InverseAcross(Vector128<float>* rows, Vector128<float>* carry, float* pixels, nint stride, int count)
+    private static void InverseAcross(
+        Vector128<float>* rows, Vector128<float>* carry, float* pixels, nint stride, int count)
     {
         Four128 taper = Taper;
         Vector128<int> shift = LaneToTheLeft;
@@ -165,7 +180,8 @@ internal abstract unsafe class BlockWalk128
         {
             PrefetchStrip(pixels);
             Dct128.Inverse(Four128.Load(rows, 1), Four128.Load(rows + 4, 1), out Four128 left, out Four128 right);
-            Four128 before = new(PassRight(right.A, shift, carry), PassRight(right.B, shift, carry + 1), PassRight(right.C, shift, carry + 2), PassRight(right.D, shift, carry + 3));
+            Four128 before = new(PassRight(right.A, shift, carry), PassRight(right.B, shift, carry + 1),
+                PassRight(right.C, shift, carry + 2), PassRight(right.D, shift, carry + 3));
             Overlap(before, left, taper).Transpose().Store((Vector128<float>*)pixels, 1);
         }
     }
@@ -185,7 +201,8 @@ internal abstract unsafe class BlockWalk128
     {
         Vector128<float> rotated = Vector128.ShuffleNative(values, shift), waiting = *carry;
         *carry = rotated;
-        return Vector128.ConditionalSelect(Vector128.Equals(Vector128<int>.Indices, Vector128<int>.Zero).AsSingle(), waiting, rotated);
+        return Vector128.ConditionalSelect(
+            Vector128.Equals(Vector128<int>.Indices, Vector128<int>.Zero).AsSingle(), waiting, rotated);
     }
 
     [MethodImpl(Jit.Inline)]

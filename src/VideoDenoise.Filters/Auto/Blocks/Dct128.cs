@@ -19,8 +19,10 @@ internal static class Dct128
         Vector128<float> outer = sum0 + sum3, inner = sum1 + sum2, bow = sum0 - sum3, bend = sum1 - sum2 + bow;
 
         Vector128<float> near = gap3 + gap2, middle = gap2 + gap1, far = gap1 + gap0;
-        Vector128<float> fine = Mad(near, Vector128.Create(Cos2), far * -Cos6), coarse = Mad(far, Vector128.Create(Cos2), near * Cos6);
-        Vector128<float> plus = Mad(middle, Vector128.Create(Cos4), gap0), minus = Mad(middle, Vector128.Create(-Cos4), gap0);
+        Vector128<float> fine = Mad(near, Vector128.Create(Cos2), far * -Cos6),
+            coarse = Mad(far, Vector128.Create(Cos2), near * Cos6);
+        Vector128<float> plus = Mad(middle, Vector128.Create(Cos4), gap0),
+            minus = Mad(middle, Vector128.Create(-Cos4), gap0);
         slow = new(outer + inner, plus + coarse, Mad(bend, Vector128.Create(Cos4), bow), minus - fine);
         quick = new(outer - inner, minus + fine, Mad(bend, Vector128.Create(-Cos4), bow), plus - coarse);
     }

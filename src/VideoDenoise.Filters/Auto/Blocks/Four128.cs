@@ -7,7 +7,8 @@ internal readonly unsafe struct Four128(Vector128<float> a, Vector128<float> b, 
     public readonly Vector128<float> A = a, B = b, C = c, D = d;
 
     [MethodImpl(Jit.Inline)]
-    public static Four128 Load(Vector128<float>* source, nint step) => new(source[0], source[step], source[2 * step], source[3 * step]);
+    public static Four128 Load(Vector128<float>* source, nint step) =>
+        new(source[0], source[step], source[2 * step], source[3 * step]);
 
     [MethodImpl(Jit.Inline)]
     public void Store(Vector128<float>* target, nint step)
@@ -18,7 +19,9 @@ internal readonly unsafe struct Four128(Vector128<float> a, Vector128<float> b, 
         target[3 * step] = D;
     }
 
-    /// <summary>Transposes each 4x4 square of lanes, which turns runs of pixels into a block in each lane, and back.</summary>
+    /// <summary>
+    /// Transposes each 4x4 square of lanes, which turns runs of pixels into a block in each lane, and back.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public Four128 Transpose()
     {

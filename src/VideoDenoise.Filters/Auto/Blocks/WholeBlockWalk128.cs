@@ -3,7 +3,10 @@ namespace VideoDenoise.Filters.Auto;
 /// <summary>A walk whose filter sees all of a block's coefficients at once.</summary>
 internal abstract unsafe class WholeBlockWalk128(StripeWorkers workers) : BlockWalk128(workers)
 {
-    /// <summary>Replaces each source's 64 coefficients with those of the target in the same place. Two more blocks of room follow.</summary>
+    /// <summary>
+    /// Replaces each source's 64 coefficients with those of the target in the same place. Two more blocks of room
+    /// follow.
+    /// </summary>
     protected abstract void Filter(Vector128<float>* blocks, int column, int row);
 
     [MethodImpl(Jit.Hot)]
@@ -41,7 +44,8 @@ internal abstract unsafe class WholeBlockWalk128(StripeWorkers workers) : BlockW
         Four128 taper = Taper;
         for (int u = 0; u < Block.Size; u++, block++, carry++, rows++)
         {
-            Dct128.Inverse(Four128.Load(block, Block.Size), Four128.Load(block + Half, Block.Size), out Four128 upper, out Four128 lower);
+            Dct128.Inverse(Four128.Load(block, Block.Size), Four128.Load(block + Half, Block.Size), out Four128 upper,
+                out Four128 lower);
             Overlap(Four128.Load(carry, Block.Size), upper, taper).Store(rows, Block.Size);
             lower.Store(carry, Block.Size);
         }

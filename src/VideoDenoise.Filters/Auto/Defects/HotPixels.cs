@@ -25,9 +25,12 @@ internal sealed unsafe class HotPixels
     public HotPixels(Workspace space)
     {
         FrameFormat format = _format = space.Format;
-        _means = [.. Enumerable.Range(0, format.ColourPlanes).Select(plane => space.NewSurface(format.PlaneWidth(plane), format.PlaneHeight(plane)))];
-        (_rows, _peaks) = ([.. Enumerable.Range(0, format.Height).Select(_ => new List<Spot>())], new float[format.Height]);
-        (_find, _learn, _copyPlanes) = (new(space.Workers, 16, FindInRows), new(space.Workers, 16, LearnRows), new(space.Workers, 256, CopyRows));
+        _means = [.. Enumerable.Range(0, format.ColourPlanes)
+            .Select(plane => space.NewSurface(format.PlaneWidth(plane), format.PlaneHeight(plane)))];
+        (_rows, _peaks) =
+            ([.. Enumerable.Range(0, format.Height).Select(_ => new List<Spot>())], new float[format.Height]);
+        (_find, _learn, _copyPlanes) =
+            (new(space.Workers, 16, FindInRows), new(space.Workers, 16, LearnRows), new(space.Workers, 256, CopyRows));
     }
 
     public int Count => _rows.SelectMany(row => row).DistinctBy(spot => (spot.X, spot.Y)).Count();
@@ -41,7 +44,8 @@ internal sealed unsafe class HotPixels
             return;
         }
 
-        int part = (_frames - SettlingFrames) % Parts, visits = Math.Min(_frames, SettlingFrames) + Math.Max(_frames - SettlingFrames, 0) / Parts;
+        int part = (_frames - SettlingFrames) % Parts,
+            visits = Math.Min(_frames, SettlingFrames) + Math.Max(_frames - SettlingFrames, 0) / Parts;
         _firstRow = _frames < SettlingFrames ? 0 : part * _format.Height / Parts;
         int rows = _frames < SettlingFrames ? _format.Height : (part + 1) * _format.Height / Parts - _firstRow;
         if (_frames == 0 && !ahead.IsEmpty)
@@ -59,7 +63,9 @@ internal sealed unsafe class HotPixels
         _frames = _frames < SettlingFrames + Parts * (Memory + 1) ? _frames + 1 : _frames + 1 - Parts;
     }
 
-    /// <summary>The picture itself if no defect is known, or else a repaired copy in <paramref name="spare"/>.</summary>
+    /// <summary>
+    /// The picture itself if no defect is known, or else a repaired copy in <paramref name="spare"/>.
+    /// </summary>
     public Picture Repair(Picture picture, Picture spare)
     {
         if (Array.TrueForAll(_rows, row => row.Count == 0))
@@ -84,7 +90,8 @@ internal sealed unsafe class HotPixels
     {
         for (int plane = 0; plane < _means.Length; plane++)
         {
-            for (int y = first * _means[plane].Height / _format.Height; y < end * _means[plane].Height / _format.Height; y++)
+            for (int y =
+                first * _means[plane].Height / _format.Height; y < end * _means[plane].Height / _format.Height; y++)
             {
                 _picture.RowBytes(plane, y).CopyTo(_copy.RowBytes(plane, y));
             }
@@ -115,7 +122,8 @@ internal sealed unsafe class HotPixels
         for (int plane = 0; plane < _means.Length; plane++)
         {
             Surface mean = _means[plane];
-            int from = (_firstRow + first) * mean.Height / _format.Height, to = (_firstRow + end) * mean.Height / _format.Height;
+            int from = (_firstRow + first) * mean.Height / _format.Height,
+                to = (_firstRow + end) * mean.Height / _format.Height;
             for (int y = from; y < to; y++)
             {
                 Samples256.Load(_picture, plane, 0, y, mean.Width, samples);
@@ -125,7 +133,8 @@ internal sealed unsafe class HotPixels
                 for (int x = 0; x < mean.Width; x += Vector256<float>.Count)
                 {
                     // The bias keeps the mean of a black pixel from becoming a slow denormal number.
-                    Vector256<float> value = Vector256.Lerp(Vector256.Load(row + x), Vector256.Load(samples + x) + Vector256.Create(1e-3f), share);
+                    Vector256<float> value = Vector256.Lerp(
+                        Vector256.Load(row + x), Vector256.Load(samples + x) + Vector256.Create(1e-3f), share);
                     value.Store(row + x);
                     peak = Vector256.MaxNative(peak, value);
                 }
@@ -170,9 +179,12 @@ internal sealed unsafe class HotPixels
     [MethodImpl(Jit.Inline)]
     private static uint StandOut(float* at, nint stride, float floor)
     {
-        Vector256<float> left = Vector256.Load(at - 2), right = Vector256.Load(at + 2), up = Vector256.Load(at - 2 * stride), down = Vector256.Load(at + 2 * stride);
+        Vector256<float> left = Vector256.Load(at - 2), right = Vector256.Load(at + 2),
+            up = Vector256.Load(at - 2 * stride), down = Vector256.Load(at + 2 * stride);
         Vector256<float> high = Vector256.MaxNative(Vector256.MaxNative(left, right), Vector256.MaxNative(up, down));
-        Vector256<float> low = Vector256.MinNative(Vector256.MinNative(left, right), Vector256.MinNative(up, down)), own = Vector256.Load(at);
-        return Vector256.GreaterThan(Vector256.MaxNative(own - high, low - own), Vector256.MaxNative(Vector256.Create(floor), (high - low) * 0.5f)).ExtractMostSignificantBits();
+        Vector256<float> low = Vector256.MinNative(Vector256.MinNative(left, right), Vector256.MinNative(up, down)),
+            own = Vector256.Load(at);
+        return Vector256.GreaterThan(Vector256.MaxNative(own - high, low - own),
+            Vector256.MaxNative(Vector256.Create(floor), (high - low) * 0.5f)).ExtractMostSignificantBits();
     }
 }

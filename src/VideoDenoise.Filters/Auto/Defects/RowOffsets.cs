@@ -16,7 +16,8 @@ internal sealed unsafe class RowOffsets
     private int _probed, _averaged, _turn;
 
     public RowOffsets(Workspace space, int channel) =>
-        (_gaps, _measure, _correct) = (new float[space.Height(channel)], new(space.Workers, 64, MeasureRows), new(space.Workers, 64, CorrectRows));
+        (_gaps, _measure, _correct) = (new float[space.Height(channel)], new(space.Workers, 64, MeasureRows),
+            new(space.Workers, 64, CorrectRows));
 
     /// <summary>The past is now a single frame, with offsets of its own.</summary>
     public void Restart() => _averaged = 1;
@@ -96,11 +97,13 @@ internal sealed unsafe class RowOffsets
     [MethodImpl(Jit.Hot)]
     private void Add(int y, float toNow, float toPast)
     {
-        for (float* now = _now[y], past = _past[y], end = now + _now.Width; now < end; now += Vector256<float>.Count, past += Vector256<float>.Count)
+        for (float* now = _now[y], past = _past[y], end = now + _now.Width; now < end; now += Vector256<float>.Count,
+            past += Vector256<float>.Count)
         {
             // A run of equal pixels is clipped, and has no offset to remove.
             Vector256<float> own = Vector256.Load(now);
-            Vector256<float> varies = ~(Vector256.Equals(own, Vector256.Load(now + 1)) & Vector256.Equals(own, Vector256.Load(now + 2)) & Vector256.Equals(own, Vector256.Load(now + 3)));
+            Vector256<float> varies = ~(Vector256.Equals(own, Vector256.Load(now + 1))
+                & Vector256.Equals(own, Vector256.Load(now + 2)) & Vector256.Equals(own, Vector256.Load(now + 3)));
             (own + (varies & Vector256.Create(toNow))).Store(now);
             (Vector256.Load(past) + (varies & Vector256.Create(toPast))).Store(past);
         }

@@ -15,7 +15,8 @@ internal readonly record struct Spot(int Plane, int X, int Y, bool IsTent)
         {
             // The other colours are unharmed, and lend their detail.
             int second = (Plane + 1) % 3, third = (Plane + 2) % 3;
-            float tint = RingMean(picture, Plane, X, Y, 2, 1) - (RingMean(picture, second, X, Y, 2, 1) + RingMean(picture, third, X, Y, 2, 1)) / 2;
+            float tint = RingMean(picture, Plane, X, Y, 2, 1)
+                - (RingMean(picture, second, X, Y, 2, 1) + RingMean(picture, third, X, Y, 2, 1)) / 2;
             for (int i = 0; i < 9; i++)
             {
                 (int x, int y) = (X + i % 3 - 1, Y + i / 3 - 1);
@@ -29,7 +30,8 @@ internal readonly record struct Spot(int Plane, int X, int Y, bool IsTent)
                 (int shiftX, int shiftY) = plane == 0 ? (0, 0) : (format.ChromaShiftX, format.ChromaShiftY);
 
                 // Subsampling smears it further.
-                Bridge(picture, plane, X - 1 - shiftX >> shiftX, X + 1 + shiftX >> shiftX, Y - 1 - shiftY >> shiftY, Y + 1 + shiftY >> shiftY);
+                Bridge(picture, plane, X - 1 - shiftX >> shiftX, X + 1 + shiftX >> shiftX, Y - 1 - shiftY >> shiftY,
+                    Y + 1 + shiftY >> shiftY);
             }
         }
     }
@@ -47,7 +49,8 @@ internal readonly record struct Spot(int Plane, int X, int Y, bool IsTent)
     }
 
     private static float Between(in Picture picture, int plane, int x, int y, int step) =>
-        (Sample(picture, plane, x - step, y) + Sample(picture, plane, x + step, y) + Sample(picture, plane, x, y - step) + Sample(picture, plane, x, y + step)) / 4;
+        (Sample(picture, plane, x - step, y) + Sample(picture, plane, x + step, y) + Sample(picture, plane, x, y - step)
+            + Sample(picture, plane, x, y + step)) / 4;
 
     /// <summary>Fills a rectangle from the pixels just outside it.</summary>
     private static void Bridge(in Picture picture, int plane, int left, int right, int top, int bottom)
@@ -56,15 +59,18 @@ internal readonly record struct Spot(int Plane, int X, int Y, bool IsTent)
         {
             for (int x = left; x <= right; x++)
             {
-                float across = float.Lerp(Sample(picture, plane, left - 1, y), Sample(picture, plane, right + 1, y), (x - left + 1f) / (right - left + 2));
-                float down = float.Lerp(Sample(picture, plane, x, top - 1), Sample(picture, plane, x, bottom + 1), (y - top + 1f) / (bottom - top + 2));
+                float across = float.Lerp(Sample(picture, plane, left - 1, y), Sample(picture, plane, right + 1, y),
+                    (x - left + 1f) / (right - left + 2));
+                float down = float.Lerp(Sample(picture, plane, x, top - 1), Sample(picture, plane, x, bottom + 1),
+                    (y - top + 1f) / (bottom - top + 2));
                 Set(picture, plane, x, y, (across + down) / 2);
             }
         }
     }
 
     private static float Sample(in Picture picture, int plane, int x, int y) =>
-        picture.Get(plane, Filters.Plane.Mirror(x, picture[plane].Width), Filters.Plane.Mirror(y, picture[plane].Height));
+        picture.Get(plane, Filters.Plane.Mirror(x, picture[plane].Width),
+            Filters.Plane.Mirror(y, picture[plane].Height));
 
     private static void Set(in Picture picture, int plane, int x, int y, float value)
     {

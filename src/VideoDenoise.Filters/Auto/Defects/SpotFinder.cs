@@ -26,18 +26,22 @@ internal readonly struct SpotFinder(Surface[] means, Picture picture, float floo
         _ => null,
     };
 
-    private static float Cross(Surface mean, int x, int y, int reach) => (mean[x - reach, y] + mean[x + reach, y] + mean[x, y - reach] + mean[x, y + reach]) / 4;
+    private static float Cross(Surface mean, int x, int y, int reach) =>
+        (mean[x - reach, y] + mean[x + reach, y] + mean[x, y - reach] + mean[x, y + reach]) / 4;
 
     private static float Rise(Surface mean, int x, int y) => mean[x, y] - Ring(mean, x, y, 2, 1).Mean;
 
-    /// <summary>Of every <paramref name="step"/>th pixel on the square at a distance of <paramref name="reach"/>.</summary>
+    /// <summary>
+    /// Of every <paramref name="step"/>th pixel on the square at a distance of <paramref name="reach"/>.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static (float Low, float High, float Mean) Ring(Surface mean, int x, int y, int reach, int step)
     {
         float low = float.MaxValue, high = float.MinValue, sum = 0;
         for (int i = -reach; i < reach; i += step)
         {
-            float a = mean[x + i, y - reach], b = mean[x + reach, y + i], c = mean[x - i, y + reach], d = mean[x - reach, y - i];
+            float a = mean[x + i, y - reach], b = mean[x + reach, y + i], c = mean[x - i, y + reach],
+                d = mean[x - reach, y - i];
             low = float.MinNative(low, float.MinNative(float.MinNative(a, b), float.MinNative(c, d)));
             high = float.MaxNative(high, float.MaxNative(float.MaxNative(a, b), float.MaxNative(c, d)));
             sum += a + b + c + d;
@@ -46,14 +50,17 @@ internal readonly struct SpotFinder(Surface[] means, Picture picture, float floo
         return (low, high, sum * step / (8 * reach));
     }
 
-    /// <summary>How far pixels a little way off stand out on average. In a speckled texture, one more speck is no defect.</summary>
+    /// <summary>
+    /// How far pixels a little way off stand out on average. In a speckled texture, one more speck is no defect.
+    /// </summary>
     private static float Grain(Surface mean, int x, int y)
     {
         const int Reach = 4;
         float sum = 0;
         for (int i = -Reach; i < Reach; i++)
         {
-            sum += Stand(x + i, y - Reach) + Stand(x + Reach, y + i) + Stand(x - i, y + Reach) + Stand(x - Reach, y - i);
+            sum += Stand(x + i, y - Reach) + Stand(x + Reach, y + i) + Stand(x - i, y + Reach)
+                + Stand(x - Reach, y - i);
         }
 
         return sum / (8 * Reach);
@@ -61,7 +68,8 @@ internal readonly struct SpotFinder(Surface[] means, Picture picture, float floo
         float Stand(int x, int y) => MathF.Abs(mean[x, y] - Cross(mean, x, y, 2));
     }
 
-    private static bool EndsWithinThree(Surface mean, int x, int y) => Cross(mean, x, y, 2) - Cross(mean, x, y, 4) < MostSpill * Rise(mean, x, y) + 2 * Grain(mean, x, y);
+    private static bool EndsWithinThree(Surface mean, int x, int y) =>
+        Cross(mean, x, y, 2) - Cross(mean, x, y, 4) < MostSpill * Rise(mean, x, y) + 2 * Grain(mean, x, y);
 
     [MethodImpl(Jit.Hot)]
     private bool IsAlone(int plane, int x, int y)
@@ -105,7 +113,9 @@ internal readonly struct SpotFinder(Surface[] means, Picture picture, float floo
         }
 
         // A white light would be far brighter for its tint.
-        return Rise(luma, peakX, peakY) < 1.5f * rise && EndsWithinThree(luma, peakX, peakY) ? new(0, peakX, peakY, IsTent: true) : null;
+        return Rise(luma, peakX, peakY) < 1.5f * rise && EndsWithinThree(luma, peakX, peakY)
+            ? new(0, peakX, peakY, IsTent: true)
+            : null;
     }
 
     private bool IsPeak(int plane, int x, int y, float rise)
@@ -124,5 +134,6 @@ internal readonly struct SpotFinder(Surface[] means, Picture picture, float floo
             : MathF.Abs(second) + MathF.Abs(third) > MathF.Max(0.35f * rise, floor);
     }
 
-    private bool Shows(int plane, int x, int y, float rise, int reach, int step) => (picture.Get(plane, x, y) - Spot.RingMean(picture, plane, x, y, reach, step)) / rise > 0.5f;
+    private bool Shows(int plane, int x, int y, float rise, int reach, int step) =>
+        (picture.Get(plane, x, y) - Spot.RingMean(picture, plane, x, y, reach, step)) / rise > 0.5f;
 }

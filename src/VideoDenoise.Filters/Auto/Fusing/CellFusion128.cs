@@ -2,7 +2,9 @@ using static VideoDenoise.Filters.Auto.Lanes128;
 
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>Fuses with no transform: the pixels of a 4x4 cell all keep the same share of the past. It makes no pilot.</summary>
+/// <summary>
+/// Fuses with no transform: the pixels of a 4x4 cell all keep the same share of the past. It makes no pilot.
+/// </summary>
 internal sealed unsafe class CellFusion128 : IFusion
 {
     private const int Cell = Block.Step;
@@ -13,7 +15,8 @@ internal sealed unsafe class CellFusion128 : IFusion
     private Estimate _now, _past, _fused;
     private float _offset;
 
-    public CellFusion128(Workspace space, BlockNoise noise) => (_noise, _pass) = (noise, new(space.Workers, 16, FuseRows));
+    public CellFusion128(Workspace space, BlockNoise noise) =>
+        (_noise, _pass) = (noise, new(space.Workers, 16, FuseRows));
 
     private static int Lanes => Vector128<float>.Count;
 
@@ -27,7 +30,8 @@ internal sealed unsafe class CellFusion128 : IFusion
     private void FuseRows(int first, int end, Scratch scratch)
     {
         nint length = _fused.Left.Stride;
-        float* keeps = scratch.Take<float>(4 * length), above = keeps + length + Lanes, middle = above + length, below = middle + length;
+        float* keeps = scratch.Take<float>(4 * length), above = keeps + length + Lanes, middle = above + length,
+            below = middle + length;
         Changes(first - 1, middle);
         Changes(first, below);
         for (int row = first; row < end; row++)
@@ -51,8 +55,10 @@ internal sealed unsafe class CellFusion128 : IFusion
         Vector128<float> offset = Vector128.Create(_offset);
         for (int column = 0; column < columns; column += Lanes, now += Cell * Lanes, past += Cell * Lanes)
         {
-            Vector128<float> left = SumPairs(SumDown(now, past, stride, offset), SumDown(now + Lanes, past + Lanes, stride, offset));
-            Vector128<float> right = SumPairs(SumDown(now + 2 * Lanes, past + 2 * Lanes, stride, offset), SumDown(now + 3 * Lanes, past + 3 * Lanes, stride, offset));
+            Vector128<float> left =
+                SumPairs(SumDown(now, past, stride, offset), SumDown(now + Lanes, past + Lanes, stride, offset));
+            Vector128<float> right = SumPairs(SumDown(now + 2 * Lanes, past + 2 * Lanes, stride, offset),
+                SumDown(now + 3 * Lanes, past + 3 * Lanes, stride, offset));
             (SumPairs(left, right) * (1f / (Cell * Cell))).Store(changes + column);
         }
 
@@ -75,12 +81,17 @@ internal sealed unsafe class CellFusion128 : IFusion
     [MethodImpl(Jit.Hot)]
     private void Keeps(int row, float* above, float* middle, float* below, float* keeps)
     {
-        float* weights = _noise.Weights[_channel][row], nowLeft = _now.Left[row], pastLeft = _past.Left[row], left = _fused.Left[row];
+        float* weights = _noise.Weights[_channel][row], nowLeft = _now.Left[row], pastLeft = _past.Left[row],
+            left = _fused.Left[row];
         for (int i = 0; i < _fused.Left.Width; i += Lanes)
         {
-            Vector128<float> weight = Vector128.Load(weights + i), own = Vector128.Load(nowLeft + i), expected = own + Vector128.Load(pastLeft + i);
-            Vector128<float> around = (Across(above + i) + Across(middle + i) * 2 + Across(below + i)) * weight * (1f / 16);
-            Vector128<float> spread = expected + Vector128.Create(FusionRule.Drift) + Change(FusionRule.Cells, around, expected) + Change(FusionRule.Cell, Vector128.Load(middle + i) * weight, expected);
+            Vector128<float> weight = Vector128.Load(weights + i), own = Vector128.Load(nowLeft + i),
+                expected = own + Vector128.Load(pastLeft + i);
+            Vector128<float> around =
+                (Across(above + i) + Across(middle + i) * 2 + Across(below + i)) * weight * (1f / 16);
+            Vector128<float> spread = expected + Vector128.Create(FusionRule.Drift)
+                + Change(FusionRule.Cells, around, expected)
+                + Change(FusionRule.Cell, Vector128.Load(middle + i) * weight, expected);
             Vector128<float> keep = own / spread;
             keep.Store(keeps + i);
             (own - own * keep).Store(left + i);
@@ -88,7 +99,8 @@ internal sealed unsafe class CellFusion128 : IFusion
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector128<float> Across(float* cells) => Vector128.Load(cells - 1) + Vector128.Load(cells) * 2 + Vector128.Load(cells + 1);
+    private static Vector128<float> Across(float* cells) =>
+        Vector128.Load(cells - 1) + Vector128.Load(cells) * 2 + Vector128.Load(cells + 1);
 
     [MethodImpl(Jit.Hot)]
     private void Blend(int row, float* keeps)
@@ -102,7 +114,8 @@ internal sealed unsafe class CellFusion128 : IFusion
             float* now = _now.Pixels[y], past = _past.Pixels[y], target = fused[y];
             for (nint x = 0; x < fused.Width; x += Lanes)
             {
-                Vector128<float> seen = Vector128.Load(now + x), keep = Vector128.ShuffleNative(Vector128.Load(keeps + (x >> 2)), cellOfLane);
+                Vector128<float> seen = Vector128.Load(now + x),
+                    keep = Vector128.ShuffleNative(Vector128.Load(keeps + (x >> 2)), cellOfLane);
                 Mad(Vector128.Load(past + x) + offset - seen, keep, seen).Store(target + x);
             }
         }

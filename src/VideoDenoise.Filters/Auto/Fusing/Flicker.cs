@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>Measures how much brighter a whole frame is than the aligned past, so that averaging does not lag behind the light.</summary>
+/// <summary>
+/// Measures how much brighter a whole frame is than the aligned past, so that averaging does not lag behind the light.
+/// </summary>
 internal sealed unsafe class Flicker
 {
     private const int Run = 64, MostRuns = 256;
@@ -15,11 +17,14 @@ internal sealed unsafe class Flicker
 
     public Flicker(Workspace space) => _pass = RowPass.Each(space.Workers, MostRuns / 2, (i, _) =>
     {
-        int length = Math.Min(Run, _now.Width), y = (int)((long)i * _now.Height / _count), x = i % (_now.Width / length) * length;
+        int length = Math.Min(Run, _now.Width), y = (int)((long)i * _now.Height / _count),
+            x = i % (_now.Width / length) * length;
         _means[i] = MeanGap(_now[y] + x, _past[y] + x, length, float.MaxValue);
     });
 
-    /// <summary>The mean of the middle half of many short runs of pixels, which an object that enters the frame does not sway.</summary>
+    /// <summary>
+    /// The mean of the middle half of many short runs of pixels, which an object that enters the frame does not sway.
+    /// </summary>
     public float Measure(Surface now, Surface past)
     {
         int count = Math.Min(Math.Max(now.Width / Run, 1) * now.Height, MostRuns);

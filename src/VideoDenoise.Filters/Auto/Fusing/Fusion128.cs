@@ -2,7 +2,9 @@ using static VideoDenoise.Filters.Auto.Lanes128;
 
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>Fuses each DCT coefficient by itself, so coarse detail is averaged even where fine detail does not match.</summary>
+/// <summary>
+/// Fuses each DCT coefficient by itself, so coarse detail is averaged even where fine detail does not match.
+/// </summary>
 internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : WholeBlockWalk128(space.Workers), IFusion
 {
     private int _channel;
@@ -11,7 +13,8 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
 
     public void Run(int channel, Estimate now, Estimate past, float offset, Estimate fused, Pilot pilot)
     {
-        (_channel, _offset, _nowLeft, _pastLeft, _fusedLeft, _sums) = (channel, offset, now.Left, past.Left, fused.Left, pilot.Sums);
+        (_channel, _offset, _nowLeft, _pastLeft, _fusedLeft, _sums) =
+            (channel, offset, now.Left, past.Left, fused.Left, pilot.Sums);
         Walk([now.Pixels, past.Pixels], [fused.Pixels, pilot.Pixels], Surface.Border);
     }
 
@@ -19,15 +22,19 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
     protected override void Filter(Vector128<float>* now, int column, int row)
     {
         Vector128<float>* past = now + Block.Area;
-        Vector128<float> level = Vector128<float>.One / Read(noise.Weights[_channel], column, row), left = Read(_nowLeft, column, row);
+        Vector128<float> level = Vector128<float>.One / Read(noise.Weights[_channel], column, row),
+            left = Read(_nowLeft, column, row);
         Vector128<float> own = left * level, expected = own + Read(_pastLeft, column, row) * level;
         past[0] += Vector128.Create(Block.Area * _offset);
         Vector128<float> sum = now[0], change = past[0] - sum;
         fixed (float* spectrum = noise.Spectra[_channel])
         {
-            Vector128<float> spread = expected + level * FusionRule.Drift + Change(FusionRule.Block, SumBands(now, spectrum), expected);
-            Write(left - left * Fuse(now, spectrum, own, spread, expected, own * FusionRule.PilotLimit(_channel)), _fusedLeft, column, row);
-            now[0] = past[0] = sum + change * own / (spread + Change(FusionRule.Mean, change * change * spectrum[0], expected));
+            Vector128<float> spread = expected + level * FusionRule.Drift
+                + Change(FusionRule.Block, SumBands(now, spectrum), expected);
+            Write(left - left * Fuse(now, spectrum, own, spread, expected, own * FusionRule.PilotLimit(_channel)),
+                _fusedLeft, column, row);
+            now[0] = past[0] = sum
+                + change * own / (spread + Change(FusionRule.Mean, change * change * spectrum[0], expected));
             Write(now[0], _sums, column, row);
         }
     }
@@ -48,11 +55,13 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
     {
         Vector128<float> total = default;
         Vector128<float>* bands = now + 2 * Block.Area + Block.Size;
-        for (Vector128<float>* end = now + Block.Area; now < end; now += Block.Size, spectrum += Block.Size, bands += Block.Size)
+        for (Vector128<float>* end = now + Block.Area; now < end; now += Block.Size, spectrum += Block.Size,
+            bands += Block.Size)
         {
             Vector128<float> p1 = Power(now, spectrum, 1), p2 = Power(now, spectrum, 2), p3 = Power(now, spectrum, 3);
             Vector128<float> p4 = Power(now, spectrum, 4), p5 = Power(now, spectrum, 5), p6 = Power(now, spectrum, 6);
-            Vector128<float> a = Power(now, spectrum, 0) + p1, b = p2 + p3, c = p4 + p5, d = p6 + Power(now, spectrum, 7);
+            Vector128<float> a = Power(now, spectrum, 0) + p1, b = p2 + p3, c = p4 + p5,
+                d = p6 + Power(now, spectrum, 7);
             total += a + b + (c + d);
             new Four128(a + p1, a + p2, p1 + b, b + p4).Store(bands, 1);
             new Four128(p3 + c, c + p6, p5 + d, p6 + d).Store(bands + 4, 1);
@@ -71,16 +80,20 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
     [MethodImpl(Jit.Hot)]
     private static Vector128<float> Fuse(Vector128<float>* now, float* spectrum, Vector128<float> own, Vector128<float> spread, Vector128<float> expected, Vector128<float> limit)
     {
-        Vector128<float> bandLimit = expected * (9 * FusionRule.Band.Limit), bandWeight = Vector128.Create(FusionRule.Band.Weight / 9);
-        Vector128<float> ownLimit = expected * FusionRule.Coefficient.Limit, ownWeight = Vector128.Create(FusionRule.Coefficient.Weight), kept = default;
+        Vector128<float> bandLimit = expected * (9 * FusionRule.Band.Limit),
+            bandWeight = Vector128.Create(FusionRule.Band.Weight / 9);
+        Vector128<float> ownLimit = expected * FusionRule.Coefficient.Limit,
+            ownWeight = Vector128.Create(FusionRule.Coefficient.Weight), kept = default;
 
         // With the limits taken off here, each term below needs only a maximum.
         spread -= bandLimit * bandWeight + ownLimit * ownWeight;
         for (Vector128<float>* end = now + Block.Area; now < end; now++, spectrum++)
         {
             Vector128<float> scale = Vector128.Create(*spectrum), seen = *now, change = now[Block.Area] - seen;
-            Vector128<float> band = now[2 * Block.Area] + now[2 * Block.Area + Block.Size] + now[2 * Block.Area + 2 * Block.Size];
-            Vector128<float> keep = own / Mad(Vector128.MaxNative(band, bandLimit), bandWeight, Mad(Vector128.MaxNative(change * change * scale, ownLimit), ownWeight, spread));
+            Vector128<float> band = now[2 * Block.Area] + now[2 * Block.Area + Block.Size]
+                + now[2 * Block.Area + 2 * Block.Size];
+            Vector128<float> keep = own / Mad(Vector128.MaxNative(band, bandLimit), bandWeight,
+                Mad(Vector128.MaxNative(change * change * scale, ownLimit), ownWeight, spread));
             Vector128<float> fused = Mad(keep, change, seen);
             kept += keep;
             *now = fused;

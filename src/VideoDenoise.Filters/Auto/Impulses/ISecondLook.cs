@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>The steps that tell impulses from detail, a row at a time. Each step needs the one before done for all rows.</summary>
+/// <summary>
+/// The steps that tell impulses from detail, a row at a time. Each step needs the one before done for all rows.
+/// </summary>
 internal interface ISecondLook
 {
     /// <summary>ROTF's verdict sets the trust, and a median fills in.</summary>
@@ -12,6 +14,8 @@ internal interface ISecondLook
     /// <summary>Guesses from the predictors that do best nearby, and works out the misses.</summary>
     void Blend(Suspects suspects, int y, Scratch scratch);
 
-    /// <summary>Sets the next trust by Bayes' rule, with true pixels spread as Student's t of six degrees, and fills in.</summary>
+    /// <summary>
+    /// Sets the next trust by Bayes' rule, with true pixels spread as Student's t of six degrees, and fills in.
+    /// </summary>
     void Judge(Suspects suspects, int y, Scratch scratch);
 }

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>Tells from a sample of its pixels whether a frame has impulses, so that most footage skips their costly removal.</summary>
+/// <summary>
+/// Tells from a sample of its pixels whether a frame has impulses, so that most footage skips their costly removal.
+/// </summary>
 internal sealed class ImpulseProbe(FrameFormat format)
 {
     private const int Run = 8, MostSamples = 8192;
@@ -9,7 +11,8 @@ internal sealed class ImpulseProbe(FrameFormat format)
     private const float LoneShare = 0.0005f, FarShare = 0.014f, Memory = 8;
 
     private readonly int _plane = format.Layout == Layout.Rgb ? 1 : 0, _step = format.Layout == Layout.Bayer ? 2 : 1;
-    private readonly Vector256<float>[] _gaps = new Vector256<float>[MostSamples / Run], _spans = new Vector256<float>[MostSamples / Run];
+    private readonly Vector256<float>[] _gaps = new Vector256<float>[MostSamples / Run],
+        _spans = new Vector256<float>[MostSamples / Run];
 
     private float _frames, _lone, _far;
 
@@ -40,12 +43,15 @@ internal sealed class ImpulseProbe(FrameFormat format)
         }
 
         // Among light noise an impulse stands alone. Among heavy noise and other impulses it merely lies far out.
-        Vector256<float> loneGap = Vector256.Create(MathF.Max(4.5f * Roughness, Peak / 6)), farGap = Vector256.Create(MathF.Max(2.5f * Roughness, Peak / 4));
+        Vector256<float> loneGap = Vector256.Create(MathF.Max(4.5f * Roughness, Peak / 6)),
+            farGap = Vector256.Create(MathF.Max(2.5f * Roughness, Peak / 4));
         int lone = 0, far = 0;
         for (int i = 0; i < runs; i++)
         {
-            lone += Vector256.CountWhereAllBitsSet(Vector256.GreaterThan(_gaps[i], Vector256.MaxNative(loneGap, _spans[i] * 3.5f)));
-            far += Vector256.CountWhereAllBitsSet(Vector256.GreaterThan(_gaps[i], Vector256.MaxNative(farGap, _spans[i] * 1.8f)));
+            lone += Vector256.CountWhereAllBitsSet(
+                Vector256.GreaterThan(_gaps[i], Vector256.MaxNative(loneGap, _spans[i] * 3.5f)));
+            far += Vector256.CountWhereAllBitsSet(
+                Vector256.GreaterThan(_gaps[i], Vector256.MaxNative(farGap, _spans[i] * 1.8f)));
         }
 
         _frames = MathF.Min(_frames + 1, Memory);
@@ -53,7 +59,8 @@ internal sealed class ImpulseProbe(FrameFormat format)
         _far += ((float)far / (runs * Run) - _far) / _frames;
 
         // The averages decide close cases, so that the verdict does not flicker. A burst counts at once.
-        return _lone > LoneShare + 2 / (_frames * runs * Run) || _far > FarShare || lone > 4 * LoneShare * runs * Run + 4;
+        return _lone > LoneShare + 2 / (_frames * runs * Run) || _far > FarShare
+            || lone > 4 * LoneShare * runs * Run + 4;
     }
 
     [MethodImpl(Jit.Inline)]
@@ -66,10 +73,13 @@ internal sealed class ImpulseProbe(FrameFormat format)
         Vector256<float> peak = Vector256<float>.One, roughness = default;
         for (int i = 0; i < runs; i++)
         {
-            int step = _step, x = step + (int)((ulong)((uint)i * 2654435761) * (ulong)across >> 32), y = step + (int)((long)i * down / runs);
-            T* above = plane.Pointer<T>(y - step) + x, row = plane.Pointer<T>(y) + x, below = plane.Pointer<T>(y + step) + x;
+            int step = _step, x = step + (int)((ulong)((uint)i * 2654435761) * (ulong)across >> 32),
+                y = step + (int)((long)i * down / runs);
+            T* above = plane.Pointer<T>(y - step) + x, row = plane.Pointer<T>(y) + x,
+                below = plane.Pointer<T>(y + step) + x;
             Vector256<float> a = Load(above - step), b = Load(above), c = Load(above + step), d = Load(row - step);
-            Vector256<float> e = Load(row + step), f = Load(below - step), g = Load(below), h = Load(below + step), own = Load(row);
+            Vector256<float> e = Load(row + step), f = Load(below - step), g = Load(below), h = Load(below + step),
+                own = Load(row);
 
             // Two sorted fours, merged so far that the lower and the upper half of the neighbours are each in order.
             Sorting256.Order(ref a, ref b, ref c, ref d);

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>Removes impulses from frames that have them: first from the frame alone, and again once the past is aligned.</summary>
+/// <summary>
+/// Removes impulses from frames that have them: first from the frame alone, and again once the past is aligned.
+/// </summary>
 internal sealed unsafe class Impulses
 {
     // The peak of Student's t of six degrees, in one to three dimensions.
@@ -22,7 +24,8 @@ internal sealed unsafe class Impulses
     /// <summary><paramref name="spare"/> is a frame that holds nothing of use while this runs.</summary>
     public Impulses(Workspace space, int looks, Kernels kernels, NoiseProfile[] profiles, Surface[] spare)
     {
-        (_space, _looks, _profiles, _spare, _probe, _rowTrust) = (space, looks, profiles, spare, new(space.Format), new float[space.Height()]);
+        (_space, _looks, _profiles, _spare, _probe, _rowTrust) =
+            (space, looks, profiles, spare, new(space.Format), new float[space.Height()]);
         _mixer = kernels.Mixer;
         _screen = RowPass.Each(space.Workers, 16, (y, _) =>
         {
@@ -114,7 +117,8 @@ internal sealed unsafe class Impulses
         {
             float share = Math.Clamp(Doubted(), 1e-5f, 0.9f);
 
-            // An impulse may take any value up to the peak. Keeping one costs more than doubting a true pixel, hence the factor.
+            // An impulse may take any value up to the peak. Keeping one costs more than doubting a true pixel, hence
+            // the factor.
             _group.Odds = 1.5f * share / (1 - share) / MathF.Pow(_probe.Peak, channels) / Densities[channels - 1];
             _predict.Run(rows);
             _blend.Run(rows);
@@ -158,8 +162,10 @@ internal sealed unsafe class Impulses
             Surface[] Several(int count) => [.. Enumerable.Range(0, count).Select(_ => New())];
             return new Suspects
             {
-                Seen = Several(size), Misses = Several(size), Errors = Several(Suspects.Predictors), Trust = New(), NextTrust = New(),
-                Guess = _spare[first..(first + size)], Filled = new Surface[size], Past = new Surface[size], Floors = new float[size],
+                Seen = Several(size), Misses = Several(size), Errors = Several(Suspects.Predictors), Trust = New(),
+                NextTrust = New(),
+                Guess = _spare[first..(first + size)], Filled = new Surface[size], Past = new Surface[size],
+                Floors = new float[size],
             };
         })];
     }

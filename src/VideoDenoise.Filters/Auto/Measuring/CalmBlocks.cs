@@ -34,7 +34,8 @@ internal sealed unsafe class CalmBlocks(Workspace space)
             {
                 // A block that has just come into view is the last resort.
                 float busy = inside ? field.CostAround(x, y) : float.MaxValue;
-                _places[count++] = new(place.X, place.Y, otherX, otherY, Brightness(now, place.X, place.Y) / 2 + Brightness(last, otherX, otherY) / 2, busy);
+                _places[count++] = new(place.X, place.Y, otherX, otherY,
+                    Brightness(now, place.X, place.Y) / 2 + Brightness(last, otherX, otherY) / 2, busy);
             }
         }
 
@@ -52,7 +53,8 @@ internal sealed unsafe class CalmBlocks(Workspace space)
             if (Differ(now[y + Half] + x, now[y + Half + 1] + x + 1))
             {
                 int otherX = IsInside(now, x + Block.Size, y) ? x + Block.Size : x - Block.Size;
-                float busy = Variance(now, x - Block.Size, y) + Variance(now, x + Block.Size, y) + Variance(now, x, y - Block.Size) + Variance(now, x, y + Block.Size);
+                float busy = Variance(now, x - Block.Size, y) + Variance(now, x + Block.Size, y)
+                    + Variance(now, x, y - Block.Size) + Variance(now, x, y + Block.Size);
                 _places[count++] = new(x, y, otherX, y, Brightness(now, x, y), busy);
             }
         }
@@ -60,14 +62,18 @@ internal sealed unsafe class CalmBlocks(Workspace space)
         return Choose(count, CalmShare / 2);
     }
 
-    // Half a block off the grid of a codec, which smooths within its own blocks. A thin frame's block lies partly in the border.
-    private static (int Start, int Count) Grid(int length) => length < 3 * Block.Size ? (0, Math.Max(length / Block.Size, 1)) : (Half, (length - Half) / Block.Size);
+    // Half a block off the grid of a codec, which smooths within its own blocks. A thin frame's block lies partly in
+    // the border.
+    private static (int Start, int Count) Grid(int length) =>
+        length < 3 * Block.Size ? (0, Math.Max(length / Block.Size, 1)) : (Half, (length - Half) / Block.Size);
 
     private static bool IsInside(Surface surface, int x, int y) =>
-        x >= 0 && y >= 0 && x <= Math.Max(surface.Width - Block.Size, 0) && y <= Math.Max(surface.Height - Block.Size, 0);
+        x >= 0 && y >= 0 && x <= Math.Max(surface.Width - Block.Size, 0)
+            && y <= Math.Max(surface.Height - Block.Size, 0);
 
     // Black bars, captions and burnt-out highlights have no noise, and say nothing of the rest.
-    private static bool Differ(float* a, float* b) => Vector256.GreaterThanAny(Vector256.Abs(Vector256.Load(a) - Vector256.Load(b)), Vector256.Create(0.1f));
+    private static bool Differ(float* a, float* b) =>
+        Vector256.GreaterThanAny(Vector256.Abs(Vector256.Load(a) - Vector256.Load(b)), Vector256.Create(0.1f));
 
     [MethodImpl(Jit.Hot)]
     private static float Brightness(Surface surface, int x, int y)
@@ -98,13 +104,18 @@ internal sealed unsafe class CalmBlocks(Workspace space)
     /// <summary>One block from each of many equal runs of the grid, and another one next time.</summary>
     private Span<Place> Scatter(bool thorough)
     {
-        int blocks = _columns.Count * _rows.Count, count = thorough ? Math.Min(blocks, Most) : Math.Min(blocks, Math.Clamp(blocks / 4, 256, Most / 8));
+        int blocks = _columns.Count * _rows.Count,
+            count = thorough ? Math.Min(blocks, Most) : Math.Min(blocks, Math.Clamp(blocks / 4, 256, Most / 8));
         _turn++;
         for (int i = 0; i < count; i++)
         {
             int first = (int)((long)i * blocks / count), run = (int)((i + 1L) * blocks / count) - first;
             int block = first + (int)((((uint)i * 2654435761 >> 16) + _turn) % (uint)run);
-            _places[i] = new() { X = _columns.Start + block % _columns.Count * Block.Size, Y = _rows.Start + block / _columns.Count * Block.Size };
+            _places[i] = new()
+            {
+                X = _columns.Start + block % _columns.Count * Block.Size,
+                Y = _rows.Start + block / _columns.Count * Block.Size
+            };
         }
 
         return _places.AsSpan(0, count);
@@ -125,7 +136,8 @@ internal sealed unsafe class CalmBlocks(Workspace space)
 
         for (int knot = 0; knot < Curve.Knots && count > 0; knot++)
         {
-            int first = (int)(NoiseProfile.Ranks[knot] * count), length = Math.Max((int)(NoiseProfile.Ranks[knot + 1] * count) - first, 1);
+            int first = (int)(NoiseProfile.Ranks[knot] * count),
+                length = Math.Max((int)(NoiseProfile.Ranks[knot + 1] * count) - first, 1);
             Array.Sort(_keys, _places, first, length);
             _knots[knot] = (first, (int)MathF.Ceiling(length * share));
         }

@@ -33,7 +33,8 @@ internal sealed class Curve
         }
 
         // The lights of a dark scene do have far more shot noise than the rest.
-        Power[Last] = MathF.Min(Power[Last], AtEnd * Power[Last - 1] * Numbers.Square(1 + Run(Last) / (MathF.Abs(Brightness[Last - 1]) + 1)));
+        Power[Last] = MathF.Min(Power[Last],
+            AtEnd * Power[Last - 1] * Numbers.Square(1 + Run(Last) / (MathF.Abs(Brightness[Last - 1]) + 1)));
     }
 
     /// <summary>How far knot <paramref name="i"/> lies from the one before.</summary>

@@ -22,8 +22,10 @@ internal static class NoiseDescription
     private static ChannelNoise Of(string name, NoiseProfile profile, float gain) => new(
         name,
         Math.Sqrt(profile.Power),
-        [.. profile.Curve.Brightness.Zip(profile.Curve.Power, (level, power) => new NoiseAtLevel(level / gain, Math.Sqrt(power)))],
-        [.. Enumerable.Range(0, Block.Area).GroupBy(Band, k => profile.Spectrum[k]).Select(band => Math.Sqrt(profile.Power * band.Average()))]);
+        [.. profile.Curve.Brightness.Zip(profile.Curve.Power,
+            (level, power) => new NoiseAtLevel(level / gain, Math.Sqrt(power)))],
+        [.. Enumerable.Range(0, Block.Area).GroupBy(Band, k => profile.Spectrum[k])
+            .Select(band => Math.Sqrt(profile.Power * band.Average()))]);
 
     private static int Band(int k) => Math.Max(k / Block.Size, k % Block.Size) * Bands / Block.Size;
 }

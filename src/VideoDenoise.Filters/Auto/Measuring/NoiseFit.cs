@@ -9,9 +9,11 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
 {
     private const int Size = Block.Size;
 
-    private static readonly float[] Transposed = [.. Enumerable.Range(0, Block.Area).Select(i => Block.Basis[i % Size * Size + i / Size])];
+    private static readonly float[] Transposed =
+        [.. Enumerable.Range(0, Block.Area).Select(i => Block.Basis[i % Size * Size + i / Size])];
 
-    private readonly float[] _powers = new float[Curve.Knots * Block.Area], _weights = new float[Curve.Knots * Block.Area];
+    private readonly float[] _powers = new float[Curve.Knots * Block.Area],
+        _weights = new float[Curve.Knots * Block.Area];
 
     public NoiseProfile Result { get; } = new();
 
@@ -50,7 +52,8 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
 
     [MethodImpl(Jit.Inline)]
     private static Vector256<float> Combine(float* w, Vector256<float>* rows) =>
-        rows[0] * w[0] + rows[1] * w[1] + (rows[2] * w[2] + rows[3] * w[3]) + (rows[4] * w[4] + rows[5] * w[5] + (rows[6] * w[6] + rows[7] * w[7]));
+        rows[0] * w[0] + rows[1] * w[1] + (rows[2] * w[2] + rows[3] * w[3])
+            + (rows[4] * w[4] + rows[5] * w[5] + (rows[6] * w[6] + rows[7] * w[7]));
 
     private void Fit(Surface now, Surface other, bool moved, NoiseProfile? guess)
     {
@@ -76,7 +79,8 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
     private void Gather(int knot, Surface now, Surface other, bool moved, NoiseProfile guess)
     {
         const float Half = 0.70710678f;
-        Span<Vector256<float>> powers = Rows(_powers.AsSpan(knot * Block.Area)), weights = Rows(_weights.AsSpan(knot * Block.Area)), spectrum = Rows(guess.Spectrum);
+        Span<Vector256<float>> powers = Rows(_powers.AsSpan(knot * Block.Area)),
+            weights = Rows(_weights.AsSpan(knot * Block.Area)), spectrum = Rows(guess.Spectrum);
         Vector256<float>* sample = stackalloc Vector256<float>[Size], witness = stackalloc Vector256<float>[Size];
         powers.Clear();
         weights.Clear();
@@ -89,7 +93,8 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
         float level = guess == Result ? guess.Curve.Power[knot] : guess.Curve.At(brightness);
         foreach (CalmBlocks.Place place in blocks[knot])
         {
-            int x = place.X >> shift.X, otherX = moved ? place.OtherX >> shift.X : Math.Min(x + place.OtherX - place.X, now.Width);
+            int x = place.X >> shift.X,
+                otherX = moved ? place.OtherX >> shift.X : Math.Min(x + place.OtherX - place.X, now.Width);
             float* own = now[place.Y >> shift.Y] + x, partner = other[place.OtherY >> shift.Y] + otherX;
             Powers(own, moved ? Half : 1, partner, moved ? -Half : 0, now.Stride, sample);
             Powers(own, moved ? Half : 0, partner, moved ? Half : 1, now.Stride, witness);
@@ -110,10 +115,13 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
             }
         }
 
-        Result.Curve.Brightness[knot] = knot == 0 ? brightness : MathF.Max(brightness, Result.Curve.Brightness[knot - 1]);
+        Result.Curve.Brightness[knot] = knot == 0
+            ? brightness
+            : MathF.Max(brightness, Result.Curve.Brightness[knot - 1]);
     }
 
-    private static Span<Vector256<float>> Rows(Span<float> block) => System.Runtime.InteropServices.MemoryMarshal.Cast<float, Vector256<float>>(block[..Block.Area]);
+    private static Span<Vector256<float>> Rows(Span<float> block) =>
+        System.Runtime.InteropServices.MemoryMarshal.Cast<float, Vector256<float>>(block[..Block.Area]);
 
     /// <summary>Splits the table of knots by coefficients into a curve and a spectrum.</summary>
     [MethodImpl(Jit.Hot)]
@@ -153,7 +161,9 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
         }
     }
 
-    /// <summary>Detail is strongest at the lowest frequencies, so these may exceed the middle ones only so far.</summary>
+    /// <summary>
+    /// Detail is strongest at the lowest frequencies, so these may exceed the middle ones only so far.
+    /// </summary>
     private static void Tame(Span<float> spectrum, float excess)
     {
         float middle = 0, sum = 0;

@@ -20,7 +20,8 @@ internal sealed class NoiseMeter
         _blocks = new(space);
         _fits = space.Each(channel => new NoiseFit(_blocks, space.Shift(channel)));
         Profiles = space.Each(_ => new NoiseProfile());
-        _fitMoved = RowPass.Each(space.Workers, 1, (channel, _) => _fits[channel].Moved(_now[channel], _last[channel], IsSettled ? Profiles[channel] : null));
+        _fitMoved = RowPass.Each(space.Workers, 1,
+            (channel, _) => _fits[channel].Moved(_now[channel], _last[channel], IsSettled ? Profiles[channel] : null));
     }
 
     public NoiseProfile[] Profiles { get; }
@@ -77,12 +78,14 @@ internal sealed class NoiseMeter
         }
 
         // Detail that leaks in raises a few knots and lowers none, where a change of gain moves them all.
-        bool jumped = !IsSettled || known.CountAbove(latest, Jump) >= Curve.Knots - 1 || known.CountAbove(latest, 1 / Jump) < Curve.Knots / 2;
+        bool jumped = !IsSettled || known.CountAbove(latest, Jump) >= Curve.Knots - 1
+            || known.CountAbove(latest, 1 / Jump) < Curve.Knots / 2;
         _frames = Math.Min(_frames + 1, SpectrumMemory);
         _mayRest = !jumped && _frames == SpectrumMemory;
         for (int channel = 0; channel < _fits.Length; channel++)
         {
-            Profiles[channel].Approach(_fits[channel].Result, jumped ? 1 : 1f / Math.Min(_frames, CurveMemory), 1f / _frames, jumped ? float.PositiveInfinity : MostRise);
+            Profiles[channel].Approach(_fits[channel].Result, jumped ? 1 : 1f / Math.Min(_frames, CurveMemory),
+                1f / _frames, jumped ? float.PositiveInfinity : MostRise);
         }
     }
 }

@@ -1,12 +1,17 @@
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>One channel's noise. A DCT coefficient's power is the curve at its block's brightness, times the spectrum.</summary>
+/// <summary>
+/// One channel's noise. A DCT coefficient's power is the curve at its block's brightness, times the spectrum.
+/// </summary>
 internal sealed class NoiseProfile
 {
     /// <summary>Well under the noise of rounding, so that clean frames pass as they are.</summary>
     public const float LeastPower = 0.02f;
 
-    /// <summary>Each knot stands for the blocks between two of these ranks of brightness. The ends, where noise changes fastest, are finer.</summary>
+    /// <summary>
+    /// Each knot stands for the blocks between two of these ranks of brightness. The ends, where noise changes fastest,
+    /// are finer.
+    /// </summary>
     public static readonly float[] Ranks = [0, 0.05f, 0.15f, 0.3f, 0.5f, 0.7f, 0.85f, 0.95f, 1];
 
     public NoiseProfile() => Clear();
@@ -37,7 +42,9 @@ internal sealed class NoiseProfile
         Spectrum.AsSpan().Fill(1);
     }
 
-    /// <summary>How many of <paramref name="latest"/>'s knots have more than <paramref name="factor"/> times the power here.</summary>
+    /// <summary>
+    /// How many of <paramref name="latest"/>'s knots have more than <paramref name="factor"/> times the power here.
+    /// </summary>
     public int CountAbove(NoiseProfile latest, float factor)
     {
         int count = 0;
@@ -49,8 +56,12 @@ internal sealed class NoiseProfile
         return count;
     }
 
-    /// <summary>Moves a share of the way to <paramref name="latest"/>, and takes over its knots. None counts as more than <paramref name="mostRise"/> times what it was.</summary>
-    public void Approach(NoiseProfile latest, float curveShare, float spectrumShare, float mostRise = float.PositiveInfinity)
+    /// <summary>
+    /// Moves a share of the way to <paramref name="latest"/>, and takes over its knots. None counts as more than
+    /// <paramref name="mostRise"/> times what it was.
+    /// </summary>
+    public void Approach(NoiseProfile latest, float curveShare, float spectrumShare,
+        float mostRise = float.PositiveInfinity)
     {
         Span<float> powers = stackalloc float[Curve.Knots];
         for (int knot = 0; knot < Curve.Knots; knot++)

@@ -15,9 +15,12 @@ internal sealed class Aligner
     {
         (_space, _flowSteps, _now, _last) = (space, settings.FlowSteps, new(space, patches), new(space, patches));
 
-        // Subsampled colour is smooth, so a still average of it is nearly as good, and fusion drops what has moved too far.
-        _leavesColour = settings.Preset == Preset.Fast && space.Format.Layout == Layout.Yuv && space.Shift(1) != default;
-        (_search, _refiner, _warp) = (new(space, patches, _now.Levels, settings.Cell), new(space, patches), new(space, patches));
+        // Subsampled colour is smooth, so a still average of it is nearly as good, and fusion drops what has moved too
+        // far.
+        _leavesColour = settings.Preset == Preset.Fast && space.Format.Layout == Layout.Yuv
+            && space.Shift(1) != default;
+        (_search, _refiner, _warp) =
+            (new(space, patches, _now.Levels, settings.Cell), new(space, patches), new(space, patches));
     }
 
     public MotionField Field => _search.Field;
@@ -45,7 +48,10 @@ internal sealed class Aligner
 
     public void Search(Surface now, Surface past) => _search.Run(now, _now, past, _last);
 
-    /// <summary>Refines what the search found, and moves <paramref name="past"/> into <paramref name="aligned"/>, which may use it up.</summary>
+    /// <summary>
+    /// Refines what the search found, and moves <paramref name="past"/> into <paramref name="aligned"/>, which may use
+    /// it up.
+    /// </summary>
     public void Align(Surface now, Estimate[] past, Estimate[] aligned)
     {
         MotionField field = Field;

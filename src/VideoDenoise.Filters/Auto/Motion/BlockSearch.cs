@@ -21,7 +21,8 @@ internal sealed unsafe class BlockSearch
         _fields = new MotionField[levels];
         for (int level = 0; level < levels; level++)
         {
-            _fields[level] = new(space, -(-space.Width() >> level), -(-space.Height() >> level), level < 2 ? cell : level == 2 ? Math.Min(cell, MotionField.Window) : Math.Max(cell / 2, 8));
+            _fields[level] = new(space, -(-space.Width() >> level), -(-space.Height() >> level),
+                level < 2 ? cell : level == 2 ? Math.Min(cell, MotionField.Window) : Math.Max(cell / 2, 8));
         }
 
         _pass = new(space.Workers, 4, SearchRows);

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>Notices a cut, or any other upset after which the past is of no use: most of the picture suddenly matches far worse.</summary>
+/// <summary>
+/// Notices a cut, or any other upset after which the past is of no use: most of the picture suddenly matches far worse.
+/// </summary>
 internal sealed class CutDetector(MotionField coarse)
 {
     private const int MostCells = 512;

@@ -57,7 +57,8 @@ internal sealed unsafe class FlowRefiner
             {
                 // The slopes are differences over two pixels.
                 Vector<float> trust = new Vector<float>(Cell * Cell / 4) / (Load(5, i, row) + new Vector<float>(4));
-                Vector<float> xx = Load(0, i, row) * trust + new Vector<float>(Inertia), xy = Load(1, i, row) * trust, yy = Load(2, i, row) * trust + new Vector<float>(Inertia);
+                Vector<float> xx = Load(0, i, row) * trust + new Vector<float>(Inertia), xy = Load(1, i, row) * trust,
+                    yy = Load(2, i, row) * trust + new Vector<float>(Inertia);
                 Vector<float> x = Vector.Load(xs + i), y = Vector.Load(ys + i);
                 xx.Store(_sums[0][row] + i);
                 xy.Store(_sums[1][row] + i);
@@ -87,8 +88,10 @@ internal sealed unsafe class FlowRefiner
                 {
                     for (int i = column - 1; i <= column + 1; i++)
                     {
-                        Vector<float> gapX = Vector.Load(_x[j] + i) - ownX, gapY = Vector.Load(_y[j] + i) - ownY, unlike = one + gapX * gapX + gapY * gapY;
-                        Vector<float> weight = new Vector<float>((j == row ? 2 : 1) * (i == column ? 2 : 1)) / (unlike * unlike);
+                        Vector<float> gapX = Vector.Load(_x[j] + i) - ownX, gapY = Vector.Load(_y[j] + i) - ownY,
+                            unlike = one + gapX * gapX + gapY * gapY;
+                        Vector<float> weight =
+                            new Vector<float>((j == row ? 2 : 1) * (i == column ? 2 : 1)) / (unlike * unlike);
                         xx += weight * Load(0, i, j);
                         xy += weight * Load(1, i, j);
                         yy += weight * Load(2, i, j);

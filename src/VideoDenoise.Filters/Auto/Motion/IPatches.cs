@@ -12,14 +12,20 @@ internal unsafe interface IPatches
     /// <summary>The variance of the difference between two windows. A change of brightness does not count.</summary>
     float Cost(float* now, float* past, nint stride);
 
-    /// <summary>The same for five places in the past. All five discount the middle one's change of brightness.</summary>
+    /// <summary>
+    /// The same for five places in the past. All five discount the middle one's change of brightness.
+    /// </summary>
     Cross Costs(float* now, float* past, nint stride);
 
-    /// <summary>Interpolates some rows of a window that lies a fraction of a pixel past <paramref name="source"/>, with two windows of <paramref name="work"/>.</summary>
+    /// <summary>
+    /// Interpolates some rows of a window that lies a fraction of a pixel past <paramref name="source"/>, with two
+    /// windows of <paramref name="work"/>.
+    /// </summary>
     void Move(float* source, nint stride, int phaseX, int phaseY, int rows, float* target, float* work);
 
     /// <summary>The same, but faded by <paramref name="across"/> times <paramref name="down"/> and added.</summary>
-    void Blend(float* source, nint stride, int phaseX, int phaseY, int rows, float* target, float* work, float* across, float* down);
+    void Blend(float* source, nint stride, int phaseX, int phaseY, int rows, float* target, float* work, float* across,
+        float* down);
 
     /// <summary>
     /// For each 8x8 cell of a row, six sums over the differences (x, y) between a pixel's neighbours in

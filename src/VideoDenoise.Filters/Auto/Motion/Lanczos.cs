@@ -12,7 +12,8 @@ internal static unsafe class Lanczos
 
     private static float* Tabulate()
     {
-        var weights = (float*)RuntimeHelpers.AllocateTypeAssociatedMemory(typeof(Lanczos), Phases * Taps * sizeof(float));
+        var weights =
+            (float*)RuntimeHelpers.AllocateTypeAssociatedMemory(typeof(Lanczos), Phases * Taps * sizeof(float));
         for (int phase = 0; phase < Phases; phase++)
         {
             Span<float> taps = new(weights + phase * Taps, Taps);

@@ -5,7 +5,8 @@ internal unsafe struct Match(IPatches patches, Surface now, Surface past)
 {
     private const int Window = MotionField.Window, MostSteps = 6, Reach = Surface.Border - 1;
 
-    // Noise alone makes costs differ, so a vector must beat the best by a margin. The parabola may then reach past half way.
+    // Noise alone makes costs differ, so a vector must beat the best by a margin. The parabola may then reach past half
+    // way.
     private const float Margin = 1.05f, MostFraction = 0.7f;
 
     private float* _window;
@@ -17,14 +18,18 @@ internal unsafe struct Match(IPatches patches, Surface now, Surface past)
     public void Start(int centreX, int centreY, float x, float y)
     {
         // A window stays inside the frame where it can, since the mirrored border moves the other way.
-        _left = Numbers.Clamp(centreX - Window / 2, now.Width < Window ? -Surface.Near : 0, Math.Max(now.Width - Window, -Surface.Near));
-        _top = Numbers.Clamp(centreY - Window / 2, now.Height < Window ? -Surface.Near : 0, Math.Max(now.Height - Window, -Surface.Near));
+        _left = Numbers.Clamp(centreX - Window / 2, now.Width < Window ? -Surface.Near : 0,
+            Math.Max(now.Width - Window, -Surface.Near));
+        _top = Numbers.Clamp(centreY - Window / 2, now.Height < Window ? -Surface.Near : 0,
+            Math.Max(now.Height - Window, -Surface.Near));
         _window = now[_top] + _left;
         _refusedX = _refusedY = int.MinValue / 2;
         MoveTo(Numbers.Round(x), Numbers.Round(y));
     }
 
-    /// <summary>Skips a vector that walking downhill would reach anyway, or that is like the last one refused.</summary>
+    /// <summary>
+    /// Skips a vector that walking downhill would reach anyway, or that is like the last one refused.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public void Try(float x, float y)
     {
@@ -47,16 +52,19 @@ internal unsafe struct Match(IPatches patches, Surface now, Surface past)
                 break;
             }
 
-            MoveTo(across < along ? _x + (_costs.Left < _costs.Right ? -1 : 1) : _x, across < along ? _y : _y + (_costs.Up < _costs.Down ? -1 : 1));
+            MoveTo(across < along ? _x + (_costs.Left < _costs.Right ? -1 : 1) : _x,
+                across < along ? _y : _y + (_costs.Up < _costs.Down ? -1 : 1));
         }
 
-        return (_x + Vertex(_costs.Left, _costs.Centre, _costs.Right), _y + Vertex(_costs.Up, _costs.Centre, _costs.Down), _costs.Centre);
+        return (_x + Vertex(_costs.Left, _costs.Centre, _costs.Right),
+            _y + Vertex(_costs.Up, _costs.Centre, _costs.Down), _costs.Centre);
     }
 
     // The last terms keep a flat window, where noise alone shapes the parabola, from wandering.
     [MethodImpl(Jit.Inline)]
     private static float Vertex(float before, float at, float after) =>
-        float.ClampNative(0.5f * (before - after) / (float.MaxNative(before + after - 2 * at, 0) + 0.03f * at + 1e-3f), -MostFraction, MostFraction);
+        float.ClampNative(0.5f * (before - after) / (float.MaxNative(before + after - 2 * at, 0) + 0.03f * at + 1e-3f),
+            -MostFraction, MostFraction);
 
     [MethodImpl(Jit.Hot)]
     private void Consider(int x, int y)
@@ -85,9 +93,11 @@ internal unsafe struct Match(IPatches patches, Surface now, Surface past)
     }
 
     [MethodImpl(Jit.Inline)]
-    private readonly (int X, int Y) Within(int x, int y) => (Within(x, _left, past.Width), Within(y, _top, past.Height));
+    private readonly (int X, int Y) Within(int x, int y) =>
+        (Within(x, _left, past.Width), Within(y, _top, past.Height));
 
     // Across a frame thinner than the window, the mirror images would match as well as the picture.
     [MethodImpl(Jit.Inline)]
-    private static int Within(int shift, int start, int length) => length < Window ? 0 : Numbers.Clamp(shift, -Reach - start, length + Reach - Window - start);
+    private static int Within(int shift, int start, int length) =>
+        length < Window ? 0 : Numbers.Clamp(shift, -Reach - start, length + Reach - Window - start);
 }

@@ -9,7 +9,8 @@ internal sealed class MotionField
     public MotionField(Workspace space, int width, int height, int cell)
     {
         (Cell, Columns, Rows) = (cell, (width + cell - 1) / cell, (height + cell - 1) / cell);
-        (X, Y, Cost) = (space.NewSurface(Columns, Rows), space.NewSurface(Columns, Rows), space.NewSurface(Columns, Rows));
+        (X, Y, Cost) =
+            (space.NewSurface(Columns, Rows), space.NewSurface(Columns, Rows), space.NewSurface(Columns, Rows));
     }
 
     public int Cell { get; }

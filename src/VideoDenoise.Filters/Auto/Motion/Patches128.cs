@@ -16,7 +16,8 @@ internal sealed unsafe class Patches128 : IPatches
             float* upper = source[2 * y], lower = source[2 * y + 1], row = target[y];
             for (nint x = 0; x < target.Width; x += Lanes, upper += 2 * Lanes, lower += 2 * Lanes)
             {
-                Vector128<float> a = Vector128.Load(upper) + Vector128.Load(lower), b = Vector128.Load(upper + Lanes) + Vector128.Load(lower + Lanes);
+                Vector128<float> a = Vector128.Load(upper) + Vector128.Load(lower),
+                    b = Vector128.Load(upper + Lanes) + Vector128.Load(lower + Lanes);
                 (SumPairs(a, b) * 0.25f).Store(row + x);
             }
         }
@@ -70,7 +71,8 @@ internal sealed unsafe class Patches128 : IPatches
         }
 
         float shift = Numbers.Square(Mean(sum));
-        return new(MathF.Abs(Mean(centre) - shift), Mean(left) - shift, Mean(right) - shift, Mean(up) - shift, Mean(down) - shift);
+        return new(MathF.Abs(Mean(centre) - shift), Mean(left) - shift, Mean(right) - shift, Mean(up) - shift,
+            Mean(down) - shift);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -78,7 +80,8 @@ internal sealed unsafe class Patches128 : IPatches
         Interpolate(source, stride, phaseX, phaseY, rows, target, work, fades: false, null, null);
 
     [MethodImpl(Jit.Hot)]
-    public void Blend(float* source, nint stride, int phaseX, int phaseY, int rows, float* target, float* work, float* across, float* down) =>
+    public void Blend(float* source, nint stride, int phaseX, int phaseY, int rows, float* target, float* work,
+        float* across, float* down) =>
         Interpolate(source, stride, phaseX, phaseY, rows, target, work, fades: true, across, down);
 
     [MethodImpl(Jit.Hot)]
@@ -116,7 +119,8 @@ internal sealed unsafe class Patches128 : IPatches
             for (int i = 0; i < sum.Width; i += Lanes)
             {
                 var cells = (Vector128<float>*)(columns + i * Cell);
-                SumPairs(SumPairs(SumPairs(cells[0], cells[1]), SumPairs(cells[2], cells[3])), SumPairs(SumPairs(cells[4], cells[5]), SumPairs(cells[6], cells[7]))).Store(sum[row] + i);
+                SumPairs(SumPairs(SumPairs(cells[0], cells[1]), SumPairs(cells[2], cells[3])),
+                    SumPairs(SumPairs(cells[4], cells[5]), SumPairs(cells[6], cells[7]))).Store(sum[row] + i);
             }
 
             columns += width;
@@ -127,7 +131,8 @@ internal sealed unsafe class Patches128 : IPatches
     private static float Mean(Vector128<float> sums) => Vector128.Sum(sums) * (1f / (Window * Window));
 
     [MethodImpl(Jit.Inline)]
-    private static void Interpolate(float* source, nint stride, int phaseX, int phaseY, int rows, float* target, float* moved, bool fades, float* across, float* down)
+    private static void Interpolate(float* source, nint stride, int phaseX, int phaseY, int rows, float* target,
+        float* moved, bool fades, float* across, float* down)
     {
         float* taps = Lanczos.Weights + phaseX * Lanczos.Taps, end = moved + (rows + Lanczos.Taps - 1) * Window;
         Vector128<float> a = Vector128.Create(taps[0]), b = Vector128.Create(taps[1]), c = Vector128.Create(taps[2]);
@@ -139,8 +144,10 @@ internal sealed unsafe class Patches128 : IPatches
             for (int x = 0; x < Window; x += Vector128<float>.Count)
             {
                 float* at = source + x;
-                Vector128<float> before = Mad(Vector128.Load(at - 2), a, Mad(Vector128.Load(at - 1), b, Vector128.Load(at) * c));
-                Mad(Vector128.Load(at + 1), d, Mad(Vector128.Load(at + 2), e, Mad(Vector128.Load(at + 3), f, before))).Store(row + x);
+                Vector128<float> before =
+                    Mad(Vector128.Load(at - 2), a, Mad(Vector128.Load(at - 1), b, Vector128.Load(at) * c));
+                Mad(Vector128.Load(at + 1), d, Mad(Vector128.Load(at + 2), e, Mad(Vector128.Load(at + 3), f, before)))
+                    .Store(row + x);
             }
         }
 
@@ -155,13 +162,15 @@ internal sealed unsafe class Patches128 : IPatches
         {
             float* at = moved + x, to = target + x;
             Vector128<float> fade = fades ? Vector128.Load(across + x) : default;
-            Vector128<float> first = Vector128.Load(at), second = Vector128.Load(at + Window), third = Vector128.Load(at + 2 * Window);
+            Vector128<float> first = Vector128.Load(at), second = Vector128.Load(at + Window),
+                third = Vector128.Load(at + 2 * Window);
             Vector128<float> fourth = Vector128.Load(at + 3 * Window), fifth = Vector128.Load(at + 4 * Window);
             for (nint y = 0; y < rows; y++, at += Window, to += stride)
             {
                 Prefetch(to);
                 Vector128<float> sixth = Vector128.Load(at + 5 * Window);
-                Vector128<float> value = Mad(sixth, f, Mad(fifth, e, Mad(fourth, d, Mad(third, c, Mad(second, b, first * a)))));
+                Vector128<float> value =
+                    Mad(sixth, f, Mad(fifth, e, Mad(fourth, d, Mad(third, c, Mad(second, b, first * a)))));
                 (fades ? Mad(value, fade * down[y], Vector128.Load(to)) : value).Store(to);
                 first = second;
                 second = third;

@@ -5,7 +5,8 @@ internal sealed unsafe class Warp
 {
     private const int Window = MotionField.Window, Half = Window / 2;
 
-    private static readonly float[] Hann = [.. Enumerable.Range(0, Window).Select(n => Numbers.Square(float.SinPi((n + 0.5f) / Window)))];
+    private static readonly float[] Hann =
+        [.. Enumerable.Range(0, Window).Select(n => Numbers.Square(float.SinPi((n + 0.5f) / Window)))];
 
     private readonly IPatches _patches;
     private readonly RowPass _tile, _overlap, _carry;
@@ -16,10 +17,13 @@ internal sealed unsafe class Warp
     public Warp(Workspace space, IPatches patches)
     {
         _patches = patches;
-        (_tile, _overlap, _carry) = (new(space.Workers, 4, TileRows), new(space.Workers, 8, OverlapRows), new(space.Workers, 32, CarryRows));
+        (_tile, _overlap, _carry) =
+            (new(space.Workers, 4, TileRows), new(space.Workers, 8, OverlapRows), new(space.Workers, 32, CarryRows));
     }
 
-    /// <summary>With windows side by side. <paramref name="shift"/> is the planes' subsampling against the field.</summary>
+    /// <summary>
+    /// With windows side by side. <paramref name="shift"/> is the planes' subsampling against the field.
+    /// </summary>
     public void Tile(Surface source, Surface target, MotionField field, (int X, int Y) shift)
     {
         (_source, _target, _field, _shift) = (source, target, field, shift);
@@ -27,7 +31,9 @@ internal sealed unsafe class Warp
         target.Mirror(0, target.Height);
     }
 
-    /// <summary>With a window on each 8x8 cell, fading into its neighbours. This is four times the work, and leaves no seams.</summary>
+    /// <summary>
+    /// With a window on each 8x8 cell, fading into its neighbours. This is four times the work, and leaves no seams.
+    /// </summary>
     public void Overlap(Surface source, Surface target, MotionField field)
     {
         (_source, _target, _field, _shift) = (source, target, field, default);
@@ -67,7 +73,8 @@ internal sealed unsafe class Warp
         {
             for (int row = first - 1; row < end; row++)
             {
-                int y = row * Half - Half / 2, skipped = row < first ? Half : 0, rows = row < first || row == end - 1 ? Half : Window;
+                int y = row * Half - Half / 2, skipped = row < first ? Half : 0,
+                    rows = row < first || row == end - 1 ? Half : Window;
                 if (row < end - 1)
                 {
                     new Span<float>(_target[y + Half] - Window, (int)stride * Half).Clear();
@@ -76,7 +83,8 @@ internal sealed unsafe class Warp
                 for (int x = -Half - Half / 2; x < _target.Width; x += Half)
                 {
                     float* source = Locate(x, y, out int phaseX, out int phaseY) + skipped * stride;
-                    _patches.Blend(source, stride, phaseX, phaseY, rows, _target[y + skipped] + x, work, fade, fade + skipped);
+                    _patches.Blend(source, stride, phaseX, phaseY, rows, _target[y + skipped] + x, work, fade,
+                        fade + skipped);
                 }
             }
         }
@@ -91,7 +99,8 @@ internal sealed unsafe class Warp
             for (int column = 0; column < target.Width; column += 4)
             {
                 (float dx, float dy) = MotionOf(column * Block.Step, row * Block.Step);
-                float* from = source[Math.Clamp(row + Numbers.Round(dy / Block.Step), -4, source.Height)] + Math.Clamp(column + Numbers.Round(dx / Block.Step), -4, source.Width);
+                float* from = source[Math.Clamp(row + Numbers.Round(dy / Block.Step), -4, source.Height)]
+                    + Math.Clamp(column + Numbers.Round(dx / Block.Step), -4, source.Width);
                 for (int i = 0; i < 4; i++)
                 {
                     Vector128.Load(from + i * source.Stride).Store(target[row + i] + column);
@@ -114,8 +123,10 @@ internal sealed unsafe class Warp
     {
         const int Reach = Surface.Border - Lanczos.Taps / 2 - 1, Phases = Lanczos.Phases;
         (float dx, float dy) = MotionOf(x, y);
-        int fineX = Numbers.Clamp(x * Phases + Numbers.Round(dx * Phases), -Reach * Phases, (_source.Width + Reach - Window) * Phases);
-        int fineY = Numbers.Clamp(y * Phases + Numbers.Round(dy * Phases), -Reach * Phases, (_source.Height + Reach - Window) * Phases);
+        int fineX = Numbers.Clamp(
+            x * Phases + Numbers.Round(dx * Phases), -Reach * Phases, (_source.Width + Reach - Window) * Phases);
+        int fineY = Numbers.Clamp(
+            y * Phases + Numbers.Round(dy * Phases), -Reach * Phases, (_source.Height + Reach - Window) * Phases);
         (phaseX, phaseY) = (fineX & (Phases - 1), fineY & (Phases - 1));
         return _source[fineY >> Lanczos.PhaseBits] + (fineX >> Lanczos.PhaseBits);
     }

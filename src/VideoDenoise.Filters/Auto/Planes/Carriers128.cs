@@ -15,8 +15,10 @@ internal sealed unsafe class Carriers128 : ICarriers
         for (nint x = -2; x < mosaic.Width + 4; x += Lanes)
         {
             float* at = mosaic[2 * row] + x;
-            Vector128<float> even = Taps(Vector128.Load(at - 2 * stride), Vector128.Load(at), Vector128.Load(at + 2 * stride));
-            Vector128<float> odd = Taps(Vector128.Load(at + 3 * stride), Vector128.Load(at + stride), Vector128.Load(at - stride));
+            Vector128<float> even =
+                Taps(Vector128.Load(at - 2 * stride), Vector128.Load(at), Vector128.Load(at + 2 * stride));
+            Vector128<float> odd =
+                Taps(Vector128.Load(at + 3 * stride), Vector128.Load(at + stride), Vector128.Load(at - stride));
             ((even + odd) * MosaicMixer.TapScale).Store(steady + x);
             ((even - odd) * MosaicMixer.TapScale).Store(flipped + x);
         }
@@ -41,7 +43,8 @@ internal sealed unsafe class Carriers128 : ICarriers
         float sign = y % 2 == 0 ? 1 : -1;
         for (nint x = -1; x <= width; x += Lanes)
         {
-            Vector128<float> steady = Lean(byRow + x, far) * sign, flipped = Lean(byColumn + x, far) + Lean(byBoth + x, far) * sign;
+            Vector128<float> steady = Lean(byRow + x, far) * sign,
+                flipped = Lean(byColumn + x, far) + Lean(byBoth + x, far) * sign;
             ((steady + flipped) * amount).Store(evens + x);
             ((steady - flipped) * amount).Store(odds + x);
         }
@@ -54,15 +57,18 @@ internal sealed unsafe class Carriers128 : ICarriers
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector128<float> Taps(Vector128<float> outer, Vector128<float> inner, Vector128<float> between) => outer + inner * 10 + between * 5;
+    private static Vector128<float> Taps(Vector128<float> outer, Vector128<float> inner, Vector128<float> between) =>
+        outer + inner * 10 + between * 5;
 
     [MethodImpl(Jit.Inline)]
     private static (Vector128<float> Even, Vector128<float> Odd) Across(float* at)
     {
-        (Vector128<float> Even, Vector128<float> Odd) left = Deinterleave(at - 2), own = Deinterleave(at), right = Deinterleave(at + 2);
+        (Vector128<float> Even, Vector128<float> Odd) left = Deinterleave(at - 2), own = Deinterleave(at),
+            right = Deinterleave(at + 2);
         return (Taps(left.Even, own.Even, right.Even), Taps(right.Odd, own.Odd, left.Odd));
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector128<float> Lean(float* near, nint far) => Vector128.Load(near) * 0.75f + Vector128.Load(near + far) * 0.25f;
+    private static Vector128<float> Lean(float* near, nint far) =>
+        Vector128.Load(near) * 0.75f + Vector128.Load(near + far) * 0.25f;
 }

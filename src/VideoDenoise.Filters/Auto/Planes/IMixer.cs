@@ -5,7 +5,10 @@ internal unsafe interface IMixer
 {
     void Load(Picture picture, Surface[] channels);
 
-    /// <summary>Aims <see cref="Store"/> at a picture. Rows that must wait for the first channel wait in <paramref name="spare"/>.</summary>
+    /// <summary>
+    /// Aims <see cref="Store"/> at a picture. Rows that must wait for the first channel wait in
+    /// <paramref name="spare"/>.
+    /// </summary>
     void StoreInto(Picture picture, Surface[] spare);
 
     /// <summary>
@@ -15,8 +18,8 @@ internal unsafe interface IMixer
     void Store(int channel, int y, float* row, float* work);
 
     /// <summary>
-    /// After the first channel was mended, takes what was wrong out of the others too. <paramref name="unmended"/> is the
-    /// first channel as it was, and is kept in step.
+    /// After the first channel was mended, takes what was wrong out of the others too. <paramref name="unmended"/> is
+    /// the first channel as it was, and is kept in step.
     /// </summary>
     void Remix(Surface[] channels, Surface unmended)
     {

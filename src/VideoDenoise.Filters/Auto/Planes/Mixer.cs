@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>Turns RGB into opponent colours, which being orthonormal leave the noise as it is. Other planes stay as they are.</summary>
+/// <summary>
+/// Turns RGB into opponent colours, which being orthonormal leave the noise as it is. Other planes stay as they are.
+/// </summary>
 internal abstract unsafe class Mixer : IMixer
 {
     private readonly RowPass _load;

@@ -46,7 +46,8 @@ internal sealed unsafe class Mixer128(Workspace space) : Mixer(space)
         float* b = Channels[1][y], c = Channels[2][y];
         for (nint x = 0, width = _format.Width; x < width; x += Lanes)
         {
-            Vector128<float> grey = Vector128.Load(brightness + x) * Root3, warm = Vector128.Load(b + x) * Root2, purple = Vector128.Load(c + x) * Root6;
+            Vector128<float> grey = Vector128.Load(brightness + x) * Root3, warm = Vector128.Load(b + x) * Root2,
+                purple = Vector128.Load(c + x) * Root6;
             (grey + purple + warm).Store(brightness + x);
             (grey - purple - purple).Store(b + x);
             (grey + purple - warm).Store(c + x);
@@ -57,7 +58,8 @@ internal sealed unsafe class Mixer128(Workspace space) : Mixer(space)
         StoreRow(2, y, c);
     }
 
-    private void LoadRow(int plane, int y) => Samples128.Load(Picture, plane, 0, y, Channels[plane].Width, Channels[plane][y]);
+    private void LoadRow(int plane, int y) =>
+        Samples128.Load(Picture, plane, 0, y, Channels[plane].Width, Channels[plane][y]);
 
     [MethodImpl(Jit.Hot)]
     private void LoadRgb(int y)

@@ -23,7 +23,9 @@ internal sealed unsafe class MosaicMixer : IMixer
     {
         (_planes, _carriers) = (planes, carriers);
         _extract = RowPass.Each(space.Workers, 32, (row, scratch) => carriers.Extract(_channels, row, scratch));
-        _modulate = RowPass.Each(space.Workers, 64, (y, scratch) => carriers.Modulate(_channels, _amount, _brightness[y], y, scratch.Take<float>(2 * _brightness.Stride)));
+        _modulate = RowPass.Each(space.Workers, 64,
+            (y, scratch) =>
+                carriers.Modulate(_channels, _amount, _brightness[y], y, scratch.Take<float>(2 * _brightness.Stride)));
     }
 
     public void Load(Picture picture, Surface[] channels)
@@ -79,9 +81,13 @@ internal sealed unsafe class MosaicMixer : IMixer
 /// <summary>The kernels behind <see cref="MosaicMixer"/>.</summary>
 internal unsafe interface ICarriers
 {
-    /// <summary>Fills a row of each colour from the mosaic in the first channel: its low pass, after multiplying by the carrier.</summary>
+    /// <summary>
+    /// Fills a row of each colour from the mosaic in the first channel: its low pass, after multiplying by the carrier.
+    /// </summary>
     void Extract(Surface[] channels, int row, Scratch scratch);
 
-    /// <summary>Enlarges the colours bilinearly, and adds them to row <paramref name="y"/> of the brightness on their carriers.</summary>
+    /// <summary>
+    /// Enlarges the colours bilinearly, and adds them to row <paramref name="y"/> of the brightness on their carriers.
+    /// </summary>
     void Modulate(Surface[] channels, float amount, float* row, int y, float* work);
 }

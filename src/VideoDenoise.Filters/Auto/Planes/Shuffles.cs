@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>Shuffles of two vectors, which .NET has no portable name for. A width that the processor lacks is done in halves.</summary>
+/// <summary>
+/// Shuffles of two vectors, which .NET has no portable name for. A width that the processor lacks is done in halves.
+/// </summary>
 internal static class Shuffles
 {
     private const byte EvenLanes = 0b10_00_10_00, OddLanes = 0b11_01_11_01, EvenThenOdd = 0b11_01_10_00;
@@ -11,28 +13,40 @@ internal static class Shuffles
     /// <summary>Within each four lanes: a0 a2 b0 b2.</summary>
     [MethodImpl(Jit.Inline)]
     public static Vector128<float> EvensByFour(Vector128<float> a, Vector128<float> b) =>
-        Sse.IsSupported ? Sse.Shuffle(a, b, EvenLanes) : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.UnzipEven(a, b) : Vector128.Create(a[0], a[2], b[0], b[2]);
+        Sse.IsSupported
+            ? Sse.Shuffle(a, b, EvenLanes)
+            : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.UnzipEven(a, b) : Vector128.Create(a[0], a[2], b[0], b[2]);
 
     [MethodImpl(Jit.Inline)]
     public static Vector256<float> EvensByFour(Vector256<float> a, Vector256<float> b) =>
-        Avx.IsSupported ? Avx.Shuffle(a, b, EvenLanes) : Vector256.Create(EvensByFour(a.GetLower(), b.GetLower()), EvensByFour(a.GetUpper(), b.GetUpper()));
+        Avx.IsSupported
+            ? Avx.Shuffle(a, b, EvenLanes)
+            : Vector256.Create(EvensByFour(a.GetLower(), b.GetLower()), EvensByFour(a.GetUpper(), b.GetUpper()));
 
     [MethodImpl(Jit.Inline)]
     public static Vector512<float> EvensByFour(Vector512<float> a, Vector512<float> b) =>
-        Avx512F.IsSupported ? Avx512F.Shuffle(a, b, EvenLanes) : Vector512.Create(EvensByFour(a.GetLower(), b.GetLower()), EvensByFour(a.GetUpper(), b.GetUpper()));
+        Avx512F.IsSupported
+            ? Avx512F.Shuffle(a, b, EvenLanes)
+            : Vector512.Create(EvensByFour(a.GetLower(), b.GetLower()), EvensByFour(a.GetUpper(), b.GetUpper()));
 
     /// <summary>Within each four lanes: a1 a3 b1 b3.</summary>
     [MethodImpl(Jit.Inline)]
     public static Vector128<float> OddsByFour(Vector128<float> a, Vector128<float> b) =>
-        Sse.IsSupported ? Sse.Shuffle(a, b, OddLanes) : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.UnzipOdd(a, b) : Vector128.Create(a[1], a[3], b[1], b[3]);
+        Sse.IsSupported
+            ? Sse.Shuffle(a, b, OddLanes)
+            : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.UnzipOdd(a, b) : Vector128.Create(a[1], a[3], b[1], b[3]);
 
     [MethodImpl(Jit.Inline)]
     public static Vector256<float> OddsByFour(Vector256<float> a, Vector256<float> b) =>
-        Avx.IsSupported ? Avx.Shuffle(a, b, OddLanes) : Vector256.Create(OddsByFour(a.GetLower(), b.GetLower()), OddsByFour(a.GetUpper(), b.GetUpper()));
+        Avx.IsSupported
+            ? Avx.Shuffle(a, b, OddLanes)
+            : Vector256.Create(OddsByFour(a.GetLower(), b.GetLower()), OddsByFour(a.GetUpper(), b.GetUpper()));
 
     [MethodImpl(Jit.Inline)]
     public static Vector512<float> OddsByFour(Vector512<float> a, Vector512<float> b) =>
-        Avx512F.IsSupported ? Avx512F.Shuffle(a, b, OddLanes) : Vector512.Create(OddsByFour(a.GetLower(), b.GetLower()), OddsByFour(a.GetUpper(), b.GetUpper()));
+        Avx512F.IsSupported
+            ? Avx512F.Shuffle(a, b, OddLanes)
+            : Vector512.Create(OddsByFour(a.GetLower(), b.GetLower()), OddsByFour(a.GetUpper(), b.GetUpper()));
 
     /// <summary>The even lanes of <paramref name="a"/>, then those of <paramref name="b"/>.</summary>
     [MethodImpl(Jit.Inline)]
@@ -55,8 +69,11 @@ internal static class Shuffles
 
     [MethodImpl(Jit.Inline)]
     private static Vector256<float> InOrder(Vector256<float> pairs) =>
-        (Avx2.IsSupported ? Avx2.Permute4x64(pairs.AsDouble(), EvenThenOdd) : Vector256.Shuffle(pairs.AsDouble(), Vector256.Create(0, 2, 1, 3))).AsSingle();
+        (Avx2.IsSupported
+            ? Avx2.Permute4x64(pairs.AsDouble(), EvenThenOdd)
+            : Vector256.Shuffle(pairs.AsDouble(), Vector256.Create(0, 2, 1, 3))).AsSingle();
 
     [MethodImpl(Jit.Inline)]
-    private static Vector512<float> InOrder(Vector512<float> pairs) => Vector512.Shuffle(pairs.AsDouble(), Vector512.Create(0, 2, 4, 6, 1, 3, 5, 7)).AsSingle();
+    private static Vector512<float> InOrder(Vector512<float> pairs) =>
+        Vector512.Shuffle(pairs.AsDouble(), Vector512.Create(0, 2, 4, 6, 1, 3, 5, 7)).AsSingle();
 }

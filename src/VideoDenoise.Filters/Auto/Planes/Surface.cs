@@ -1,6 +1,8 @@
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>A view of a plane of floats, with room on every side so that kernels need no edge cases. It owns nothing.</summary>
+/// <summary>
+/// A view of a plane of floats, with room on every side so that kernels need no edge cases. It owns nothing.
+/// </summary>
 internal readonly unsafe struct Surface(float* origin, int width, int height, nint stride)
 {
     /// <summary>How far outside the plane a kernel may read.</summary>
@@ -23,7 +25,9 @@ internal readonly unsafe struct Surface(float* origin, int width, int height, ni
     /// <summary>The same, starting in the border above and to the left.</summary>
     public Surface Grown(int by) => new(origin - by * stride - by, width + by, height + by, stride);
 
-    /// <summary>Mirrors some finished rows into the border, sideways and, where they are near an end, past it.</summary>
+    /// <summary>
+    /// Mirrors some finished rows into the border, sideways and, where they are near an end, past it.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Mirror(int first, int end, int reach = Near)
     {
@@ -86,7 +90,8 @@ internal readonly unsafe struct Surface(float* origin, int width, int height, ni
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector256<float> Reverse(float* values) => Vector256.Shuffle(Vector256.Load(values), Vector256.Create(7, 6, 5, 4, 3, 2, 1, 0));
+    private static Vector256<float> Reverse(float* values) =>
+        Vector256.Shuffle(Vector256.Load(values), Vector256.Create(7, 6, 5, 4, 3, 2, 1, 0));
 
     private void MirrorRow(int y, int first, int end, int reach)
     {

@@ -35,16 +35,19 @@ internal sealed unsafe class Workspace(FilterContext context) : IDisposable
     {
         // An odd number of cache lines keeps a column from falling into one cache set.
         int stride = 2 * Margin + (width + Surface.Near + Strip - 1) / Strip * Strip + 16;
-        return new(_memory.Take((long)stride * (height + 2 * Surface.Border)) + Surface.Border * stride + Margin, width, height, stride);
+        return new(_memory.Take((long)stride * (height + 2 * Surface.Border)) + Surface.Border * stride + Margin, width,
+            height, stride);
     }
 
     /// <summary>A surface for each channel.</summary>
     public Surface[] NewFrame() => Each(channel => NewSurface(Width(channel), Height(channel)));
 
     /// <summary>For each channel, one value a block.</summary>
-    public Surface[] NewBlockMaps() => Each(channel => NewSurface(Block.Count(Width(channel)), Block.Count(Height(channel))));
+    public Surface[] NewBlockMaps() =>
+        Each(channel => NewSurface(Block.Count(Width(channel)), Block.Count(Height(channel))));
 
-    public Estimate[] NewEstimates() => [.. NewFrame().Zip(NewBlockMaps(), (pixels, left) => new Estimate(pixels, left))];
+    public Estimate[] NewEstimates() =>
+        [.. NewFrame().Zip(NewBlockMaps(), (pixels, left) => new Estimate(pixels, left))];
 
     public T[] Each<T>(Func<int, T> create)
     {

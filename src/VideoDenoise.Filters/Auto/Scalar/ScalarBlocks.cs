@@ -3,7 +3,10 @@ namespace VideoDenoise.Filters.Auto;
 /// <summary>Overlapping blocks under the orthonormal DCT.</summary>
 internal static class ScalarBlocks
 {
-    /// <summary>Gives <paramref name="filter"/> each source's block at a column and row, and adds up what it leaves in their place.</summary>
+    /// <summary>
+    /// Gives <paramref name="filter"/> each source's block at a column and row, and adds up what it leaves in their
+    /// place.
+    /// </summary>
     public static void Walk(Surface[] sources, Surface[] targets, int reach, Action<float[][], int, int> filter)
     {
         Array.ForEach(targets, target => target.Fill(0));
@@ -40,7 +43,8 @@ internal static class ScalarBlocks
         1 / (noise.Weights[channel][column, row] * noise.Spectra[channel][k] * Block.FastPower[k]);
 
     private static float Wave(int k, int pixel) =>
-        Block.Basis[k % Block.Size * Block.Size + pixel % Block.Size] * Block.Basis[k / Block.Size * Block.Size + pixel / Block.Size];
+        Block.Basis[k % Block.Size * Block.Size + pixel % Block.Size]
+            * Block.Basis[k / Block.Size * Block.Size + pixel / Block.Size];
 
     private static float[] Forward(Surface source, int left, int top)
     {

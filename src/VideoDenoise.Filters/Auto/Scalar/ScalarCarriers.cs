@@ -10,7 +10,8 @@ internal sealed unsafe class ScalarCarriers : ICarriers
         {
             foreach ((int column, _) in channels[colour].Places(row, row + 1))
             {
-                channels[colour][column, row] = MosaicMixer.TapScale * Enumerable.Range(0, Taps.Length * Taps.Length).Sum(i =>
+                channels[colour][column, row] =
+                    MosaicMixer.TapScale * Enumerable.Range(0, Taps.Length * Taps.Length).Sum(i =>
                 {
                     int x = 2 * column + i % Taps.Length - 2, y = 2 * row + i / Taps.Length - 2;
                     return Taps[i % Taps.Length] * Taps[i / Taps.Length] * Carrier(colour, x, y) * channels[0][x, y];
@@ -25,9 +26,11 @@ internal sealed unsafe class ScalarCarriers : ICarriers
         {
             for (int colour = 1; colour < channels.Length; colour++)
             {
-                float Across(int line) => float.Lerp(channels[colour][x / 2, line], channels[colour][x / 2 + x % 2 * 2 - 1, line], 0.25f);
+                float Across(int line) =>
+                    float.Lerp(channels[colour][x / 2, line], channels[colour][x / 2 + x % 2 * 2 - 1, line], 0.25f);
 
-                row[x] += amount * Carrier(colour, x, y) * float.Lerp(Across(y / 2), Across(y / 2 + y % 2 * 2 - 1), 0.25f);
+                row[x] += amount * Carrier(colour, x, y)
+                    * float.Lerp(Across(y / 2), Across(y / 2 + y % 2 * 2 - 1), 0.25f);
             }
         }
     }

@@ -3,7 +3,8 @@ namespace VideoDenoise.Filters.Auto;
 internal sealed class ScalarFusion(BlockNoise noise) : IFusion
 {
     public void Run(int channel, Estimate now, Estimate past, float offset, Estimate fused, Pilot pilot) =>
-        ScalarBlocks.Walk([now.Pixels, past.Pixels], [fused.Pixels, pilot.Pixels], Surface.Border, (blocks, column, row) =>
+        ScalarBlocks.Walk([now.Pixels, past.Pixels], [fused.Pixels, pilot.Pixels], Surface.Border,
+            (blocks, column, row) =>
         {
             float[] seen = blocks[0], known = blocks[1];
             known[0] += Block.Size * offset;
@@ -13,10 +14,13 @@ internal sealed class ScalarFusion(BlockNoise noise) : IFusion
             float spread = expected + FusionRule.Drift + FusionRule.Block.Change(powers.Average(), expected);
             for (int k = 0; k < Block.Area; k++)
             {
-                float keep = own / (spread + FusionRule.Band.Change(Band(powers, k), expected) + FusionRule.Coefficient.Change(powers[k], expected));
+                float keep = own / (spread + FusionRule.Band.Change(Band(powers, k), expected)
+                    + FusionRule.Coefficient.Change(powers[k], expected));
                 kept += keep / Block.Area;
-                seen[k] = float.Lerp(seen[k], known[k], k > 0 ? keep : own / (spread + FusionRule.Mean.Change(powers[0], expected)));
-                known[k] = k == 0 || Numbers.Square(seen[k]) > FusionRule.PilotLimit(channel) * own * (1 - keep) * levels[k] ? seen[k] : 0;
+                seen[k] = float.Lerp(seen[k], known[k],
+                    k > 0 ? keep : own / (spread + FusionRule.Mean.Change(powers[0], expected)));
+                known[k] = k == 0 || Numbers.Square(seen[k]) > FusionRule.PilotLimit(channel) * own * (1 - keep)
+                    * levels[k] ? seen[k] : 0;
             }
 
             fused.Left[column, row] = own * (1 - kept);
@@ -24,5 +28,6 @@ internal sealed class ScalarFusion(BlockNoise noise) : IFusion
         });
 
     private static float Band(float[] powers, int k) => Enumerable.Range(0, 9).Average(i =>
-        powers[Plane.Mirror(k / Block.Size + i / 3 - 1, Block.Size) * Block.Size + Plane.Mirror(k % Block.Size + i % 3 - 1, Block.Size)]);
+        powers[Plane.Mirror(k / Block.Size + i / 3 - 1, Block.Size) * Block.Size
+            + Plane.Mirror(k % Block.Size + i % 3 - 1, Block.Size)]);
 }

@@ -12,7 +12,9 @@ internal sealed unsafe class ScalarMixer(Workspace space) : Mixer(space)
         {
             foreach ((int x, int y) in Channels[channel].Places(RowOf(channel, first), RowOf(channel, end)))
             {
-                Channels[channel][x, y] = _format.Layout == Layout.Rgb ? Enumerable.Range(0, 3).Sum(plane => Share(channel, plane) * Picture.Get(plane, x, y)) : Picture.Get(channel, x, y);
+                Channels[channel][x, y] = _format.Layout == Layout.Rgb
+                    ? Enumerable.Range(0, 3).Sum(plane => Share(channel, plane) * Picture.Get(plane, x, y))
+                    : Picture.Get(channel, x, y);
             }
 
             Channels[channel].Mirror(RowOf(channel, first), RowOf(channel, end));
@@ -33,12 +35,16 @@ internal sealed unsafe class ScalarMixer(Workspace space) : Mixer(space)
         {
             for (int plane = 0; plane < 3; plane++)
             {
-                Set(plane, x, y, Share(0, plane) * brightness[x] + Share(1, plane) * Channels[1][x, y] + Share(2, plane) * Channels[2][x, y]);
+                Set(
+                    plane, x, y, Share(0, plane) * brightness[x] + Share(1, plane) * Channels[1][x, y]
+                        + Share(2, plane) * Channels[2][x, y]);
             }
         }
     }
 
-    private void Set(int plane, int x, int y, float value) => Picture.Set(plane, x, y, (int)(Math.Clamp(value, 0, _format.MaxValue) + 0.5f));
+    private void Set(int plane, int x, int y, float value) =>
+        Picture.Set(plane, x, y, (int)(Math.Clamp(value, 0, _format.MaxValue) + 0.5f));
 
-    private static float Share(int channel, int plane) => Opponents[channel][plane] / MathF.Sqrt(Opponents[channel].Sum(Numbers.Square));
+    private static float Share(int channel, int plane) =>
+        Opponents[channel][plane] / MathF.Sqrt(Opponents[channel].Sum(Numbers.Square));
 }

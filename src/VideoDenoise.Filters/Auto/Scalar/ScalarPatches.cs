@@ -8,13 +8,15 @@ internal sealed unsafe class ScalarPatches : IPatches
     {
         foreach ((int x, int y) in target.Places(first, end))
         {
-            target[x, y] = (source[2 * x, 2 * y] + source[2 * x, 2 * y + 1] + (source[2 * x + 1, 2 * y] + source[2 * x + 1, 2 * y + 1])) / 4;
+            target[x, y] = (source[2 * x, 2 * y] + source[2 * x, 2 * y + 1]
+                + (source[2 * x + 1, 2 * y] + source[2 * x + 1, 2 * y + 1])) / 4;
         }
 
         target.Mirror(first, end, Surface.Border);
     }
 
-    public float Cost(float* now, float* past, nint stride) => MathF.Abs(Mean(now, past, stride, 2) - Numbers.Square(Mean(now, past, stride, 1)));
+    public float Cost(float* now, float* past, nint stride) =>
+        MathF.Abs(Mean(now, past, stride, 2) - Numbers.Square(Mean(now, past, stride, 1)));
 
     public Cross Costs(float* now, float* past, nint stride)
     {
@@ -32,7 +34,8 @@ internal sealed unsafe class ScalarPatches : IPatches
         }
     }
 
-    public void Blend(float* source, nint stride, int phaseX, int phaseY, int rows, float* target, float* work, float* across, float* down)
+    public void Blend(float* source, nint stride, int phaseX, int phaseY, int rows, float* target, float* work,
+        float* across, float* down)
     {
         for (int i = 0; i < rows * Window; i++)
         {
@@ -49,8 +52,10 @@ internal sealed unsafe class ScalarPatches : IPatches
             for (int i = 0; i < Cell * Cell; i++)
             {
                 int x = column * Cell + i % Cell, y = row * Cell + i / Cell;
-                float across = past[x + 1, y] - past[x - 1, y], down = past[x, y + 1] - past[x, y - 1], residue = now[x, y] - past[x, y];
-                float[] terms = [across * across, across * down, down * down, across * residue, down * residue, residue * residue];
+                float across = past[x + 1, y] - past[x - 1, y], down = past[x, y + 1] - past[x, y - 1],
+                    residue = now[x, y] - past[x, y];
+                float[] terms =
+                    [across * across, across * down, down * down, across * residue, down * residue, residue * residue];
                 for (int sum = 0; sum < terms.Length; sum++)
                 {
                     sums[sum][column, row] = terms[sum] + (i == 0 ? 0 : sums[sum][column, row]);
@@ -77,7 +82,8 @@ internal sealed unsafe class ScalarPatches : IPatches
         for (int i = 0; i < Lanczos.Taps * Lanczos.Taps; i++)
         {
             (int y, int x) = Math.DivRem(i, Lanczos.Taps);
-            sum += Lanczos.Weights[phaseX * Lanczos.Taps + x] * Lanczos.Weights[phaseY * Lanczos.Taps + y] * source[(y - 2) * stride + x - 2];
+            sum += Lanczos.Weights[phaseX * Lanczos.Taps + x] * Lanczos.Weights[phaseY * Lanczos.Taps + y]
+                * source[(y - 2) * stride + x - 2];
         }
 
         return sum;

@@ -16,8 +16,11 @@ internal sealed class ScalarWiener(Workspace space, BlockNoise noise) : IShrinka
             float Level(int k) => ShrinkRule.WienerNoise(channel) * left[x, y] * noise.Power(channel, x, y, k);
 
             float[] block = blocks[0];
-            float faint = ShrinkRule.FaintDetail * Math.Clamp(Enumerable.Range(1, Block.Area - 1).Average(k => block[k] * block[k] / Level(k)) - 1, 0, 1);
-            block[0] += Enumerable.Range(0, 4).Average(i => corrections[column - i % 2, row - i / 2] - bias) / Block.Size;
+            float faint = ShrinkRule.FaintDetail
+                * Math.Clamp(Enumerable.Range(1, Block.Area - 1).Average(k => block[k] * block[k] / Level(k)) - 1, 0,
+                    1);
+            block[0] += Enumerable.Range(0, 4)
+                .Average(i => corrections[column - i % 2, row - i / 2] - bias) / Block.Size;
             for (int k = 1; k < Block.Area; k++)
             {
                 float signal = Numbers.Square(blocks[1][k]) / Level(k) + faint;
@@ -37,7 +40,9 @@ internal sealed class ScalarWiener(Workspace space, BlockNoise noise) : IShrinka
             for (int k = 0; k < Block.Area; k++)
             {
                 bool sought = k > 0 && Math.Max(k % Block.Size, k / Block.Size) < ShrinkRule.BlotchBand;
-                blocks[0][k] *= sought ? ScalarRamp.Gain(ShrinkRule.BlotchRamp, blocks[0][k], level * Block.PowerInSums(k)) - 1 : 0;
+                blocks[0][k] *= sought
+                    ? ScalarRamp.Gain(ShrinkRule.BlotchRamp, blocks[0][k], level * Block.PowerInSums(k)) - 1
+                    : 0;
             }
         });
     }

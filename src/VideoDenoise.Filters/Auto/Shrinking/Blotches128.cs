@@ -6,9 +6,11 @@ namespace VideoDenoise.Filters.Auto;
 /// </summary>
 internal sealed unsafe class Blotches128(Workspace space, BlockNoise noise) : WholeBlockWalk128(space.Workers)
 {
-    private readonly float[] _spectrum = [.. Enumerable.Range(0, Block.Area).Select(k => 1 / (Block.FastPower[k] * Block.PowerInSums(k)))];
+    private readonly float[] _spectrum =
+        [.. Enumerable.Range(0, Block.Area).Select(k => 1 / (Block.FastPower[k] * Block.PowerInSums(k)))];
     private readonly Surface[] _corrections = space.NewBlockMaps();
-    private readonly Surface _slopes = space.NewSurface(Block.Count(Block.Count(space.Width())), Block.Count(Block.Count(space.Height())));
+    private readonly Surface _slopes =
+        space.NewSurface(Block.Count(Block.Count(space.Width())), Block.Count(Block.Count(space.Height())));
 
     /// <summary>What to add to each block's sum.</summary>
     [MethodImpl(Jit.Hot)]

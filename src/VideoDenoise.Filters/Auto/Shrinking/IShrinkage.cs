@@ -9,16 +9,24 @@ internal interface IShrinkage
 /// <summary>How hard coefficients are shrunk. Colour has less detail to lose than brightness.</summary>
 internal static class ShrinkRule
 {
-    /// <summary>The pilot's noise lines up with the picture's only on the same grid, so the Wiener pass moves its own.</summary>
+    /// <summary>
+    /// The pilot's noise lines up with the picture's only on the same grid, so the Wiener pass moves its own.
+    /// </summary>
     public const int GridShift = Block.Step / 2;
 
-    /// <summary>A block with more power than its noise has detail too faint for the pilot: up to this share of the noise.</summary>
+    /// <summary>
+    /// A block with more power than its noise has detail too faint for the pilot: up to this share of the noise.
+    /// </summary>
     public const float FaintDetail = 0.3f;
 
-    /// <summary>Without a pilot, the gain is a coefficient's power over <see cref="RampLength"/> times the noise's, less this.</summary>
+    /// <summary>
+    /// Without a pilot, the gain is a coefficient's power over <see cref="RampLength"/> times the noise's, less this.
+    /// </summary>
     public const float RampStart = 0.2f;
 
-    /// <summary>Blotches are sought below this frequency of the picture of block means. Above it the blocks see enough.</summary>
+    /// <summary>
+    /// Blotches are sought below this frequency of the picture of block means. Above it the blocks see enough.
+    /// </summary>
     public const int BlotchBand = 6;
 
     /// <summary>The <see cref="RampLength"/> of that picture.</summary>

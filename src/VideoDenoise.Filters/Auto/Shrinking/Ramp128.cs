@@ -16,13 +16,15 @@ internal sealed unsafe class Ramp128(Workspace space, BlockNoise noise) : BlockW
 
     [MethodImpl(Jit.Inline)]
     public static Vector128<float> Gain(Vector128<float> power, Vector128<float> slope) =>
-        Vector128.ClampNative(Mad(power, slope, Vector128.Create(-ShrinkRule.RampStart)), Vector128<float>.Zero, Vector128<float>.One);
+        Vector128.ClampNative(Mad(power, slope, Vector128.Create(-ShrinkRule.RampStart)),
+            Vector128<float>.Zero, Vector128<float>.One);
 
     // No coefficient needs another, so each column goes there and back while it is in registers.
     [MethodImpl(Jit.Hot)]
     protected override void FilterStrip(Vector128<float>* halves, Vector128<float>* carries, int column, int row)
     {
-        Vector128<float> slope = Read(noise.Weights[_channel], column, row) / (Read(_left, column, row) * ShrinkRule.RampLength(_channel));
+        Vector128<float> slope =
+            Read(noise.Weights[_channel], column, row) / (Read(_left, column, row) * ShrinkRule.RampLength(_channel));
         Four128 taper = Taper;
         fixed (float* spectrum = noise.Spectra[_channel])
         {
@@ -32,7 +34,8 @@ internal sealed unsafe class Ramp128(Workspace space, BlockNoise noise) : BlockW
                 below.Store(carries, Block.Size);
                 Dct128.Forward(above, below, out Four128 low, out Four128 high);
                 Four128 shrunk = Shrink(low, spectrum + u, slope);
-                Dct128.Inverse(new(u == 0 ? low.A : shrunk.A, shrunk.B, shrunk.C, shrunk.D), Shrink(high, spectrum + u + Half, slope), out Four128 upper, out Four128 lower);
+                Dct128.Inverse(new(u == 0 ? low.A : shrunk.A, shrunk.B, shrunk.C, shrunk.D),
+                    Shrink(high, spectrum + u + Half, slope), out Four128 upper, out Four128 lower);
                 Overlap(Four128.Load(carries + Half, Block.Size), upper, taper).Store(halves, Block.Size);
                 lower.Store(carries + Half, Block.Size);
             }
@@ -41,6 +44,8 @@ internal sealed unsafe class Ramp128(Workspace space, BlockNoise noise) : BlockW
 
     [MethodImpl(Jit.Inline)]
     private static Four128 Shrink(in Four128 values, float* spectrum, Vector128<float> slope) => new(
-        values.A * Gain(values.A * values.A * spectrum[0], slope), values.B * Gain(values.B * values.B * spectrum[Block.Size], slope),
-        values.C * Gain(values.C * values.C * spectrum[2 * Block.Size], slope), values.D * Gain(values.D * values.D * spectrum[3 * Block.Size], slope));
+        values.A * Gain(values.A * values.A * spectrum[0], slope),
+        values.B * Gain(values.B * values.B * spectrum[Block.Size], slope),
+        values.C * Gain(values.C * values.C * spectrum[2 * Block.Size], slope),
+            values.D * Gain(values.D * values.D * spectrum[3 * Block.Size], slope));
 }

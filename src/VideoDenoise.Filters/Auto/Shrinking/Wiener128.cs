@@ -2,7 +2,9 @@ using static VideoDenoise.Filters.Auto.Lanes128;
 
 namespace VideoDenoise.Filters.Auto;
 
-/// <summary>Shrinks each coefficient by the power that the pilot has there, and takes the blotches out of the means.</summary>
+/// <summary>
+/// Shrinks each coefficient by the power that the pilot has there, and takes the blotches out of the means.
+/// </summary>
 internal sealed unsafe class Wiener128(Workspace space, BlockNoise noise) : WholeBlockWalk128(space.Workers), IShrinkage
 {
     private readonly Blotches128 _blotches = new(space, noise);
@@ -27,18 +29,22 @@ internal sealed unsafe class Wiener128(Workspace space, BlockNoise noise) : Whol
     protected override void Filter(Vector128<float>* fused, int column, int row)
     {
         Vector128<float>* pilot = fused + Block.Area;
-        Vector128<float> level = Read(_left, column, row) / Read(noise.Weights[_channel], column, row) * ShrinkRule.WienerNoise(_channel);
+        Vector128<float> level =
+            Read(_left, column, row) / Read(noise.Weights[_channel], column, row) * ShrinkRule.WienerNoise(_channel);
         Surface corrections = _corrections;
-        fused[0] += (Read(corrections, column - 1, row - 1) + Read(corrections, column, row - 1) + Read(corrections, column - 1, row) + Read(corrections, column, row)) * 0.25f - Vector128.Create(_bias);
+        fused[0] += (Read(corrections, column - 1, row - 1) + Read(corrections, column, row - 1)
+            + Read(corrections, column - 1, row) + Read(corrections, column, row)) * 0.25f - Vector128.Create(_bias);
         fixed (float* spectrum = noise.Spectra[_channel])
         {
             Vector128<float> total = default;
             for (nint k = 1; k < Block.Area; k += 3)
             {
-                total += Mad(fused[k] * spectrum[k], fused[k], Mad(fused[k + 1] * spectrum[k + 1], fused[k + 1], fused[k + 2] * spectrum[k + 2] * fused[k + 2]));
+                total += Mad(fused[k] * spectrum[k], fused[k],
+                    Mad(fused[k + 1] * spectrum[k + 1], fused[k + 1], fused[k + 2] * spectrum[k + 2] * fused[k + 2]));
             }
 
-            Vector128<float> faint = Vector128.MinNative(Positive(total * (1f / (Block.Area - 1)) - level), level) * ShrinkRule.FaintDetail;
+            Vector128<float> faint =
+                Vector128.MinNative(Positive(total * (1f / (Block.Area - 1)) - level), level) * ShrinkRule.FaintDetail;
             for (nint k = 1; k < Block.Area; k++)
             {
                 Vector128<float> power = Mad(pilot[k] * spectrum[k], pilot[k], faint);

@@ -6,10 +6,11 @@ namespace VideoDenoise.Formats.Cameras;
 internal static class CameraFormats
 {
     /// <summary>Null where the name is not a camera file's.</summary>
-    public static IFrameSource? TryOpen(SourceRequest request) => Path.GetExtension(request.Path).ToLowerInvariant() switch
-    {
-        ".cine" => InputFile.Open(request.Path, "a Phantom cine file", file => new CineSource(request, file)),
-        ".cih" or ".cihx" or ".mraw" => MrawSource.Open(request),
-        _ => null,
-    };
+    public static IFrameSource? TryOpen(SourceRequest request) =>
+        Path.GetExtension(request.Path).ToLowerInvariant() switch
+        {
+            ".cine" => InputFile.Open(request.Path, "a Phantom cine file", file => new CineSource(request, file)),
+            ".cih" or ".cihx" or ".mraw" => MrawSource.Open(request),
+            _ => null,
+        };
 }

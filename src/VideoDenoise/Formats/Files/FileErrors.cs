@@ -24,12 +24,15 @@ internal static class FileErrors
     public static DenoiseException Writing(string path, Exception error) => new(
         $"Cannot write '{path}': " + error switch
         {
-            FileNotFoundException or DirectoryNotFoundException => "its folder does not exist. Create the folder first.",
-            UnauthorizedAccessException or { HResult: ReadOnlyDisk } => "the folder is not writable. Choose another, or change its permissions.",
+            FileNotFoundException or DirectoryNotFoundException =>
+                "its folder does not exist. Create the folder first.",
+            UnauthorizedAccessException or { HResult: ReadOnlyDisk } =>
+                "the folder is not writable. Choose another, or change its permissions.",
             PathTooLongException => "the name is too long. Choose a shorter one.",
             { HResult: NoSpace or OverQuota or NoSpaceOnWindows } => DiskFull,
             { HResult: TooLarge } => FileTooLarge,
-            { HResult: BrokenPipe or BrokenPipeOnWindows } => "the pipe was closed. Check the program that reads from it.",
+            { HResult: BrokenPipe or BrokenPipeOnWindows } =>
+                "the pipe was closed. Check the program that reads from it.",
             _ => error.Message,
         },
         error);

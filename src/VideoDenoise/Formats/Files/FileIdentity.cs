@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace VideoDenoise.Formats;
 
-/// <summary>Equal for every name of one file: through symbolic links anywhere, and on Linux through hard links too.</summary>
+/// <summary>
+/// Equal for every name of one file: through symbolic links anywhere, and on Linux through hard links too.
+/// </summary>
 /// <param name="Key">The device and inode, or else the path with its links resolved.</param>
 /// <param name="IsSpecial">A pipe or a device: it is written into, never replaced, and can be read only once.</param>
 internal readonly partial record struct FileIdentity(string Key, bool IsSpecial)
@@ -19,13 +21,16 @@ internal readonly partial record struct FileIdentity(string Key, bool IsSpecial)
             return null;
         }
 
-        if (OperatingSystem.IsLinux() && Statx(WorkingFolder, Path.GetFullPath(path), 0, TypeAndInode, out Status status) == 0)
+        if (OperatingSystem.IsLinux()
+            && Statx(WorkingFolder, Path.GetFullPath(path), 0, TypeAndInode, out Status status) == 0)
         {
             return new($"{status.Device}:{status.Inode}", (status.Mode & TypeBits) is not (RegularFile or Folder));
         }
 
         string real = Path.Exists(path) ? Resolve(path) : "";
-        return Path.Exists(real) ? new(OperatingSystem.IsLinux() ? real : real.ToUpperInvariant(), IsSpecial: false) : null;
+        return Path.Exists(real)
+            ? new(OperatingSystem.IsLinux() ? real : real.ToUpperInvariant(), IsSpecial: false)
+            : null;
     }
 
     /// <summary>Whether two names lead to one file, or would once it is written.</summary>
@@ -47,7 +52,9 @@ internal readonly partial record struct FileIdentity(string Key, bool IsSpecial)
 
         // The folder comes first: a link's "../" counts from where the link really is.
         file = new(Path.Combine(Resolve(folder), file.Name));
-        return file.LinkTarget is null ? file.FullName : Resolve(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        return file.LinkTarget is null
+            ? file.FullName
+            : Resolve(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
     [LibraryImport("libc", EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]

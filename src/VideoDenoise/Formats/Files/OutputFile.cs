@@ -19,7 +19,9 @@ internal sealed class OutputFile : IDisposable
     {
     }
 
-    /// <summary>Creates the empty file at once, so that an output that cannot be written fails before any work.</summary>
+    /// <summary>
+    /// Creates the empty file at once, so that an output that cannot be written fails before any work.
+    /// </summary>
     public OutputFile(string path, OutputRules rules, bool live = false)
     {
         (Name, _rules) = (path, rules);
@@ -32,7 +34,8 @@ internal sealed class OutputFile : IDisposable
             WorkingPath = _direct ? _target : TemporaryName(_target);
             if (!IsSpecial)
             {
-                File.OpenHandle(WorkingPath, live && rules.Overwrite ? FileMode.Create : FileMode.CreateNew, FileAccess.Write).Dispose();
+                File.OpenHandle(WorkingPath, live && rules.Overwrite ? FileMode.Create : FileMode.CreateNew,
+                    FileAccess.Write).Dispose();
             }
         }
         catch (Exception error) when (FileErrors.Matches(error))
@@ -50,11 +53,16 @@ internal sealed class OutputFile : IDisposable
     /// <summary>A pipe or a device, which cannot seek.</summary>
     public bool IsSpecial { get; }
 
-    /// <summary>The file, opened on first use and closed by this object. It has no buffer, so closing it cannot fail.</summary>
+    /// <summary>
+    /// The file, opened on first use and closed by this object. It has no buffer, so closing it cannot fail.
+    /// </summary>
     public FileStream Stream =>
-        _stream ??= new(WorkingPath, FileMode.Open, IsSpecial ? FileAccess.Write : FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
+        _stream ??= new(WorkingPath, FileMode.Open, IsSpecial ? FileAccess.Write : FileAccess.ReadWrite,
+            FileShare.ReadWrite, bufferSize: 0);
 
-    /// <summary>Writes to <see cref="Stream"/>, at its end unless told where. A failure is a <see cref="DenoiseException"/>.</summary>
+    /// <summary>
+    /// Writes to <see cref="Stream"/>, at its end unless told where. A failure is a <see cref="DenoiseException"/>.
+    /// </summary>
     public void Write(ReadOnlySpan<byte> bytes, long? offset = null)
     {
         try
@@ -110,7 +118,8 @@ internal sealed class OutputFile : IDisposable
         try
         {
             // A live recording stays, whatever happened, unless it holds nothing.
-            if (!_committed && !IsSpecial && new FileInfo(WorkingPath) is { Exists: true } file && (!_direct || file.Length == 0))
+            if (!_committed && !IsSpecial && new FileInfo(WorkingPath) is { Exists: true } file
+                && (!_direct || file.Length == 0))
             {
                 file.Delete();
             }

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Formats;
 
-/// <summary>Which files a job may replace. One instance serves any number of outputs: it looks the inputs up once at most.</summary>
+/// <summary>
+/// Which files a job may replace. One instance serves any number of outputs: it looks the inputs up once at most.
+/// </summary>
 internal sealed class OutputRules(bool overwrite, IReadOnlyList<string> inputs)
 {
     private HashSet<FileIdentity?>? _inputs;
@@ -31,7 +33,8 @@ internal sealed class OutputRules(bool overwrite, IReadOnlyList<string> inputs)
 
         if ((_inputs ??= [.. inputs.Select(FileIdentity.Of)]).Contains(existing))
         {
-            throw new DenoiseException($"'{path}' is an input, and an input is never overwritten. Choose another name.");
+            throw new DenoiseException(
+                $"'{path}' is an input, and an input is never overwritten. Choose another name.");
         }
 
         if (!overwrite)

@@ -30,14 +30,18 @@ internal sealed class ImageEncoder : IDisposable
         {
             _stored = clip with
             {
-                Layout = _extension == ".pgm" || (clip.Layout == Layout.Grey && _extension != ".ppm") ? Layout.Grey : Layout.Rgb,
+                Layout = _extension == ".pgm" || (clip.Layout == Layout.Grey && _extension != ".ppm")
+                    ? Layout.Grey
+                    : Layout.Rgb,
                 BitDepth = _extension is ".png" or ".pgm" or ".ppm" or ".pnm" ? clip.BitDepth : 8,
                 HasAlpha = clip.HasAlpha && _extension is ".png" or ".webp",
                 ChromaShiftX = 0,
                 ChromaShiftY = 0,
             };
-            _recaster = _stored.Layout == Layout.Grey == (clip.Layout == Layout.Grey) ? new(clip, _stored with { BitDepth = clip.BitDepth })
-                : throw new UsageException($"A {_extension} file cannot hold {FormatWords.Layout(clip)} frames. Use .png.");
+            _recaster = _stored.Layout == Layout.Grey == (clip.Layout == Layout.Grey)
+                ? new(clip, _stored with { BitDepth = clip.BitDepth })
+                : throw new UsageException(
+                    $"A {_extension} file cannot hold {FormatWords.Layout(clip)} frames. Use .png.");
         }
 
         Losses.TellFormat(request, _stored);
@@ -68,7 +72,10 @@ internal sealed class ImageEncoder : IDisposable
     {
         // OpenCV writes no grey with alpha.
         bool repeatsGrey = _stored is { Layout: Layout.Grey, HasAlpha: true };
-        Mats.Merge(repeatsGrey ? new(picture.Format with { Layout = Layout.Rgb }, picture[0], picture[0], picture[0], picture[1]) : picture, _mat);
+        Mats.Merge(
+            repeatsGrey
+                ? new(picture.Format with { Layout = Layout.Rgb }, picture[0], picture[0], picture[0], picture[1])
+                : picture, _mat);
         if (_stored.BitDepth < picture.Format.BitDepth)
         {
             _mat.ConvertTo(_mat, MatType.CV_8U, (double)byte.MaxValue / picture.Format.MaxValue);
@@ -78,11 +85,13 @@ internal sealed class ImageEncoder : IDisposable
         {
             return Cv2.ImEncode(_extension, _mat, out byte[] bytes)
                 ? bytes
-                : throw new DenoiseException($"Cannot write '{_name}': the format does not take these frames. Use .png or .tif.");
+                : throw new DenoiseException(
+                    $"Cannot write '{_name}': the format does not take these frames. Use .png or .tif.");
         }
         catch (OpenCVException error)
         {
-            throw new DenoiseException($"Cannot write '{_name}': the format does not take these frames. Use .png or .tif.", error);
+            throw new DenoiseException(
+                $"Cannot write '{_name}': the format does not take these frames. Use .png or .tif.", error);
         }
     }
 }

@@ -21,7 +21,8 @@ internal static class ImageList
         {
             throw new DenoiseException(pattern is null
                 ? $"'{request.Path}' is a folder without images. Name a video, or a folder of PNG, TIFF, JPEG or BMP files."
-                : $"No file matches '{request.Path}', such as '{pattern.Name(1)}'. Check the name and the number of digits.");
+                : $"No file matches '{request.Path}', such as '{pattern.Name(1)}'. Check the name and the "
+                    + "number of digits.");
         }
 
         Array.Sort(files, Compare);
@@ -36,9 +37,14 @@ internal static class ImageList
         while (!one.IsEmpty && !other.IsEmpty)
         {
             bool areNumbers = char.IsAsciiDigit(one[0]) && char.IsAsciiDigit(other[0]);
-            (int length, int otherLength) = areNumbers ? (one.Length - one.TrimStart(Digits).Length, other.Length - other.TrimStart(Digits).Length) : (1, 1);
-            ReadOnlySpan<char> part = one[..length].TrimStart(areNumbers ? "0" : "\0"), otherPart = other[..otherLength].TrimStart(areNumbers ? "0" : "\0");
-            if ((part.Length == otherPart.Length ? part.CompareTo(otherPart, StringComparison.OrdinalIgnoreCase) : part.Length - otherPart.Length) is not 0 and int order)
+            (int length, int otherLength) = areNumbers
+                ? (one.Length - one.TrimStart(Digits).Length, other.Length - other.TrimStart(Digits).Length)
+                : (1, 1);
+            ReadOnlySpan<char> part = one[..length].TrimStart(areNumbers ? "0" : "\0"),
+                otherPart = other[..otherLength].TrimStart(areNumbers ? "0" : "\0");
+            if ((part.Length == otherPart.Length
+                ? part.CompareTo(otherPart, StringComparison.OrdinalIgnoreCase)
+                : part.Length - otherPart.Length) is not 0 and int order)
             {
                 return order;
             }
@@ -50,18 +56,25 @@ internal static class ImageList
         return one.Length == other.Length ? string.CompareOrdinal(first, second) : one.Length - other.Length;
     }
 
-    // The largest set of names that differ only in their numbers. A dark frame or a preview beside it is no part of the clip.
+    // The largest set of names that differ only in their numbers. A dark frame or a preview beside it is no part of the
+    // clip.
     private static string[] Series(SourceRequest request)
     {
         string[] images =
-            [.. Directory.EnumerateFiles(request.Path).Where(path => ImageFormats.IsImage(path) && Path.GetFileName(path)[0] != '.').Order(StringComparer.Ordinal)];
-        string[] series = Largest(images, path => string.Concat(Stem(path).Where(character => !char.IsAsciiDigit(character))));
+            [.. Directory.EnumerateFiles(request.Path)
+                .Where(path => ImageFormats.IsImage(path) && Path.GetFileName(path)[0] != '.')
+                .Order(StringComparer.Ordinal)];
+        string[] series =
+            Largest(images, path => string.Concat(Stem(path).Where(character => !char.IsAsciiDigit(character))));
         series = series.Length > 1 ? series : images;
-        series = series.DistinctBy(Stem).Count() == series.Length ? series : Largest(series, path => Path.GetExtension(path).ToUpperInvariant());
+        series = series.DistinctBy(Stem).Count() == series.Length
+            ? series
+            : Largest(series, path => Path.GetExtension(path).ToUpperInvariant());
         if (series.Length < images.Length)
         {
             request.Warn($"'{request.Path}' also holds images that are not named like '{Path.GetFileName(series[0])}'. "
-                + $"Left out: {images.Length - series.Length}, such as '{Path.GetFileName(images.Except(series).First())}'.");
+                + $"Left out: {images.Length - series.Length}, such as "
+                    + $"'{Path.GetFileName(images.Except(series).First())}'.");
         }
 
         return series;
@@ -69,7 +82,9 @@ internal static class ImageList
         static string Stem(string path) => Path.GetFileNameWithoutExtension(path).ToUpperInvariant();
 
         static string[] Largest(string[] paths, Func<string, string> key) =>
-            paths.CountBy(key).OrderByDescending(group => group.Value).FirstOrDefault().Key is { } most ? Array.FindAll(paths, path => key(path) == most) : [];
+            paths.CountBy(key).OrderByDescending(group => group.Value).FirstOrDefault().Key is { } most
+                ? Array.FindAll(paths, path => key(path) == most)
+                : [];
     }
 
     private static void TellGaps(SourceRequest request, string[] files)
@@ -88,11 +103,14 @@ internal static class ImageList
         if (gaps > 0)
         {
             request.Warn($"'{request.Path}' has {(gaps == 1 ? "a gap" : $"{gaps} gaps")} in its numbers: "
-                + $"'{Path.GetFileName(files[first - 1])}' is followed by '{Path.GetFileName(files[first])}'. The frames are read as one even run.");
+                + $"'{Path.GetFileName(files[first - 1])}' is followed by '{Path.GetFileName(files[first])}'. The "
+                    + "frames are read as one even run.");
         }
 
-        static int CommonLength(string one, string other) => one.ToUpperInvariant().AsSpan().CommonPrefixLength(other.ToUpperInvariant());
+        static int CommonLength(string one, string other) =>
+            one.ToUpperInvariant().AsSpan().CommonPrefixLength(other.ToUpperInvariant());
 
-        static long? NumberAt(string name, int start) => Numbers.Whole(name[start..^name.AsSpan(start).TrimStart(Digits).Length]);
+        static long? NumberAt(string name, int start) =>
+            Numbers.Whole(name[start..^name.AsSpan(start).TrimStart(Digits).Length]);
     }
 }

@@ -20,21 +20,26 @@ internal sealed record NamePattern(string Folder, string Before, int Digits, str
             };
             if (length > 0)
             {
-                return new(Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".", name[..at], digits, name[(at + length)..]);
+                return new(Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".", name[..at], digits,
+                    name[(at + length)..]);
             }
         }
 
         return null;
     }
 
-    public string Name(long number) => Before + number.ToString(CultureInfo.InvariantCulture).PadLeft(Digits, '0') + After;
+    public string Name(long number) =>
+        Before + number.ToString(CultureInfo.InvariantCulture).PadLeft(Digits, '0') + After;
 
     /// <summary>The number in a file's name, in any letter case; null where the name does not fit.</summary>
     public long? NumberOf(string name) =>
         name.Length > Before.Length + After.Length
-        && name.StartsWith(Before, StringComparison.OrdinalIgnoreCase) && name.EndsWith(After, StringComparison.OrdinalIgnoreCase)
-        && long.TryParse(name.AsSpan(Before.Length..^After.Length), NumberStyles.None, CultureInfo.InvariantCulture, out long number)
+        && name.StartsWith(Before, StringComparison.OrdinalIgnoreCase)
+        && name.EndsWith(After, StringComparison.OrdinalIgnoreCase)
+        && long.TryParse(name.AsSpan(Before.Length..^After.Length), NumberStyles.None, CultureInfo.InvariantCulture,
+            out long number)
         && (Digits == 1 || name.Length == Name(number).Length) ? number : null;
 
-    public IEnumerable<string> Existing() => Directory.EnumerateFiles(Folder).Where(path => NumberOf(Path.GetFileName(path)) is not null);
+    public IEnumerable<string> Existing() =>
+        Directory.EnumerateFiles(Folder).Where(path => NumberOf(Path.GetFileName(path)) is not null);
 }

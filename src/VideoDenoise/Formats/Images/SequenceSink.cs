@@ -3,8 +3,8 @@ using VideoDenoise.Formats.Keeping;
 namespace VideoDenoise.Formats.Images;
 
 /// <summary>
-/// Numbered images, counted from the first frame's index. They gather in a temporary folder, and take their names at the
-/// end. A live recording's take theirs one by one.
+/// Numbered images, counted from the first frame's index. They gather in a temporary folder, and take their names at
+/// the end. A live recording's take theirs one by one.
 /// </summary>
 internal sealed class SequenceSink : IFrameSink
 {
@@ -39,9 +39,11 @@ internal sealed class SequenceSink : IFrameSink
             throw;
         }
 
-        if (!ImageFormats.IsTiff(request.Path) && request.Clip.FrameCount != 1 && (request.Clip.RateIsKnown || request.PlaybackRate is not null))
+        if (!ImageFormats.IsTiff(request.Path) && request.Clip.FrameCount != 1
+            && (request.Clip.RateIsKnown || request.PlaybackRate is not null))
         {
-            Losses.Tell(request, $"holds no rate. The clip's is {(request.PlaybackRate ?? request.Clip.Rate).Value.ToText()} fps.");
+            Losses.Tell(request,
+                $"holds no rate. The clip's is {(request.PlaybackRate ?? request.Clip.Rate).Value.ToText()} fps.");
         }
     }
 
@@ -49,7 +51,9 @@ internal sealed class SequenceSink : IFrameSink
     {
         _first = _count == 0 && !_request.Live ? frame.Index : _first;
         string name = _pattern.Name(_first + _count), target = Path.Combine(_pattern.Folder, name);
-        using OutputFile file = _staging is null ? new(target, _rules) : new(Path.Combine(_staging, name), _rules, live: true) { Name = target };
+        using OutputFile file = _staging is null
+            ? new(target, _rules)
+            : new(Path.Combine(_staging, name), _rules, live: true) { Name = target };
         _encoder.Write(frame.Picture, file);
         file.Commit();
         _count++;
@@ -66,7 +70,10 @@ internal sealed class SequenceSink : IFrameSink
 
         if (_request.Overwrite && _pattern.Existing().LongCount() - _count is > 0 and long older)
         {
-            Losses.Tell(_request, $"also matches {older} older file{(older == 1 ? "" : "s")}, which a reader would take for part of this clip.");
+            Losses.Tell(
+                _request,
+                $"also matches {older} older file{(older == 1 ? "" : "s")}, which a reader would take for "
+                    + "part of this clip.");
         }
     });
 

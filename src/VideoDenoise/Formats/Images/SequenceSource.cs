@@ -13,7 +13,9 @@ internal sealed class SequenceSource : IndexedSource
         _files = ImageList.Find(request, pattern);
         using IndexedSource first = FirstReadable(request);
         _model = first.Files[0];
-        Info = first.Info with { FrameCount = _files.Length, Details = first.Info.Details with { Kind = "Image sequence" } };
+        Info = first.Info
+            with
+        { FrameCount = _files.Length, Details = first.Info.Details with { Kind = "Image sequence" } };
     }
 
     public override ClipInfo Info { get; }

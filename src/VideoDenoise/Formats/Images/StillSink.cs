@@ -36,5 +36,7 @@ internal sealed class StillSink : IFrameSink
     }
 
     private static UsageException TooMany(string name) =>
-        new($"'{name}' holds one frame, but there are more. Write a sequence such as out/%05d{Path.GetExtension(name)}, a .tif stack or a video, or add --frames 1.");
+        new(
+            $"'{name}' holds one frame, but there are more. Write a sequence such as "
+                + $"out/%05d{Path.GetExtension(name)}, a .tif stack or a video, or add --frames 1.");
 }

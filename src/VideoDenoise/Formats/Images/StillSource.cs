@@ -13,7 +13,9 @@ internal sealed class StillSource : IndexedSource
 
     private StillSource(SourceRequest request, InputFile file) : base(request)
     {
-        byte[] bytes = file.Length <= 2 * Limits.FrameBytes - 64 ? file.Read(0, (int)file.Length) : throw new InvalidDataException("it is larger than any image");
+        byte[] bytes = file.Length <= 2 * Limits.FrameBytes - 64
+            ? file.Read(0, (int)file.Length)
+            : throw new InvalidDataException("it is larger than any image");
         Check(bytes);
         OpenCvLibrary.Require();
         _image = Decode(bytes);
@@ -23,7 +25,9 @@ internal sealed class StillSource : IndexedSource
                 : _image.Depth() == MatType.CV_8U || _image.Depth() == MatType.CV_16U ? Mats.FormatOf(_image)
                 : throw new InvalidDataException("its samples are not 8- or 16-bit integers");
             ClipDetails details = new() { Kind = "Image", Orientation = ExifOrientation(bytes) };
-            Info = new(Limits.Check(Name, format), AssumedRate) { RateIsKnown = false, FrameCount = 1, Details = details };
+            Info = new(Limits.Check(Name, format),
+                AssumedRate)
+            { RateIsKnown = false, FrameCount = 1, Details = details };
         }
         catch
         {
@@ -49,7 +53,8 @@ internal sealed class StillSource : IndexedSource
     {
         using InputFile file = new(path);
         ReadOnlySpan<byte> start = file.Read(0, (int)Math.Min(file.Length, 1 << 16));
-        return start.StartsWith(PngSignature) && start.IndexOf("\0\0\0\bacTL"u8) is >= 0 and int at && !(start.IndexOf("IDAT"u8) is >= 0 and int pixels && pixels < at);
+        return start.StartsWith(PngSignature) && start.IndexOf("\0\0\0\bacTL"u8) is >= 0 and int at
+            && !(start.IndexOf("IDAT"u8) is >= 0 and int pixels && pixels < at);
     }
 
     private static ReadOnlySpan<byte> PngSignature => [0x89, (byte)'P', (byte)'N', (byte)'G'];
@@ -77,9 +82,15 @@ internal sealed class StillSource : IndexedSource
     {
         const int SearchedBytes = 512;
         ReadOnlySpan<byte> start = bytes.StartsWith(JpegStart) ? bytes[..Math.Min(bytes.Length, 1 << 16)] : [];
-        ReadOnlySpan<byte> exif = start.IndexOf("Exif\0\0"u8) is >= 0 and int at ? start[at..Math.Min(at + SearchedBytes, start.Length)] : [];
-        ReadOnlySpan<byte> entry = exif is [_, _, _, _, _, _, (byte)'M', ..] ? [1, 0x12, 0, 3, 0, 0, 0, 1, 0] : [0x12, 1, 3, 0, 1, 0, 0, 0];
-        return exif.IndexOf(entry) is >= 0 and int found && found + entry.Length < exif.Length ? Orientation.FromExif(exif[found + entry.Length]) : default;
+        ReadOnlySpan<byte> exif = start.IndexOf("Exif\0\0"u8) is >= 0 and int at
+            ? start[at..Math.Min(at + SearchedBytes, start.Length)]
+            : [];
+        ReadOnlySpan<byte> entry = exif is [_, _, _, _, _, _, (byte)'M', ..]
+            ? [1, 0x12, 0, 3, 0, 0, 0, 1, 0]
+            : [0x12, 1, 3, 0, 1, 0, 0, 0];
+        return exif.IndexOf(entry) is >= 0 and int found && found + entry.Length < exif.Length
+            ? Orientation.FromExif(exif[found + entry.Length])
+            : default;
     }
 
     // What OpenCV would pass over in silence, or allocate for. A phone may put a video (ftyp) after its JPEG.
@@ -88,18 +99,21 @@ internal sealed class StillSource : IndexedSource
         ReadOnlySpan<byte> scanStart = [0xFF, 0xDA], jpegEnd = [0xFF, 0xD9];
         if (bytes.StartsWith(PngSignature) && bytes.Length >= 24)
         {
-            Limits.CheckSize(Name, BinaryPrimitives.ReadUInt32BigEndian(bytes[16..]), BinaryPrimitives.ReadUInt32BigEndian(bytes[20..]));
+            Limits.CheckSize(Name, BinaryPrimitives.ReadUInt32BigEndian(bytes[16..]),
+                BinaryPrimitives.ReadUInt32BigEndian(bytes[20..]));
         }
 
         if ((bytes.StartsWith(PngSignature) && bytes.LastIndexOf("IEND"u8) < 0)
-            || (bytes.StartsWith(JpegStart) && bytes.LastIndexOf(jpegEnd) <= bytes.LastIndexOf(scanStart) && bytes.IndexOf("ftyp"u8) < 0))
+            || (bytes.StartsWith(JpegStart) && bytes.LastIndexOf(jpegEnd) <= bytes.LastIndexOf(scanStart)
+                && bytes.IndexOf("ftyp"u8) < 0))
         {
             throw new InvalidDataException("the file ends too early");
         }
 
         if (bytes.StartsWith("RIFF"u8) && bytes[..Math.Min(bytes.Length, 64)].IndexOf("ANIM"u8) >= 0)
         {
-            throw new DenoiseException($"'{Name}' is an animated WebP, which cannot be read. Save its frames as separate images.");
+            throw new DenoiseException(
+                $"'{Name}' is an animated WebP, which cannot be read. Save its frames as separate images.");
         }
     }
 }

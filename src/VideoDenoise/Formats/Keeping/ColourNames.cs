@@ -4,7 +4,8 @@ namespace VideoDenoise.Formats.Keeping;
 internal static class ColourNames
 {
     // In the order of ColourMatrix.
-    private static readonly string?[] Matrices = [null, "smpte170m", "bt470bg", "bt709", "bt2020nc", "smpte240m", "fcc"];
+    private static readonly string?[] Matrices =
+        [null, "smpte170m", "bt470bg", "bt709", "bt2020nc", "smpte240m", "fcc"];
 
     public static string? Of(ColourMatrix matrix) => Matrices[(int)matrix];
 

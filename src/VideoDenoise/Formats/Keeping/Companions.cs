@@ -6,12 +6,15 @@ namespace VideoDenoise.Formats.Keeping;
 /// <param name="Streams">Every stream but the video that is read.</param>
 /// <param name="HasChapters">Whether the file has chapters.</param>
 /// <param name="IsCutAtStart">Whether frames were skipped before the first.</param>
-internal sealed record Companions(string Path, double Origin, IReadOnlyList<Companion> Streams, bool HasChapters, bool IsCutAtStart)
+internal sealed record Companions(
+    string Path, double Origin, IReadOnlyList<Companion> Streams, bool HasChapters, bool IsCutAtStart)
 {
     /// <summary>The whole clip's, as its source claims. A sink that expects fewer is getting an excerpt.</summary>
     public long? FrameCount { get; set; }
 
-    /// <summary>The last frame's timestamp, once the source has come to its end. A sink that stops before it cuts the rest too.</summary>
+    /// <summary>
+    /// The last frame's timestamp, once the source has come to its end. A sink that stops before it cuts the rest too.
+    /// </summary>
     public long? LastTimestamp { get; set; }
 }
 

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Formats.Keeping;
 
-/// <summary>Watches the frames that go to an output which has one rate and no times, and says once if they stray from it.</summary>
+/// <summary>
+/// Watches the frames that go to an output which has one rate and no times, and says once if they stray from it.
+/// </summary>
 internal sealed class EvenPace(SinkRequest request)
 {
     // In frames. Clocks jitter, and arrival times more so.
@@ -18,7 +20,8 @@ internal sealed class EvenPace(SinkRequest request)
         {
             _settled = true;
             Losses.Tell(request,
-                $"has one rate, but the frames are unevenly spaced. Each is written once, at {Rate.Value.ToText()} fps. --timings lists their own times.");
+                $"has one rate, but the frames are unevenly spaced. Each is written once, at {Rate.Value.ToText()} "
+                    + "fps. --timings lists their own times.");
         }
     }
 }

@@ -3,7 +3,8 @@ namespace VideoDenoise.Formats.Keeping;
 /// <summary>Tells the user what an output cannot keep.</summary>
 internal static class Losses
 {
-    public static void Tell(SinkRequest request, string loss) => request.Warn($"{(request.Path == "-" ? "Standard output" : $"'{request.Path}'")} {loss}");
+    public static void Tell(SinkRequest request, string loss) =>
+        request.Warn($"{(request.Path == "-" ? "Standard output" : $"'{request.Path}'")} {loss}");
 
     /// <summary>For outputs that hold nothing but frames.</summary>
     public static void TellCompanions(SinkRequest request)
@@ -26,7 +27,9 @@ internal static class Losses
         [
             stored.BitDepth < clip.BitDepth ? $"{clip.BitDepth} bits become {stored.BitDepth}" : null,
             clip.HasAlpha && !stored.HasAlpha ? "alpha is left out" : null,
-            clip.Layout == Layout.Bayer && stored.Layout is Layout.Rgb or Layout.Yuv ? "the Bayer mosaic is demosaiced" : null,
+            clip.Layout == Layout.Bayer && stored.Layout is Layout.Rgb or Layout.Yuv
+                ? "the Bayer mosaic is demosaiced"
+                : null,
             clip.Layout is Layout.Rgb or Layout.Bayer && stored.Layout == Layout.Yuv ? "RGB becomes YUV" : null,
             clip.Layout == Layout.Yuv && stored.Layout == Layout.Rgb ? "YUV becomes RGB" : null,
             clip.Layout == Layout.Yuv && stored.Layout == Layout.Grey ? "colour is left out" : null,

@@ -30,13 +30,16 @@ internal sealed record Notes
     public FieldOrder Fields { get; init; }
 
     /// <summary>The rates that an output has no other place for.</summary>
-    public static Notes OfRates(SinkRequest request) => request.Clip is var clip && request.PlaybackRate is { } playback && playback != clip.Rate
+    public static Notes OfRates(SinkRequest request) =>
+        request.Clip is var clip && request.PlaybackRate is { } playback && playback != clip.Rate
         ? new() { Original = clip.Details.OriginalRate ?? (clip.RateIsKnown ? clip.Rate : null) }
         : new() { Original = clip.Details.OriginalRate, Recorded = clip.Details.RecordedRate };
 
     public static Notes Parse(string? text)
     {
-        string? Field(string key) => text?.Split(' ').FirstOrDefault(word => word.StartsWith(key + "=", StringComparison.Ordinal))?[(key.Length + 1)..];
+        string? Field(string key) =>
+            text?.Split(' ')
+                .FirstOrDefault(word => word.StartsWith(key + "=", StringComparison.Ordinal))?[(key.Length + 1)..];
         Rational? Speed(string key) => Numbers.Ratio(Field(key)) is { } rate && Limits.IsRate(rate) ? rate : null;
 
         return new()
@@ -46,7 +49,9 @@ internal sealed record Notes
             Original = Speed("original"),
             Bits = Numbers.Whole(Field("bits")) is > 8 and < 16 and long bits ? (int)bits : null,
             Shift = Numbers.Whole(Field("shift")) is > 0 and < 8 and long shift ? (int)shift : 0,
-            Bayer = Array.IndexOf(Enum.GetNames<BayerPattern>(), Field("bayer")) is >= 0 and int pattern ? (BayerPattern)pattern : null,
+            Bayer = Array.IndexOf(Enum.GetNames<BayerPattern>(), Field("bayer")) is >= 0 and int pattern
+                ? (BayerPattern)pattern
+                : null,
             Range = Field("range") is "pc" or "tv" ? Field("range") : null,
             Matrix = ColourNames.Of(ColourNames.Matrix(Field("matrix"))),
             Fields = (FieldOrder)Math.Max(Array.IndexOf(Enum.GetNames<FieldOrder>(), Field("fields")), 0),
@@ -58,9 +63,12 @@ internal sealed record Notes
     {
         (string Key, object? Value)[] fields =
         [
-            ("rate", Rate?.Narrow()), ("recorded", Recorded?.Narrow()), ("original", Original?.Narrow()), ("bits", Bits), ("shift", Shift == 0 ? null : Shift),
-            ("bayer", Bayer), ("range", Range), ("matrix", Matrix), ("fields", Fields == FieldOrder.Progressive ? null : Fields),
+            ("rate", Rate?.Narrow()), ("recorded", Recorded?.Narrow()), ("original", Original?.Narrow()),
+            ("bits", Bits), ("shift", Shift == 0 ? null : Shift),
+            ("bayer", Bayer), ("range", Range), ("matrix", Matrix),
+            ("fields", Fields == FieldOrder.Progressive ? null : Fields),
         ];
-        return string.Join(' ', fields.Where(field => field.Value is not null).Select(field => $"{field.Key}={field.Value}"));
+        return string.Join(' ',
+            fields.Where(field => field.Value is not null).Select(field => $"{field.Key}={field.Value}"));
     }
 }

@@ -2,7 +2,9 @@ using OpenCvSharp;
 
 namespace VideoDenoise.Formats.Keeping;
 
-/// <summary>Turns the frames themselves, for an output that cannot flag how they are to be shown. No sample changes.</summary>
+/// <summary>
+/// Turns the frames themselves, for an output that cannot flag how they are to be shown. No sample changes.
+/// </summary>
 internal sealed class UprightSink : IFrameSink
 {
     private readonly IFrameSink _sink;
@@ -11,7 +13,8 @@ internal sealed class UprightSink : IFrameSink
 
     private UprightSink(SinkRequest request, Func<SinkRequest, IFrameSink> create)
     {
-        (ClipInfo clip, FrameFormat format, Orientation orientation) = (request.Clip, request.Clip.Format, request.Clip.Details.Orientation);
+        (ClipInfo clip, FrameFormat format, Orientation orientation) =
+            (request.Clip, request.Clip.Format, request.Clip.Details.Orientation);
 
         // Any of the eight orientations is a transposition or none, and then flips.
         _transposes = orientation.Degrees % 180 != 0;
@@ -26,24 +29,48 @@ internal sealed class UprightSink : IFrameSink
                 ChromaShiftX = format.ChromaShiftY,
                 ChromaShiftY = format.ChromaShiftX,
                 Fields = FieldOrder.Progressive,
-                Pattern = format.Pattern switch { BayerPattern.Grbg => BayerPattern.Gbrg, BayerPattern.Gbrg => BayerPattern.Grbg, var same => same },
+                Pattern = format.Pattern switch
+                {
+                    BayerPattern.Grbg => BayerPattern.Gbrg,
+                    BayerPattern.Gbrg => BayerPattern.Grbg,
+                    var same => same
+                },
             };
         }
 
-        (bool swapsColumns, bool swapsRows) = (_flipsColumns && format.Width % 2 == 0, _flipsRows && format.Height % 2 == 0);
+        (bool swapsColumns, bool swapsRows) =
+            (_flipsColumns && format.Width % 2 == 0, _flipsRows && format.Height % 2 == 0);
         format = format with
         {
-            Pattern = format.Layout == Layout.Bayer ? (BayerPattern)((int)format.Pattern ^ (swapsColumns ? 1 : 0) ^ (swapsRows ? 2 : 0)) : default,
-            Fields = swapsRows && format.Fields != FieldOrder.Progressive ? (FieldOrder)(3 - (int)format.Fields) : format.Fields,
+            Pattern = format.Layout == Layout.Bayer
+                ? (BayerPattern)((int)format.Pattern ^ (swapsColumns ? 1 : 0) ^ (swapsRows ? 2 : 0))
+                : default,
+            Fields = swapsRows && format.Fields != FieldOrder.Progressive
+                ? (FieldOrder)(3 - (int)format.Fields)
+                : format.Fields,
         };
         Rational? aspect = _transposes ? clip.PixelAspect?.Inverse : clip.PixelAspect;
-        _sink = create(request with { Clip = clip with { Format = format, PixelAspect = aspect, Details = clip.Details with { Orientation = default } } });
+        _sink = create(
+            request
+                with
+            {
+                Clip = clip
+                with
+                {
+                    Format = format,
+                    PixelAspect = aspect,
+                    Details = clip.Details with { Orientation = default }
+                }
+            });
         _turned = new(format);
         Losses.Tell(request,
-            $"cannot flag the input's rotation, so the frames themselves are turned by {orientation.Degrees} degrees{(orientation.Flipped ? " and mirrored" : "")}.");
+            $"cannot flag the input's rotation, so the frames themselves are turned by {orientation.Degrees} "
+                + $"degrees{(orientation.Flipped ? " and mirrored" : "")}.");
     }
 
-    /// <summary>The sink that <paramref name="create"/> makes, behind one that turns the frames if they need it.</summary>
+    /// <summary>
+    /// The sink that <paramref name="create"/> makes, behind one that turns the frames if they need it.
+    /// </summary>
     public static IFrameSink Around(SinkRequest request, Func<SinkRequest, IFrameSink> create)
     {
         ClipInfo clip = request.Clip;
@@ -53,12 +80,16 @@ internal sealed class UprightSink : IFrameSink
         }
 
         // No format has 4:1:1 on its side.
-        if (clip.Details.Orientation.Degrees % 90 == 0 && Math.Abs(clip.Format.ChromaShiftX - clip.Format.ChromaShiftY) < 2)
+        if (clip.Details.Orientation.Degrees % 90 == 0
+            && Math.Abs(clip.Format.ChromaShiftX - clip.Format.ChromaShiftY) < 2)
         {
             return new UprightSink(request, create);
         }
 
-        Losses.Tell(request, $"cannot flag the input's rotation by {clip.Details.Orientation.Degrees} degrees. The frames are written unturned.");
+        Losses.Tell(
+            request,
+            $"cannot flag the input's rotation by {clip.Details.Orientation.Degrees} degrees. The frames are "
+                + "written unturned.");
         return create(request with { Clip = clip with { Details = clip.Details with { Orientation = default } } });
     }
 
@@ -74,7 +105,8 @@ internal sealed class UprightSink : IFrameSink
 
             if (_flipsRows || _flipsColumns)
             {
-                Cv2.Flip(_transposes ? target : source, target, !_flipsColumns ? FlipMode.X : !_flipsRows ? FlipMode.Y : FlipMode.XY);
+                Cv2.Flip(_transposes ? target : source, target,
+                    !_flipsColumns ? FlipMode.X : !_flipsRows ? FlipMode.Y : FlipMode.XY);
             }
         }
 
@@ -93,6 +125,7 @@ internal sealed class UprightSink : IFrameSink
     private static unsafe Mat View(Picture picture, int plane)
     {
         MatType type = picture.Format.BitDepth > 8 ? MatType.CV_16UC1 : MatType.CV_8UC1;
-        return Mat.FromPixelData(picture[plane].Height, picture[plane].Width, type, (nint)picture[plane].Pointer<byte>(0), picture[plane].Stride);
+        return Mat.FromPixelData(picture[plane].Height, picture[plane].Width, type,
+            (nint)picture[plane].Pointer<byte>(0), picture[plane].Stride);
     }
 }

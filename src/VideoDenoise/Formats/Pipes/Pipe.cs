@@ -32,14 +32,22 @@ internal sealed unsafe class Pipe : IDisposable
     }
 
     /// <summary>What a file has left from here on; null for a real pipe.</summary>
-    public long? Remaining => !_stream.CanSeek ? null : _stream.Length - (_descriptor < 0 ? _stream.Position : Libc.Seek(_descriptor, 0, SeekOrigin.Current));
+    public long? Remaining =>
+        !_stream.CanSeek
+            ? null
+            : _stream.Length - (_descriptor < 0 ? _stream.Position : Libc.Seek(_descriptor, 0, SeekOrigin.Current));
 
-    public static Pipe StandardInput() => new(OperatingSystem.IsLinux() ? Borrow(0, FileAccess.Read) : Console.OpenStandardInput());
+    public static Pipe StandardInput() =>
+        new(OperatingSystem.IsLinux() ? Borrow(0, FileAccess.Read) : Console.OpenStandardInput());
 
-    public static Pipe StandardOutput() => new(OperatingSystem.IsLinux() ? Borrow(1, FileAccess.Write) : Console.OpenStandardOutput());
+    public static Pipe StandardOutput() =>
+        new(OperatingSystem.IsLinux() ? Borrow(1, FileAccess.Write) : Console.OpenStandardOutput());
 
     /// <summary>Moves on in a file.</summary>
-    public void Skip(long bytes) => _ = _descriptor < 0 ? _stream.Seek(bytes, SeekOrigin.Current) : Libc.Seek(_descriptor, bytes, SeekOrigin.Current);
+    public void Skip(long bytes) =>
+        _ = _descriptor < 0
+            ? _stream.Seek(bytes, SeekOrigin.Current)
+            : Libc.Seek(_descriptor, bytes, SeekOrigin.Current);
 
     /// <summary>Reads at least one byte, or none at the end.</summary>
     public int Read(Span<byte> bytes, CancellationToken cancellation)
@@ -47,7 +55,8 @@ internal sealed unsafe class Pipe : IDisposable
         if (_descriptor < 0)
         {
             _staging ??= new byte[Capacity];
-            int count = _stream.ReadAsync(_staging, 0, Math.Min(bytes.Length, Capacity), cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
+            int count = _stream.ReadAsync(_staging, 0, Math.Min(bytes.Length, Capacity), cancellation)
+                .WaitAsync(cancellation).GetAwaiter().GetResult();
             _staging.AsSpan(0, count).CopyTo(bytes);
             return count;
         }
@@ -107,10 +116,13 @@ internal sealed unsafe class Pipe : IDisposable
         _stream.Dispose();
     }
 
-    private static FileStream Borrow(int descriptor, FileAccess access) => new(new SafeFileHandle(descriptor, ownsHandle: false), access, bufferSize: 0);
+    private static FileStream Borrow(int descriptor, FileAccess access) =>
+        new(new SafeFileHandle(descriptor, ownsHandle: false), access, bufferSize: 0);
 
     private static bool MustRepeat(nint result) => result < 0 && Marshal.GetLastPInvokeError() is var error
-        && (error is Libc.Interrupted or Libc.WouldBlock ? true : throw new IOException(Marshal.GetPInvokeErrorMessage(error), error));
+        && (error is Libc.Interrupted or Libc.WouldBlock
+            ? true
+            : throw new IOException(Marshal.GetPInvokeErrorMessage(error), error));
 
     private void Await(short readiness, CancellationToken cancellation)
     {

@@ -20,7 +20,8 @@ internal sealed class BitUnpacker
     {
         _bits = bits;
         int[] starts = [.. Enumerable.Range(0, Lanes).Select(lane => lane * bits)];
-        _pairs = Vector128.Create<byte>([.. starts.SelectMany(start => new[] { (byte)(start / 8 + 1), (byte)(start / 8) })]);
+        _pairs = Vector128.Create<byte>(
+            [.. starts.SelectMany(start => new[] { (byte)(start / 8 + 1), (byte)(start / 8) })]);
         _factors = Vector128.Create<ushort>([.. starts.Select(start => (ushort)(1 << start % 8))]);
         _fitsPairs = starts.All(start => start % 8 + bits <= 16);
     }
@@ -31,7 +32,8 @@ internal sealed class BitUnpacker
         int done = 0;
         if (_fitsPairs && firstBit % 8 == 0)
         {
-            for (int at = (int)(firstBit / 8); done + Lanes <= samples.Length && at + Vector128<byte>.Count <= packed.Length; done += Lanes, at += _bits)
+            for (int at = (int)(firstBit / 8); done + Lanes <= samples.Length
+                && at + Vector128<byte>.Count <= packed.Length; done += Lanes, at += _bits)
             {
                 Vector128<ushort> words = Vector128.Shuffle(Vector128.Create(packed[at..]), _pairs).AsUInt16();
                 (words * _factors >>> (16 - _bits)).CopyTo(samples[done..]);

@@ -1,6 +1,8 @@
 namespace VideoDenoise.Formats.Stored;
 
-/// <summary>A source that can read any frame by its number. So it starts anywhere at no cost, and steps over damaged frames.</summary>
+/// <summary>
+/// A source that can read any frame by its number. So it starts anywhere at no cost, and steps over damaged frames.
+/// </summary>
 internal abstract class IndexedSource(SourceRequest request) : IFrameSource
 {
     /// <summary>The rate assumed where none is recorded.</summary>
@@ -14,9 +16,15 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
 
     public virtual IReadOnlyList<string> Files => [Name];
 
-    public string? Damage => (_firstSkipped ?? _clipped ?? _ending) is null ? null : string.Join(' ', new[] { Skipped, _clipped, _ending }.OfType<string>());
+    public string? Damage =>
+        (_firstSkipped ?? _clipped ?? _ending) is null
+            ? null
+            : string.Join(' ', new[] { Skipped, _clipped, _ending }.OfType<string>());
 
-    public virtual string? Shortfall => Stored < Info.FrameCount ? $"'{Name}' is cut short: it should hold {Info.FrameCount} frames, but ends after {Stored}." : null;
+    public virtual string? Shortfall =>
+        Stored < Info.FrameCount
+            ? $"'{Name}' is cut short: it should hold {Info.FrameCount} frames, but ends after {Stored}."
+            : null;
 
     /// <summary>How many frames there is room for.</summary>
     public abstract long Stored { get; }

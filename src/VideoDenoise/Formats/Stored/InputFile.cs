@@ -3,7 +3,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace VideoDenoise.Formats.Stored;
 
-/// <summary>A file that is read at any offset. One that lies outside it is an <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// A file that is read at any offset. One that lies outside it is an <see cref="InvalidDataException"/>.
+/// </summary>
 internal sealed class InputFile : IDisposable
 {
     private readonly SafeFileHandle _handle;
@@ -15,7 +17,8 @@ internal sealed class InputFile : IDisposable
         {
             // Opening a pipe would wait for a writer.
             _handle = FileIdentity.Of(path) is { IsSpecial: true }
-                ? throw new DenoiseException($"'{path}' is a pipe or a device, but its format can be read only from a file. Save it first.")
+                ? throw new DenoiseException(
+                    $"'{path}' is a pipe or a device, but its format can be read only from a file. Save it first.")
                 : File.OpenHandle(path, share: FileShare.ReadWrite);
             Length = RandomAccess.GetLength(_handle);
         }
@@ -29,7 +32,9 @@ internal sealed class InputFile : IDisposable
 
     public long Length { get; }
 
-    /// <summary>Opens a file for <paramref name="parse"/>, whose result owns it. A fault in the header closes it again.</summary>
+    /// <summary>
+    /// Opens a file for <paramref name="parse"/>, whose result owns it. A fault in the header closes it again.
+    /// </summary>
     public static T Open<T>(string path, string kind, Func<InputFile, T> parse)
     {
         InputFile file = new(path);
@@ -40,7 +45,9 @@ internal sealed class InputFile : IDisposable
         catch (InvalidDataException error)
         {
             file.Dispose();
-            throw new DenoiseException($"'{path}' cannot be read as {kind}: {error.Message}. Check that it was saved and copied in full.", error);
+            throw new DenoiseException(
+                $"'{path}' cannot be read as {kind}: {error.Message}. Check that it was saved and copied in full.",
+                error);
         }
         catch
         {

@@ -5,7 +5,9 @@ namespace VideoDenoise.Formats.Stored;
 
 /// <summary>Reads frames that a file stores as rows of whole pixels.</summary>
 /// <param name="format">The frames' size and channels.</param>
-/// <param name="bits">What one sample takes in the file: 8, 16 (little-endian), or any other number, packed high bit first.</param>
+/// <param name="bits">
+/// What one sample takes in the file: 8, 16 (little-endian), or any other number, packed high bit first.
+/// </param>
 /// <param name="order">The order of a pixel's channels.</param>
 /// <param name="bottomUp">Whether the last row comes first.</param>
 internal sealed class Raster(FrameFormat format, int bits, ChannelOrder order = ChannelOrder.Rgb, bool bottomUp = false)
@@ -48,7 +50,9 @@ internal sealed class Raster(FrameFormat format, int bits, ChannelOrder order = 
         {
             int y = bottomUp ? format.Height - 1 - row : row;
             _unpacker?.Unpack(stored, row * strideBits, _unpacked);
-            ReadOnlySpan<byte> pixels = _unpacker is null ? stored.Slice((int)(row * strideBits / 8), (int)(RowBits / 8)) : MemoryMarshal.AsBytes(_unpacked.AsSpan());
+            ReadOnlySpan<byte> pixels = _unpacker is null
+                ? stored.Slice((int)(row * strideBits / 8), (int)(RowBits / 8))
+                : MemoryMarshal.AsBytes(_unpacked.AsSpan());
             if (_interleaver is null)
             {
                 pixels.CopyTo(picture.RowBytes(0, y));

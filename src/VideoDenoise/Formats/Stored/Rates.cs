@@ -5,7 +5,9 @@ internal static class Rates
     // Headers round to about seven digits, as single precision does.
     private const double Tolerance = 2e-7;
 
-    /// <summary>The simplest ratio that a header may have rounded to <paramref name="perSecond"/>; null if that is no rate.</summary>
+    /// <summary>
+    /// The simplest ratio that a header may have rounded to <paramref name="perSecond"/>; null if that is no rate.
+    /// </summary>
     public static Rational? Nearest(double perSecond)
     {
         if (perSecond is not (>= 1.0 / Limits.Rate and <= Limits.Rate))
@@ -13,7 +15,8 @@ internal static class Rates
             return null;
         }
 
-        bool IsClose(long numerator, long denominator) => Math.Abs((double)numerator / denominator / perSecond - 1) <= Tolerance;
+        bool IsClose(long numerator, long denominator) =>
+            Math.Abs((double)numerator / denominator / perSecond - 1) <= Tolerance;
 
         long television = (long)Math.Round(perSecond * 1.001) * 1000;
         if (perSecond < 1000 && IsClose(television, 1001))
@@ -38,7 +41,8 @@ internal static class Rates
         if (clip.Details.RecordedRate is { } recorded)
         {
             request.Warn($"'{request.Path}' was recorded at {recorded.Value.ToText()} fps, "
-                + $"but the frames that were saved are {(1000 / clip.Rate.Value).ToText(6)} ms apart ({clip.Rate.Value.ToText()} fps). Each keeps its own time.");
+                + $"but the frames that were saved are {(1000 / clip.Rate.Value).ToText(6)} ms apart "
+                    + $"({clip.Rate.Value.ToText()} fps). Each keeps its own time.");
         }
     }
 }

@@ -10,7 +10,9 @@ internal static class SampleWords
 {
     public static Span<ushort> Of(Picture picture) => MemoryMarshal.Cast<byte, ushort>(picture.GaplessBytes());
 
-    /// <summary>Brings samples past the picture's depth down to its white, as the filters require. True if there were any.</summary>
+    /// <summary>
+    /// Brings samples past the picture's depth down to its white, as the filters require. True if there were any.
+    /// </summary>
     public static bool Clip(Picture picture)
     {
         ushort white = (ushort)picture.Format.MaxValue;
@@ -31,9 +33,12 @@ internal static class SampleWords
 
     /// <summary>The damage that <see cref="Clip"/> found.</summary>
     public static string Clipped(string name, long index, FrameFormat format) =>
-        $"'{name}' has samples past its {format.BitDepth} bits, first in frame {index}. They were set to {format.MaxValue}.";
+        $"'{name}' has samples past its {format.BitDepth} bits, first in frame {index}. They were set to "
+            + $"{format.MaxValue}.";
 
-    /// <summary>The bits that are set in any sample of the first frame, read as full words; 0 if it is unreadable.</summary>
+    /// <summary>
+    /// The bits that are set in any sample of the first frame, read as full words; 0 if it is unreadable.
+    /// </summary>
     public static int BitsInUse(FrameFormat format, Action<Picture> readFirstFrame)
     {
         using PictureBuffer first = new(format with { BitDepth = 16 });
@@ -56,7 +61,8 @@ internal static class SampleWords
             return format;
         }
 
-        request.Warn($"'{request.Path}' claims {format.BitDepth} bits, but holds larger samples. It is read as 16 bits.");
+        request.Warn(
+            $"'{request.Path}' claims {format.BitDepth} bits, but holds larger samples. It is read as 16 bits.");
         return format with { BitDepth = 16 };
     }
 

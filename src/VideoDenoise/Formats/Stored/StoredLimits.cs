@@ -9,7 +9,8 @@ internal static class StoredLimits
     {
         if (frames > Frames)
         {
-            throw new DenoiseException($"'{name}' claims over {Frames} frames, which is the limit. The file is probably damaged.");
+            throw new DenoiseException(
+                $"'{name}' claims over {Frames} frames, which is the limit. The file is probably damaged.");
         }
     }
 }

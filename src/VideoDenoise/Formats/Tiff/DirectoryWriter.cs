@@ -7,7 +7,8 @@ internal sealed class DirectoryWriter(bool isBig)
 {
     private readonly SortedList<TiffTag, (TiffType Type, long Count, byte[] Bytes)> _entries = [];
 
-    public int Length => TableBytes + _entries.Values.Sum(entry => entry.Bytes.Length > OffsetBytes ? Even(entry.Bytes.Length) : 0);
+    public int Length =>
+        TableBytes + _entries.Values.Sum(entry => entry.Bytes.Length > OffsetBytes ? Even(entry.Bytes.Length) : 0);
 
     private int OffsetBytes => isBig ? 8 : 4;
 

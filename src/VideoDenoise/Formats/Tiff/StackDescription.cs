@@ -10,11 +10,15 @@ internal sealed class StackDescription(string text)
     public bool IsImageJ => text.StartsWith("ImageJ=", StringComparison.Ordinal);
 
     /// <summary>The words of a description that is neither kind, nor other data about the old file's layout.</summary>
-    public string? Comment => IsImageJ ? Field("comment") is { } own ? Uri.UnescapeDataString(own) : null : text is [not ('<' or '{'), ..] ? text : null;
+    public string? Comment =>
+        IsImageJ
+            ? Field("comment") is { } own ? Uri.UnescapeDataString(own)
+            : null : text is [not ('<' or '{'), ..] ? text : null;
 
     /// <summary>Whether the pages run through channels or depths as well as time.</summary>
     public bool IsHyperstack => IsImageJ
-        ? Numbers.Whole(Field("channels")) > 1 || (Numbers.Whole(Field("slices")) > 1 && Numbers.Whole(Field("frames")) > 1)
+        ? Numbers.Whole(Field("channels")) > 1
+            || (Numbers.Whole(Field("slices")) > 1 && Numbers.Whole(Field("frames")) > 1)
         : Numbers.Whole(Attribute("SizeC")) > Math.Max(Numbers.Whole(Attribute("SamplesPerPixel")) ?? 1, 1)
         || (Numbers.Whole(Attribute("SizeZ")) > 1 && Numbers.Whole(Attribute("SizeT")) > 1);
 
@@ -28,14 +32,22 @@ internal sealed class StackDescription(string text)
     {
         get
         {
-            double? seconds = Real(Field("finterval") ?? Attribute("TimeIncrement")) * SecondsIn(Field("tunit") ?? Attribute("TimeIncrementUnit"));
-            return Math.Abs(Notes.Rate?.Value * seconds - 1 ?? 1) < 1e-6 ? Notes.Rate : Rates.Nearest(seconds > 0 ? 1 / seconds.Value : Real(Field("fps")) ?? 0);
+            double? seconds = Real(Field("finterval") ?? Attribute("TimeIncrement"))
+                * SecondsIn(Field("tunit") ?? Attribute("TimeIncrementUnit"));
+            return Math.Abs(Notes.Rate?.Value * seconds - 1 ?? 1) < 1e-6
+                ? Notes.Rate
+                : Rates.Nearest(seconds > 0 ? 1 / seconds.Value : Real(Field("fps")) ?? 0);
         }
     }
 
-    /// <summary>How many pages it promises. Python's tifffile can leave out directories too, and then gives the array's shape.</summary>
-    public long? Images(FrameFormat page) => text.Contains("\"truncated\": true", StringComparison.Ordinal) && Between("\"shape\": [", ']') is { } shape
-        ? (long)Math.Round(shape.Split(',').Aggregate(1.0 / page.Width / page.Height / page.PlaneCount, (product, side) => product * Numbers.Real(side) ?? 0))
+    /// <summary>
+    /// How many pages it promises. Python's tifffile can leave out directories too, and then gives the array's shape.
+    /// </summary>
+    public long? Images(FrameFormat page) =>
+        text.Contains("\"truncated\": true", StringComparison.Ordinal) && Between("\"shape\": [", ']') is { } shape
+        ? (long)Math.Round(
+            shape.Split(',').Aggregate(1.0 / page.Width / page.Height / page.PlaneCount,
+                (product, side) => product * Numbers.Real(side) ?? 0))
         : Numbers.Whole(Field("images"));
 
     public static string Write(long images, ClipInfo clip, Notes notes)
@@ -46,9 +58,12 @@ internal sealed class StackDescription(string text)
             $"images={images}",
             images > 1 ? $"frames={images}" : null,
             clip.Details.Calibration?.UnitName is { } unit ? $"unit={unit}" : null,
-            notes.Rate is { } rate ? "finterval=" + rate.Inverse.Value.ToString("R", CultureInfo.InvariantCulture) : null,
+            notes.Rate is { } rate
+                ? "finterval=" + rate.Inverse.Value.ToString("R", CultureInfo.InvariantCulture)
+                : null,
             notes.Bits is null ? null : $"min=0\nmax={clip.Format.MaxValue}",
-            clip.Details.Tags.FirstOrDefault(tag => tag.Key.Equals("comment", StringComparison.OrdinalIgnoreCase)).Value is { } comment
+            clip.Details.Tags.FirstOrDefault(tag => tag.Key.Equals("comment", StringComparison.OrdinalIgnoreCase)).Value
+                is { } comment
                 ? $"comment={Uri.EscapeDataString(comment)}"
                 : null,
             notes.ToString() is [_, ..] noted ? $"videodenoise={noted}" : null,
@@ -72,7 +87,9 @@ internal sealed class StackDescription(string text)
 
     private string? Field(string key) => IsImageJ ? Between($"\n{key}=", '\n')?.Trim() : null;
 
-    private string? Attribute(string name) => text.Contains("<OME", StringComparison.Ordinal) ? Between($" {name}=\"", '"') : null;
+    private string? Attribute(string name) =>
+        text.Contains("<OME", StringComparison.Ordinal) ? Between($" {name}=\"", '"') : null;
 
-    private string? Between(string opening, char closing) => text.Split(opening, 2) is [_, var rest] ? rest.Split(closing, 2)[0] : null;
+    private string? Between(string opening, char closing) =>
+        text.Split(opening, 2) is [_, var rest] ? rest.Split(closing, 2)[0] : null;
 }

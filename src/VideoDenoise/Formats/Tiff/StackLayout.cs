@@ -3,8 +3,8 @@ using VideoDenoise.Formats.Keeping;
 namespace VideoDenoise.Formats.Tiff;
 
 /// <summary>
-/// A stack as ImageJ lays it out: the first directory, all pixels in one block, and the other directories last. So nothing
-/// is remembered of a page, and whether the file must be a BigTIFF is settled at the end.
+/// A stack as ImageJ lays it out: the first directory, all pixels in one block, and the other directories last. So
+/// nothing is remembered of a page, and whether the file must be a BigTIFF is settled at the end.
 /// </summary>
 internal sealed class StackLayout
 {
@@ -35,13 +35,16 @@ internal sealed class StackLayout
 
     public int PixelsOffset { get; }
 
-    /// <summary>All before the pixels. Until the stack <paramref name="isComplete"/>, its first directory is its only one.</summary>
+    /// <summary>
+    /// All before the pixels. Until the stack <paramref name="isComplete"/>, its first directory is its only one.
+    /// </summary>
     public byte[] Head(long pages, bool isComplete)
     {
         bool isBig = isComplete ? IsBig(pages) : _isAlwaysBig;
         byte[] head = new byte[PixelsOffset];
         DirectoryWriter.Header(isBig).CopyTo(head, 0);
-        First(pages, isBig).Write(head.AsSpan(HeaderBytes), HeaderBytes, isComplete && pages > 1 ? TailOffset(pages) : 0);
+        First(pages, isBig)
+            .Write(head.AsSpan(HeaderBytes), HeaderBytes, isComplete && pages > 1 ? TailOffset(pages) : 0);
         return head;
     }
 
@@ -59,7 +62,8 @@ internal sealed class StackLayout
             int used = 0;
             for (; used < part.Length && page < pages; used += length, offset += length, page++)
             {
-                directory.Set(TiffTag.StripOffsets, isBig ? TiffType.Long8 : TiffType.Long, PixelsOffset + page * Format.ByteCount);
+                directory.Set(TiffTag.StripOffsets, isBig ? TiffType.Long8 : TiffType.Long,
+                    PixelsOffset + page * Format.ByteCount);
                 directory.Write(part.AsSpan(used), offset, page + 1 < pages ? offset + length : 0);
             }
 
@@ -67,7 +71,8 @@ internal sealed class StackLayout
         }
     }
 
-    private bool IsBig(long pages) => _isAlwaysBig || TailOffset(pages) + pages * Page(isBig: false).Length > uint.MaxValue;
+    private bool IsBig(long pages) =>
+        _isAlwaysBig || TailOffset(pages) + pages * Page(isBig: false).Length > uint.MaxValue;
 
     // A directory starts on an even byte.
     private long TailOffset(long pages) => (PixelsOffset + pages * Format.ByteCount + 1) & ~1;
@@ -78,7 +83,8 @@ internal sealed class StackLayout
         directory.Set(TiffTag.Description, StackDescription.Write(pages, _clip, _notes));
         foreach ((TiffTag tag, string key) in TiffSource.TextTags)
         {
-            if (_clip.Details.Tags.FirstOrDefault(own => own.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value is { } text)
+            if (_clip.Details.Tags.FirstOrDefault(own => own.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value
+                is { } text)
             {
                 directory.Set(tag, text);
             }
@@ -93,9 +99,11 @@ internal sealed class StackLayout
         DirectoryWriter directory = new(isBig);
         directory.Set(TiffTag.Width, TiffType.Long, Format.Width);
         directory.Set(TiffTag.Height, TiffType.Long, Format.Height);
-        directory.Set(TiffTag.Bits, TiffType.Short, [.. Enumerable.Repeat(8L * Format.BytesPerSample, Format.PlaneCount)]);
+        directory.Set(TiffTag.Bits, TiffType.Short,
+            [.. Enumerable.Repeat(8L * Format.BytesPerSample, Format.PlaneCount)]);
         directory.Set(TiffTag.Compression, TiffType.Short, 1);
-        directory.Set(TiffTag.Photometric, TiffType.Short, (long)(Format.Layout == Layout.Rgb ? Photometric.Rgb : Photometric.BlackIsZero));
+        directory.Set(TiffTag.Photometric, TiffType.Short,
+            (long)(Format.Layout == Layout.Rgb ? Photometric.Rgb : Photometric.BlackIsZero));
         directory.Set(TiffTag.StripOffsets, isBig ? TiffType.Long8 : TiffType.Long, PixelsOffset);
         directory.Set(TiffTag.Channels, TiffType.Short, Format.PlaneCount);
         directory.Set(TiffTag.RowsPerStrip, TiffType.Long, Format.Height);

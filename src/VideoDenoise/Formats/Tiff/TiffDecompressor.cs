@@ -3,7 +3,9 @@ using LibTiff = BitMiracle.LibTiff.Classic;
 
 namespace VideoDenoise.Formats.Tiff;
 
-/// <summary>Decompresses one page's strips or tiles with LibTiff.NET, to which the page appears as the file's first.</summary>
+/// <summary>
+/// Decompresses one page's strips or tiles with LibTiff.NET, to which the page appears as the file's first.
+/// </summary>
 internal sealed class TiffDecompressor : IDisposable
 {
     private static readonly Reporter Reports = new();
@@ -19,7 +21,8 @@ internal sealed class TiffDecompressor : IDisposable
         }
 
         Reports.Reset();
-        _tiff = Guarded(() => LibTiff.Tiff.ClientOpen(Reporter.Name, "r", file, new PageStream(file, page.Offset))) ?? throw Spoilt();
+        _tiff = Guarded(() => LibTiff.Tiff.ClientOpen(Reporter.Name, "r", file, new PageStream(file, page.Offset)))
+            ?? throw Spoilt();
         if (page.Number(TiffTag.Compression, 1) == (long)LibTiff.Compression.JPEG)
         {
             _tiff.SetField(LibTiff.TiffTag.JPEGCOLORMODE, LibTiff.JpegColorMode.RGB);
@@ -29,7 +32,8 @@ internal sealed class TiffDecompressor : IDisposable
     /// <exception cref="NotSupportedException">The library cannot read such a page.</exception>
     public static void Check(TiffFile file, long compression)
     {
-        if ((LibTiff.Compression)compression is not (LibTiff.Compression.NONE or LibTiff.Compression.LZW or LibTiff.Compression.JPEG
+        if ((LibTiff.Compression)compression
+            is not (LibTiff.Compression.NONE or LibTiff.Compression.LZW or LibTiff.Compression.JPEG
             or LibTiff.Compression.ADOBE_DEFLATE or LibTiff.Compression.DEFLATE or LibTiff.Compression.PACKBITS))
         {
             throw new NotSupportedException($"compression {compression}, not LZW, Deflate, PackBits or JPEG");
@@ -45,7 +49,11 @@ internal sealed class TiffDecompressor : IDisposable
     public void Read(int chunk, byte[] buffer, int bytes)
     {
         Reports.Reset();
-        if (Guarded(() => _tiff.IsTiled() ? _tiff.ReadEncodedTile(chunk, buffer, 0, bytes) : _tiff.ReadEncodedStrip(chunk, buffer, 0, bytes)) != bytes
+        if (Guarded(
+            () =>
+                _tiff.IsTiled()
+                    ? _tiff.ReadEncodedTile(chunk, buffer, 0, bytes)
+                    : _tiff.ReadEncodedStrip(chunk, buffer, 0, bytes)) != bytes
             || Reporter.Fault is not null)
         {
             throw Spoilt();
@@ -70,7 +78,9 @@ internal sealed class TiffDecompressor : IDisposable
         }
     }
 
-    /// <summary>The library has one handler for the whole process, which prints. This one takes our own files' messages out.</summary>
+    /// <summary>
+    /// The library has one handler for the whole process, which prints. This one takes our own files' messages out.
+    /// </summary>
     private sealed class Reporter : LibTiff.TiffErrorHandler
     {
         public const string Name = "VideoDenoise page";
@@ -96,7 +106,8 @@ internal sealed class TiffDecompressor : IDisposable
         {
             if (IsOurs(tif))
             {
-                _fault ??= string.Format(CultureInfo.InvariantCulture, format, args).Replace(Name + ": ", "", StringComparison.Ordinal);
+                _fault ??= string.Format(CultureInfo.InvariantCulture, format, args)
+                    .Replace(Name + ": ", "", StringComparison.Ordinal);
             }
             else
             {
@@ -136,7 +147,8 @@ internal sealed class TiffDecompressor : IDisposable
         }
 
         public override long Seek(object clientData, long offset, SeekOrigin origin) =>
-            _position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => _position, _ => file.Input.Length };
+            _position = offset
+                + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => _position, _ => file.Input.Length };
 
         public override long Size(object clientData) => file.Input.Length;
 

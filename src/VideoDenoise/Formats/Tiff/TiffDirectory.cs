@@ -32,7 +32,9 @@ internal sealed class TiffDirectory
     public bool Has(TiffTag tag) => Find(tag) >= 0;
 
     public long Number(TiffTag tag, long? otherwise = null) =>
-        Value(tag, out int size) is [_, ..] bytes ? _file.Number(bytes[..size]) : otherwise ?? throw new InvalidDataException($"a page does not give its {tag}");
+        Value(tag, out int size) is [_, ..] bytes
+            ? _file.Number(bytes[..size])
+            : otherwise ?? throw new InvalidDataException($"a page does not give its {tag}");
 
     /// <summary>Empty where the tag is absent. A ratio is two numbers.</summary>
     public long[] Numbers(TiffTag tag)
@@ -78,7 +80,8 @@ internal sealed class TiffDirectory
         size = type switch { 3 or 8 => 2, 4 or 5 or 9 or 10 or 11 or 13 => 4, 12 or 16 or 17 or 18 => 8, _ => 1 };
         long bytes = Math.Clamp(count, -1, int.MaxValue) * size * (type is 5 or 10 ? 2 : 1);
         return bytes < 0 || bytes > _file.Input.Length ? throw new InvalidDataException("a tag is larger than the file")
-            : bytes > Limits.HeaderBytes ? throw new InvalidDataException($"a tag is past the limit of {Limits.HeaderBytes >> 20} MiB")
+            : bytes > Limits.HeaderBytes
+                ? throw new InvalidDataException($"a tag is past the limit of {Limits.HeaderBytes >> 20} MiB")
             : (int)bytes;
     }
 

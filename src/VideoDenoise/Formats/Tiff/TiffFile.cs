@@ -3,8 +3,8 @@ using VideoDenoise.Formats.Stored;
 namespace VideoDenoise.Formats.Tiff;
 
 /// <summary>
-/// The header of a TIFF or BigTIFF, and its chain of directories. LibTiff.NET counts those in 16 bits and takes quadratic
-/// time over them, so it is given only compressed pages, one at a time.
+/// The header of a TIFF or BigTIFF, and its chain of directories. LibTiff.NET counts those in 16 bits and takes
+/// quadratic time over them, so it is given only compressed pages, one at a time.
 /// </summary>
 internal sealed class TiffFile
 {
@@ -15,8 +15,15 @@ internal sealed class TiffFile
         Input = input;
         byte[] header = input.Read(0, 8);
         IsBigEndian = header[0] == 'M';
-        long version = header is [(byte)'I', (byte)'I', ..] or [(byte)'M', (byte)'M', ..] ? Number(header.AsSpan(2, 2)) : 0;
-        OffsetBytes = version switch { ClassicVersion => 4, BigVersion => 8, _ => throw new InvalidDataException("it does not start with a TIFF header") };
+        long version = header is [(byte)'I', (byte)'I', ..] or [(byte)'M', (byte)'M', ..]
+            ? Number(header.AsSpan(2, 2))
+            : 0;
+        OffsetBytes = version switch
+        {
+            ClassicVersion => 4,
+            BigVersion => 8,
+            _ => throw new InvalidDataException("it does not start with a TIFF header")
+        };
         First = new(this, Number(input.Read(OffsetBytes, OffsetBytes)));
     }
 
@@ -41,7 +48,10 @@ internal sealed class TiffFile
         return number;
     }
 
-    /// <summary>Where the pages' directories are, without thumbnails. <paramref name="fault"/> says why the chain broke off, if it did.</summary>
+    /// <summary>
+    /// Where the pages' directories are, without thumbnails. <paramref name="fault"/> says why the chain broke off, if
+    /// it did.
+    /// </summary>
     public List<long> Pages(out string? fault, CancellationToken cancellation)
     {
         const long Reduced = 1;

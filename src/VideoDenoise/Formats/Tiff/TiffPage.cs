@@ -6,7 +6,9 @@ using VideoDenoise.Imaging;
 
 namespace VideoDenoise.Formats.Tiff;
 
-/// <summary>One page's pixels, which are stored in chunks: strips or tiles, of whole pixels or of one channel each.</summary>
+/// <summary>
+/// One page's pixels, which are stored in chunks: strips or tiles, of whole pixels or of one channel each.
+/// </summary>
 internal sealed class TiffPage
 {
     private const int Uncompressed = 1, Jpeg = 7, Separate = 2, Unsigned = 1, Undefined = 4, PaletteSize = 256;
@@ -18,14 +20,18 @@ internal sealed class TiffPage
     private readonly bool _isTiled, _isRaw;
     private readonly long[] _offsets, _sizes;
 
-    /// <summary>With <paramref name="showsPalette"/> a palette becomes RGB. Without it, its indices are the samples.</summary>
+    /// <summary>
+    /// With <paramref name="showsPalette"/> a palette becomes RGB. Without it, its indices are the samples.
+    /// </summary>
     public TiffPage(TiffFile file, TiffDirectory tags, bool showsPalette)
     {
         (_file, _tags) = (file, tags);
-        (long width, long height, long channels) = (tags.Number(TiffTag.Width), tags.Number(TiffTag.Height), tags.Number(TiffTag.Channels, 1));
+        (long width, long height, long channels) =
+            (tags.Number(TiffTag.Width), tags.Number(TiffTag.Height), tags.Number(TiffTag.Channels, 1));
         if (width is < 1 or > Limits.FrameSide || height is < 1 or > Limits.FrameSide)
         {
-            throw new InvalidDataException($"a page claims {width}x{height} pixels, but each side must be 1 to {Limits.FrameSide}");
+            throw new InvalidDataException(
+                $"a page claims {width}x{height} pixels, but each side must be 1 to {Limits.FrameSide}");
         }
 
         long compression = tags.Number(TiffTag.Compression, Uncompressed);
@@ -34,7 +40,9 @@ internal sealed class TiffPage
         {
             (Unsigned or Undefined, [>= 8 and <= 16 and var bits]) => (int)bits,
             (var format, var bits) =>
-                throw new NotSupportedException($"{bits.FirstOrDefault(1)}-bit {format switch { 2 => "signed ", 3 => "floating-point ", _ => "" }}samples"),
+                throw new NotSupportedException(
+                    $"{bits.FirstOrDefault(1)}-bit "
+                        + $"{format switch { 2 => "signed ", 3 => "floating-point ", _ => "" }}samples"),
         };
         Layout layout = (Photometric, channels) switch
         {
@@ -47,12 +55,17 @@ internal sealed class TiffPage
         Palette = Photometric == Photometric.Palette && showsPalette ? ReadPalette() : null;
         Format = Palette is null ? _stored : _stored with { Layout = Layout.Rgb };
 
-        (_isTiled, _isRaw) = (tags.Has(TiffTag.TileWidth), compression == Uncompressed && tags.Number(TiffTag.FillOrder, 1) == 1);
+        (_isTiled, _isRaw) =
+            (tags.Has(TiffTag.TileWidth), compression == Uncompressed && tags.Number(TiffTag.FillOrder, 1) == 1);
         _planes = tags.Number(TiffTag.Planar, 1) == Separate ? (int)channels : 1;
         _chunkWidth = (int)Math.Clamp(tags.Number(TiffTag.TileWidth, width), 1, Limits.FrameSide);
-        _chunkHeight = (int)Math.Clamp(_isTiled ? tags.Number(TiffTag.TileHeight) : tags.Number(TiffTag.RowsPerStrip, height), 1, _isTiled ? Limits.FrameSide : height);
-        (_offsets, _sizes) = (tags.Numbers(_isTiled ? TiffTag.TileOffsets : TiffTag.StripOffsets), tags.Numbers(_isTiled ? TiffTag.TileBytes : TiffTag.StripBytes));
-        if (_offsets.Length != (long)Across * Down * _planes || (!_isRaw && _sizes.Length != _offsets.Length) || RowBytes * _chunkHeight > Limits.FrameBytes)
+        _chunkHeight = (int)Math.Clamp(
+            _isTiled ? tags.Number(TiffTag.TileHeight) : tags.Number(TiffTag.RowsPerStrip, height), 1,
+            _isTiled ? Limits.FrameSide : height);
+        (_offsets, _sizes) = (tags.Numbers(_isTiled ? TiffTag.TileOffsets : TiffTag.StripOffsets),
+            tags.Numbers(_isTiled ? TiffTag.TileBytes : TiffTag.StripBytes));
+        if (_offsets.Length != (long)Across * Down * _planes || (!_isRaw && _sizes.Length != _offsets.Length)
+            || RowBytes * _chunkHeight > Limits.FrameBytes)
         {
             throw new InvalidDataException("a page's strips or tiles do not match its size");
         }
@@ -71,7 +84,9 @@ internal sealed class TiffPage
     public long Offset => _offsets[0];
 
     /// <summary>What the pixels take, where they are uncompressed and in one piece.</summary>
-    public long? BlockBytes => _isRaw && !_isTiled && _planes == 1 && _offsets.Index().All(strip => strip.Item == Offset + strip.Index * RowBytes * _chunkHeight)
+    public long? BlockBytes =>
+        _isRaw && !_isTiled && _planes == 1
+            && _offsets.Index().All(strip => strip.Item == Offset + strip.Index * RowBytes * _chunkHeight)
         ? RowBytes * _stored.Height
         : null;
 
@@ -88,10 +103,13 @@ internal sealed class TiffPage
     {
         // No compression that TIFF has shrinks a page by more than this.
         const int MostCompression = 2000;
-        _file.Input.Require(0, (long)_stored.Width * _stored.Height * _stored.PlaneCount * _bits / 8 / (_isRaw ? 1 : MostCompression));
+        _file.Input.Require(0,
+            (long)_stored.Width * _stored.Height * _stored.PlaneCount * _bits / 8 / (_isRaw ? 1 : MostCompression));
     }
 
-    /// <summary>Fills a picture without gaps, from the page's pixels or those <paramref name="further"/> bytes on.</summary>
+    /// <summary>
+    /// Fills a picture without gaps, from the page's pixels or those <paramref name="further"/> bytes on.
+    /// </summary>
     public void Read(Picture picture, long further = 0)
     {
         if (_stored.PlaneCount == 1 && _bits is 8 or 16 && BlockBytes is not null)
@@ -128,7 +146,8 @@ internal sealed class TiffPage
     private byte[]? ReadPalette()
     {
         byte[] palette = [.. _tags.Numbers(TiffTag.Palette).Select(level => (byte)(level >> 8))];
-        return _bits != 8 || palette.Length != 3 * PaletteSize ? throw new NotSupportedException("a palette of other than 256 colours")
+        return _bits != 8 || palette.Length != 3 * PaletteSize
+            ? throw new NotSupportedException("a palette of other than 256 colours")
             : palette.Index().All(entry => entry.Item == entry.Index % PaletteSize) ? null : palette;
     }
 
@@ -139,8 +158,10 @@ internal sealed class TiffPage
         Raster? raster = null;
         for (int chunk = 0; chunk < _offsets.Length; chunk++)
         {
-            (int x, int y, int plane) = (chunk % Across * _chunkWidth, chunk / Across % Down * _chunkHeight, chunk / Across / Down);
-            (int width, int height) = (Math.Min(_chunkWidth, _stored.Width - x), Math.Min(_chunkHeight, _stored.Height - y));
+            (int x, int y, int plane) =
+                (chunk % Across * _chunkWidth, chunk / Across % Down * _chunkHeight, chunk / Across / Down);
+            (int width, int height) =
+                (Math.Min(_chunkWidth, _stored.Width - x), Math.Min(_chunkHeight, _stored.Height - y));
             Span<byte> bytes = buffer.AsSpan(0, (int)(RowBytes * height));
             if (decompressor is null)
             {
@@ -152,9 +173,11 @@ internal sealed class TiffPage
                 decompressor.Read(chunk, buffer, (int)(RowBytes * (_isTiled ? _chunkHeight : height)));
             }
 
-            FrameFormat format = (_planes == 1 ? _stored : new(0, 0, Layout.Grey, _bits)) with { Width = width, Height = height };
+            FrameFormat format =
+                (_planes == 1 ? _stored : new(0, 0, Layout.Grey, _bits)) with { Width = width, Height = height };
             Plane Part(int index) => index >= format.PlaneCount ? default
-                : new(picture[plane + index].Pointer<byte>(y) + x * format.BytesPerSample, width, height, picture[plane + index].Stride);
+                : new(picture[plane + index].Pointer<byte>(y) + x * format.BytesPerSample, width, height,
+                    picture[plane + index].Stride);
             raster = raster?.Format == format ? raster : new(format, _bits);
             raster.Decode(bytes, RowBytes * 8, new(format, Part(0), Part(1), Part(2), Part(3)));
         }

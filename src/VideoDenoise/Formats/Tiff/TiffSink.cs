@@ -19,7 +19,8 @@ internal sealed class TiffSink : IFrameSink
         (_isLive, _layout, _pace, _file) = (request.Live, new(request), new(request), new(request));
         if (_file.IsSpecial)
         {
-            throw new UsageException($"'{request.Path}' is a pipe or a device, but a TIFF stack needs a file. Name one, or write Y4M.");
+            throw new UsageException(
+                $"'{request.Path}' is a pipe or a device, but a TIFF stack needs a file. Name one, or write Y4M.");
         }
 
         _pixels = new(request.Clip.Format, _layout.Format);

@@ -36,16 +36,19 @@ internal sealed class TiffSource : IndexedSource
         Stored = _pages.Count;
 
         // ImageJ writes one directory past 4 GB. Below that it puts the others last, where a cut file loses them.
-        if (description.Images(_first.Format) is { } promised && promised > Stored && _first.BlockBytes is { } bytes && (Stored == 1 || FollowsFirst(bytes)))
+        if (description.Images(_first.Format) is { } promised && promised > Stored && _first.BlockBytes is { } bytes
+            && (Stored == 1 || FollowsFirst(bytes)))
         {
-            (_blockBytes, _fault, Stored) = (bytes, null, Math.Clamp((input.Length - _first.Offset) / bytes, 0, promised));
+            (_blockBytes, _fault, Stored) =
+                (bytes, null, Math.Clamp((input.Length - _first.Offset) / bytes, 0, promised));
         }
 
         Notes notes = description.Notes;
         FrameFormat format = _first.Format is { Layout: Layout.Grey, HasAlpha: false } && notes.Bayer is { } pattern
             ? _first.Format with { Layout = Layout.Bayer, Pattern = pattern }
             : _first.Format;
-        format = format with { LimitedRange = format.Layout == Layout.Grey && notes.Range == "tv", Fields = notes.Fields };
+        format =
+            format with { LimitedRange = format.Layout == Layout.Grey && notes.Range == "tv", Fields = notes.Fields };
         format = format.BitDepth == 16 && notes.Bits is { } bits
             ? SampleWords.Verify(format with { BitDepth = bits }, request, picture => ReadFrame(0, picture))
             : format;
@@ -56,9 +59,11 @@ internal sealed class TiffSource : IndexedSource
                 + "Split its channels or slices first, or a filter that looks across frames will mix them.");
         }
 
-        if (_first.Photometric == Photometric.WhiteIsZero || (_first.Photometric == Photometric.Palette && !_showsPalette))
+        if (_first.Photometric == Photometric.WhiteIsZero
+            || (_first.Photometric == Photometric.Palette && !_showsPalette))
         {
-            request.Warn($"'{Name}' is meant to be shown {(_first.Photometric == Photometric.Palette ? "through a colour table" : "inverted")}. "
+            request.Warn(
+                $"'{Name}' is meant to be shown {(_first.Photometric == Photometric.Palette ? "through a colour table" : "inverted")}. "
                 + "Its stored values are kept, as plain grey.");
         }
     }
@@ -67,9 +72,11 @@ internal sealed class TiffSource : IndexedSource
 
     public override long Stored { get; }
 
-    public override string? Shortfall => base.Shortfall ?? (_fault is null ? null : $"'{Name}' is damaged or cut short after page {Stored}: {_fault}.");
+    public override string? Shortfall =>
+        base.Shortfall ?? (_fault is null ? null : $"'{Name}' is damaged or cut short after page {Stored}: {_fault}.");
 
-    public static TiffSource Open(SourceRequest request) => InputFile.Open(request.Path, "TIFF", file => Supported(request.Path, () => new TiffSource(request, file)));
+    public static TiffSource Open(SourceRequest request) =>
+        InputFile.Open(request.Path, "TIFF", file => Supported(request.Path, () => new TiffSource(request, file)));
 
     public override void ReadFrame(long index, Picture picture)
     {
@@ -78,7 +85,9 @@ internal sealed class TiffSource : IndexedSource
             TiffPage page = _blockBytes is null ? Page(index) : _first;
             if (page.Format != _first.Format)
             {
-                throw new InvalidDataException($"it is {FormatWords.Describe(page.Format)}, but the first page is {FormatWords.Describe(_first.Format)}");
+                throw new InvalidDataException(
+                    $"it is {FormatWords.Describe(page.Format)}, but the first page is "
+                        + $"{FormatWords.Describe(_first.Format)}");
             }
 
             page.Read(picture, index * _blockBytes ?? 0);
@@ -99,7 +108,9 @@ internal sealed class TiffSource : IndexedSource
         }
         catch (NotSupportedException error)
         {
-            throw new DenoiseException($"'{name}' has {error.Message}, which cannot be read. Save it uncompressed, as grey or RGB with 8 to 16 unsigned bits.", error);
+            throw new DenoiseException(
+                $"'{name}' has {error.Message}, which cannot be read. Save it uncompressed, as grey or RGB with 8 to "
+                    + "16 unsigned bits.", error);
         }
     }
 
@@ -119,11 +130,13 @@ internal sealed class TiffSource : IndexedSource
 
     private ClipInfo Describe(FrameFormat format, TiffDirectory tags, StackDescription description)
     {
-        Rational? Resolution(TiffTag tag) => tags.Numbers(tag) is [> 0 and <= uint.MaxValue and long over, > 0 and <= uint.MaxValue and long under]
+        Rational? Resolution(TiffTag tag) =>
+            tags.Numbers(tag) is [> 0 and <= uint.MaxValue and long over, > 0 and <= uint.MaxValue and long under]
             ? new(over, under)
             : null;
 
-        Calibration? calibration = (Resolution(TiffTag.ResolutionX), Resolution(TiffTag.ResolutionY)) is ({ } across, { } down)
+        Calibration? calibration =
+            (Resolution(TiffTag.ResolutionX), Resolution(TiffTag.ResolutionY)) is ({ } across, { } down)
             ? new(across, down, (ushort)tags.Number(TiffTag.ResolutionUnit, 2), description.Unit)
             : null;
         Rational? rate = description.Rate;
@@ -141,7 +154,8 @@ internal sealed class TiffSource : IndexedSource
                 OriginalRate = description.Notes.Original,
                 Orientation = Orientation.FromExif(tags.Number(TiffTag.Orientation, 1)),
                 Calibration = calibration,
-                Tags = TextTags.Select(text => (text.Key, Value: tags.Text(text.Tag))).Append((Key: "comment", Value: description.Comment))
+                Tags = TextTags.Select(text => (text.Key, Value: tags.Text(text.Tag)))
+                    .Append((Key: "comment", Value: description.Comment))
                     .Where(tag => tag.Value is not null).ToDictionary(tag => tag.Key, tag => tag.Value!),
             },
         };

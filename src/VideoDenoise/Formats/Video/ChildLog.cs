@@ -3,7 +3,10 @@ using VideoDenoise.Formats.Pipes;
 
 namespace VideoDenoise.Formats.Video;
 
-/// <summary>Drains a child's standard error on a thread of its own, so that it never blocks, and keeps the few lines that matter.</summary>
+/// <summary>
+/// Drains a child's standard error on a thread of its own, so that it never blocks, and keeps the few lines that
+/// matter.
+/// </summary>
 internal sealed class ChildLog
 {
     private const int LongestLine = 1000;
@@ -13,7 +16,8 @@ internal sealed class ChildLog
     private static readonly string[] ErrorLevels = ["[error] ", "[fatal] ", "[panic] "];
     private static readonly string[] Corruption = ["corrupt decoded frame", "packet corrupt", "corrupt input packet"];
     private static readonly string[] WriteFaults =
-        ["No space left", "quota exceeded", "File too large", "Error writing trailer", "Error closing file", "av_interleaved_write_frame"];
+        ["No space left", "quota exceeded", "File too large", "Error writing trailer", "Error closing file",
+            "av_interleaved_write_frame"];
 
     // Errors that cost no pixel: the private markers in many cameras' JPEG, and our own muxer on repeated times.
     private static readonly string[] Harmless = ["unable to decode APP fields", "non monotonically increasing dts"];
@@ -34,7 +38,9 @@ internal sealed class ChildLog
     /// <summary>FFmpeg 5 can fail to write a file's end, and still exit with 0.</summary>
     public string? WriteFault { get; private set; }
 
-    public bool IsDiskFull => WriteFault?.Contains("No space left", StringComparison.Ordinal) == true || WriteFault?.Contains("quota", StringComparison.Ordinal) == true;
+    public bool IsDiskFull =>
+        WriteFault?.Contains("No space left", StringComparison.Ordinal) == true
+            || WriteFault?.Contains("quota", StringComparison.Ordinal) == true;
 
     public string? LastLine { get; private set; }
 
@@ -75,11 +81,16 @@ internal sealed class ChildLog
         }
         else if (!Array.Exists(Harmless, Has))
         {
-            string message = line[(line.IndexOf(level, StringComparison.OrdinalIgnoreCase) + level.Length)..].Trim(' ', '.');
+            string message =
+                line[(line.IndexOf(level, StringComparison.OrdinalIgnoreCase) + level.Length)..].Trim(' ', '.');
 
             // ffmpeg puts the file's name first, which our own message gives better.
-            FirstError ??= message.StartsWith("file:", StringComparison.Ordinal) ? message[(message.LastIndexOf(": ", StringComparison.Ordinal) + 1)..].Trim() : message;
-            WriteFault ??= Array.Exists(WriteFaults, Has) ? message[(message.LastIndexOf(": ", StringComparison.Ordinal) + 1)..].Trim() : null;
+            FirstError ??= message.StartsWith("file:", StringComparison.Ordinal)
+                ? message[(message.LastIndexOf(": ", StringComparison.Ordinal) + 1)..].Trim()
+                : message;
+            WriteFault ??= Array.Exists(WriteFaults, Has)
+                ? message[(message.LastIndexOf(": ", StringComparison.Ordinal) + 1)..].Trim()
+                : null;
         }
     }
 }

@@ -15,12 +15,16 @@ internal sealed class ChildProcess : IDisposable
 
     /// <param name="program">ffmpeg or ffprobe.</param>
     /// <param name="arguments">They reach it as they are, through no shell.</param>
-    /// <param name="onInfo">Is given its lesser log lines, on another thread. Without it, it logs only warnings and errors.</param>
+    /// <param name="onInfo">
+    /// Is given its lesser log lines, on another thread. Without it, it logs only warnings and errors.
+    /// </param>
     public ChildProcess(string program, IEnumerable<string> arguments, Action<string>? onInfo = null)
     {
         _program = program;
         string[] quiet = program == "ffmpeg" ? ["-nostdin", "-nostats"] : [];
-        ProcessStartInfo start = new(Find(program), ["-hide_banner", .. quiet, "-v", onInfo is null ? "repeat+level+warning" : "repeat+level+info", .. arguments])
+        ProcessStartInfo start = new(Find(program),
+            ["-hide_banner", .. quiet, "-v", onInfo is null ? "repeat+level+warning" : "repeat+level+info",
+            .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -38,7 +42,9 @@ internal sealed class ChildProcess : IDisposable
         }
         catch (Win32Exception error)
         {
-            throw new DenoiseException($"'{start.FileName}' does not start: {new Win32Exception(error.NativeErrorCode).Message}. Install FFmpeg again.", error);
+            throw new DenoiseException(
+                $"'{start.FileName}' does not start: {new Win32Exception(error.NativeErrorCode).Message}. "
+                    + "Install FFmpeg again.", error);
         }
 
         Log = new(new(_process.StandardError.BaseStream), onInfo);
@@ -53,11 +59,14 @@ internal sealed class ChildProcess : IDisposable
     public ChildLog Log { get; }
 
     /// <summary>Whether something outside ended it. Known after <see cref="Wait"/>.</summary>
-    public bool WasKilled => _process.ExitCode is Caught or (> Signalled and <= Signalled + LastSignal) && Log.FirstError is null || _process.ExitCode == Signalled + 9;
+    public bool WasKilled =>
+        _process.ExitCode is Caught or (> Signalled and <= Signalled + LastSignal) && Log.FirstError is null
+            || _process.ExitCode == Signalled + 9;
 
     /// <summary>Why it failed, without a full stop. Known after <see cref="Wait"/>.</summary>
     public string Failure => _process.ExitCode == Signalled + FileTooLarge ? "the file is larger than this disk allows"
-        : WasKilled ? $"{_program} was killed (exit status {_process.ExitCode}). Check the machine's memory, and run again"
+        : WasKilled
+            ? $"{_program} was killed (exit status {_process.ExitCode}). Check the machine's memory, and run again"
         : $"{_program} failed ({Log.FirstError ?? Log.LastLine ?? $"exit status {_process.ExitCode}"})";
 
     /// <summary>A name that ffmpeg takes for a file, whatever it looks like.</summary>
@@ -108,12 +117,18 @@ internal sealed class ChildProcess : IDisposable
 
     // .NET would also look in the working folder, which may hold anybody's files.
     private static string Find(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            .Select(folder => Path.GetFullPath(Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program)))
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(
+                folder =>
+                    Path.GetFullPath(Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program)))
             .FirstOrDefault(File.Exists)
-        ?? throw new DenoiseException($"Video files need FFmpeg, but its program {program} is not on the PATH. On Debian or Ubuntu: sudo apt-get install ffmpeg");
+        ?? throw new DenoiseException(
+            $"Video files need FFmpeg, but its program {program} is not on the PATH. On Debian or Ubuntu: sudo apt-get "
+                + "install ffmpeg");
 
-    // Ctrl-C and timeout signal the whole group, but a child must go on until we have closed the output. It ends with its pipes.
+    // Ctrl-C and timeout signal the whole group, but a child must go on until we have closed the output. It ends with
+    // its pipes.
     private static Process StartShielded(ProcessStartInfo start)
     {
         if (OperatingSystem.IsWindows())
@@ -127,7 +142,8 @@ internal sealed class ChildProcess : IDisposable
         }
 
         // A child inherits the signal mask of the thread that starts it.
-        _ = Libc.MaskSignals(Libc.BlockSignals, new(Libc.Interrupt, Libc.Terminate, Libc.Hangup), out Libc.SignalSet before);
+        _ = Libc.MaskSignals(Libc.BlockSignals, new(Libc.Interrupt, Libc.Terminate, Libc.Hangup),
+            out Libc.SignalSet before);
         try
         {
             return Process.Start(start)!;

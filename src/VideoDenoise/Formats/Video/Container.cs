@@ -20,7 +20,10 @@ internal sealed record Container(string Muxer, string Codec, string AudioCodec, 
     /// <summary>MP4 and its parent QuickTime hold any rate, a rotation, and a cover picture.</summary>
     public bool IsQuickTime => this == Mp4 || this == Mov;
 
-    /// <summary>The tag that holds our <see cref="Keeping.Notes"/>. AVI has a fixed list of tags, of which this is "source form".</summary>
+    /// <summary>
+    /// The tag that holds our <see cref="Keeping.Notes"/>. AVI has a fixed list of tags, of which this is "source
+    /// form".
+    /// </summary>
     public string NotesTag => this == Avi ? "ISRF" : "videodenoise";
 
     public static Container? Of(string path) => Path.GetExtension(path).ToLowerInvariant() switch
@@ -32,7 +35,9 @@ internal sealed record Container(string Muxer, string Codec, string AudioCodec, 
         _ => null,
     };
 
-    /// <summary>The encoder for one of the input's other streams: <c>copy</c>, one that converts it, or null to leave it out.</summary>
+    /// <summary>
+    /// The encoder for one of the input's other streams: <c>copy</c>, one that converts it, or null to leave it out.
+    /// </summary>
     public string? EncoderFor(Keeping.Companion stream)
     {
         bool isPcm = stream.Codec is "pcm_s16le" or "pcm_s24le" or "pcm_s32le" or "pcm_u8" or "pcm_f32le";
@@ -41,7 +46,9 @@ internal sealed record Container(string Muxer, string Codec, string AudioCodec, 
         {
             "audio" when this == Matroska => stream.Codec is "pcm_bluray" or "pcm_dvd" ? AudioCodec : "copy",
             "audio" when this == Avi => isPcm || stream.Codec is "mp3" or "mp2" or "ac3" ? "copy" : AudioCodec,
-            "audio" => stream.Codec is "aac" or "mp3" or "ac3" or "eac3" or "alac" || (this == Mov && stream.Codec.StartsWith("pcm_", StringComparison.Ordinal))
+            "audio" =>
+                stream.Codec is "aac" or "mp3" or "ac3" or "eac3" or "alac"
+                    || (this == Mov && stream.Codec.StartsWith("pcm_", StringComparison.Ordinal))
                 ? "copy"
                 : AudioCodec,
             "subtitle" when this == Matroska => stream.Codec is "mov_text" ? SubtitleCodec

@@ -9,7 +9,9 @@ namespace VideoDenoise.Formats.Video;
 /// <param name="HasAlpha">Whether there is alpha.</param>
 internal sealed record PixelFormat(string Name, Layout Layout, int Depth, bool HasAlpha = false)
 {
-    /// <summary>Shallow before deep and packed before planar: among equals, ffmpeg converts to the first, and does so exactly.</summary>
+    /// <summary>
+    /// Shallow before deep and packed before planar: among equals, ffmpeg converts to the first, and does so exactly.
+    /// </summary>
     public static IReadOnlyList<PixelFormat> All { get; } = List();
 
     public int ShiftX { get; private init; }
@@ -34,15 +36,20 @@ internal sealed record PixelFormat(string Name, Layout Layout, int Depth, bool H
     };
 
     /// <summary>Whether it has a <see cref="FourCc"/>.</summary>
-    public bool CanBeSent => Packed is null ? !IsJpeg && Layout != Layout.Bayer && (ShiftY <= ShiftX || Depth == 8) : Name == "ya8";
+    public bool CanBeSent =>
+        Packed is null ? !IsJpeg && Layout != Layout.Bayer && (ShiftY <= ShiftX || Depth == 8) : Name == "ya8";
 
     /// <summary>NUT's code for it.</summary>
     public byte[] FourCc => (Layout, Depth, HasAlpha, ShiftX, ShiftY) switch
     {
         (Layout.Grey, 8, false, _, _) => [.. "Y800"u8],
         (Layout.Yuv, 8, false, var x, var y) =>
-            [.. (x, y) switch { (0, 0) => "444P"u8, (1, 0) => "422P"u8, (1, 1) => "I420"u8, (0, 1) => "440P"u8, (2, 0) => "Y41B"u8, _ => "YUV9"u8 }],
-        _ => [(byte)(Layout == Layout.Rgb ? 'G' : 'Y'), (byte)((Layout == Layout.Grey ? '1' : '3') + (HasAlpha ? 1 : 0)), (byte)(10 * ShiftX + ShiftY), (byte)Depth],
+            [.. (x,
+                y) switch { (0, 0) => "444P"u8, (1, 0) => "422P"u8, (1, 1) => "I420"u8, (0, 1) => "440P"u8,
+                (2, 0) => "Y41B"u8, _ => "YUV9"u8 }],
+        _ =>
+            [(byte)(Layout == Layout.Rgb ? 'G' : 'Y'), (byte)((Layout == Layout.Grey ? '1' : '3') + (HasAlpha ? 1 : 0)),
+                (byte)(10 * ShiftX + ShiftY), (byte)Depth],
     };
 
     private BayerPattern Pattern { get; init; }
@@ -50,7 +57,9 @@ internal sealed record PixelFormat(string Name, Layout Layout, int Depth, bool H
     public static PixelFormat? Named(string name) => All.FirstOrDefault(format => format.Name == name);
 
     public FrameFormat Sized(int width, int height) =>
-        new(width, height, Layout, Depth) { HasAlpha = HasAlpha, ChromaShiftX = ShiftX, ChromaShiftY = ShiftY, Pattern = Pattern };
+        new(width, height, Layout,
+            Depth)
+        { HasAlpha = HasAlpha, ChromaShiftX = ShiftX, ChromaShiftY = ShiftY, Pattern = Pattern };
 
     private static List<PixelFormat> List()
     {
@@ -58,14 +67,20 @@ internal sealed record PixelFormat(string Name, Layout Layout, int Depth, bool H
         foreach (string name in "rgb24 bgr24 rgb0 bgr0 rgba bgra ya8 rgb48le rgba64le ya16le".Split(' '))
         {
             int depth = name.EndsWith("le", StringComparison.Ordinal) ? 16 : 8;
-            all.Add(new(name, name[0] == 'y' ? Layout.Grey : Layout.Rgb, depth, name.Contains('a')) { Packed = name[0] == 'b' ? ChannelOrder.Bgr : ChannelOrder.Rgb });
+            all.Add(
+                new(name, name[0] == 'y' ? Layout.Grey : Layout.Rgb, depth,
+                    name.Contains('a'))
+                { Packed = name[0] == 'b' ? ChannelOrder.Bgr : ChannelOrder.Rgb });
         }
 
         void Planar(string stem, Layout layout, int x, int y, params ReadOnlySpan<int> depths)
         {
             foreach (int depth in depths)
             {
-                all.Add(new(depth == 8 ? stem : $"{stem}{depth}le", layout, depth, stem is "gbrap" or [_, _, 'v', 'a', ..]) { ShiftX = x, ShiftY = y });
+                all.Add(
+                    new(depth == 8 ? stem : $"{stem}{depth}le", layout, depth,
+                        stem is "gbrap" or [_, _, 'v', 'a', ..])
+                    { ShiftX = x, ShiftY = y });
             }
         }
 

@@ -5,10 +5,12 @@ namespace VideoDenoise.Formats.Video;
 /// <summary>Opens what is left to ffmpeg: video files and streams.</summary>
 internal static class VideoFormats
 {
-    private static readonly string[] Schemes = ["http", "https", "rtsp", "rtsps", "rtmp", "rtmps", "srt", "udp", "tcp", "rtp"];
+    private static readonly string[] Schemes =
+        ["http", "https", "rtsp", "rtsps", "rtmp", "rtmps", "srt", "udp", "tcp", "rtp"];
 
     /// <summary>Whether a name is a stream's address. A file of that name comes first.</summary>
-    public static bool IsUrl(string name) => name.Split("://", 2) is [var scheme, _] && Schemes.Contains(scheme.ToLowerInvariant()) && !Path.Exists(name);
+    public static bool IsUrl(string name) =>
+        name.Split("://", 2) is [var scheme, _] && Schemes.Contains(scheme.ToLowerInvariant()) && !Path.Exists(name);
 
     public static IFrameSource Open(SourceRequest request)
     {
@@ -33,7 +35,8 @@ internal static class VideoFormats
         {
             using var handle = File.OpenHandle(request.Path, share: FileShare.ReadWrite);
             return RandomAccess.GetLength(handle) > 0 ? new VideoSource(request, isLive: false)
-                : throw new DenoiseException($"'{request.Path}' is empty. Check that it was recorded or copied in full.");
+                : throw new DenoiseException(
+                    $"'{request.Path}' is empty. Check that it was recorded or copied in full.");
         }
         catch (Exception error) when (FileErrors.Matches(error))
         {

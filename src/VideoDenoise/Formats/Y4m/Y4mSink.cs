@@ -19,7 +19,9 @@ internal sealed class Y4mSink : IFrameSink
     {
         if (request.Path == "-" && !Console.IsOutputRedirected)
         {
-            throw new UsageException("Standard output is a terminal, and '-' would fill it with frames. Pipe it into a program, or name a file.");
+            throw new UsageException(
+                "Standard output is a terminal, and '-' would fill it with frames. Pipe it into a program, "
+                    + "or name a file.");
         }
 
         if (request.Path == "-" && FileIdentity.Of("/dev/stdout") is { IsSpecial: false })
@@ -37,7 +39,10 @@ internal sealed class Y4mSink : IFrameSink
         Losses.TellCompanions(request);
         if (format.Matrix is not (ColourMatrix.Unspecified or ColourMatrix.Bt601 or ColourMatrix.Bt470Bg))
         {
-            Losses.Tell(request, $"is Y4M, from which other programs read no colour tags. Tell them that the matrix is {ColourNames.Of(format.Matrix)}.");
+            Losses.Tell(
+                request,
+                $"is Y4M, from which other programs read no colour tags. Tell them that the matrix is "
+                    + $"{ColourNames.Of(format.Matrix)}.");
         }
     }
 

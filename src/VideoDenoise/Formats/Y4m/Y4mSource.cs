@@ -22,14 +22,17 @@ internal sealed class Y4mSource : IFrameSource
         Files = [_name == "-" ? "/dev/stdin" : _name];
         foreach (char expected in Y4mHeader.Signature)
         {
-            _ = reader.ReadByte() == expected ? expected : throw new InvalidDataException("it does not start with YUV4MPEG2");
+            _ = reader.ReadByte() == expected
+                ? expected
+                : throw new InvalidDataException("it does not start with YUV4MPEG2");
         }
 
         Info = Y4mHeader.Parse(_name, Y4mHeader.Signature + Encoding.Latin1.GetString(ReadLine()));
 
         // A frame's line may carry parameters, but hardly ever does. Without them, every frame's place is known.
         long stride = Marker.Length + Info.Format.ByteCount;
-        if (reader.Remaining is { } bytes && bytes / stride is > 0 and long count && HasBareMarkerAt(0) && HasBareMarkerAt((count - 1) * stride))
+        if (reader.Remaining is { } bytes && bytes / stride is > 0 and long count && HasBareMarkerAt(0)
+            && HasBareMarkerAt((count - 1) * stride))
         {
             Info = Info with { FrameCount = count };
             Shortfall = bytes % stride == 0 ? null : CutShort(count);
@@ -64,7 +67,9 @@ internal sealed class Y4mSource : IFrameSource
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
         {
             string cause = error is InvalidDataException ? error.Message : "it ends before its header does";
-            throw new DenoiseException($"{Subject(request.Path)} cannot be read as Y4M: {cause}. FFmpeg writes Y4M with -f yuv4mpegpipe.", error);
+            throw new DenoiseException(
+                $"{Subject(request.Path)} cannot be read as Y4M: {cause}. FFmpeg writes Y4M with -f yuv4mpegpipe.",
+                error);
         }
         catch (Exception error) when (FileErrors.Matches(error))
         {
@@ -88,7 +93,9 @@ internal sealed class Y4mSource : IFrameSource
                 frame.Timestamp = _next++;
                 if (frame.Timestamp >= _start)
                 {
-                    Damage = SampleWords.Clip(frame.Picture) ? Damage ?? SampleWords.Clipped(_name, frame.Timestamp, Info.Format) : Damage;
+                    Damage = SampleWords.Clip(frame.Picture)
+                        ? Damage ?? SampleWords.Clipped(_name, frame.Timestamp, Info.Format)
+                        : Damage;
                     return true;
                 }
             }
@@ -110,7 +117,8 @@ internal sealed class Y4mSource : IFrameSource
 
     private static string Subject(string name) => name == "-" ? "Standard input" : $"'{name}'";
 
-    private string CutShort(long frames) => $"{Subject(_name)} is cut short: it ends inside a frame, after {frames} whole ones.";
+    private string CutShort(long frames) =>
+        $"{Subject(_name)} is cut short: it ends inside a frame, after {frames} whole ones.";
 
     private bool HasBareMarkerAt(long offset)
     {
@@ -130,7 +138,8 @@ internal sealed class Y4mSource : IFrameSource
             byte next = _reader.ReadByte();
             if (next != word[matched++])
             {
-                Damage ??= $"{Subject(_name)} is damaged: frame {_next} is not where it should be. The frame before it may be spoilt, and some may be missing.";
+                Damage ??= $"{Subject(_name)} is damaged: frame {_next} is not where it should be. The frame before it "
+                    + "may be spoilt, and some may be missing.";
                 matched = next == word[0] ? 1 : 0;
             }
         }

@@ -12,7 +12,8 @@ internal static class CameraDevices
     private const int Probed = 8;
 
     public static bool IsCamera(string source) =>
-        IndexOf(source) is not null || source.StartsWith(Prefix, StringComparison.Ordinal) || source.StartsWith("/dev/v4l/", StringComparison.Ordinal)
+        IndexOf(source) is not null || source.StartsWith(Prefix, StringComparison.Ordinal)
+            || source.StartsWith("/dev/v4l/", StringComparison.Ordinal)
         || (File.Exists(source) && Formats.FileIdentity.Resolve(source).StartsWith(Prefix, StringComparison.Ordinal));
 
     /// <summary>A line for each camera: its index, its name, and what it gives unasked.</summary>
@@ -26,7 +27,8 @@ internal static class CameraDevices
             using VideoCapture? capture = TryOpen($"{index}");
             if (capture is not null || OperatingSystem.IsLinux())
             {
-                yield return $"{index}  {NameOf(index)}  ({(capture is null ? "busy, not permitted, or gives no video" : CameraSource.ModeOf(capture))})";
+                yield return $"{index}  {NameOf(index)}  "
+                    + $"({(capture is null ? "busy, not permitted, or gives no video" : CameraSource.ModeOf(capture))})";
             }
         }
     }
@@ -37,7 +39,9 @@ internal static class CameraDevices
     {
         OpenCvLibrary.Require();
         Cv2.SetLogLevel(LogLevel.SILENT);
-        VideoCapture capture = !OperatingSystem.IsLinux() && IndexOf(camera) is { } index ? new(index) : new(PathOf(camera), VideoCaptureAPIs.V4L2);
+        VideoCapture capture = !OperatingSystem.IsLinux() && IndexOf(camera) is { } index
+            ? new(index)
+            : new(PathOf(camera), VideoCaptureAPIs.V4L2);
         if (capture.IsOpened())
         {
             return capture;
@@ -59,7 +63,8 @@ internal static class CameraDevices
         }
         catch (UnauthorizedAccessException)
         {
-            return $"You may not use camera {camera}. Join the group that owns {PathOf(camera)}, usually 'video', and log in again.";
+            return $"You may not use camera {camera}. Join the group that owns {PathOf(camera)}, usually 'video', "
+                + "and log in again.";
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -70,7 +75,8 @@ internal static class CameraDevices
             // Some drivers refuse a second user already here.
         }
 
-        return $"Camera {camera} is busy or gives no video. Close the program that uses it, or pick another from live --list.";
+        return $"Camera {camera} is busy or gives no video. Close the program that uses it, or pick another "
+            + "from live --list.";
     }
 
     private static string NameOf(int index)
@@ -81,5 +87,6 @@ internal static class CameraDevices
 
     private static string PathOf(string camera) => IndexOf(camera) is { } index ? Prefix + index : camera;
 
-    private static int? IndexOf(string camera) => int.TryParse(camera, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? index : null;
+    private static int? IndexOf(string camera) =>
+        int.TryParse(camera, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? index : null;
 }

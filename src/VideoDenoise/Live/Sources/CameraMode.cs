@@ -4,7 +4,8 @@ namespace VideoDenoise.Live.Sources;
 /// <param name="Size">In pixels.</param>
 /// <param name="Rate">Frames a second.</param>
 /// <param name="PixelFormat">A four-character code, such as <c>MJPG</c> or <c>Y16</c>, without padding.</param>
-internal sealed record CameraMode((int Width, int Height)? Size = null, Rational? Rate = null, string? PixelFormat = null)
+internal sealed record CameraMode(
+    (int Width, int Height)? Size = null, Rational? Rate = null, string? PixelFormat = null)
 {
     // Drivers round: 30 may come back as 29.97.
     private const double RateTolerance = 0.005;

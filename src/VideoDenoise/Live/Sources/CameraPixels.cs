@@ -3,7 +3,9 @@ using VideoDenoise.Formats.Stored;
 
 namespace VideoDenoise.Live.Sources;
 
-/// <summary>The V4L2 pixel formats that are taken as the camera sends them. OpenCV would make each one 8-bit BGR.</summary>
+/// <summary>
+/// The V4L2 pixel formats that are taken as the camera sends them. OpenCV would make each one 8-bit BGR.
+/// </summary>
 internal static class CameraPixels
 {
     /// <summary>Null for a format that is left to OpenCV.</summary>
@@ -22,7 +24,9 @@ internal static class CameraPixels
         _ => null,
     };
 
-    /// <summary>Fills a picture from the driver's buffer, whose rows may be padded. False for a frame that came incomplete.</summary>
+    /// <summary>
+    /// Fills a picture from the driver's buffer, whose rows may be padded. False for a frame that came incomplete.
+    /// </summary>
     public static bool Unpack(ReadOnlySpan<byte> buffer, Picture picture)
     {
         FrameFormat format = picture.Format;
@@ -32,7 +36,8 @@ internal static class CameraPixels
         }
 
         // OpenCV does not tell the stride. Padding that the rows cannot share evenly lies after the last.
-        int rowBytes = (int)(format.ByteCount / format.Height), stride = buffer.Length % format.Height == 0 ? buffer.Length / format.Height : rowBytes;
+        int rowBytes = (int)(format.ByteCount / format.Height),
+            stride = buffer.Length % format.Height == 0 ? buffer.Length / format.Height : rowBytes;
         for (int y = 0; y < format.Height; y++)
         {
             ReadOnlySpan<byte> row = buffer.Slice(y * stride, rowBytes);

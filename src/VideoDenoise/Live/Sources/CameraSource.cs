@@ -5,7 +5,9 @@ using VideoDenoise.Imaging;
 
 namespace VideoDenoise.Live.Sources;
 
-/// <summary>A camera, through OpenCV. It streams from the first read on, so the driver has no frames saved up by then.</summary>
+/// <summary>
+/// A camera, through OpenCV. It streams from the first read on, so the driver has no frames saved up by then.
+/// </summary>
 internal sealed class CameraSource : IFrameSource
 {
     private const long PollNanoseconds = 100_000_000;
@@ -26,8 +28,11 @@ internal sealed class CameraSource : IFrameSource
         (int width, int height) = mode.Size!.Value;
         FrameFormat? own = _isV4l2 ? CameraPixels.FormatOf(mode.PixelFormat, width, height) : null;
         _unconverted = own is not null && capture.Set(VideoCaptureProperties.ConvertRgb, 0);
-        Info = new(_unconverted ? own! : new(width, height, Layout.Rgb), mode.Rate ?? new(30)) { TimeBase = CaptureClock.TimeBase, RateIsKnown = mode.Rate is not null };
-        capture.Set(VideoCaptureProperties.BufferSize, Math.Clamp(Math.Ceiling(Info.Rate.Value * BufferedSeconds), 2, 10));
+        Info = new(_unconverted ? own! : new(width, height, Layout.Rgb),
+            mode.Rate ?? new(30))
+        { TimeBase = CaptureClock.TimeBase, RateIsKnown = mode.Rate is not null };
+        capture.Set(VideoCaptureProperties.BufferSize,
+            Math.Clamp(Math.Ceiling(Info.Rate.Value * BufferedSeconds), 2, 10));
     }
 
     public ClipInfo Info { get; }
@@ -58,7 +63,8 @@ internal sealed class CameraSource : IFrameSource
         if (!capture.IsOpened() || capture.FrameWidth < 1 || capture.FrameHeight < 1)
         {
             capture.Dispose();
-            throw new DenoiseException($"Camera {camera} cannot be set to {asked}. Ask for another mode, or close the program that uses it.");
+            throw new DenoiseException(
+                $"Camera {camera} cannot be set to {asked}. Ask for another mode, or close the program that uses it.");
         }
 
         if (asked.Differences(ModeOf(capture)) is { } differences)
@@ -72,7 +78,8 @@ internal sealed class CameraSource : IFrameSource
     public static CameraMode ModeOf(VideoCapture capture) => new(
         (capture.FrameWidth, capture.FrameHeight),
         capture.Fps is >= 0.001 and < Limits.Rate and var fps ? new((long)Math.Round(fps * 1000), 1000) : null,
-        Encoding.ASCII.GetString(BitConverter.GetBytes((uint)capture.Get(VideoCaptureProperties.FourCC))).TrimEnd(' ', '\0'));
+        Encoding.ASCII.GetString(BitConverter.GetBytes((uint)capture.Get(VideoCaptureProperties.FourCC)))
+            .TrimEnd(' ', '\0'));
 
     public bool Read(Frame frame, CancellationToken cancellation)
     {
@@ -121,9 +128,11 @@ internal sealed class CameraSource : IFrameSource
             return CameraPixels.Unpack(_image.AsSpan<byte>(), picture);
         }
 
-        if (_image.Type() != MatType.CV_8UC3 || _image.Cols != picture.Format.Width || _image.Rows != picture.Format.Height)
+        if (_image.Type() != MatType.CV_8UC3 || _image.Cols != picture.Format.Width
+            || _image.Rows != picture.Format.Height)
         {
-            throw new DenoiseException("OpenCV cannot decode this camera's frames. Ask for another --pixel-format, such as YUYV or MJPG.");
+            throw new DenoiseException(
+                "OpenCV cannot decode this camera's frames. Ask for another --pixel-format, such as YUYV or MJPG.");
         }
 
         Mats.Split(_image, picture);

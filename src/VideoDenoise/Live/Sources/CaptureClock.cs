@@ -1,6 +1,9 @@
 namespace VideoDenoise.Live.Sources;
 
-/// <summary>Gives a feed's frames times that start at 0 and always rise, across reconnections and faults of the feed's own clock.</summary>
+/// <summary>
+/// Gives a feed's frames times that start at 0 and always rise, across reconnections and faults of the feed's own
+/// clock.
+/// </summary>
 internal sealed class CaptureClock
 {
     private const double StepsPerSecond = 1e6;
@@ -18,7 +21,9 @@ internal sealed class CaptureClock
 
     public static Rational TimeBase { get; } = new(1, (long)StepsPerSecond);
 
-    /// <summary>The next frame's timestamp. Times are in seconds; <paramref name="own"/> is NaN where the feed has none.</summary>
+    /// <summary>
+    /// The next frame's timestamp. Times are in seconds; <paramref name="own"/> is NaN where the feed has none.
+    /// </summary>
     public long Next(double own, double arrival)
     {
         if (_previous is { } previous)
@@ -31,7 +36,9 @@ internal sealed class CaptureClock
         return Step();
     }
 
-    /// <summary>The same for a feed whose <paramref name="own"/> times only count its frames, and so show no pause.</summary>
+    /// <summary>
+    /// The same for a feed whose <paramref name="own"/> times only count its frames, and so show no pause.
+    /// </summary>
     public long NextPaced(double own, double arrival)
     {
         _firstArrival ??= arrival;

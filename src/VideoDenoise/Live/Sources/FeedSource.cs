@@ -3,7 +3,9 @@ using VideoDenoise.Formats;
 
 namespace VideoDenoise.Live.Sources;
 
-/// <summary>Watches over a camera, stream or pipe: times its frames, notices when it stalls or goes, and reconnects if asked.</summary>
+/// <summary>
+/// Watches over a camera, stream or pipe: times its frames, notices when it stalls or goes, and reconnects if asked.
+/// </summary>
 internal sealed class FeedSource : ILiveSource
 {
     private readonly LiveJob _job;
@@ -14,7 +16,8 @@ internal sealed class FeedSource : ILiveSource
     private IFrameSource? _source;
     private long _framesSinceOpening;
 
-    public FeedSource(LiveJob job, Feed feed, Func<CancellationToken, IFrameSource> open, CancellationToken cancellation)
+    public FeedSource(LiveJob job, Feed feed, Func<CancellationToken, IFrameSource> open,
+        CancellationToken cancellation)
     {
         (_job, _feed, _open) = (job, feed, open);
         _source = Connect(cancellation);
@@ -33,7 +36,8 @@ internal sealed class FeedSource : ILiveSource
     // A pipe cannot be opened again, so there reconnecting means waiting. Its writer may also wait for a trigger.
     private TimeSpan Patience =>
         !_feed.IsEndless && (_job.Reconnect || _framesSinceOpening == 0) ? Timeout.InfiniteTimeSpan
-        : (_framesSinceOpening == 0 ? _feed.Start : _feed.Stall) + TimeSpan.FromSeconds(Math.Min(2 / Info.Rate.Value, 3600));
+        : (_framesSinceOpening == 0 ? _feed.Start : _feed.Stall)
+            + TimeSpan.FromSeconds(Math.Min(2 / Info.Rate.Value, 3600));
 
     public bool Read(Frame frame, CancellationToken cancellation)
     {
@@ -53,8 +57,11 @@ internal sealed class FeedSource : ILiveSource
             }
         }
 
-        double own = frame.Timestamp * _source!.Info.TimeBase.Value, arrival = (double)Stopwatch.GetTimestamp() / Stopwatch.Frequency;
-        frame.Timestamp = _feed.Times == FeedTimes.Rate ? _clock.NextPaced(own, arrival) : _clock.Next(_feed.Times == FeedTimes.Own ? own : double.NaN, arrival);
+        double own = frame.Timestamp * _source!.Info.TimeBase.Value,
+            arrival = (double)Stopwatch.GetTimestamp() / Stopwatch.Frequency;
+        frame.Timestamp = _feed.Times == FeedTimes.Rate
+            ? _clock.NextPaced(own, arrival)
+            : _clock.Next(_feed.Times == FeedTimes.Own ? own : double.NaN, arrival);
         _framesSinceOpening++;
         return true;
     }
@@ -69,7 +76,8 @@ internal sealed class FeedSource : ILiveSource
     {
         loss = null;
         TimeSpan patience = Patience;
-        using CancellationTokenRegistration link = cancellation.UnsafeRegister(stalled => ((CancellationTokenSource)stalled!).Cancel(), _stalled);
+        using CancellationTokenRegistration link =
+            cancellation.UnsafeRegister(stalled => ((CancellationTokenSource)stalled!).Cancel(), _stalled);
         _stalled.CancelAfter(patience);
         try
         {
@@ -83,7 +91,9 @@ internal sealed class FeedSource : ILiveSource
         }
         catch (Exception error) when (error is OperationCanceledException or DenoiseException)
         {
-            loss = _stalled.IsCancellationRequested ? $"'{_job.SourceName}' sent no frame for {patience.TotalSeconds:0} seconds." : error.Message;
+            loss = _stalled.IsCancellationRequested
+                ? $"'{_job.SourceName}' sent no frame for {patience.TotalSeconds:0} seconds."
+                : error.Message;
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -110,7 +120,8 @@ internal sealed class FeedSource : ILiveSource
 
         if (_source.Info.Format != Info.Format)
         {
-            Damage = $"'{_job.SourceName}' came back with frames of another size or kind, which the recordings cannot hold.";
+            Damage =
+                $"'{_job.SourceName}' came back with frames of another size or kind, which the recordings cannot hold.";
             return false;
         }
 
@@ -129,7 +140,9 @@ internal sealed class FeedSource : ILiveSource
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            throw new DenoiseException($"'{_job.SourceName}' sent no video within {_feed.Start.TotalSeconds:0} seconds. Check the address, and that the camera is on.");
+            throw new DenoiseException(
+                $"'{_job.SourceName}' sent no video within {_feed.Start.TotalSeconds:0} seconds. Check the address, "
+                    + "and that the camera is on.");
         }
     }
 }

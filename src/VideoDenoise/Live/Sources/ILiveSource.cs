@@ -2,10 +2,16 @@ using VideoDenoise.Formats;
 
 namespace VideoDenoise.Live.Sources;
 
-/// <summary>A source that sets its own pace. Its timestamps start at 0, and a lost source ends with <see cref="IFrameSource.Damage"/>.</summary>
+/// <summary>
+/// A source that sets its own pace. Its timestamps start at 0, and a lost source ends with
+/// <see cref="IFrameSource.Damage"/>.
+/// </summary>
 internal interface ILiveSource : IFrameSource
 {
-    /// <summary>Whether the first read can be put off. Frames that are timed by their arrival would pile up, and lose their times.</summary>
+    /// <summary>
+    /// Whether the first read can be put off. Frames that are timed by their arrival would pile up, and lose their
+    /// times.
+    /// </summary>
     bool CanWait => true;
 
     /// <summary>Waits until the frame just read has arrived. Only a replayed file has its frames early.</summary>

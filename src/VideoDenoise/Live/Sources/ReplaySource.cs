@@ -35,7 +35,8 @@ internal sealed class ReplaySource(IFrameSource file, Rational? rate) : ILiveSou
 
     public void AwaitArrival(Frame frame, CancellationToken cancellation)
     {
-        double earlyMs = 1000 * frame.Timestamp * Info.TimeBase.Value - Stopwatch.GetElapsedTime(_began).TotalMilliseconds;
+        double earlyMs = 1000 * frame.Timestamp * Info.TimeBase.Value
+            - Stopwatch.GetElapsedTime(_began).TotalMilliseconds;
         if (earlyMs > 0)
         {
             cancellation.WaitHandle.WaitOne((int)Math.Ceiling(earlyMs));
@@ -50,6 +51,11 @@ internal sealed class ReplaySource(IFrameSource file, Rational? rate) : ILiveSou
         Rate = rate,
         TimeBase = rate.Inverse,
         RateIsKnown = true,
-        Details = clip.Details with { RecordedRate = clip.Details.RecordedRate ?? (clip.RateIsKnown && clip.Rate != rate ? clip.Rate : null) },
+        Details = clip.Details
+            with
+        {
+            RecordedRate = clip.Details.RecordedRate
+                ?? (clip.RateIsKnown && clip.Rate != rate ? clip.Rate : null)
+        },
     };
 }

@@ -36,7 +36,8 @@ internal sealed class Controls(LiveJob job, ClipInfo clip, LiveFilter filter, Ta
 
     public LiveFilter Filter => filter;
 
-    public Viewport Viewport { get; } = new(new(clip.Format.Width, clip.Format.Height), clip.PixelAspect is { Value: > 0 and var aspect } ? aspect : 1);
+    public Viewport Viewport { get; } = new(
+        new(clip.Format.Width, clip.Format.Height), clip.PixelAspect is { Value: > 0 and var aspect } ? aspect : 1);
 
     public Stretch Stretch { get; } = new(clip.Format.MaxValue);
 
@@ -87,7 +88,8 @@ internal sealed class Controls(LiveJob job, ClipInfo clip, LiveFilter filter, Ta
     public void Drag(Point from, Point to)
     {
         Rect picture = Viewport.Target;
-        if (View == View.Split && (!Viewport.OneToOne || Math.Abs(from.X - picture.X - Divider * picture.Width) < GripPixels))
+        if (View == View.Split
+            && (!Viewport.OneToOne || Math.Abs(from.X - picture.X - Divider * picture.Width) < GripPixels))
         {
             Divider = (double)(to.X - picture.X) / Math.Max(picture.Width, 1);
         }
@@ -139,7 +141,8 @@ internal sealed class Controls(LiveJob job, ClipInfo clip, LiveFilter filter, Ta
         string name = FreeNames.Dated("snapshot");
         try
         {
-            string saved = $"Saved {Save(pair.Cleaned, name + "-cleaned.png")} and {Save(pair.Raw, name + "-raw.png")}.";
+            string saved =
+                $"Saved {Save(pair.Cleaned, name + "-cleaned.png")} and {Save(pair.Raw, name + "-raw.png")}.";
             job.Tell(saved);
             Notify(saved);
         }

@@ -9,7 +9,8 @@ internal sealed class FilterChoice(string first)
     private static readonly string[] Strengths = ["strength", "sigma"];
 
     private readonly string[] _chains =
-        [.. ((string[])[first, Catalogue.Default, $"{Catalogue.Default}:preset=fast", .. Catalogue.Filters.Select(filter => filter.Name), ChainParser.None]).Distinct()];
+        [.. ((string[])[first, Catalogue.Default, $"{Catalogue.Default}:preset=fast",
+            .. Catalogue.Filters.Select(filter => filter.Name), ChainParser.None]).Distinct()];
 
     private int _index;
 
@@ -17,7 +18,9 @@ internal sealed class FilterChoice(string first)
 
     public void Step(int by) => _index = (_index + by + _chains.Length) % _chains.Length;
 
-    /// <summary>Moves each step's strength up or down a notch; false if the chain has none, or is at the end of the range.</summary>
+    /// <summary>
+    /// Moves each step's strength up or down a notch; false if the chain has none, or is at the end of the range.
+    /// </summary>
     public bool Strengthen(int notches)
     {
         string before = Current;
@@ -28,13 +31,16 @@ internal sealed class FilterChoice(string first)
     private static string Strengthen(string step, int notches)
     {
         if (ChainParser.Parse(step, Catalogue.Filters, "filter") is not [var (definition, arguments)]
-            || definition.Parameters.OfType<Parameter<double>>().FirstOrDefault(parameter => Strengths.Contains(parameter.Name)) is not { } strength)
+            || definition.Parameters.OfType<Parameter<double>>()
+                .FirstOrDefault(parameter => Strengths.Contains(parameter.Name)) is not { } strength)
         {
             return step;
         }
 
-        string value = (arguments.Get(strength) + notches * strength.Default / 5).ToString("0.###", CultureInfo.InvariantCulture);
-        IEnumerable<string> others = step.Split(':').Where(setting => !setting.Split('=')[0].Trim().Equals(strength.Name, StringComparison.OrdinalIgnoreCase));
+        string value =
+            (arguments.Get(strength) + notches * strength.Default / 5).ToString("0.###", CultureInfo.InvariantCulture);
+        IEnumerable<string> others = step.Split(':')
+            .Where(setting => !setting.Split('=')[0].Trim().Equals(strength.Name, StringComparison.OrdinalIgnoreCase));
         return strength.Parse(value) is null ? step : string.Join(':', [.. others, $"{strength.Name}={value}"]);
     }
 }

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace VideoDenoise.Live.Window;
 
-/// <summary>Notices that a GTK widget is freed. OpenCV misses a window that another program destroys, and would go on drawing into it.</summary>
+/// <summary>
+/// Notices that a GTK widget is freed. OpenCV misses a window that another program destroys, and would go on drawing
+/// into it.
+/// </summary>
 internal sealed partial class GtkWatch : IDisposable
 {
     private const string GObject = "libgobject-2.0.so.0";

@@ -41,7 +41,8 @@ internal sealed class LiveWindow : IDisposable
             }
 
             _touched = false;
-            if (Screen.WaitForKey(Math.Max(RefreshMs - (int)Stopwatch.GetElapsedTime(began).TotalMilliseconds, 1)) is not Key.None and var key)
+            if (Screen.WaitForKey(Math.Max(RefreshMs - (int)Stopwatch.GetElapsedTime(began).TotalMilliseconds, 1))
+                is not Key.None and var key)
             {
                 _controls.Press(key, _preview.Shown);
                 _touched = true;

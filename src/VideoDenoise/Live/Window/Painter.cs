@@ -33,11 +33,13 @@ internal sealed class Painter(Controls controls) : IDisposable
 
         if (controls.View == View.Removed)
         {
-            Cv2.AddWeighted(_raw, RemovedGain * stretch.Gain, _cleaned, -RemovedGain * stretch.Gain, 128, _levelled, MatType.CV_8U);
+            Cv2.AddWeighted(_raw, RemovedGain * stretch.Gain, _cleaned, -RemovedGain * stretch.Gain, 128, _levelled,
+                MatType.CV_8U);
         }
         else
         {
-            (controls.View == View.Raw ? _raw : _cleaned).ConvertTo(_levelled, MatType.CV_8U, stretch.Gain, -stretch.Black * stretch.Gain);
+            (controls.View == View.Raw ? _raw : _cleaned)
+                .ConvertTo(_levelled, MatType.CV_8U, stretch.Gain, -stretch.Black * stretch.Gain);
         }
 
         // Grey fills all three channels, and alpha none.
@@ -50,7 +52,8 @@ internal sealed class Painter(Controls controls) : IDisposable
         }
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>([_converter, _whole, _raw, _cleaned, _levelled], part => part.Dispose());
+    public void Dispose() =>
+        Array.ForEach<IDisposable>([_converter, _whole, _raw, _cleaned, _levelled], part => part.Dispose());
 
     // Averaging over whole areas would hide the very noise that is to be judged.
     private void Fit(Frame frame, Mat fitted)
@@ -58,6 +61,7 @@ internal sealed class Painter(Controls controls) : IDisposable
         (Rect source, Rect target) = (controls.Viewport.Source, controls.Viewport.Target);
         _converter.ToMat(frame.Picture, _whole);
         using Mat part = new(_whole, source);
-        Cv2.Resize(part, fitted, target.Size, interpolation: target.Width % source.Width == 0 ? InterpolationFlags.Nearest : InterpolationFlags.Linear);
+        Cv2.Resize(part, fitted, target.Size,
+            interpolation: target.Width % source.Width == 0 ? InterpolationFlags.Nearest : InterpolationFlags.Linear);
     }
 }

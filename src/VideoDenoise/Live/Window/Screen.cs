@@ -3,7 +3,11 @@ using OpenCvSharp;
 
 namespace VideoDenoise.Live.Window;
 
-internal enum Key { None = 0, Tab = '\t', Escape = 27, Left = 0xFF51, Up = 0xFF52, Right = 0xFF53, Down = 0xFF54, F1 = 0xFFBE }
+internal enum Key
+{
+    None = 0, Tab = '\t', Escape = 27, Left = 0xFF51, Up = 0xFF52, Right = 0xFF53, Down = 0xFF54,
+    F1 = 0xFFBE
+}
 
 /// <summary>The window itself, through OpenCV: pixels out, keys and the mouse in. Use it from one thread.</summary>
 internal sealed partial class Screen : IDisposable
@@ -18,7 +22,8 @@ internal sealed partial class Screen : IDisposable
 
     public Screen(string title)
     {
-        if (OperatingSystem.IsLinux() && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("DISPLAY") + Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")))
+        if (OperatingSystem.IsLinux() && string.IsNullOrEmpty(
+            Environment.GetEnvironmentVariable("DISPLAY") + Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")))
         {
             throw new DenoiseException(NoDisplay);
         }
@@ -42,7 +47,9 @@ internal sealed partial class Screen : IDisposable
     /// <summary>The mouse was pressed, or moved while pressed: from where, and to where.</summary>
     public event Action<Point, Point>? Dragged;
 
-    public bool IsOpen => _onMouse is not null && _gtk is not { IsGone: true } && Cv2.GetWindowProperty(Name, WindowPropertyFlags.AutoSize) >= 0;
+    public bool IsOpen =>
+        _onMouse is not null && _gtk is not { IsGone: true }
+            && Cv2.GetWindowProperty(Name, WindowPropertyFlags.AutoSize) >= 0;
 
     /// <summary>The room for a picture, in pixels.</summary>
     public Size Size
@@ -53,7 +60,8 @@ internal sealed partial class Screen : IDisposable
             Size fitted = Cv2.GetWindowImageRect(Name).Size;
             double shape = Cv2.GetWindowProperty(Name, WindowPropertyFlags.AspectRatio);
             return field = fitted.Width < 1 || fitted.Height < 1 || shape <= 0 ? field
-                : new(Math.Max(fitted.Width, (int)Math.Round(fitted.Height * shape)), Math.Max(fitted.Height, (int)Math.Round(fitted.Width / shape)));
+                : new(Math.Max(fitted.Width, (int)Math.Round(fitted.Height * shape)),
+                    Math.Max(fitted.Height, (int)Math.Round(fitted.Width / shape)));
         }
 
         set
@@ -107,7 +115,9 @@ internal sealed partial class Screen : IDisposable
     private void OnMouse(MouseEventTypes type, int x, int y, MouseEventFlags flags, nint _)
     {
         Point here = new(x, y);
-        Point? from = type == MouseEventTypes.LButtonDown ? here : type == MouseEventTypes.MouseMove && flags.HasFlag(MouseEventFlags.LButton) ? _held : null;
+        Point? from = type == MouseEventTypes.LButtonDown
+            ? here
+            : type == MouseEventTypes.MouseMove && flags.HasFlag(MouseEventFlags.LButton) ? _held : null;
         _held = from is null ? null : here;
         if (from is { } start)
         {

@@ -2,7 +2,9 @@ using OpenCvSharp;
 
 namespace VideoDenoise.Live.Window;
 
-/// <summary>The levels that the window shows as black and white. They follow dark footage, and any of more than 8 bits.</summary>
+/// <summary>
+/// The levels that the window shows as black and white. They follow dark footage, and any of more than 8 bits.
+/// </summary>
 internal sealed class Stretch(int maxValue)
 {
     private const int Grid = 48;
@@ -36,7 +38,8 @@ internal sealed class Stretch(int maxValue)
 
         // The second, higher bar keeps footage near the first from switching back and forth.
         IsOn = _chosen ?? (maxValue > 255 || high < (IsOn ? 160 : 112));
-        double black = IsOn ? Math.Min(low, 0.75 * high) : 0, white = IsOn ? Math.Max(high, black + NarrowestSpan) : maxValue;
+        double black = IsOn ? Math.Min(low, 0.75 * high) : 0,
+            white = IsOn ? Math.Max(high, black + NarrowestSpan) : maxValue;
         double step = _settled ? Step : 1;
         (Black, White, _settled) = (Black + step * (black - Black), White + step * (white - White), true);
     }
@@ -47,7 +50,8 @@ internal sealed class Stretch(int maxValue)
         int channels = image.Channels();
         for (int i = 0; i < _samples.Length; i++)
         {
-            int y = i / Grid * plane.Height / Grid, x = i % Grid * (plane.Width / channels) / Grid * channels + i % Math.Min(channels, 3);
+            int y = i / Grid * plane.Height / Grid,
+                x = i % Grid * (plane.Width / channels) / Grid * channels + i % Math.Min(channels, 3);
             _samples[i] = maxValue > 255 ? plane.Row<ushort>(y)[x] : plane.Row<byte>(y)[x];
         }
 

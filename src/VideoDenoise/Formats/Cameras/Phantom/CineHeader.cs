@@ -2,7 +2,9 @@ using VideoDenoise.Formats.Stored;
 
 namespace VideoDenoise.Formats.Cameras;
 
-/// <summary>The three headers of a cine file: the file's own, a Windows bitmap header, and the camera's setup.</summary>
+/// <summary>
+/// The three headers of a cine file: the file's own, a Windows bitmap header, and the camera's setup.
+/// </summary>
 internal sealed class CineHeader
 {
     private const ushort FileMark = 'C' | 'I' << 8, SetupMark = 'S' | 'T' << 8;
@@ -26,16 +28,36 @@ internal sealed class CineHeader
         long bitmap = file.Read<uint>(24);
         _setup = file.Read<uint>(28);
         OffsetTable = file.Read<uint>(32);
-        OffsetBytes = version switch { 0 => sizeof(uint), 1 => sizeof(long), _ => throw Unsupported($"version {version} of the format") };
-        _setupBytes = file.Read<ushort>(_setup + 140) == SetupMark ? file.Read<ushort>(_setup + 142) : throw new InvalidDataException("the camera's setup is missing");
+        OffsetBytes = version switch
+        {
+            0 => sizeof(uint),
+            1 => sizeof(long),
+            _ => throw Unsupported($"version {version} of the format")
+        };
+        _setupBytes = file.Read<ushort>(_setup + 140) == SetupMark
+            ? file.Read<ushort>(_setup + 142)
+            : throw new InvalidDataException("the camera's setup is missing");
 
         (int width, int height) = (file.Read<int>(bitmap + 4), file.Read<int>(bitmap + 8));
         Limits.CheckSize(file.Name, width, height);
         (int pixelBits, uint packing) = (file.Read<ushort>(bitmap + 14), file.Read<uint>(bitmap + 16));
-        int channels = pixelBits switch { 8 or 16 => 1, 24 or 48 => 3, 10 or 12 when packing != Unpacked => 1, _ => throw Unsupported($"{pixelBits} bits a pixel") };
-        StoredBits = packing switch { Unpacked => pixelBits / channels, Packed10 => 10, Packed12 => 12, _ => throw Unsupported($"packing {packing}") };
+        int channels = pixelBits switch
+        {
+            8 or 16 => 1,
+            24 or 48 => 3,
+            10 or 12 when packing != Unpacked => 1,
+            _ => throw Unsupported($"{pixelBits} bits a pixel")
+        };
+        StoredBits = packing switch
+        {
+            Unpacked => pixelBits / channels,
+            Packed10 => 10,
+            Packed12 => 12,
+            _ => throw Unsupported($"packing {packing}")
+        };
 
-        // Unpacked frames are stored last row first, as Windows bitmaps are. The flips are how the user set the camera up.
+        // Unpacked frames are stored last row first, as Windows bitmaps are. The flips are how the user set the camera
+        // up.
         Mirrored = Setup<int>(756) != 0;
         bool flipped = Setup<int>(760) != 0;
         BottomUp = packing == Unpacked != flipped;
@@ -45,7 +67,10 @@ internal sealed class CineHeader
         Format = Limits.Check(file.Name, compression switch
         {
             Interpolated => format,
-            Mosaic => channels == 1 ? WithPattern(format, flipped) : throw new InvalidDataException("it claims a mosaic of three channels"),
+            Mosaic =>
+                channels == 1
+                    ? WithPattern(format, flipped)
+                    : throw new InvalidDataException("it claims a mosaic of three channels"),
             _ => throw Unsupported("compressed frames"),
         });
     }
@@ -78,12 +103,15 @@ internal sealed class CineHeader
         get
         {
             (double exact, uint whole) = (Setup<double>(10400), Setup<uint>(768));
-            return whole == 0 && exact == 0 ? Rates.Nearest(Setup<ushort>(0)) : Rates.Nearest(exact > 0 && Math.Abs(exact - whole) < 1 ? exact : whole);
+            return whole == 0 && exact == 0
+                ? Rates.Nearest(Setup<ushort>(0))
+                : Rates.Nearest(exact > 0 && Math.Abs(exact - whole) < 1 ? exact : whole);
         }
     }
 
     // The setup has grown with each version of the software. A field that an older file lacks is 0.
-    private unsafe T Setup<T>(int offset) where T : unmanaged => offset + sizeof(T) <= _setupBytes ? _file.Read<T>(_setup + offset) : default;
+    private unsafe T Setup<T>(int offset) where T : unmanaged =>
+        offset + sizeof(T) <= _setupBytes ? _file.Read<T>(_setup + offset) : default;
 
     private int Depth() => StoredBits switch
     {
@@ -116,5 +144,7 @@ internal sealed class CineHeader
     }
 
     private DenoiseException Unsupported(string what) =>
-        new($"'{_file.Name}' has {what}, which cannot be read. Save it again from the camera's software, as Cine Raw or TIFF.");
+        new(
+            $"'{_file.Name}' has {what}, which cannot be read. Save it again from the camera's software, as "
+                + "Cine Raw or TIFF.");
 }

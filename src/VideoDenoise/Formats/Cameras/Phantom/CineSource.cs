@@ -20,7 +20,9 @@ internal sealed class CineSource : IndexedSource
         _raster = new(_header.Format, _header.StoredBits, ChannelOrder.Bgr, _header.BottomUp);
         long tableBytes = _header.FrameCount * _header.OffsetBytes;
         file.Require(_header.OffsetTable, tableBytes);
-        Stored = Math.Min(_header.FrameCount, (file.Length - _header.OffsetTable - tableBytes) / (ShortestAnnotation + _raster.FrameBytes(_raster.RowBits)));
+        Stored = Math.Min(
+            _header.FrameCount, (file.Length - _header.OffsetTable - tableBytes)
+                / (ShortestAnnotation + _raster.FrameBytes(_raster.RowBits)));
         StoredLimits.CheckFrames(Name, Stored);
         if (Stored == 0)
         {
@@ -31,7 +33,9 @@ internal sealed class CineSource : IndexedSource
         _times = CineTimes.Read(file, _header, (int)Stored, rate ?? AssumedRate, request.Warn);
         Rational? stamped = _times is null ? null : CineTimes.UsualRate(_times);
         Rational? saved = Math.Abs((stamped?.Value / rate?.Value ?? 1) - 1) > 0.05 ? stamped : rate ?? stamped;
-        FrameFormat format = _header.StoredBits == 16 ? SampleWords.Verify(_header.Format, request, picture => ReadFrame(0, picture)) : _header.Format;
+        FrameFormat format = _header.StoredBits == 16
+            ? SampleWords.Verify(_header.Format, request, picture => ReadFrame(0, picture))
+            : _header.Format;
         Info = new(format, saved ?? AssumedRate)
         {
             RateIsKnown = saved is not null,
@@ -39,7 +43,13 @@ internal sealed class CineSource : IndexedSource
             TimeBase = _times is null ? (saved ?? AssumedRate).Inverse : new(1, CineTimes.StepsPerSecond),
             Details = new()
             {
-                Kind = "Phantom cine" + _header.StoredBits switch { 10 => ", packed 10 bits, expanded to linear 12", 12 => ", packed 12 bits", _ => "" },
+                Kind = "Phantom cine"
+                    + _header.StoredBits switch
+                    {
+                        10 => ", packed 10 bits, expanded to linear 12",
+                        12 => ", packed 12 bits",
+                        _ => ""
+                    },
                 RecordedRate = saved == rate ? null : rate,
                 IsEvenlyPaced = _times is not null && CineTimes.Follow(_times, saved ?? AssumedRate),
                 Duration = (double?)_times?[^1] / CineTimes.StepsPerSecond + 1 / saved?.Value,
@@ -48,7 +58,9 @@ internal sealed class CineSource : IndexedSource
         Rates.TellSkipped(request, Info);
         if (_header.Rotation % 360 != 0)
         {
-            request.Warn($"'{Name}' is shown turned by {_header.Rotation} degrees in the camera's software. Its frames are read unturned.");
+            request.Warn(
+                $"'{Name}' is shown turned by {_header.Rotation} degrees in the camera's software. Its frames are "
+                    + "read unturned.");
         }
     }
 
@@ -66,7 +78,8 @@ internal sealed class CineSource : IndexedSource
             throw new InvalidDataException("it is not where the file's index says");
         }
 
-        _raster.Read(_file, start + annotation, StrideBits(_file.Read<uint>(start + annotation - sizeof(uint))), picture);
+        _raster.Read(_file, start + annotation, StrideBits(_file.Read<uint>(start + annotation - sizeof(uint))),
+            picture);
         if (_header.StoredBits == 10)
         {
             Companding.Expand(SampleWords.Of(picture));
@@ -106,6 +119,7 @@ internal sealed class CineSource : IndexedSource
         long tight = _raster.RowBits, padded = (tight + 31) & ~31;
         return frameBytes == _raster.FrameBytes(tight) ? tight
             : frameBytes == _raster.FrameBytes(padded) ? padded
-            : throw new InvalidDataException($"it takes {frameBytes} bytes, where the header calls for {_raster.FrameBytes(tight)}");
+            : throw new InvalidDataException(
+                $"it takes {frameBytes} bytes, where the header calls for {_raster.FrameBytes(tight)}");
     }
 }

@@ -17,7 +17,9 @@ internal static class CineTimes
     private const long LongestPause = 24L * 60 * 60 << Places;
     private const long Resolution = 2;
 
-    /// <summary>Nanoseconds from the first frame. Null where the file has no stamps, or they say no more than its rate does.</summary>
+    /// <summary>
+    /// Nanoseconds from the first frame. Null where the file has no stamps, or they say no more than its rate does.
+    /// </summary>
     public static long[]? Read(InputFile file, CineHeader header, int count, Rational rate, Action<string> warn)
     {
         if (Find(file, header, (long)count * sizeof(long)) is not { } offset)
@@ -39,7 +41,8 @@ internal static class CineTimes
             wrong += isPossible ? 0 : 1;
             elapsed += isPossible ? step : usualStep;
             previous = times[i];
-            times[i] = Math.Max(long.CreateSaturating(((elapsed * StepsPerSecond >> (Places - 1)) + 1) / 2), times[i - 1] + 1);
+            times[i] = Math.Max(long.CreateSaturating(((elapsed * StepsPerSecond >> (Places - 1)) + 1) / 2),
+                times[i - 1] + 1);
             followsRate &= Math.Abs(times[i] - i / rate.Value * StepsPerSecond) <= Resolution;
         }
 
@@ -51,7 +54,9 @@ internal static class CineTimes
 
         if (wrong > 0)
         {
-            warn($"'{file.Name}' has time stamps that stand still, run backward or leap by over a day ({wrong} of {count}). Those frames are timed by its rate.");
+            warn(
+                $"'{file.Name}' has time stamps that stand still, run backward or leap by over a day ({wrong} of "
+                    + $"{count}). Those frames are timed by its rate.");
         }
 
         return followsRate ? null : times;
@@ -62,11 +67,14 @@ internal static class CineTimes
     {
         const int MostSteps = 10_000;
         long[] steps = [.. times.Skip(1).Zip(times, (time, before) => time - before).Take(MostSteps).Order()];
-        return Rates.Nearest(StepsPerSecond / steps.Where(step => step <= 2.5 * steps[(steps.Length - 1) / 2]).Average(step => (double)step));
+        return Rates.Nearest(
+            StepsPerSecond / steps.Where(step => step <= 2.5 * steps[(steps.Length - 1) / 2])
+                .Average(step => (double)step));
     }
 
     /// <summary>Whether every time is within a twentieth of a frame of where the rate puts it.</summary>
-    public static bool Follow(long[] times, Rational rate) => times.Index().All(time => Math.Abs(time.Item * rate.Value / StepsPerSecond - time.Index) <= 0.05);
+    public static bool Follow(long[] times, Rational rate) =>
+        times.Index().All(time => Math.Abs(time.Item * rate.Value / StepsPerSecond - time.Index) <= 0.05);
 
     private static long? Find(InputFile file, CineHeader header, long bytes)
     {

@@ -4,12 +4,16 @@ using VideoDenoise.Formats.Stored;
 
 namespace VideoDenoise.Formats.Cameras;
 
-/// <summary>Reads the fields of a <c>.cih</c> (lines of <c>key : value</c>) or a <c>.cihx</c> (XML amid binary data).</summary>
+/// <summary>
+/// Reads the fields of a <c>.cih</c> (lines of <c>key : value</c>) or a <c>.cihx</c> (XML amid binary data).
+/// </summary>
 internal static class HeaderFields
 {
     private const string RootStart = "<cih", RootEnd = "</cih>";
 
-    /// <summary>A field's name is its key, or its path below the root element. Where one comes twice, the first counts.</summary>
+    /// <summary>
+    /// A field's name is its key, or its path below the root element. Where one comes twice, the first counts.
+    /// </summary>
     public static Dictionary<string, string> Read(InputFile file)
     {
         // A .cihx goes on with data for each frame, so it is the text that is limited and not the file.
@@ -57,7 +61,8 @@ internal static class HeaderFields
 
     private static List<(string, string)> Elements(string text)
     {
-        (int start, int end) = (text.IndexOf(RootStart, StringComparison.Ordinal), text.LastIndexOf(RootEnd, StringComparison.Ordinal));
+        (int start, int end) =
+            (text.IndexOf(RootStart, StringComparison.Ordinal), text.LastIndexOf(RootEnd, StringComparison.Ordinal));
         if (start < 0 || end < start)
         {
             throw new InvalidDataException("it holds no complete <cih> element");
@@ -71,7 +76,8 @@ internal static class HeaderFields
         try
         {
             string xml = text[start..(end + RootEnd.Length)];
-            using var reader = XmlReader.Create(new StringReader(xml), new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, CheckCharacters = false });
+            using var reader = XmlReader.Create(new StringReader(xml),
+                new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, CheckCharacters = false });
             return Leaves(reader);
         }
         catch (XmlException error)
@@ -89,7 +95,9 @@ internal static class HeaderFields
         {
             if (reader.NodeType == XmlNodeType.Element)
             {
-                path[reader.Depth < path.Length ? reader.Depth : throw new InvalidDataException($"its XML nests past the limit of {Limits.XmlDepth} levels")] =
+                path[reader.Depth < path.Length
+                    ? reader.Depth
+                    : throw new InvalidDataException($"its XML nests past the limit of {Limits.XmlDepth} levels")] =
                     reader.LocalName.Length <= LongestName ? reader.LocalName : "";
             }
             else if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && reader.Depth <= DeepestField)

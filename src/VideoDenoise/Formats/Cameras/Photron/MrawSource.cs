@@ -17,7 +17,10 @@ internal sealed class MrawSource : IndexedSource
         Stored = Math.Min(header.FrameCount, file.Length / FrameBytes);
         if (Stored == 0)
         {
-            throw new InvalidDataException(header.FrameCount == 0 ? "its header counts no frames" : $"it holds no whole frame of {FrameBytes} bytes");
+            throw new InvalidDataException(
+                header.FrameCount == 0
+                    ? "its header counts no frames"
+                    : $"it holds no whole frame of {FrameBytes} bytes");
         }
 
         if (file.Length - Stored * FrameBytes >= FrameBytes)
@@ -28,7 +31,8 @@ internal sealed class MrawSource : IndexedSource
 
         FrameFormat format = header.Format;
         int spare = _storedBits - format.BitDepth;
-        if (spare > 0 && header.UsesHighBits && SampleWords.BitsInUse(format, picture => ReadFrame(0, picture)) % (1 << spare) == 0)
+        if (spare > 0 && header.UsesHighBits
+            && SampleWords.BitsInUse(format, picture => ReadFrame(0, picture)) % (1 << spare) == 0)
         {
             _shift = spare;
         }
@@ -38,12 +42,21 @@ internal sealed class MrawSource : IndexedSource
         }
 
         Rational rate = header.Rate ?? AssumedRate;
-        Rational saved = header.Rate is not null && Stored > 1 ? new(rate.Numerator, header.Step * rate.Denominator) : rate;
-        Info = new(format, Limits.IsRate(saved) ? saved : throw new InvalidDataException("its header's save step is impossible"))
+        Rational saved = header.Rate is not null && Stored > 1
+            ? new(rate.Numerator, header.Step * rate.Denominator)
+            : rate;
+        Info = new(format,
+            Limits.IsRate(saved) ? saved : throw new InvalidDataException("its header's save step is impossible"))
         {
             RateIsKnown = header.Rate is not null,
             FrameCount = header.FrameCount,
-            Details = new() { Kind = _storedBits is 8 or 16 ? "Photron MRAW" : $"Photron MRAW, packed {_storedBits} bits", RecordedRate = saved == rate ? null : rate },
+            Details = new()
+            {
+                Kind = _storedBits is 8 or 16
+                ? "Photron MRAW"
+                : $"Photron MRAW, packed {_storedBits} bits",
+                RecordedRate = saved == rate ? null : rate
+            },
         };
         Rates.TellSkipped(request, Info);
     }
@@ -67,7 +80,8 @@ internal sealed class MrawSource : IndexedSource
                 return new PhotronHeader(file, request.Warn);
             }
         });
-        return InputFile.Open(PhotronPair.Find(request.Path, PhotronPair.FrameExtensions), "Photron frames", file => new MrawSource(request, headerPath, header, file));
+        return InputFile.Open(PhotronPair.Find(request.Path, PhotronPair.FrameExtensions), "Photron frames",
+            file => new MrawSource(request, headerPath, header, file));
     }
 
     public override void ReadFrame(long index, Picture picture)

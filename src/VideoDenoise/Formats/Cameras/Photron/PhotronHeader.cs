@@ -27,7 +27,9 @@ internal sealed partial class PhotronHeader
         _fields = HeaderFields.Read(file);
         if (Text(FileFormat) is { } saved && !Is(FileFormat, "MRaw"))
         {
-            throw new DenoiseException($"'{file.Name}' describes frames saved as {Excerpt(saved)}, not as .mraw. Name that file, or the folder of images.");
+            throw new DenoiseException(
+                $"'{file.Name}' describes frames saved as {Excerpt(saved)}, not as .mraw. Name that file, or the "
+                    + "folder of images.");
         }
 
         (long width, long height, long pixelBits) = (Whole(Width), Whole(Height), Whole(ColourBits));
@@ -42,11 +44,14 @@ internal sealed partial class PhotronHeader
 
         long depth = Whole(EffectiveDepth, StoredBits);
         Format = Limits.Check(file.Name,
-            new((int)width, (int)height, isColour ? Layout.Rgb : Layout.Grey, StoredBits == 16 && depth is > 8 and < 16 ? (int)depth : StoredBits));
+            new((int)width, (int)height, isColour ? Layout.Rgb : Layout.Grey,
+                StoredBits == 16 && depth is > 8 and < 16 ? (int)depth : StoredBits));
         if (!isColour && IsMosaic())
         {
             Format = Format with { Layout = Layout.Bayer, Pattern = BayerPattern.Rggb };
-            warn($"'{file.Name}' holds a colour camera's raw frames, and its Bayer pattern is not known. RGGB is assumed: check the colours of any video made from it.");
+            warn(
+                $"'{file.Name}' holds a colour camera's raw frames, and its Bayer pattern is not known. RGGB is "
+                    + "assumed: check the colours of any video made from it.");
         }
 
         UsesHighBits = Is(EffectiveSide, "Higher");
@@ -76,21 +81,29 @@ internal sealed partial class PhotronHeader
     private bool IsMosaic() => Text(ColourType)?.Contains("Bayer", StringComparison.OrdinalIgnoreCase) == true
         || (Is(ColourType, "Raw") && ColourModel().IsMatch(Text(Camera) ?? ""));
 
-    private string? Text(Field field) => (_fields.GetValueOrDefault(field.Key) ?? _fields.GetValueOrDefault(field.Element)) is { Length: > 0 } text ? text : null;
+    private string? Text(Field field) =>
+        (_fields.GetValueOrDefault(field.Key) ?? _fields.GetValueOrDefault(field.Element)) is { Length: > 0 } text
+            ? text
+            : null;
 
     private bool Is(Field field, string value) => value.Equals(Text(field), StringComparison.OrdinalIgnoreCase);
 
     private double Number(Field field)
     {
         string text = Text(field) ?? throw new InvalidDataException($"it does not give '{field.Key}'");
-        return !Grouped().IsMatch(text) && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number >= 0
+        return !Grouped().IsMatch(text)
+            && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture,
+                out double number) && number >= 0
             ? number
-            : throw new InvalidDataException($"its '{field.Key}' is {Excerpt(text)}, where a plain number such as 15000 or 29.97 belongs");
+            : throw new InvalidDataException(
+                $"its '{field.Key}' is {Excerpt(text)}, where a plain number such as 15000 or 29.97 belongs");
     }
 
     private long Whole(Field field, long? otherwise = null) => otherwise is { } usual && Text(field) is null
         ? usual
-        : Number(field) is var number && double.IsInteger(number) ? (long)number : throw new InvalidDataException($"its '{field.Key}' is not a whole number");
+        : Number(field) is var number && double.IsInteger(number)
+            ? (long)number
+            : throw new InvalidDataException($"its '{field.Key}' is not a whole number");
 
     [GeneratedRegex(@"K-C(\d|-|\b)")]
     private static partial Regex ColourModel();

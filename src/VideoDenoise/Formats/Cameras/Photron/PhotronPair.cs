@@ -1,12 +1,16 @@
 namespace VideoDenoise.Formats.Cameras;
 
-/// <summary>Finds the other file of a Photron pair: by the same name in the same folder, never by what a header says.</summary>
+/// <summary>
+/// Finds the other file of a Photron pair: by the same name in the same folder, never by what a header says.
+/// </summary>
 internal static class PhotronPair
 {
     public static readonly string[] HeaderExtensions = [".cihx", ".cih"];
     public static readonly string[] FrameExtensions = [".mraw"];
 
-    /// <summary>The named file if it has one of the extensions, or else its neighbour that has, in any letter case.</summary>
+    /// <summary>
+    /// The named file if it has one of the extensions, or else its neighbour that has, in any letter case.
+    /// </summary>
     public static string Find(string named, string[] extensions)
     {
         if (extensions.Contains(Path.GetExtension(named), StringComparer.OrdinalIgnoreCase))
@@ -16,17 +20,23 @@ internal static class PhotronPair
 
         try
         {
-            string? found = File.Exists(named) ? Beside(named, extensions) ?? Beside(FileIdentity.Resolve(named), extensions) : throw new FileNotFoundException();
+            string? found = File.Exists(named)
+                ? Beside(named, extensions) ?? Beside(FileIdentity.Resolve(named), extensions)
+                : throw new FileNotFoundException();
             if (found is null)
             {
-                string wanted = string.Join(" or ", extensions.Select(extension => $"'{Path.GetFileNameWithoutExtension(named)}{extension}'"));
-                throw new DenoiseException($"'{named}' is one of a pair, and needs {wanted} beside it. Put both in one folder.");
+                string wanted = string.Join(" or ",
+                    extensions.Select(extension => $"'{Path.GetFileNameWithoutExtension(named)}{extension}'"));
+                throw new DenoiseException(
+                    $"'{named}' is one of a pair, and needs {wanted} beside it. Put both in one folder.");
             }
 
             string home = RealFolder(found);
             return home == RealFolder(named) || home == FileIdentity.Resolve(FolderOf(named))
                 ? found
-                : throw new DenoiseException($"'{found}' is a link that leads out of its folder, and is not followed. Put both files of the pair in one folder.");
+                : throw new DenoiseException(
+                    $"'{found}' is a link that leads out of its folder, and is not followed. Put both files of the "
+                        + "pair in one folder.");
         }
         catch (Exception error) when (FileErrors.Matches(error))
         {
@@ -39,7 +49,11 @@ internal static class PhotronPair
         string stem = Path.GetFileNameWithoutExtension(named);
         return extensions.Select(extension => Path.ChangeExtension(named, extension)).FirstOrDefault(File.Exists)
             ?? Directory.EnumerateFiles(FolderOf(named))
-                .Where(path => extensions.Any(extension => Path.GetFileName(path).Equals(stem + extension, StringComparison.OrdinalIgnoreCase)))
+                .Where(
+                    path =>
+                        extensions.Any(
+                            extension =>
+                                Path.GetFileName(path).Equals(stem + extension, StringComparison.OrdinalIgnoreCase)))
                 .OrderByDescending(path => Path.GetFileNameWithoutExtension(path) == stem)
                 .ThenByDescending(path => path, StringComparer.Ordinal)
                 .FirstOrDefault();

@@ -3,8 +3,8 @@ using VideoDenoise.Formats.Pipes;
 namespace VideoDenoise.Formats.Video;
 
 /// <summary>
-/// Reads the NUT that ffmpeg writes for one stream of raw frames. An early end is an <see cref="EndOfStreamException"/>,
-/// and anything unexpected an <see cref="InvalidDataException"/>.
+/// Reads the NUT that ffmpeg writes for one stream of raw frames. An early end is an
+/// <see cref="EndOfStreamException"/>, and anything unexpected an <see cref="InvalidDataException"/>.
 /// </summary>
 internal sealed class NutReader
 {
@@ -79,7 +79,8 @@ internal sealed class NutReader
         _reader.Read(bytes[known..]);
     }
 
-    private static void Expect(bool condition) => _ = condition ? 0 : throw new InvalidDataException("its output is not the NUT stream that was asked for");
+    private static void Expect(bool condition) =>
+        _ = condition ? 0 : throw new InvalidDataException("its output is not the NUT stream that was asked for");
 
     private void ReadPacket()
     {

@@ -33,12 +33,17 @@ internal sealed class Banner
         }
     }
 
-    /// <summary>Fills the properties. Call it once the stream's header has come, which the log line follows at once.</summary>
+    /// <summary>
+    /// Fills the properties. Call it once the stream's header has come, which the log line follows at once.
+    /// </summary>
     /// <exception cref="InvalidDataException">ffmpeg did not log it.</exception>
     public void Await(CancellationToken cancellation)
     {
-        string line = _line.Task.Wait(TimeSpan.FromSeconds(30), cancellation) ? _line.Task.Result : throw new InvalidDataException("it does not describe its frames");
-        line = line[(line.IndexOf(", ", line.IndexOf(RawVideo, StringComparison.Ordinal), StringComparison.Ordinal) + 2)..];
+        string line = _line.Task.Wait(TimeSpan.FromSeconds(30), cancellation)
+            ? _line.Task.Result
+            : throw new InvalidDataException("it does not describe its frames");
+        line = line[(line.IndexOf(", ", line.IndexOf(RawVideo, StringComparison.Ordinal), StringComparison.Ordinal)
+            + 2)..];
         PixelFormat = line.Split('(', ',')[0];
         string[] traits = line[PixelFormat.Length] == '(' ? line.Split('(', ')')[1].Split(", ") : [];
         Fields = traits.Any(trait => trait.StartsWith("top ", StringComparison.Ordinal)) ? FieldOrder.TopFirst
@@ -46,17 +51,23 @@ internal sealed class Banner
             : FieldOrder.Progressive;
 
         // Matrix, primaries and transfer, or one word where all three are the same.
-        string[] colour = Array.Find(traits, trait => trait is not ("tv" or "pc" or "progressive") && !trait.Contains(' '))?.Split('/') ?? [];
-        string? Known(int index) => colour.Length == 0 || colour[index % colour.Length] is "unknown" or "reserved" ? null : colour[index % colour.Length];
+        string[] colour = Array.Find(traits,
+            trait => trait is not ("tv" or "pc" or "progressive") && !trait.Contains(' '))?.Split('/') ?? [];
+        string? Known(int index) =>
+            colour.Length == 0 || colour[index % colour.Length] is "unknown" or "reserved"
+                ? null
+                : colour[index % colour.Length];
         Colour = new(Array.Find(traits, trait => trait is "tv" or "pc"), Known(0), Known(1), Known(2));
         Rate = RateOf(Array.Find(line.Split(", "), part => part.EndsWith(" fps", StringComparison.Ordinal))?[..^4]);
     }
 
     // The log rounds to two places, and writes thousands as k.
-    private static Rational? RateOf(string? text) => Numbers.Real(text?.Replace("k", "000", StringComparison.Ordinal)) switch
-    {
-        not (> 0.01 and < 10_000) => null,
-        double rate when !double.IsInteger(rate) && Math.Abs(Math.Round(rate) / 1.001 - rate) < 0.006 => new((long)Math.Round(rate) * 1000, 1001),
-        double rate => new((long)Math.Round(rate * 100), 100),
-    };
+    private static Rational? RateOf(string? text) =>
+        Numbers.Real(text?.Replace("k", "000", StringComparison.Ordinal)) switch
+        {
+            not (> 0.01 and < 10_000) => null,
+            double rate when !double.IsInteger(rate) && Math.Abs(Math.Round(rate) / 1.001 - rate) < 0.006 =>
+                new((long)Math.Round(rate) * 1000, 1001),
+            double rate => new((long)Math.Round(rate * 100), 100),
+        };
 }

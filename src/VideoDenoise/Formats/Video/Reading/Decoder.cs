@@ -3,12 +3,15 @@ using VideoDenoise.Imaging;
 
 namespace VideoDenoise.Formats.Video;
 
-/// <summary>An ffmpeg that decodes a file's or a stream's first video to raw frames, each once and with its own time.</summary>
+/// <summary>
+/// An ffmpeg that decodes a file's or a stream's first video to raw frames, each once and with its own time.
+/// </summary>
 internal sealed class Decoder : IDisposable
 {
     // NUT holds no negative time, so all are sent this many seconds late.
     private const long Delay = 100_000;
-    private const string NetworkProtocols = "http,https,tcp,tls,udp,rtp,srtp,rtsp,rtsps,rtmp,rtmps,srt,crypto,httpproxy";
+    private const string NetworkProtocols =
+        "http,https,tcp,tls,udp,rtp,srtp,rtsp,rtsps,rtmp,rtmps,srt,crypto,httpproxy";
 
     private readonly ByteReader _reader;
     private NutReader? _nut;
@@ -26,16 +29,20 @@ internal sealed class Decoder : IDisposable
     {
         bool isUrl = VideoFormats.IsUrl(path);
         string[] input = isUrl
-            ? ["-protocol_whitelist", NetworkProtocols, path.StartsWith("rtsp", StringComparison.OrdinalIgnoreCase) ? "-timeout" : "-rw_timeout", "15000000"]
+            ? ["-protocol_whitelist", NetworkProtocols,
+                path.StartsWith("rtsp", StringComparison.OrdinalIgnoreCase) ? "-timeout" : "-rw_timeout", "15000000"]
             : ["-protocol_whitelist", "file"];
 
         // Frames that are held for probing, or by a decoder's threads, would all be latency.
         string[] prompt = isLive ? ["-analyzeduration", "200000", "-fpsprobesize", "0", "-thread_type", "slice"] : [];
         Process = new("ffmpeg",
         [
-            "-max_error_rate", "1", "-copyts", "-noautorotate", .. input, .. prompt, .. options, "-i", isUrl ? path : ChildProcess.FileArgument(path),
-            "-map", "0:V:0", "-map_metadata", "-1", "-map_chapters", "-1", .. filter is null ? [] : new[] { "-vf", filter }, "-noautoscale",
-            "-fps_mode", "passthrough", "-enc_time_base", "1/1000000000", "-output_ts_offset", $"{Delay}", "-c:v", "rawvideo", "-threads", "1",
+            "-max_error_rate", "1", "-copyts", "-noautorotate", .. input, .. prompt, .. options, "-i",
+            isUrl ? path : ChildProcess.FileArgument(path),
+            "-map", "0:V:0", "-map_metadata", "-1", "-map_chapters", "-1",
+            .. filter is null ? [] : new[] { "-vf", filter }, "-noautoscale",
+            "-fps_mode", "passthrough", "-enc_time_base", "1/1000000000", "-output_ts_offset", $"{Delay}", "-c:v",
+            "rawvideo", "-threads", "1",
             "-f", "nut", "-write_index", "0", "-avioflags", "direct", "-flush_packets", "1", "pipe:1",
         ], Banner.Add);
         _reader = new(Process.Output);
@@ -48,10 +55,15 @@ internal sealed class Decoder : IDisposable
     public Rational? PixelAspect => _nut!.PixelAspect;
 
     /// <summary>The last frame's time in the input, in nanoseconds.</summary>
-    public long Time => Numbers.Rescale(_nut!.Time, _nut.TimeBase, FrameClock.Nanosecond) - Delay * FrameClock.Nanosecond.Denominator;
+    public long Time =>
+        Numbers.Rescale(_nut!.Time, _nut.TimeBase, FrameClock.Nanosecond) - Delay * FrameClock.Nanosecond.Denominator;
 
-    /// <summary>A filter that leaves the formats that we read alone, and turns any other into the nearest of them.</summary>
-    public static string Readable => "format=" + string.Join('|', PixelFormat.All.Where(format => format.Layout != Layout.Bayer).Select(format => format.Name));
+    /// <summary>
+    /// A filter that leaves the formats that we read alone, and turns any other into the nearest of them.
+    /// </summary>
+    public static string Readable =>
+        "format=" + string.Join('|',
+            PixelFormat.All.Where(format => format.Layout != Layout.Bayer).Select(format => format.Name));
 
     /// <summary>Waits for the first frame. Null where its pixel format is not one that we read.</summary>
     /// <exception cref="EndOfStreamException">ffmpeg ended without one.</exception>

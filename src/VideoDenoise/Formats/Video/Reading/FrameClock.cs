@@ -21,7 +21,9 @@ internal sealed class FrameClock
         _tick = tick;
         _origin = (long)Math.Round(origin / tick.Value);
         Rational ticksPerFrame = new(rate.Denominator * tick.Denominator, rate.Numerator * tick.Numerator);
-        _stepsPerTick = ticksPerFrame.Value > 1 && (Int128)ticksPerFrame.Denominator * tick.Denominator <= 100_000_000 ? ticksPerFrame.Denominator : 1;
+        _stepsPerTick = ticksPerFrame.Value > 1 && (Int128)ticksPerFrame.Denominator * tick.Denominator <= 100_000_000
+            ? ticksPerFrame.Denominator
+            : 1;
         _stepsPerFrame = Math.Max((long)Math.Round(ticksPerFrame.Value * _stepsPerTick), 1);
         TimeBase = new(tick.Numerator, tick.Denominator * _stepsPerTick);
     }

@@ -7,10 +7,12 @@ namespace VideoDenoise.Formats.Video;
 internal sealed class ProbeFields(JsonElement element)
 {
     public IEnumerable<KeyValuePair<string, string>> Pairs => element.ValueKind == JsonValueKind.Object
-        ? element.EnumerateObject().DistinctBy(property => property.Name).Select(property => KeyValuePair.Create(property.Name, property.Value.ToString()))
+        ? element.EnumerateObject().DistinctBy(property => property.Name)
+            .Select(property => KeyValuePair.Create(property.Name, property.Value.ToString()))
         : [];
 
-    public string? this[string name] => Child(name) is { ValueKind: not JsonValueKind.Undefined } value ? value.ToString() : null;
+    public string? this[string name] =>
+        Child(name) is { ValueKind: not JsonValueKind.Undefined } value ? value.ToString() : null;
 
     public static ProbeFields Parse(byte[] json)
     {
@@ -21,7 +23,8 @@ internal sealed class ProbeFields(JsonElement element)
         }
         catch (JsonException error)
         {
-            throw new DenoiseException("ffprobe's answer is not the JSON that was asked for. Install FFmpeg 5.1 or later.", error);
+            throw new DenoiseException(
+                "ffprobe's answer is not the JSON that was asked for. Install FFmpeg 5.1 or later.", error);
         }
     }
 
@@ -31,5 +34,8 @@ internal sealed class ProbeFields(JsonElement element)
         ? list.EnumerateArray().Select(item => new ProbeFields(item))
         : [];
 
-    private JsonElement Child(string name) => element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out JsonElement child) ? child : default;
+    private JsonElement Child(string name) =>
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out JsonElement child)
+            ? child
+            : default;
 }

@@ -37,7 +37,9 @@ internal sealed class VideoSource : IFrameSource
 
             FrameFormat format = Begin() ?? BeginConverted();
             _notes = _notes.Bits + _notes.Shift <= format.BitDepth ? _notes : _notes with { Bits = null, Shift = 0 };
-            Rational? rate = (_probe?.Rate ?? _decoder.Banner.Rate) is { } claimed && Limits.IsRate(claimed) ? claimed : null;
+            Rational? rate = (_probe?.Rate ?? _decoder.Banner.Rate) is { } claimed && Limits.IsRate(claimed)
+                ? claimed
+                : null;
             _clock = new(_probe?.Tick ?? new(1, 90_000), rate ?? IndexedSource.AssumedRate, _probe?.Origin ?? 0);
             Info = Describe(format, rate);
             Info.Details.Companions?.FrameCount = Info.FrameCount;
@@ -97,7 +99,9 @@ internal sealed class VideoSource : IFrameSource
         }
         catch (InvalidDataException error)
         {
-            (_ended, Damage) = (true, $"'{_name}' cannot be read past frame {_count - 1}: {error.Message}. Convert it to one size with ffmpeg first.");
+            (_ended, Damage) = (true,
+                $"'{_name}' cannot be read past frame {_count - 1}: {error.Message}. Convert it to one size "
+                    + "with ffmpeg first.");
         }
 
         if (!_ended)
@@ -138,8 +142,11 @@ internal sealed class VideoSource : IFrameSource
         }
         catch (EndOfStreamException error)
         {
-            string cause = _decoder.Process.Wait(_request.Cancellation) && _decoder.Process.Log.FirstError is null ? "it holds no frame" : _decoder.Process.Failure;
-            string remedy = _decoder.Process.Log.FirstError?.StartsWith("Unrecognized option", StringComparison.Ordinal) == true ? " Install FFmpeg 5.1 or later."
+            string cause = _decoder.Process.Wait(_request.Cancellation) && _decoder.Process.Log.FirstError is null
+                ? "it holds no frame"
+                : _decoder.Process.Failure;
+            string remedy = _decoder.Process.Log.FirstError?.StartsWith(
+                "Unrecognized option", StringComparison.Ordinal) == true ? " Install FFmpeg 5.1 or later."
                 : _decoder.Process.WasKilled ? ""
                 : Files.Count == 0 ? " Check the address, and that the camera is on."
                 : " Check that it is a video, and was copied in full.";
@@ -147,7 +154,8 @@ internal sealed class VideoSource : IFrameSource
         }
         catch (InvalidDataException error)
         {
-            throw new DenoiseException($"ffmpeg cannot be used for '{_name}': {error.Message}. Install FFmpeg 5.1 or later.", error);
+            throw new DenoiseException(
+                $"ffmpeg cannot be used for '{_name}': {error.Message}. Install FFmpeg 5.1 or later.", error);
         }
     }
 
@@ -155,14 +163,19 @@ internal sealed class VideoSource : IFrameSource
     {
         (string own, bool isFullRange) = (_decoder.Banner.PixelFormat, _decoder.Banner.Colour.Range == "pc");
         bool isMosaic = own.StartsWith("bayer", StringComparison.Ordinal);
-        string? twin = own == "pal8" ? "rgb24" : !isMosaic && own is [.. var stem, 'b', 'e'] ? PixelFormat.Named(stem + "le")?.Name : null;
-        string filter = (isFullRange ? "scale=in_range=pc:out_range=pc," : "") + (twin is null ? Decoder.Readable : $"format={twin}");
+        string? twin = own == "pal8"
+            ? "rgb24"
+            : !isMosaic && own is [.. var stem, 'b', 'e'] ? PixelFormat.Named(stem + "le")?.Name : null;
+        string filter = (isFullRange ? "scale=in_range=pc:out_range=pc," : "")
+            + (twin is null ? Decoder.Readable : $"format={twin}");
         Restart(filter);
-        FrameFormat format = Begin() ?? throw new DenoiseException($"'{_name}' has pixels of the format {own}, which cannot be read. Convert it with ffmpeg first.");
+        FrameFormat format = Begin() ?? throw new DenoiseException(
+            $"'{_name}' has pixels of the format {own}, which cannot be read. Convert it with ffmpeg first.");
         bool isReal = own.Contains("f32", StringComparison.Ordinal) || own.Contains("f16", StringComparison.Ordinal);
         if (isReal || isMosaic || own.StartsWith("xyz", StringComparison.Ordinal))
         {
-            _request.Warn($"'{_name}' has pixels of the format {own}, which are converted to {_decoder.Banner.PixelFormat}.");
+            _request.Warn(
+                $"'{_name}' has pixels of the format {own}, which are converted to {_decoder.Banner.PixelFormat}.");
         }
 
         return format;
@@ -173,7 +186,9 @@ internal sealed class VideoSource : IFrameSource
         Banner banner = _decoder.Banner;
         ColourTags colour = banner.Colour with
         {
-            Range = banner.PixelFormat.StartsWith("yuvj", StringComparison.Ordinal) ? "pc" : _notes.Range ?? banner.Colour.Range,
+            Range = banner.PixelFormat.StartsWith("yuvj", StringComparison.Ordinal)
+                ? "pc"
+                : _notes.Range ?? banner.Colour.Range,
             Matrix = _notes.Matrix ?? banner.Colour.Matrix,
             ChromaLocation = _probe?.ChromaLocation,
         };
@@ -184,12 +199,16 @@ internal sealed class VideoSource : IFrameSource
         };
 
         ClipDetails details = _probe?.Describe(_clock.Origin, _request.Start > 0) ?? new() { Kind = "Stream" };
-        long? estimate = details.Duration * rate?.Value is >= 0.5 and < long.MaxValue and double frames ? (long)Math.Round(frames) : null;
+        long? estimate = details.Duration * rate?.Value is >= 0.5 and < long.MaxValue and double frames
+            ? (long)Math.Round(frames)
+            : null;
         return new(format, _notes.Rate ?? rate ?? IndexedSource.AssumedRate)
         {
             TimeBase = _notes.Rate?.Inverse ?? _clock.TimeBase,
             RateIsKnown = (_notes.Rate ?? rate) is not null,
-            FrameCount = _probe?.ListedFrames is { } listed && !(estimate < listed && !_probe.IsAvi) ? listed : estimate,
+            FrameCount = _probe?.ListedFrames is { } listed && !(estimate < listed && !_probe.IsAvi)
+                ? listed
+                : estimate,
             PixelAspect = _decoder.PixelAspect,
             Details = details with
             {
@@ -223,15 +242,20 @@ internal sealed class VideoSource : IFrameSource
             throw new DenoiseException(Hidden($"Cannot read '{_name}' past frame {_count}: {process.Failure}."));
         }
 
-        // An AVI that is cut between two frames gives no error. Its header counts the empty frames that stand for gaps too.
+        // An AVI that is cut between two frames gives no error. Its header counts the empty frames that stand for gaps
+        // too.
         bool isShort = _probe is { IsAvi: true, ListedFrames: { } listed }
-            && Numbers.Rescale(_lastTime, _clock.TimeBase, _probe.Tick) + 2 * Math.Ceiling(1 / (_probe.Rate?.Value * _probe.Tick.Value ?? 1)) <= listed;
+            && Numbers.Rescale(_lastTime, _clock.TimeBase, _probe.Tick)
+                + 2 * Math.Ceiling(1 / (_probe.Rate?.Value * _probe.Tick.Value ?? 1)) <= listed;
         string missing = Info.FrameCount > _count ? $" It should hold about {Info.FrameCount} frames." : "";
-        Damage ??= process.Log.FirstError is { } error ? Hidden($"'{_name}' is damaged or cut short ({error}).{missing}")
+        Damage ??= process.Log.FirstError is { } error
+            ? Hidden($"'{_name}' is damaged or cut short ({error}).{missing}")
             : isShort ? $"'{_name}' is cut short.{missing}" : null;
         if (_clock.Repaired > 0 && _notes.Rate is null && _probe is not null)
         {
-            _request.Warn($"'{_name}' has times that stand still or run backward ({_clock.Repaired} of {_count}). Those frames are timed by its rate.");
+            _request.Warn(
+                $"'{_name}' has times that stand still or run backward ({_clock.Repaired} of {_count}). Those frames "
+                    + "are timed by its rate.");
         }
 
         if (Damage is null && Info.Details.Companions is { } companions)

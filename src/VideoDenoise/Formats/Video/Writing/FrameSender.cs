@@ -5,7 +5,9 @@ using VideoDenoise.Imaging;
 
 namespace VideoDenoise.Formats.Video;
 
-/// <summary>Sends a clip's pictures to ffmpeg as NUT. Planes that need no change go straight from the frame into the pipe.</summary>
+/// <summary>
+/// Sends a clip's pictures to ffmpeg as NUT. Planes that need no change go straight from the frame into the pipe.
+/// </summary>
 internal sealed class FrameSender(FrameFormat clip, PixelPlan plan, Schedule schedule) : IDisposable
 {
     private readonly Recaster _recaster = new(clip, plan.Source);
@@ -14,8 +16,10 @@ internal sealed class FrameSender(FrameFormat clip, PixelPlan plan, Schedule sch
     private readonly long _frameBytes = plan.Sent.Sized(clip.Width, clip.Height).ByteCount;
 
     // Grey that goes as RGB is its one plane, three times.
-    private readonly int[] _planes = [.. plan.Sent.Planes.Select(plane => clip.Layout == Layout.Grey ? plane / 3 : plane)];
-    private readonly byte[] _changed = new byte[plan.Shift > 0 || plan.Sent.Packed is not null ? plan.Source.ByteCount : 0];
+    private readonly int[] _planes =
+        [.. plan.Sent.Planes.Select(plane => clip.Layout == Layout.Grey ? plane / 3 : plane)];
+    private readonly byte[] _changed =
+        new byte[plan.Shift > 0 || plan.Sent.Packed is not null ? plan.Source.ByteCount : 0];
     private bool _hasBegun;
 
     public void Send(Picture picture, long time, Pipe pipe, CancellationToken cancellation)
@@ -23,7 +27,8 @@ internal sealed class FrameSender(FrameFormat clip, PixelPlan plan, Schedule sch
         if (!_hasBegun)
         {
             _hasBegun = true;
-            pipe.Write(_nut.Start(plan.Sent.FourCc, clip.Width, clip.Height, schedule.TimeBase, schedule.Rate), cancellation);
+            pipe.Write(_nut.Start(plan.Sent.FourCc, clip.Width, clip.Height, schedule.TimeBase, schedule.Rate),
+                cancellation);
         }
 
         picture = _recaster.Convert(picture);
@@ -37,7 +42,8 @@ internal sealed class FrameSender(FrameFormat clip, PixelPlan plan, Schedule sch
 
         foreach (int plane in _planes)
         {
-            pipe.Write(plan.Shift == 0 ? picture.GaplessBytes(plane) : Shifted(picture.GaplessBytes(plane)), cancellation);
+            pipe.Write(plan.Shift == 0 ? picture.GaplessBytes(plane) : Shifted(picture.GaplessBytes(plane)),
+                cancellation);
         }
     }
 

@@ -2,7 +2,9 @@ using VideoDenoise.Formats.Keeping;
 
 namespace VideoDenoise.Formats.Video;
 
-/// <summary>Decides when a video file shows each frame: at its own time if the container can hold that. The first is at 0.</summary>
+/// <summary>
+/// Decides when a video file shows each frame: at its own time if the container can hold that. The first is at 0.
+/// </summary>
 internal sealed class Schedule
 {
     // Matroska counts milliseconds, and FFmpeg writes no faster AVI.
@@ -23,8 +25,11 @@ internal sealed class Schedule
         Rational wanted = request.PlaybackRate ?? request.Clip.Rate;
         TrueRate = wanted.Value > FastestOutsideQuickTime && !container.IsQuickTime ? wanted : null;
         Rate = TrueRate is null ? wanted.Narrow() : Watchable;
-        _isEven = TrueRate is not null || request.PlaybackRate is not null || (request.Clip.Details.IsEvenlyPaced && !request.Live);
-        TimeBase = _isEven || container == Container.Avi ? Rate.Inverse : container == Container.Matroska ? Millisecond : Scale(request.Clip.TimeBase, Rate);
+        _isEven = TrueRate is not null || request.PlaybackRate is not null
+            || (request.Clip.Details.IsEvenlyPaced && !request.Live);
+        TimeBase = _isEven || container == Container.Avi
+            ? Rate.Inverse
+            : container == Container.Matroska ? Millisecond : Scale(request.Clip.TimeBase, Rate);
     }
 
     public Rational Rate { get; }
@@ -43,7 +48,10 @@ internal sealed class Schedule
     /// <summary>The last frame's time, in steps of <see cref="TimeBase"/>.</summary>
     public long Last { get; private set; } = -1;
 
-    /// <summary>Has ffmpeg keep every frame and time. Past 1000 fps it ignores the rate, and must be told the last frame's length.</summary>
+    /// <summary>
+    /// Has ffmpeg keep every frame and time. Past 1000 fps it ignores the rate, and must be told the last frame's
+    /// length.
+    /// </summary>
     public List<string> Arguments() =>
     [
         "-fps_mode", "passthrough", "-enc_time_base", $"{TimeBase}",
@@ -59,13 +67,16 @@ internal sealed class Schedule
         Last = _isEven ? _count : Math.Max(Numbers.Rescale(own, _request.Clip.TimeBase, TimeBase), Last + 1);
         _count++;
 
-        double error = Math.Abs((TrueRate is { } rate ? Last / rate.Value : Last * TimeBase.Value) - own * _request.Clip.TimeBase.Value);
-        double tolerance = Math.Max((_request.Live ? 2 : 0.25) / _request.Clip.Rate.Value, TrueRate is null ? 0.00051 : 0);
+        double error = Math.Abs(
+            (TrueRate is { } rate ? Last / rate.Value : Last * TimeBase.Value) - own * _request.Clip.TimeBase.Value);
+        double tolerance =
+            Math.Max((_request.Live ? 2 : 0.25) / _request.Clip.Rate.Value, TrueRate is null ? 0.00051 : 0);
         if (error > tolerance && _request.PlaybackRate is null && !_hasTold)
         {
             _hasTold = true;
             Losses.Tell(_request,
-                $"cannot hold the frames' uneven times exactly, from frame {_count - 1} on. Each is still written once. An .mp4 holds them, and --timings lists them.");
+                $"cannot hold the frames' uneven times exactly, from frame {_count - 1} on. Each is still written "
+                    + "once. An .mp4 holds them, and --timings lists them.");
         }
 
         return Last;
@@ -76,6 +87,9 @@ internal sealed class Schedule
     {
         long finest = rate.Value > FastestOutsideQuickTime ? FinestScaleWhenFast : FinestScale;
         long whole = Math.Max(finest / rate.Numerator, 1) * rate.Numerator;
-        return new(1, own.Denominator <= Math.Max(finest, whole) ? own.Denominator : own.Numerator == 1 && own.Denominator % 1000 == 0 ? finest : whole);
+        return new(
+            1, own.Denominator <= Math.Max(finest, whole)
+                ? own.Denominator
+                : own.Numerator == 1 && own.Denominator % 1000 == 0 ? finest : whole);
     }
 }

@@ -35,7 +35,8 @@ internal sealed class VideoSink : IFrameSink
             _sender = new(request.Clip.Format, pixels, schedule);
             _ffmpeg = new("ffmpeg",
             [
-                "-probesize", "32", "-analyzeduration", "0", "-f", "nut", "-i", "pipe:0", .. pixels.Arguments(), .. codec.Arguments(pixels.Stored),
+                "-probesize", "32", "-analyzeduration", "0", "-f", "nut", "-i", "pipe:0", .. pixels.Arguments(),
+                .. codec.Arguments(pixels.Stored),
                 .. schedule.Arguments(), .. muxing.Arguments(_file, isFinal: _remuxer is { IsNeeded: false }),
             ]);
         }
@@ -48,19 +49,23 @@ internal sealed class VideoSink : IFrameSink
     }
 
     /// <summary>Whether the file is written in one go, and is playable at any moment.</summary>
-    public static bool IsStreamed(SinkRequest request) => request.Live || FileIdentity.Of(request.Path) is { IsSpecial: true };
+    public static bool IsStreamed(SinkRequest request) =>
+        request.Live || FileIdentity.Of(request.Path) is { IsSpecial: true };
 
     /// <summary>Explains an ffmpeg that has ended without writing <paramref name="name"/>.</summary>
-    public static DenoiseException Failure(ChildProcess ffmpeg, string name) => new($"Cannot write '{name}': " + ffmpeg.Log switch
-    {
-        { IsDiskFull: true } => FileErrors.DiskFull,
-        { WriteFault: "File too large" } => FileErrors.FileTooLarge,
-        { FirstError: { } error } when error.StartsWith("Unknown encoder", StringComparison.Ordinal) =>
-            $"this ffmpeg lacks the encoder ({error}). Install a full FFmpeg, or choose another --codec: ffmpeg -encoders lists them.",
-        { FirstError: { } error } when error.StartsWith("Unrecognized option", StringComparison.Ordinal) => $"{ffmpeg.Failure}. Install FFmpeg 5.1 or later.",
-        { FirstError: not null, WriteFault: null } => $"{ffmpeg.Failure}. Choose another extension or --codec.",
-        _ => $"{ffmpeg.Failure}.",
-    });
+    public static DenoiseException Failure(ChildProcess ffmpeg, string name) =>
+        new($"Cannot write '{name}': " + ffmpeg.Log switch
+        {
+            { IsDiskFull: true } => FileErrors.DiskFull,
+            { WriteFault: "File too large" } => FileErrors.FileTooLarge,
+            { FirstError: { } error } when error.StartsWith("Unknown encoder", StringComparison.Ordinal) =>
+                $"this ffmpeg lacks the encoder ({error}). Install a full FFmpeg, or choose another --codec: ffmpeg "
+                    + "-encoders lists them.",
+            { FirstError: { } error } when error.StartsWith("Unrecognized option", StringComparison.Ordinal) =>
+                $"{ffmpeg.Failure}. Install FFmpeg 5.1 or later.",
+            { FirstError: not null, WriteFault: null } => $"{ffmpeg.Failure}. Choose another extension or --codec.",
+            _ => $"{ffmpeg.Failure}.",
+        });
 
     public void Write(Frame frame, CancellationToken cancellation)
     {
@@ -83,7 +88,8 @@ internal sealed class VideoSink : IFrameSink
 
     public void Complete()
     {
-        if (!_ffmpeg.Wait() || _ffmpeg.Log.WriteFault is not null || (!_file.IsSpecial && new FileInfo(_file.WorkingPath) is not { Exists: true, Length: > 0 }))
+        if (!_ffmpeg.Wait() || _ffmpeg.Log.WriteFault is not null
+            || (!_file.IsSpecial && new FileInfo(_file.WorkingPath) is not { Exists: true, Length: > 0 }))
         {
             throw Failure(_ffmpeg, _file.Name);
         }
@@ -112,26 +118,33 @@ internal sealed class VideoSink : IFrameSink
         _file.Dispose();
     }
 
-    /// <summary>Notes what the container has no field for, and tells the user where other programs will see a difference.</summary>
+    /// <summary>
+    /// Notes what the container has no field for, and tells the user where other programs will see a difference.
+    /// </summary>
     private Notes Note(Container container, PixelPlan pixels, Schedule schedule)
     {
         if (schedule.TrueRate is { } rate)
         {
             Losses.Tell(_request, $"cannot hold {rate.Value.ToText()} fps. Every frame is written, "
-                + $"at {schedule.Rate.Value.ToText()} fps, and the true rate is in a tag that VideoDenoise reads back.");
+                + $"at {schedule.Rate.Value.ToText()} fps, and the true rate is in a tag that "
+                    + "VideoDenoise reads back.");
         }
 
         if (pixels.RealDepth is { } depth)
         {
-            Losses.Tell(_request, $"has no {depth}-bit form of these frames, so they are stored in {pixels.Stored.BitDepth} bits, "
-                + $"{(pixels.Shift == 0 ? "with their values unchanged" : $"multiplied by {1 << pixels.Shift}")}. VideoDenoise reads them back as {depth} bits.");
+            Losses.Tell(_request,
+                $"has no {depth}-bit form of these frames, so they are stored in {pixels.Stored.BitDepth} bits, "
+                + $"{(pixels.Shift == 0 ? "with their values unchanged" : $"multiplied by {1 << pixels.Shift}")}. "
+                    + $"VideoDenoise reads them back as {depth} bits.");
         }
 
-        bool isAsPlayersAssume = pixels.Stored is { LimitedRange: true, Matrix: ColourMatrix.Unspecified or ColourMatrix.Bt601 or ColourMatrix.Bt470Bg };
+        bool isAsPlayersAssume = pixels.Stored
+            is { LimitedRange: true, Matrix: ColourMatrix.Unspecified or ColourMatrix.Bt601 or ColourMatrix.Bt470Bg };
         if (container == Container.Avi && pixels.Stored.Layout == Layout.Yuv && !isAsPlayersAssume)
         {
             Losses.Tell(_request,
-                "has no field for the colour matrix or range. VideoDenoise reads them back from a tag, but players may shift the colours. An .mkv keeps them.");
+                "has no field for the colour matrix or range. VideoDenoise reads them back from a tag, but players may "
+                    + "shift the colours. An .mkv keeps them.");
         }
 
         return Notes.OfRates(_request) with
