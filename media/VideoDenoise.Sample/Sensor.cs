@@ -1,6 +1,8 @@
 using VideoDenoise.Filters;
 using VideoDenoise.Filters.Noise;
-using VideoDenoise.Imaging;
+using VideoDenoise.Filters.Pictures;
+using VideoDenoise.Filters.Stripes;
+using VideoDenoise.Formats.Imaging;
 
 namespace VideoDenoise.Sample;
 

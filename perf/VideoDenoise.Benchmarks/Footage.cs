@@ -1,6 +1,8 @@
 using OpenCvSharp;
+using VideoDenoise.Filters.Colour;
 using VideoDenoise.Filters.Noise;
-using VideoDenoise.Imaging;
+using VideoDenoise.Filters.Stripes;
+using VideoDenoise.Formats.Imaging;
 
 namespace VideoDenoise.Benchmarks;
 

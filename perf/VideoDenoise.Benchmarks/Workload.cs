@@ -1,5 +1,7 @@
 using OpenCvSharp;
-using VideoDenoise.Imaging;
+using VideoDenoise.Filters.Chains;
+using VideoDenoise.Filters.Stripes;
+using VideoDenoise.Formats.Imaging;
 
 namespace VideoDenoise.Benchmarks;
 
@@ -16,7 +18,7 @@ public abstract record Workload
 /// <summary>One of our filters.</summary>
 internal sealed record Kernel(string Chain, Footage Footage) : Workload
 {
-    public int VectorBits { get; init; } = Filters.VectorBits.Best;
+    public int VectorBits { get; init; } = Filters.Simd.VectorBits.Best;
 
     // A temporal filter does more on some frames than on others.
     internal override int Frames =>

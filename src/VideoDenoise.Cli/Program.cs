@@ -1,7 +1,9 @@
 using System.CommandLine.Help;
 using VideoDenoise;
-using VideoDenoise.Cli;
 using VideoDenoise.Cli.Commands;
+using VideoDenoise.Cli.Jobs;
+using VideoDenoise.Cli.Output;
+using VideoDenoise.Cli.Parsing;
 
 // Not a RootCommand, which would take the assembly's name for the tool's.
 Command root = new("videodenoise", "Cleans noisy video in real time. Start with: videodenoise denoise INPUT -o OUTPUT")

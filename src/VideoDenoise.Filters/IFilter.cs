@@ -19,5 +19,8 @@ internal interface IFilter : IDisposable
 /// <summary>What a filter is set up for.</summary>
 internal sealed record FilterContext(FrameFormat Format, StripeWorkers Workers)
 {
-    public int VectorBits { get; init; } = Filters.VectorBits.Best;
+    public int VectorBits { get; init; } = Simd.VectorBits.Best;
 }
+
+/// <summary>Sets up a filter whose settings are already chosen.</summary>
+internal delegate IFilter FilterFactory(FilterContext context);

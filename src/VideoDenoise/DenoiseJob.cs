@@ -1,3 +1,4 @@
+using VideoDenoise.Filters.Chains;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise;

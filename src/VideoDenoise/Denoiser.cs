@@ -1,5 +1,7 @@
 using OpenCvSharp;
-using VideoDenoise.Imaging;
+using VideoDenoise.Filters.Chains;
+using VideoDenoise.Filters.Stripes;
+using VideoDenoise.Formats.Imaging;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise;

@@ -79,7 +79,7 @@ internal sealed class FileCosts : IFigureGroup
     private static string Stack(Bench bench, int side, int frames)
     {
         string path = bench.Scratch($"stack-{side}-{frames}.tif");
-        StackLayout layout = new(new(path, new(new(side, side, Filters.Layout.Grey, 16), new(20_000)), _ => { }));
+        StackLayout layout = new(new(path, new(new(side, side, Filters.Pictures.Layout.Grey, 16), new(20_000)), _ => { }));
         using FileStream file = File.Create(path);
         file.Write(layout.Head(frames, isComplete: true));
         file.Position += frames * layout.Format.ByteCount;

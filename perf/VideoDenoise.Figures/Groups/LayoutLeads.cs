@@ -1,3 +1,5 @@
+using VideoDenoise.Filters.Colour;
+
 namespace VideoDenoise.Figures.Groups;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using VideoDenoise.Filters.Simd;
 
 namespace VideoDenoise.Figures.Groups;
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using OpenCvSharp;
+using VideoDenoise.Filters.Simd;
 
 namespace VideoDenoise.Figures.Harness;
 

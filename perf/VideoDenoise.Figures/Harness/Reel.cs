@@ -1,5 +1,8 @@
+using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Noise;
+using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Table;
 
 namespace VideoDenoise.Figures.Harness;
 

@@ -1,6 +1,12 @@
 using System.Diagnostics;
-using VideoDenoise.Comparing;
+using VideoDenoise.Cli.Comparing;
+using VideoDenoise.Cli.Jobs;
+using VideoDenoise.Cli.Output;
+using VideoDenoise.Cli.Parsing;
+using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Files;
+using VideoDenoise.Formats.Table;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Cli.Commands;
@@ -47,9 +53,9 @@ internal static class CompareCommand
         var clock = Stopwatch.StartNew();
         Comparison comparison = new ClipComparer(truth, result, workers, Terminal.Warn)
         {
-            FrameDone = (soFar, develop) =>
+            FrameDone = (soFar, toLevels) =>
             {
-                picture?.Consider(soFar, develop);
+                picture?.Consider(soFar, toLevels);
                 if (!quiet)
                 {
                     ShowProgress(soFar.Frames.Count, truth.Info.FrameCount, clock.Elapsed);

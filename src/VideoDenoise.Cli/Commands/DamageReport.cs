@@ -1,3 +1,5 @@
+using VideoDenoise.Cli.Jobs;
+using VideoDenoise.Cli.Output;
 using VideoDenoise.Formats;
 
 namespace VideoDenoise.Cli.Commands;

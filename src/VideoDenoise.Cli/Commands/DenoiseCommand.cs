@@ -1,3 +1,7 @@
+using VideoDenoise.Cli.Jobs;
+using VideoDenoise.Cli.Parsing;
+using VideoDenoise.Filters.Chains;
+
 namespace VideoDenoise.Cli.Commands;
 
 internal static class DenoiseCommand

@@ -1,3 +1,7 @@
+using VideoDenoise.Cli.Output;
+using VideoDenoise.Filters.Chains;
+using VideoDenoise.Filters.Definitions;
+
 namespace VideoDenoise.Cli.Commands;
 
 internal static class FiltersCommand

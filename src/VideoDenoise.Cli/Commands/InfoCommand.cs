@@ -1,5 +1,9 @@
 using System.Text;
+using VideoDenoise.Cli.Jobs;
+using VideoDenoise.Cli.Output;
+using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Table;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Reports;
 

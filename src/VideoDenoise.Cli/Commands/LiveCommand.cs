@@ -1,5 +1,8 @@
 using System.Globalization;
-using VideoDenoise.Formats;
+using VideoDenoise.Cli.Jobs;
+using VideoDenoise.Cli.Output;
+using VideoDenoise.Cli.Parsing;
+using VideoDenoise.Cli.Window;
 using VideoDenoise.Live;
 using VideoDenoise.Live.Sources;
 using VideoDenoise.Pipeline;
@@ -65,7 +68,7 @@ internal static class LiveCommand
             Mode = new(parse.GetValue(Size), parse.GetValue(Fps), ParsePixelFormat(parse.GetValue(PixelFormat))),
             Duration = parse.GetValue(Duration) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
             Reconnect = parse.GetValue(Reconnect),
-            ShowWindow = !parse.GetValue(NoWindow),
+            OpenView = parse.GetValue(NoWindow) ? null : job => new WindowView(job),
             Overwrite = parse.GetValue(RunOptions.Overwrite),
             Codec = parse.GetValue(RunOptions.Codec),
             Crf = parse.GetValue(RunOptions.Crf),

@@ -1,5 +1,8 @@
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using VideoDenoise.Cli.Jobs;
+using VideoDenoise.Cli.Output;
+using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Filters.Noise;
 
 namespace VideoDenoise.Cli.Commands;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using OpenCvSharp;
+using VideoDenoise.Cli.Parsing;
 
 namespace VideoDenoise.Cli.Commands;
 

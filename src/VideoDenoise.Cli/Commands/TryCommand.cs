@@ -1,5 +1,10 @@
-using VideoDenoise.Formats;
-using VideoDenoise.Trials;
+using VideoDenoise.Cli.Jobs;
+using VideoDenoise.Cli.Output;
+using VideoDenoise.Cli.Parsing;
+using VideoDenoise.Cli.Trials;
+using VideoDenoise.Filters.Chains;
+using VideoDenoise.Filters.Stripes;
+using VideoDenoise.Formats.Files;
 
 namespace VideoDenoise.Cli.Commands;
 

@@ -1,4 +1,6 @@
-namespace VideoDenoise.Cli;
+using VideoDenoise.Cli.Output;
+
+namespace VideoDenoise.Cli.Jobs;
 
 /// <summary>Runs jobs one after another. One that fails does not stop the rest.</summary>
 internal static class Batch

@@ -1,6 +1,8 @@
+using VideoDenoise.Cli.Output;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Table;
 
-namespace VideoDenoise.Cli;
+namespace VideoDenoise.Cli.Jobs;
 
 /// <summary>Gives each of several inputs a job, with files of its own in one folder.</summary>
 internal static class BatchPlan

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace VideoDenoise.Cli;
+namespace VideoDenoise.Cli.Jobs;
 
 /// <summary>
 /// While it lives, a first Ctrl-C, SIGTERM or hang-up asks to stop, a second aborts, and a third ends the process.

@@ -1,6 +1,8 @@
+using VideoDenoise.Cli.Output;
+using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Pipeline;
 
-namespace VideoDenoise.Cli;
+namespace VideoDenoise.Cli.Jobs;
 
 /// <summary>Runs a job for someone at the keyboard: with progress, Ctrl-C, a summary and an exit status.</summary>
 internal static class JobConsole

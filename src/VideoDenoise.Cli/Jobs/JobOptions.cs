@@ -1,4 +1,7 @@
-namespace VideoDenoise.Cli;
+using VideoDenoise.Cli.Output;
+using VideoDenoise.Cli.Parsing;
+
+namespace VideoDenoise.Cli.Jobs;
 
 /// <summary>The options of a command that reads a clip and writes one.</summary>
 internal static class JobOptions

@@ -1,4 +1,6 @@
-namespace VideoDenoise.Cli;
+using VideoDenoise.Filters.Definitions;
+
+namespace VideoDenoise.Cli.Output;
 
 /// <summary>Lists filters or noise models with their parameters.</summary>
 internal static class DefinitionHelp

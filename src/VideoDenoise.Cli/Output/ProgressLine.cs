@@ -1,4 +1,4 @@
-namespace VideoDenoise.Cli;
+namespace VideoDenoise.Cli.Output;
 
 internal static class ProgressLine
 {

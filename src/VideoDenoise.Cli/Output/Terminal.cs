@@ -1,4 +1,6 @@
-namespace VideoDenoise.Cli;
+using VideoDenoise.Formats.Text;
+
+namespace VideoDenoise.Cli.Output;
 
 /// <summary>Standard error, where progress, warnings and summaries go. Any thread may write.</summary>
 internal static class Terminal

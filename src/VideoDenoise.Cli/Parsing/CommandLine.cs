@@ -1,6 +1,7 @@
 using System.CommandLine.Parsing;
+using VideoDenoise.Filters.Definitions;
 
-namespace VideoDenoise.Cli;
+namespace VideoDenoise.Cli.Parsing;
 
 /// <summary>Parses the arguments, and turns whatever is wrong with them into one line.</summary>
 internal static class CommandLine

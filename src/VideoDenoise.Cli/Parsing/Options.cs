@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VideoDenoise.Cli;
+namespace VideoDenoise.Cli.Parsing;
 
 /// <summary>
 /// Makes options whose values are checked, and read the same in any locale. One that is not given is null.

@@ -1,6 +1,8 @@
+using VideoDenoise.Cli.Output;
+using VideoDenoise.Filters.Chains;
 using VideoDenoise.Pipeline;
 
-namespace VideoDenoise.Cli;
+namespace VideoDenoise.Cli.Parsing;
 
 /// <summary>The options that mean the same in every command that has them.</summary>
 internal static class RunOptions

@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters;
+using VideoDenoise.Filters.Adapters;
+
+namespace VideoDenoise.Filters.Chains;
 
 /// <summary>A parsed and checked chain of filters, not yet tied to a clip.</summary>
 internal sealed class FilterChain(string text)
@@ -52,6 +54,3 @@ internal sealed class FilterChain(string text)
             : new BayerAdapter(context, Create);
     }
 }
-
-/// <summary>Sets up a filter whose settings are already chosen.</summary>
-internal delegate IFilter FilterFactory(FilterContext context);

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Colour;
 
 /// <summary>Moves the even (0) or odd (1) columns of a mosaic's rows to and from a plane of their own.</summary>
 internal static unsafe class Mosaic

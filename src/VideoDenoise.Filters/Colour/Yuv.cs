@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Colour;
 
 /// <summary>
 /// Converts between YUV, with its own matrix, range and subsampling, and full-range RGB of the same size and depth.

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Colour;
 
 /// <summary>The constants between a clip's YUV codes and full-range RGB of the same depth.</summary>
 internal readonly struct YuvMatrix

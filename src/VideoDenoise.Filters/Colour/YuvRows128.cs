@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Colour;
 
 /// <summary>The conversion kernels. They work on runs of a row, held as floats on the stack.</summary>
 internal sealed unsafe class YuvRows128 : IYuvRows

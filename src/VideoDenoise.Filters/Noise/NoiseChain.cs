@@ -1,3 +1,6 @@
+using VideoDenoise.Filters.Adapters;
+using VideoDenoise.Filters.Chains;
+
 namespace VideoDenoise.Filters.Noise;
 
 /// <summary>A parsed and checked chain of noise models, not yet tied to a clip.</summary>

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Pictures;
 
 /// <summary>What the planes hold: one grey plane; R, G, B; Y, U, V; or one Bayer mosaic.</summary>
 internal enum Layout { Grey, Rgb, Yuv, Bayer }

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Pictures;
 
 /// <summary>
 /// With small pages, each row of a frame costs an address lookup, and each first touch a fault. Linux grants huge ones

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Pictures;
 
 /// <summary>Zeroed native memory that starts on a cache line, with <see cref="Picture.Slack"/> on both sides.</summary>
 internal sealed unsafe class NativeBuffer : SafeHandle

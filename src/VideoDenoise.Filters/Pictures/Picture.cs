@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Pictures;
 
 /// <summary>A view of one frame's planes. It owns nothing.</summary>
 internal readonly unsafe struct Picture

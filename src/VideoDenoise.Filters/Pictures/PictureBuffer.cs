@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Pictures;
 
 /// <summary>A picture with its own memory, black at first.</summary>
 internal sealed unsafe class PictureBuffer : IDisposable

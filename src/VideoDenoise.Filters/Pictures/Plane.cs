@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Pictures;
 
 /// <summary>A view of one plane's samples. It owns nothing. <paramref name="stride"/> is in bytes.</summary>
 internal readonly unsafe struct Plane(byte* data, int width, int height, nint stride)

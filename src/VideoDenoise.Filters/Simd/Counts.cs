@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Simd;
 
 /// <summary>
 /// A small number as a type, so that the JIT compiles a kernel for it and drops the work that it does not need.

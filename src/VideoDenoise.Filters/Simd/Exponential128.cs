@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Simd;
 
 /// <summary>A quick exponential for weights.</summary>
 internal static class Exponential128

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Simd;
 
 /// <summary>How kernels are compiled.</summary>
 internal static class Jit

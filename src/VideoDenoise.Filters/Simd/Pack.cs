@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics.X86;
 
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Simd;
 
 /// <summary>
 /// Narrows two vectors into one, in order. Lanes must not be negative, and saturate if too large. x86 packs within

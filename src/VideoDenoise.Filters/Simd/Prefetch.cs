@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics.X86;
 
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Simd;
 
 /// <summary>
 /// Pieces of rows are too short and too far apart for the processor to see the next one coming, so it is told.

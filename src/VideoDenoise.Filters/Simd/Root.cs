@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics.X86;
 
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Simd;
 
 /// <summary>
 /// 2√x + addend for positive x, to seven digits. On x86 it is an estimated reciprocal root and one Newton step,

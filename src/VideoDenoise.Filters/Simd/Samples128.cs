@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Simd;
 
 /// <summary>Moves runs of samples between a picture (bytes, words or floats) and a kernel's rows of floats.</summary>
 internal static unsafe class Samples128

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Simd;
 
 /// <summary>Pieces of sorting networks, lane by lane. The JIT drops each min or max whose result goes unused.</summary>
 internal static class Sorting128

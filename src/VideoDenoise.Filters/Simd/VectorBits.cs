@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Simd;
 
 /// <summary>Chooses among the three builds of a kernel.</summary>
 internal static class VectorBits

@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics.X86;
 
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Simd;
 
 /// <summary>
 /// Loads half a vector into lanes twice as wide. On x86 that is one instruction, which reads no more than it needs.

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Stripes;
 
 /// <summary>Does the rows from <paramref name="first"/> up to, but not including, <paramref name="end"/>.</summary>
 internal delegate void RowsJob(int first, int end, Scratch scratch);

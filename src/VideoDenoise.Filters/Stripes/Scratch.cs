@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Stripes;
 
 /// <summary>One worker's own memory. It grows to the largest request and then allocates no more.</summary>
 internal sealed unsafe class Scratch : IDisposable

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Stripes;
 
 /// <summary>Does one stripe of a pass. Keep the delegate in a field, so that a frame allocates nothing.</summary>
 internal delegate void StripeJob(int stripe, Scratch scratch);
@@ -13,7 +13,7 @@ internal delegate void StripeJob(int stripe, Scratch scratch);
 internal sealed class StripeWorkers : IDisposable
 {
     // Waking a thread can take longer than a short pass, so a worker stays up through the gaps within a frame.
-    private static readonly long Vigil = Stopwatch.Frequency / 2500;
+    private static readonly long SpinTicks = Stopwatch.Frequency / 2500;
 
     private readonly Thread[] _helpers;
     private readonly Scratch _scratch = new();
@@ -101,7 +101,7 @@ internal sealed class StripeWorkers : IDisposable
     /// <summary>False if the vigil ends first. Any other thread that wants the core gets it meanwhile.</summary>
     private static bool WatchFor(ref int count, bool positive)
     {
-        for (long end = Stopwatch.GetTimestamp() + Vigil; Volatile.Read(ref count) > 0 != positive; Thread.Yield())
+        for (long end = Stopwatch.GetTimestamp() + SpinTicks; Volatile.Read(ref count) > 0 != positive; Thread.Yield())
         {
             if (Stopwatch.GetTimestamp() > end)
             {

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Windows;
 
 /// <summary>
 /// The 16-bit fixed point in which kernels hold distances: Euclidean distance / √3 × 2^Shift. Between greys that is

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Windows;
 
 /// <summary>Fills a ring with samples and with the fixed-point distances between them.</summary>
 internal static unsafe class Distances128

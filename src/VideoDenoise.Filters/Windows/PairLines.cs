@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Windows;
 
 /// <summary>
 /// Where a ring keeps the distances between pixels up to <c>reach</c> apart. Windows overlap, so each is worked out

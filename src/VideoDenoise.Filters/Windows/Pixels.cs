@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Windows;
 
 /// <summary>
 /// Pixels as the scalar definitions see them: R, G and B, all equal for grey, mirrored past the borders.

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Windows;
 
 /// <summary>
 /// The last few rows of a tile and its halo, in a worker's scratch memory. Each row holds its samples as words and

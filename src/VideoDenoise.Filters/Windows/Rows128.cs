@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Windows;
 
 /// <summary>Moves rows between a picture and a kernel's lines of words.</summary>
 internal static unsafe class Rows128

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Windows;
 
 /// <summary>A rectangle of a frame that one worker fills.</summary>
 internal readonly record struct Tile(int X, int Y, int Width, int Height)

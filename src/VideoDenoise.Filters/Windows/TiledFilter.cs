@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Windows;
 
 /// <summary>Fills one tile of the output from the input alone. Several threads call it at once.</summary>
 internal interface ITileKernel

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters;
+namespace VideoDenoise.Filters.Windows;
 
 /// <summary>Decides something about 3x3 windows from a sum for each of their pixels. Each lane is one window.</summary>
 internal interface IWindowRule128<T>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Threading.Channels;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Live;

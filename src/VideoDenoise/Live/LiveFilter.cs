@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using VideoDenoise.Filters.Chains;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Live;

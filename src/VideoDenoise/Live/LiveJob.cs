@@ -1,3 +1,5 @@
+using VideoDenoise.Filters.Chains;
+using VideoDenoise.Formats.Text;
 using VideoDenoise.Live.Sources;
 using VideoDenoise.Pipeline;
 
@@ -25,7 +27,8 @@ internal sealed record LiveJob(string Source, Action<string> Warn)
 
     public bool Reconnect { get; init; }
 
-    public bool ShowWindow { get; init; }
+    /// <summary>Opens what shows the run; null to run unseen.</summary>
+    public Func<LiveJob, ILiveView>? OpenView { get; init; }
 
     public bool Overwrite { get; init; }
 

@@ -1,7 +1,8 @@
+using VideoDenoise.Filters.Chains;
+using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats;
 using VideoDenoise.Formats.Video;
 using VideoDenoise.Live.Sources;
-using VideoDenoise.Live.Window;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Reports;
 using VideoDenoise.Timing;
@@ -19,8 +20,9 @@ internal static class LiveRunner
     {
         FilterChain chain = new(job.Filter);
         RunFiles.CheckDistinct(job.Output, job.RawOutput, job.TimingsPath, job.ReportPath);
-        using Screen? screen = job.ShowWindow ? new($"VideoDenoise: {job.SourceName}") : null;
-        using ILiveSource source = Opening.Await(opening => LiveSources.Open(job, opening), stop, abort);
+        using ILiveView? view = job.OpenView?.Invoke(job);
+        LiveRequest wanted = new(job.Source, job.Mode, job.Reconnect, job.Warn, job.Tell);
+        using ILiveSource source = Opening.Await(opening => LiveSources.Open(wanted, opening), stop, abort);
         FrameFormat format = source.Info.Format;
 
         using RunFiles files =
@@ -36,7 +38,7 @@ internal static class LiveRunner
             : Record(recording with { Path = job.RawOutput }, takes, log: null);
         using Recorder cleaned = Record(recording with { Codec = job.Codec, Crf = job.Crf },
             job.Output is null && raw is not null ? new(false) : takes, files.Log);
-        using Preview? preview = screen is null ? null : new(pool);
+        using Preview? preview = view is null ? null : new(pool);
         using LivePipeline pipeline =
             new(source, filter, cleaned, pool) { Raw = raw, Preview = preview, Duration = job.Duration };
         if (job.RawOutput is { } rawPath && IsLossy(rawPath))
@@ -47,11 +49,9 @@ internal static class LiveRunner
         }
 
         LiveMeter meter = new(pipeline, files.Log, job.OnStatus);
-        using LiveWindow? window = screen is null
-            ? null
-            : new(screen, preview!, meter, new(job, source.Info, filter, takes));
+        view?.Attach(new(source.Info, filter, takes, preview!, meter));
 
-        pipeline.Run(window is null ? meter.Watch : window.Watch, stop, abort);
+        pipeline.Run(view is null ? meter.Watch : view.Watch, stop, abort);
         if (pipeline.Captured == 0)
         {
             stop.ThrowIfCancellationRequested();

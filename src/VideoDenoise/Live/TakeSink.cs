@@ -1,4 +1,6 @@
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Files;
+using VideoDenoise.Formats.Table;
 
 namespace VideoDenoise.Live;
 

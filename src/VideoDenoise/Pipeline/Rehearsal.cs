@@ -1,3 +1,5 @@
+using VideoDenoise.Filters.Chains;
+
 namespace VideoDenoise.Pipeline;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using VideoDenoise.Formats.Text;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Timing;
 

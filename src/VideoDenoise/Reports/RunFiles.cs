@@ -1,4 +1,4 @@
-using VideoDenoise.Formats;
+using VideoDenoise.Formats.Files;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Timing;
 

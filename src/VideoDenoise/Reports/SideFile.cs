@@ -1,5 +1,5 @@
 using System.Buffers;
-using VideoDenoise.Formats;
+using VideoDenoise.Formats.Files;
 
 namespace VideoDenoise.Reports;
 

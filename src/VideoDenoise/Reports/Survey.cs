@@ -1,4 +1,7 @@
+using VideoDenoise.Filters.Chains;
+using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Reports;

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using VideoDenoise.Formats;
-using VideoDenoise.Formats.Keeping;
+using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Text;
 
 namespace VideoDenoise.Reports;
 

@@ -1,3 +1,5 @@
+using VideoDenoise.Filters.Windows;
+
 namespace VideoDenoise.Filters.Tests.Papers;
 
 /// <summary>A picture's samples, plane after plane, and ways to put them through a filter.</summary>

@@ -1,3 +1,6 @@
+using VideoDenoise.Filters.Papers.Rlsf;
+using VideoDenoise.Filters.Windows;
+
 namespace VideoDenoise.Filters.Tests.Papers;
 
 /// <summary>
@@ -18,7 +21,7 @@ public class KernelTests
         .. Enumerable.Range(1, 8).Select(k => $"rotf:k={k}:threshold={15 * k}"),
         "rotf:threshold=5", "rotf:threshold=4000",
         .. Enumerable.Range(1, 9).Select(alpha => $"rlsf:radius={1 + alpha % 3}:alpha={alpha}"),
-        .. Enum.GetNames<Rlsf.Kernel>().Select(kernel => $"rlsf:radius=2:sigma=40:kernel={kernel}"),
+        .. Enum.GetNames<Kernel>().Select(kernel => $"rlsf:radius=2:sigma=40:kernel={kernel}"),
         "rlsf:radius=10", "rlsf:radius=2:sigma=4", "rlsf:radius=1:sigma=0.01",
         "rlsf:radius=1:alpha=9:sigma=1000:kernel=gaussian",
         "mbf:radius=1", "mbf:radius=4", "mbf:h=20", "mbf:h=10000",

@@ -1,3 +1,5 @@
+using VideoDenoise.Filters.Papers.Rlsf;
+
 namespace VideoDenoise.Filters.Tests.Papers;
 
 /// <summary>
@@ -13,7 +15,7 @@ public class ReferenceTests
         ("rotf:k=3:threshold=70", "impulses(x, 0.3, rng)", "rotf(x, 3, 70)"),
         ("rlsf", "impulses(gaussian(x, 30, rng), 0.3, rng)", "rlsf(x)"),
         ("rlsf:sigma=50", "impulses(gaussian(x, 10, rng), 0.1, rng)", "rlsf(x, sigma=50)"),
-        .. Enum.GetNames<Rlsf.Kernel>().Select(name => name.ToLowerInvariant()).Select(kernel =>
+        .. Enum.GetNames<Kernel>().Select(name => name.ToLowerInvariant()).Select(kernel =>
             ($"rlsf:radius=2:alpha=3:kernel={kernel}", "impulses(gaussian(x, 30, rng), 0.3, rng)",
                 $"rlsf(x, 2, 3, 100, '{kernel}')")),
         ("mbf", "impulses(gaussian(x, 20, rng), 0.2, rng)", "mbf(x)"),

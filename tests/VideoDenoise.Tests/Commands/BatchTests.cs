@@ -1,4 +1,4 @@
-using VideoDenoise.Cli;
+using VideoDenoise.Cli.Jobs;
 using VideoDenoise.Tests.Pipeline;
 
 namespace VideoDenoise.Tests.Commands;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using VideoDenoise.Cli;
+using VideoDenoise.Cli.Output;
+using VideoDenoise.Filters.Chains;
 using VideoDenoise.Tests.Pipeline;
 
 namespace VideoDenoise.Tests.Commands;

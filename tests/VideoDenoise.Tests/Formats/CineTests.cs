@@ -1,3 +1,4 @@
+using VideoDenoise.Formats.Metadata;
 using static VideoDenoise.Tests.Formats.CameraFiles;
 
 namespace VideoDenoise.Tests.Formats;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.Versioning;
 using System.Text;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Table;
 
 namespace VideoDenoise.Tests.Formats;
 

@@ -1,5 +1,7 @@
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Stored;
+using VideoDenoise.Formats.Table;
 
 namespace VideoDenoise.Tests.Formats;
 

@@ -1,5 +1,6 @@
 using OpenCvSharp;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Table;
 
 namespace VideoDenoise.Tests.Formats;
 

@@ -1,5 +1,7 @@
 using System.Text;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Table;
 using VideoDenoise.Formats.Tiff;
 using LibTiff = BitMiracle.LibTiff.Classic;
 using Tag = BitMiracle.LibTiff.Classic.TiffTag;

@@ -1,5 +1,8 @@
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Table;
 using VideoDenoise.Formats.Video;
+using VideoDenoise.Formats.Video.Reading;
+using VideoDenoise.Formats.Video.Writing;
 
 namespace VideoDenoise.Tests.Formats;
 

@@ -1,5 +1,5 @@
 using OpenCvSharp;
-using VideoDenoise.Imaging;
+using VideoDenoise.Formats.Imaging;
 
 namespace VideoDenoise.Tests.Imaging;
 

@@ -1,4 +1,5 @@
 using OpenCvSharp;
+using VideoDenoise.Formats.Text;
 using VideoDenoise.Live.Sources;
 
 namespace VideoDenoise.Tests.Live;

@@ -1,5 +1,5 @@
 using OpenCvSharp;
-using VideoDenoise.Live.Window;
+using VideoDenoise.Cli.Window;
 using VideoDenoise.Tests.Pipeline;
 
 namespace VideoDenoise.Tests.Live;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Metadata;
 
 namespace VideoDenoise.Tests.Pipeline;
 

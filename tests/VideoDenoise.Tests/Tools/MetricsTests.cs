@@ -1,5 +1,6 @@
-using VideoDenoise.Comparing;
+using VideoDenoise.Cli.Comparing;
 using VideoDenoise.Filters.Metrics;
+using VideoDenoise.Filters.Stripes;
 
 namespace VideoDenoise.Tests.Tools;
 

@@ -1,4 +1,5 @@
 using VideoDenoise.Filters.Noise;
+using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Tests.Tools;

@@ -1,4 +1,5 @@
 using OpenCvSharp;
+using VideoDenoise.Filters.Chains;
 using VideoDenoise.Tests.Pipeline;
 
 namespace VideoDenoise.Tests.Tools;

@@ -69,8 +69,8 @@ internal readonly record struct Spot(int Plane, int X, int Y, bool IsTent)
     }
 
     private static float Sample(in Picture picture, int plane, int x, int y) =>
-        picture.Get(plane, Filters.Plane.Mirror(x, picture[plane].Width),
-            Filters.Plane.Mirror(y, picture[plane].Height));
+        picture.Get(plane, Pictures.Plane.Mirror(x, picture[plane].Width),
+            Pictures.Plane.Mirror(y, picture[plane].Height));
 
     private static void Set(in Picture picture, int plane, int x, int y, float value)
     {

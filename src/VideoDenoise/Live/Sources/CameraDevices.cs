@@ -1,5 +1,6 @@
 using System.Globalization;
 using OpenCvSharp;
+using VideoDenoise.Formats.Files;
 
 namespace VideoDenoise.Live.Sources;
 
@@ -14,7 +15,7 @@ internal static class CameraDevices
     public static bool IsCamera(string source) =>
         IndexOf(source) is not null || source.StartsWith(Prefix, StringComparison.Ordinal)
             || source.StartsWith("/dev/v4l/", StringComparison.Ordinal)
-        || (File.Exists(source) && Formats.FileIdentity.Resolve(source).StartsWith(Prefix, StringComparison.Ordinal));
+        || (File.Exists(source) && FileIdentity.Resolve(source).StartsWith(Prefix, StringComparison.Ordinal));
 
     /// <summary>A line for each camera: its index, its name, and what it gives unasked.</summary>
     public static IEnumerable<string> List()

@@ -1,7 +1,8 @@
 using System.Text;
 using OpenCvSharp;
 using VideoDenoise.Formats;
-using VideoDenoise.Imaging;
+using VideoDenoise.Formats.Imaging;
+using VideoDenoise.Formats.Metadata;
 
 namespace VideoDenoise.Live.Sources;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Metadata;
 
 namespace VideoDenoise.Live.Sources;
 
@@ -8,7 +9,7 @@ namespace VideoDenoise.Live.Sources;
 /// </summary>
 internal sealed class FeedSource : ILiveSource
 {
-    private readonly LiveJob _job;
+    private readonly LiveRequest _request;
     private readonly Feed _feed;
     private readonly Func<CancellationToken, IFrameSource> _open;
     private readonly CaptureClock _clock = new();
@@ -16,10 +17,10 @@ internal sealed class FeedSource : ILiveSource
     private IFrameSource? _source;
     private long _framesSinceOpening;
 
-    public FeedSource(LiveJob job, Feed feed, Func<CancellationToken, IFrameSource> open,
+    public FeedSource(LiveRequest request, Feed feed, Func<CancellationToken, IFrameSource> open,
         CancellationToken cancellation)
     {
-        (_job, _feed, _open) = (job, feed, open);
+        (_request, _feed, _open) = (request, feed, open);
         _source = Connect(cancellation);
         Info = _source.Info with { TimeBase = CaptureClock.TimeBase };
         Files = _source.Files;
@@ -35,7 +36,7 @@ internal sealed class FeedSource : ILiveSource
 
     // A pipe cannot be opened again, so there reconnecting means waiting. Its writer may also wait for a trigger.
     private TimeSpan Patience =>
-        !_feed.IsEndless && (_job.Reconnect || _framesSinceOpening == 0) ? Timeout.InfiniteTimeSpan
+        !_feed.IsEndless && (_request.Reconnect || _framesSinceOpening == 0) ? Timeout.InfiniteTimeSpan
         : (_framesSinceOpening == 0 ? _feed.Start : _feed.Stall)
             + TimeSpan.FromSeconds(Math.Min(2 / Info.Rate.Value, 3600));
 
@@ -44,13 +45,13 @@ internal sealed class FeedSource : ILiveSource
         string? loss;
         while (!TryRead(frame, cancellation, out loss))
         {
-            if (loss is null || !_job.Reconnect || !_feed.IsEndless)
+            if (loss is null || !_request.Reconnect || !_feed.IsEndless)
             {
                 Damage = loss;
                 return false;
             }
 
-            _job.Warn($"{loss} Reconnecting.");
+            _request.Warn($"{loss} Reconnecting.");
             if (!Reconnect(cancellation))
             {
                 return false;
@@ -87,12 +88,12 @@ internal sealed class FeedSource : ILiveSource
             }
 
             bool complete = !_feed.IsEndless || _framesSinceOpening >= Info.FrameCount;
-            loss = complete ? _source.Damage : $"'{_job.SourceName}' was disconnected.";
+            loss = complete ? _source.Damage : $"'{_request.SourceName}' was disconnected.";
         }
         catch (Exception error) when (error is OperationCanceledException or DenoiseException)
         {
             loss = _stalled.IsCancellationRequested
-                ? $"'{_job.SourceName}' sent no frame for {patience.TotalSeconds:0} seconds."
+                ? $"'{_request.SourceName}' sent no frame for {patience.TotalSeconds:0} seconds."
                 : error.Message;
         }
 
@@ -121,12 +122,12 @@ internal sealed class FeedSource : ILiveSource
         if (_source.Info.Format != Info.Format)
         {
             Damage =
-                $"'{_job.SourceName}' came back with frames of another size or kind, which the recordings cannot hold.";
+                $"'{_request.SourceName}' came back with frames of another size or kind, which the recordings cannot hold.";
             return false;
         }
 
         _clock.Reconnected();
-        _job.Tell($"Reconnected to '{_job.SourceName}'.");
+        _request.Tell($"Reconnected to '{_request.SourceName}'.");
         return true;
     }
 
@@ -141,7 +142,7 @@ internal sealed class FeedSource : ILiveSource
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
             throw new DenoiseException(
-                $"'{_job.SourceName}' sent no video within {_feed.Start.TotalSeconds:0} seconds. Check the address, "
+                $"'{_request.SourceName}' sent no video within {_feed.Start.TotalSeconds:0} seconds. Check the address, "
                     + "and that the camera is on.");
         }
     }

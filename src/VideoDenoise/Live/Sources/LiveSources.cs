@@ -1,36 +1,38 @@
 using VideoDenoise.Formats;
-using VideoDenoise.Formats.Video;
+using VideoDenoise.Formats.Files;
+using VideoDenoise.Formats.Table;
+using VideoDenoise.Formats.Video.Reading;
 
 namespace VideoDenoise.Live.Sources;
 
 /// <summary>Opens the live source that a name calls for.</summary>
 internal static class LiveSources
 {
-    public static ILiveSource Open(LiveJob job, CancellationToken cancellation)
+    public static ILiveSource Open(LiveRequest request, CancellationToken cancellation)
     {
-        if (CameraDevices.IsCamera(job.Source))
+        if (CameraDevices.IsCamera(request.Source))
         {
-            return new FeedSource(job, Feed.Camera, _ => CameraSource.Open(job.Source, job.Mode, job.Warn),
+            return new FeedSource(request, Feed.Camera, _ => CameraSource.Open(request.Source, request.Mode, request.Warn),
                 cancellation);
         }
 
-        Feed? feed = VideoFormats.IsUrl(job.Source) ? StreamKind(job.Source)
-            : FileIdentity.Of(job.Source == "-" ? "/dev/stdin" : job.Source) is { IsSpecial: true } ? Feed.Pipe
-            : job.Source == "-" && !OperatingSystem.IsLinux() ? Feed.Pipe
+        Feed? feed = VideoFormats.IsUrl(request.Source) ? StreamKind(request.Source)
+            : FileIdentity.Of(request.Source == "-" ? "/dev/stdin" : request.Source) is { IsSpecial: true } ? Feed.Pipe
+            : request.Source == "-" && !OperatingSystem.IsLinux() ? Feed.Pipe
             : null;
-        if (job.Mode.Size is not null || job.Mode.PixelFormat is not null)
+        if (request.Mode.Size is not null || request.Mode.PixelFormat is not null)
         {
             throw new UsageException(
-                $"--size and --pixel-format are for cameras, and '{job.SourceName}' is none. Leave them out.");
+                $"--size and --pixel-format are for cameras, and '{request.SourceName}' is none. Leave them out.");
         }
 
-        return feed is null ? new ReplaySource(OpenClip(cancellation), job.Mode.Rate)
-            : job.Mode.Rate is null ? new FeedSource(job, feed, OpenClip, cancellation)
+        return feed is null ? new ReplaySource(OpenClip(cancellation), request.Mode.Rate)
+            : request.Mode.Rate is null ? new FeedSource(request, feed, OpenClip, cancellation)
             : throw new UsageException(
-                $"--fps is for cameras and files, and '{job.SourceName}' sets its own pace. Leave it out.");
+                $"--fps is for cameras and files, and '{request.SourceName}' sets its own pace. Leave it out.");
 
         IFrameSource OpenClip(CancellationToken opening) =>
-            Clips.Open(new(job.Source, job.Warn) { Cancellation = opening });
+            Clips.Open(new(request.Source, request.Warn) { Cancellation = opening });
     }
 
     // Motion JPEG, which is what cameras serve over HTTP, has no times of its own.

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Metadata;
 
 namespace VideoDenoise.Live.Sources;
 

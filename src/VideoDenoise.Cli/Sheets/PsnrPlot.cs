@@ -1,0 +1,54 @@
+using OpenCvSharp;
+
+namespace VideoDenoise.Cli.Sheets;
+
+/// <summary>
+/// PSNR against the frame's number, for two frames or more. A frame with no error lies on a line of its own at the top.
+/// </summary>
+internal static class PsnrPlot
+{
+    private const int Height = 240;
+    private const int Left = 56;
+    private const int Right = 32;
+    private const int Top = 14;
+    private const int Bottom = 28;
+
+    public static Mat Draw(double[] psnr, int marked, int width)
+    {
+        double[] finite = [.. psnr.Where(double.IsFinite)];
+        double least = finite.DefaultIfEmpty().Min(), most = finite.DefaultIfEmpty().Max(),
+            step = Step(Math.Max(most - least, 0.4), 4);
+        int lowest = (int)Math.Floor(least / step), highest = Math.Max((int)Math.Ceiling(most / step), lowest + 1);
+        int topLine = highest + (finite.Length < psnr.Length ? 1 : 0);
+
+        int X(int frame) => Left + (int)((width - Left - Right) * (double)frame / (psnr.Length - 1));
+        int Y(double steps) =>
+            Top + (int)((Height - Top - Bottom) * (topLine - Math.Min(steps, topLine)) / (topLine - lowest));
+
+        Mat plot = new(Height, width, MatType.CV_8UC3, Ink.Paper);
+        for (int line = finite.Length == 0 ? topLine : lowest; line <= topLine; line++)
+        {
+            Cv2.Line(plot, Left, Y(line), width - Right, Y(line), Ink.Rule);
+            Ink.Write(plot, line > highest ? "inf" : FormattableString.Invariant($"{line * step:0.#}"), 0,
+                Y(line) - Ink.LineHeight / 2, Ink.Faint);
+        }
+
+        for (int frame = 0, every = (int)Math.Max(Step(psnr.Length, 10), 1); frame < psnr.Length; frame += every)
+        {
+            Cv2.Line(plot, X(frame), Top, X(frame), Height - Bottom, Ink.Rule);
+            Ink.Write(plot, $"{frame}", X(frame) - Ink.WidthOf($"{frame}") / 2, Height - Ink.LineHeight, Ink.Faint);
+        }
+
+        Point[] curve = [.. psnr.Select((value, frame) => new Point(X(frame), Y(value / step)))];
+        Cv2.Polylines(plot, [curve], isClosed: false, Ink.Accent, 2, LineTypes.AntiAlias);
+        Cv2.Circle(plot, curve[marked], 5, Ink.Strong, Cv2.FILLED, LineTypes.AntiAlias);
+        return plot;
+    }
+
+    // The least of 1, 2 and 5 times a power of ten that covers the range in so many steps.
+    private static double Step(double range, int steps)
+    {
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(range / steps)));
+        return unit * ((int[])[1, 2, 5, 10]).First(multiple => multiple == 10 || unit * multiple * steps >= range);
+    }
+}

@@ -1,0 +1,91 @@
+using VideoDenoise.Formats;
+using VideoDenoise.Formats.Table;
+using VideoDenoise.Pipeline;
+
+namespace VideoDenoise.Cli.Trials;
+
+/// <summary>
+/// One chosen frame of a clip, with those before it that a temporal filter needs to settle, and those after as they are
+/// asked for.
+/// </summary>
+internal sealed class Excerpt : IDisposable
+{
+    /// <summary>
+    /// How many frames are filtered before the chosen one. It is also the frame chosen unless another is.
+    /// </summary>
+    public const int RunUp = 12;
+
+    private readonly IFrameSource _source;
+    private readonly CancellationToken _cancellation;
+    private readonly List<Frame> _frames = [];
+    private readonly long _start;
+    private bool _ended;
+
+    public Excerpt(string input, long? frame, Action<string> warn, CancellationToken cancellation)
+    {
+        (_start, _cancellation) = (Math.Max((frame ?? 0) - RunUp, 0), cancellation);
+        _source = Opening.Await(
+            opening =>
+                Clips.Open(new(input, warn) { Start = _start, StartByRate = true, Cancellation = opening }),
+                    cancellation);
+        Pool = new(_source.Info.Format);
+        try
+        {
+            bool reached = Has((int)((frame ?? RunUp) - _start));
+            Chosen = reached || (frame is null && _frames.Count > 0)
+                ? _frames.Count - 1
+                : throw NoSuchFrame(input, frame);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public IFrameSource Source => _source;
+
+    public FramePool Pool { get; }
+
+    /// <summary>The chosen frame's place in the excerpt.</summary>
+    public int Chosen { get; }
+
+    /// <summary>Its place in the clip.</summary>
+    public long Index => _start + Chosen;
+
+    public Picture Picture => _frames[Chosen].Picture;
+
+    /// <summary>A frame to read and return to the pool; null past the clip's end.</summary>
+    public Frame? Share(int place) => Has(place) ? Pool.Share(_frames[place]) : null;
+
+    public void Dispose()
+    {
+        _source.Dispose();
+        Pool.Dispose();
+    }
+
+    private bool Has(int place)
+    {
+        while (!_ended && _frames.Count <= place)
+        {
+            Frame? frame = Stages.Capture(_source, Pool, _cancellation);
+            _ended = frame is null;
+            _frames.AddRange(frame is null ? [] : [frame]);
+        }
+
+        _cancellation.ThrowIfCancellationRequested();
+        return place < _frames.Count;
+    }
+
+    private DenoiseException NoSuchFrame(string input, long? frame)
+    {
+        long? count = _frames.Count > 0 ? _start + _frames.Count : _source.Info.FrameCount;
+        return _source.Damage is { } damage
+            ? new DenoiseException($"Frame {frame ?? 0} of '{input}' cannot be read. {damage}")
+            : _start == 0 && _frames.Count == 0
+                ? new DenoiseException($"'{input}' has no frames. Check that it was recorded or copied in full.")
+            : new UsageException(
+                $"'{input}' ends before frame {frame}. Give "
+                    + $"{(count <= frame ? $"--frame from 0 to {count - 1}" : "a lower --frame")}.");
+    }
+}

@@ -1,0 +1,61 @@
+using System.Diagnostics;
+using VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Chains;
+using VideoDenoise.Filters.Stripes;
+using VideoDenoise.Pipeline;
+
+namespace VideoDenoise.Cli.Trials;
+
+/// <summary>Runs a chain up to an excerpt's chosen frame, and times it on whole frames.</summary>
+internal static class Trial
+{
+    // A filter that sees one frame at a time is timed on that frame again, until its runs add up to this.
+    private const double EnoughSeconds = 0.04;
+    private const int MostRuns = 200;
+
+    /// <summary>The presets, then every other filter with its defaults.</summary>
+    public static IEnumerable<string> Everything =>
+    [
+        .. Enum.GetValues<Preset>()
+            .Select(preset => $"{AutoFilter.Definition.Name}:preset={preset}".ToLowerInvariant()),
+        .. Catalogue.Filters.Where(filter => filter != AutoFilter.Definition).Select(filter => filter.Name),
+    ];
+
+    /// <summary>
+    /// Gives <paramref name="show"/> the filtered frame, and returns frames a second: null for a chain that does
+    /// nothing.
+    /// </summary>
+    public static double? Run(FilterChain chain, Excerpt excerpt, StripeWorkers workers, Action<Picture> show)
+    {
+        IFilter[] stages = chain.Build(new(excerpt.Picture.Format, workers));
+        using ChainRunner runner = new(stages, excerpt.Pool);
+        int first = chain.IsTemporal ? 0 : excerpt.Chosen, next = first;
+        List<double> seconds = [];
+        for (int place = first; place <= excerpt.Chosen; place++)
+        {
+            Frame frame = runner.Next(() => excerpt.Share(next++))!;
+            if (place == excerpt.Chosen)
+            {
+                show(frame.Picture);
+            }
+
+            Return(frame);
+        }
+
+        // The first frame pays for compiling and allocating, and in a temporal filter the second too.
+        IEnumerable<double> timed = seconds.Skip(chain.IsTemporal ? 2 : 1);
+        while (stages.Length > 0
+            && (!timed.Any() || (!chain.IsTemporal && seconds.Count < MostRuns && timed.Sum() < EnoughSeconds)))
+        {
+            Return(runner.Apply(excerpt.Share(excerpt.Chosen)!));
+        }
+
+        return stages.Length == 0 ? null : 1 / timed.Average();
+
+        void Return(Frame frame)
+        {
+            seconds.Add((double)frame.Times.Filter / Stopwatch.Frequency);
+            excerpt.Pool.Return(frame);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using System.Diagnostics;
+using OpenCvSharp;
+using VideoDenoise.Live;
+
+namespace VideoDenoise.Cli.Window;
+
+/// <summary>The window's loop: at most once in a screen's refresh, it draws whatever is newest.</summary>
+internal sealed class LiveWindow : IDisposable
+{
+    private const int RefreshMs = 16;
+
+    private readonly Screen _screen;
+    private readonly Preview _preview;
+    private readonly LiveMeter _meter;
+    private readonly Controls _controls;
+    private readonly Painter _painter;
+    private readonly Mat _canvas = new();
+    private bool _touched;
+
+    public LiveWindow(Screen screen, Preview preview, LiveMeter meter, Controls controls)
+    {
+        (_screen, _preview, _meter, _controls, _painter) = (screen, preview, meter, controls, new(controls));
+        screen.Size = controls.Viewport.FirstWindow();
+        screen.Dragged += (from, to) =>
+        {
+            controls.Drag(from, to);
+            _touched = true;
+        };
+    }
+
+    /// <summary>Returns when the run ends, the user quits, or the window is closed.</summary>
+    public void Watch(CancellationToken ended)
+    {
+        Screen.GiveWay();
+        while (!ended.IsCancellationRequested && !_controls.Quit && _screen.IsOpen)
+        {
+            long began = Stopwatch.GetTimestamp();
+            bool newFrame = !_controls.Paused && _preview.Advance(), newStatus = _meter.Update();
+            if (newFrame || newStatus || _touched)
+            {
+                Draw();
+            }
+
+            _touched = false;
+            if (Screen.WaitForKey(Math.Max(RefreshMs - (int)Stopwatch.GetElapsedTime(began).TotalMilliseconds, 1))
+                is not Key.None and var key)
+            {
+                _controls.Press(key, _preview.Shown);
+                _touched = true;
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        _painter.Dispose();
+        _canvas.Dispose();
+    }
+
+    private void Draw()
+    {
+        Size size = _screen.Size;
+        _canvas.Create(size, MatType.CV_8UC3);
+        _canvas.SetTo(Scalar.Black);
+        _controls.Viewport.LayOut(size);
+        if (_preview.Shown is { } pair)
+        {
+            _painter.Paint(pair, _canvas);
+        }
+
+        Overlay.Draw(_canvas, _controls, _meter.Status);
+        _screen.Show(_canvas);
+    }
+}

@@ -1,0 +1,41 @@
+namespace VideoDenoise.Filters.Definitions;
+
+/// <summary>Advice for a name that was not recognised.</summary>
+internal static class Spelling
+{
+    public static string Advise(string typed, IReadOnlyList<string> names)
+    {
+        if (names.Count == 0)
+        {
+            return "It takes none.";
+        }
+
+        typed = typed.ToLowerInvariant();
+        string nearest = names.MinBy(name => EditDistance(typed, name))!;
+        string choices = $"Choose from {string.Join(", ", names)}.";
+        return EditDistance(typed, nearest) <= (nearest.Length + 1) / 2
+            ? $"Did you mean '{nearest}'? {choices}"
+            : choices;
+    }
+
+    // Insertions, deletions, substitutions and swaps of neighbours each count one.
+    private static int EditDistance(string a, string b)
+    {
+        int[,] d = new int[a.Length + 1, b.Length + 1];
+        for (int i = 0; i <= a.Length; i++)
+        {
+            for (int j = 0; j <= b.Length; j++)
+            {
+                d[i, j] = i == 0 || j == 0 ? i + j
+                    : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1,
+                        d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                {
+                    d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);
+                }
+            }
+        }
+
+        return d[a.Length, b.Length];
+    }
+}

@@ -1,0 +1,66 @@
+namespace VideoDenoise.Formats.Frames;
+
+/// <summary>
+/// Lends frames of one format, to any thread. It grows to the most that were ever out at once, so the queues between
+/// the stages bound it. Disposing it frees every frame, returned or not.
+/// </summary>
+internal sealed class FramePool(FrameFormat format) : IDisposable
+{
+    private readonly Lock _lock = new();
+    private readonly List<Frame> _all = [];
+
+    // Last in, first out: the frame returned last is the likeliest to be in cache.
+    private readonly Stack<Frame> _free = [];
+
+    public int Allocated => _all.Count;
+
+    public int Outstanding => _all.Count - _free.Count;
+
+    /// <summary>A frame that holds whatever its last owner left.</summary>
+    public Frame Rent()
+    {
+        lock (_lock)
+        {
+            if (!_free.TryPop(out Frame? frame))
+            {
+                _all.Add(frame = new(format));
+            }
+
+            frame.Owners = 1;
+            return frame;
+        }
+    }
+
+    /// <summary>Adds an owner, who must return the frame too. From now on it is only read.</summary>
+    public Frame Share(Frame frame)
+    {
+        lock (_lock)
+        {
+            frame.Owners++;
+            return frame;
+        }
+    }
+
+    public void Return(Frame? frame)
+    {
+        if (frame is null)
+        {
+            return;
+        }
+
+        lock (_lock)
+        {
+            if (frame.Owners == 0)
+            {
+                throw new InvalidOperationException("A frame was returned twice.");
+            }
+
+            if (--frame.Owners == 0)
+            {
+                _free.Push(frame);
+            }
+        }
+    }
+
+    public void Dispose() => _all.ForEach(frame => frame.Dispose());
+}

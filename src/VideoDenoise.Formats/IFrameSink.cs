@@ -1,0 +1,42 @@
+using VideoDenoise.Formats.Metadata;
+
+namespace VideoDenoise.Formats;
+
+/// <summary>
+/// An output being written in order, from one thread at a time. Disposing it before <see cref="Complete"/> leaves
+/// nothing under the output's name. Faults are <see cref="DenoiseException"/>s.
+/// </summary>
+internal interface IFrameSink : IDisposable
+{
+    /// <summary>
+    /// Writes a frame, which stays the caller's. Cancelling ends a blocked write and abandons the output.
+    /// </summary>
+    void Write(Frame frame, CancellationToken cancellation);
+
+    /// <summary>Finishes what was written, however little, and moves it into place.</summary>
+    void Complete();
+}
+
+/// <summary>What to write.</summary>
+/// <param name="Path">A file, a numbered pattern, or <c>-</c> for Y4M on standard output.</param>
+/// <param name="Clip">The frames that will come. Its frame count is the number expected, where that is known.</param>
+/// <param name="Warn">Takes one line for each thing that the output cannot keep.</param>
+internal sealed record SinkRequest(string Path, ClipInfo Clip, Action<string> Warn)
+{
+    public bool Overwrite { get; init; }
+
+    /// <summary>Files that are never replaced, even with <see cref="Overwrite"/>.</summary>
+    public IReadOnlyList<string> Inputs { get; init; } = [];
+
+    /// <summary>The rate to play at, in place of the frames' own times.</summary>
+    public Rational? PlaybackRate { get; init; }
+
+    public string? Codec { get; init; }
+
+    public double? Crf { get; init; }
+
+    /// <summary>
+    /// A live recording: written under its own name and flushed as it goes, so that it outlasts a kill.
+    /// </summary>
+    public bool Live { get; init; }
+}

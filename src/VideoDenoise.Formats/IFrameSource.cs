@@ -1,0 +1,52 @@
+using VideoDenoise.Formats.Metadata;
+
+namespace VideoDenoise.Formats;
+
+/// <summary>
+/// A clip being read in order, from one thread at a time. Faults are <see cref="DenoiseException"/>s.
+/// </summary>
+internal interface IFrameSource : IDisposable
+{
+    ClipInfo Info { get; }
+
+    /// <summary>Every file that it reads, so that no output replaces one.</summary>
+    IReadOnlyList<string> Files { get; }
+
+    /// <summary>
+    /// What was wrong with an input that was cut short or damaged, once <see cref="Read"/> has come to it.
+    /// </summary>
+    string? Damage { get; }
+
+    /// <summary>Fills the frame's pixels and timestamp; false at the end. Cancelling ends a blocked read.</summary>
+    bool Read(Frame frame, CancellationToken cancellation);
+
+    /// <summary>
+    /// What is wrong with a file that holds fewer frames than it should, where that is known without reading them.
+    /// </summary>
+    string? Shortfall => null;
+
+    /// <summary>
+    /// How many frames it really holds, which can take a while to find; null where only reading them tells.
+    /// </summary>
+    long? CountFrames(CancellationToken cancellation) => Info.FrameCount;
+}
+
+/// <summary>What to open.</summary>
+/// <param name="Path">
+/// A file, a folder, a numbered pattern, a stream's URL, or <c>-</c> for Y4M on standard input.
+/// </param>
+/// <param name="Warn">Takes one line for each thing that the user should know.</param>
+internal sealed record SourceRequest(string Path, Action<string> Warn)
+{
+    /// <summary>The first frame to read. <see cref="ClipInfo.FrameCount"/> still counts the whole clip.</summary>
+    public long Start { get; init; }
+
+    /// <summary>
+    /// Lets a video file seek to where its rate puts <see cref="Start"/>: quick, but exact only if the rate is
+    /// constant.
+    /// </summary>
+    public bool StartByRate { get; init; }
+
+    /// <summary>Ends an opening that is blocked, as on a stream or a pipe that sends nothing.</summary>
+    public CancellationToken Cancellation { get; init; }
+}

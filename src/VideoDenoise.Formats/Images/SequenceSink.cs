@@ -1,0 +1,114 @@
+using VideoDenoise.Formats.Files;
+using VideoDenoise.Formats.Sinks;
+using VideoDenoise.Formats.Text;
+
+namespace VideoDenoise.Formats.Images;
+
+/// <summary>
+/// Numbered images, counted from the first frame's index. They gather in a temporary folder, and take their names at
+/// the end. A live recording's take theirs one by one.
+/// </summary>
+internal sealed class SequenceSink : IFrameSink
+{
+    private readonly SinkRequest _request;
+    private readonly NamePattern _pattern;
+    private readonly OutputRules _rules;
+    private readonly ImageEncoder _encoder;
+    private readonly string? _staging;
+    private readonly bool _madeFolder;
+    private long _first, _count;
+
+    public SequenceSink(SinkRequest request, NamePattern pattern)
+    {
+        (_request, _pattern, _rules, _madeFolder) = (request, pattern, new(request), !Directory.Exists(pattern.Folder));
+        _staging = request.Live ? null : Path.Combine(pattern.Folder, $"frames.{Random.Shared.Next():x8}.part");
+        _encoder = new(request);
+        try
+        {
+            Writing(() =>
+            {
+                foreach (string path in _madeFolder ? [] : pattern.Existing())
+                {
+                    _rules.Check(path);
+                }
+
+                Directory.CreateDirectory(_staging ?? pattern.Folder);
+            });
+        }
+        catch
+        {
+            _encoder.Dispose();
+            throw;
+        }
+
+        if (!ImageFormats.IsTiff(request.Path) && request.Clip.FrameCount != 1
+            && (request.Clip.RateIsKnown || request.PlaybackRate is not null))
+        {
+            Losses.Tell(request,
+                $"holds no rate. The clip's is {(request.PlaybackRate ?? request.Clip.Rate).Value.ToText()} fps.");
+        }
+    }
+
+    public void Write(Frame frame, CancellationToken cancellation)
+    {
+        _first = _count == 0 && !_request.Live ? frame.Index : _first;
+        string name = _pattern.Name(_first + _count), target = Path.Combine(_pattern.Folder, name);
+        using OutputFile file = _staging is null
+            ? new(target, _rules)
+            : new(Path.Combine(_staging, name), _rules, live: true) { Name = target };
+        _encoder.Write(frame.Picture, file);
+        file.Commit();
+        _count++;
+    }
+
+    public void Complete() => Writing(() =>
+    {
+        for (long number = _first; _staging is not null && number < _first + _count; number++)
+        {
+            string target = Path.Combine(_pattern.Folder, _pattern.Name(number));
+            _rules.Check(target);
+            File.Move(Path.Combine(_staging, _pattern.Name(number)), target, _request.Overwrite);
+        }
+
+        if (_request.Overwrite && _pattern.Existing().LongCount() - _count is > 0 and long older)
+        {
+            Losses.Tell(
+                _request,
+                $"also matches {older} older file{(older == 1 ? "" : "s")}, which a reader would take for "
+                    + "part of this clip.");
+        }
+    });
+
+    public void Dispose()
+    {
+        _encoder.Dispose();
+        try
+        {
+            if (Directory.Exists(_staging))
+            {
+                Directory.Delete(_staging, recursive: true);
+            }
+
+            if (_madeFolder && !Directory.EnumerateFileSystemEntries(_pattern.Folder).Any())
+            {
+                Directory.Delete(_pattern.Folder);
+            }
+        }
+        catch (Exception error) when (FileErrors.Matches(error))
+        {
+            // The failure that led here is the one to report.
+        }
+    }
+
+    private void Writing(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception error) when (FileErrors.Matches(error))
+        {
+            throw FileErrors.Writing(_request.Path, error);
+        }
+    }
+}

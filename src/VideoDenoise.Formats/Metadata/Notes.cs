@@ -1,0 +1,76 @@
+using VideoDenoise.Formats.Text;
+
+namespace VideoDenoise.Formats.Metadata;
+
+/// <summary>
+/// What a file has no field for, as one tag of ours that we read back: <c>rate=90000/1 bits=14</c>. Unknown words are
+/// passed over, so that later versions can add some.
+/// </summary>
+internal sealed record Notes
+{
+    /// <summary>The true rate of frames that the file times at another, or rounds.</summary>
+    public Rational? Rate { get; init; }
+
+    /// <summary>See <see cref="ClipDetails.RecordedRate"/>.</summary>
+    public Rational? Recorded { get; init; }
+
+    /// <summary>See <see cref="ClipDetails.OriginalRate"/>.</summary>
+    public Rational? Original { get; init; }
+
+    /// <summary>The real depth of samples that are stored in a deeper format.</summary>
+    public int? Bits { get; init; }
+
+    /// <summary>By how many bits those samples were moved up.</summary>
+    public int Shift { get; init; }
+
+    public BayerPattern? Bayer { get; init; }
+
+    public string? Range { get; init; }
+
+    public string? Matrix { get; init; }
+
+    public FieldOrder Fields { get; init; }
+
+    /// <summary>The rates that an output has no other place for.</summary>
+    public static Notes OfRates(ClipInfo clip, Rational? playbackRate) =>
+        playbackRate is { } playback && playback != clip.Rate
+        ? new() { Original = clip.Details.OriginalRate ?? (clip.RateIsKnown ? clip.Rate : null) }
+        : new() { Original = clip.Details.OriginalRate, Recorded = clip.Details.RecordedRate };
+
+    public static Notes Parse(string? text)
+    {
+        string? Field(string key) =>
+            text?.Split(' ')
+                .FirstOrDefault(word => word.StartsWith(key + "=", StringComparison.Ordinal))?[(key.Length + 1)..];
+        Rational? Speed(string key) => Numbers.Ratio(Field(key)) is { } rate && Limits.IsRate(rate) ? rate : null;
+
+        return new()
+        {
+            Rate = Speed("rate"),
+            Recorded = Speed("recorded"),
+            Original = Speed("original"),
+            Bits = Numbers.Whole(Field("bits")) is > 8 and < 16 and long bits ? (int)bits : null,
+            Shift = Numbers.Whole(Field("shift")) is > 0 and < 8 and long shift ? (int)shift : 0,
+            Bayer = Array.IndexOf(Enum.GetNames<BayerPattern>(), Field("bayer")) is >= 0 and int pattern
+                ? (BayerPattern)pattern
+                : null,
+            Range = Field("range") is "pc" or "tv" ? Field("range") : null,
+            Matrix = ColourNames.Of(ColourNames.Matrix(Field("matrix"))),
+            Fields = (FieldOrder)Math.Max(Array.IndexOf(Enum.GetNames<FieldOrder>(), Field("fields")), 0),
+        };
+    }
+
+    /// <summary>Empty where there is nothing to note.</summary>
+    public override string ToString()
+    {
+        (string Key, object? Value)[] fields =
+        [
+            ("rate", Rate?.Narrow()), ("recorded", Recorded?.Narrow()), ("original", Original?.Narrow()),
+            ("bits", Bits), ("shift", Shift == 0 ? null : Shift),
+            ("bayer", Bayer), ("range", Range), ("matrix", Matrix),
+            ("fields", Fields == FieldOrder.Progressive ? null : Fields),
+        ];
+        return string.Join(' ',
+            fields.Where(field => field.Value is not null).Select(field => $"{field.Key}={field.Value}"));
+    }
+}

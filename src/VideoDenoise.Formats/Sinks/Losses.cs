@@ -1,0 +1,52 @@
+using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Text;
+
+namespace VideoDenoise.Formats.Sinks;
+
+/// <summary>Tells the user what an output cannot keep.</summary>
+internal static class Losses
+{
+    public static void Tell(SinkRequest request, string loss) =>
+        request.Warn($"{(request.Path == "-" ? "Standard output" : $"'{request.Path}'")} {loss}");
+
+    /// <summary>For outputs that hold nothing but frames.</summary>
+    public static void TellCompanions(SinkRequest request)
+    {
+        ClipDetails details = request.Clip.Details;
+        List<string> lost = [.. details.Companions?.Streams.Select(stream => stream.ToString()) ?? []];
+        lost.AddRange(details.Companions is { HasChapters: true } ? ["the chapters"] : []);
+        if (lost.Count > 0)
+        {
+            Tell(request, $"holds frames alone. Left out: {string.Join(", ", lost)}.");
+        }
+    }
+
+    /// <summary>For what differs between the clip's frames and those that are stored.</summary>
+    public static void TellFormat(SinkRequest request, FrameFormat stored)
+    {
+        FrameFormat clip = request.Clip.Format;
+        bool isColour = clip.Layout != Layout.Grey;
+        string?[] changes =
+        [
+            stored.BitDepth < clip.BitDepth ? $"{clip.BitDepth} bits become {stored.BitDepth}" : null,
+            clip.HasAlpha && !stored.HasAlpha ? "alpha is left out" : null,
+            clip.Layout == Layout.Bayer && stored.Layout is Layout.Rgb or Layout.Yuv
+                ? "the Bayer mosaic is demosaiced"
+                : null,
+            clip.Layout is Layout.Rgb or Layout.Bayer && stored.Layout == Layout.Yuv ? "RGB becomes YUV" : null,
+            clip.Layout == Layout.Yuv && stored.Layout == Layout.Rgb ? "YUV becomes RGB" : null,
+            clip.Layout == Layout.Yuv && stored.Layout == Layout.Grey ? "colour is left out" : null,
+            isColour && (stored.ChromaShiftX > clip.ChromaShiftX || stored.ChromaShiftY > clip.ChromaShiftY)
+                ? $"chroma is subsampled to {FormatWords.Subsampling(stored)}"
+                : null,
+            (stored.Width, stored.Height) != (clip.Width, clip.Height)
+                ? $"{clip.Width}x{clip.Height} becomes {stored.Width}x{stored.Height} at the right and bottom edges, "
+                    + "since the encoder takes no odd count of rows or columns" : null,
+        ];
+        if (changes.Any(change => change is not null))
+        {
+            Tell(request, $"cannot hold these frames as they are: {string.Join("; ", changes.OfType<string>())}. "
+                + $"A {(clip.Layout == Layout.Bayer ? ".tif" : "lossless .mkv")} keeps them.");
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using VideoDenoise.Formats.Metadata;
+
+namespace VideoDenoise.Formats.Stored;
+
+/// <summary>
+/// A source that can read any frame by its number. So it starts anywhere at no cost, and steps over damaged frames.
+/// </summary>
+internal abstract class IndexedSource(SourceRequest request) : IFrameSource
+{
+    /// <summary>The rate assumed where none is recorded.</summary>
+    public static readonly Rational AssumedRate = new(30);
+
+    private long _next = request.Start;
+    private long _skipped;
+    private string? _firstSkipped, _clipped, _ending;
+
+    public abstract ClipInfo Info { get; }
+
+    public virtual IReadOnlyList<string> Files => [Name];
+
+    public string? Damage =>
+        (_firstSkipped ?? _clipped ?? _ending) is null
+            ? null
+            : string.Join(' ', new[] { Skipped, _clipped, _ending }.OfType<string>());
+
+    public virtual string? Shortfall =>
+        Stored < Info.FrameCount
+            ? $"'{Name}' is cut short: it should hold {Info.FrameCount} frames, but ends after {Stored}."
+            : null;
+
+    /// <summary>How many frames there is room for.</summary>
+    public abstract long Stored { get; }
+
+    protected string Name => request.Path;
+
+    private string? Skipped => _skipped switch
+    {
+        0 => null,
+        1 => $"'{Name}' is damaged. One frame was left out, {_firstSkipped}.",
+        _ => $"'{Name}' is damaged. {_skipped} frames were left out, the first being {_firstSkipped}.",
+    };
+
+    public long? CountFrames(CancellationToken cancellation) => Stored;
+
+    public bool Read(Frame frame, CancellationToken cancellation)
+    {
+        while (_next < Stored)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            long index = _next++;
+            try
+            {
+                ReadFrame(index, frame.Picture);
+                frame.Timestamp = TimeOf(index);
+                if (SampleWords.Clip(frame.Picture))
+                {
+                    _clipped ??= SampleWords.Clipped(Name, index, Info.Format);
+                }
+
+                return true;
+            }
+            catch (InvalidDataException error)
+            {
+                _skipped++;
+                _firstSkipped ??= $"frame {index}: {error.Message}";
+            }
+        }
+
+        _ending = Shortfall;
+        return false;
+    }
+
+    /// <summary>Fills a picture whose planes have no gaps.</summary>
+    /// <exception cref="InvalidDataException">This frame is damaged, though others may be sound.</exception>
+    public abstract void ReadFrame(long index, Picture picture);
+
+    public abstract void Dispose();
+
+    /// <summary>In steps of <see cref="ClipInfo.TimeBase"/>.</summary>
+    protected virtual long TimeOf(long index) => index;
+}

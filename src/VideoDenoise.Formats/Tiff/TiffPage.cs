@@ -1,0 +1,193 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Runtime.InteropServices;
+using VideoDenoise.Formats.Imaging;
+using VideoDenoise.Formats.Stored;
+
+namespace VideoDenoise.Formats.Tiff;
+
+/// <summary>
+/// One page's pixels, which are stored in chunks: strips or tiles, of whole pixels or of one channel each.
+/// </summary>
+internal sealed class TiffPage
+{
+    private const int Uncompressed = 1, Jpeg = 7, Separate = 2, Unsigned = 1, Undefined = 4, PaletteSize = 256;
+
+    private readonly TiffFile _file;
+    private readonly TiffDirectory _tags;
+    private readonly FrameFormat _stored;
+    private readonly int _bits, _chunkWidth, _chunkHeight, _planes;
+    private readonly bool _isTiled, _isRaw;
+    private readonly long[] _offsets, _sizes;
+
+    /// <summary>
+    /// With <paramref name="showsPalette"/> a palette becomes RGB. Without it, its indices are the samples.
+    /// </summary>
+    public TiffPage(TiffFile file, TiffDirectory tags, bool showsPalette)
+    {
+        (_file, _tags) = (file, tags);
+        (long width, long height, long channels) =
+            (tags.Number(TiffTag.Width), tags.Number(TiffTag.Height), tags.Number(TiffTag.Channels, 1));
+        if (width is < 1 or > Limits.FrameSide || height is < 1 or > Limits.FrameSide)
+        {
+            throw new InvalidDataException(
+                $"a page claims {width}x{height} pixels, but each side must be 1 to {Limits.FrameSide}");
+        }
+
+        long compression = tags.Number(TiffTag.Compression, Uncompressed);
+        Photometric = (Photometric)tags.Number(TiffTag.Photometric, channels >= 3 ? 2 : 1);
+        _bits = (tags.Number(TiffTag.SampleFormat, Unsigned), tags.Numbers(TiffTag.Bits).Distinct().ToArray()) switch
+        {
+            (Unsigned or Undefined, [>= 8 and <= 16 and var bits]) => (int)bits,
+            (var format, var bits) =>
+                throw new NotSupportedException(
+                    $"{bits.FirstOrDefault(1)}-bit "
+                        + $"{format switch { 2 => "signed ", 3 => "floating-point ", _ => "" }}samples"),
+        };
+        Layout layout = (Photometric, channels) switch
+        {
+            (Photometric.WhiteIsZero or Photometric.BlackIsZero, 1 or 2) or (Photometric.Palette, 1) => Layout.Grey,
+            (Photometric.Rgb, 3 or 4) => Layout.Rgb,
+            (Photometric.YCbCr, 3) when compression == Jpeg => Layout.Rgb,
+            _ => throw new NotSupportedException($"{channels} channels in colour model {(int)Photometric}"),
+        };
+        _stored = new((int)width, (int)height, layout, _bits) { HasAlpha = channels % 2 == 0 };
+        Palette = Photometric == Photometric.Palette && showsPalette ? ReadPalette() : null;
+        Format = Palette is null ? _stored : _stored with { Layout = Layout.Rgb };
+
+        (_isTiled, _isRaw) =
+            (tags.Has(TiffTag.TileWidth), compression == Uncompressed && tags.Number(TiffTag.FillOrder, 1) == 1);
+        _planes = tags.Number(TiffTag.Planar, 1) == Separate ? (int)channels : 1;
+        _chunkWidth = (int)Math.Clamp(tags.Number(TiffTag.TileWidth, width), 1, Limits.FrameSide);
+        _chunkHeight = (int)Math.Clamp(
+            _isTiled ? tags.Number(TiffTag.TileHeight) : tags.Number(TiffTag.RowsPerStrip, height), 1,
+            _isTiled ? Limits.FrameSide : height);
+        (_offsets, _sizes) = (tags.Numbers(_isTiled ? TiffTag.TileOffsets : TiffTag.StripOffsets),
+            tags.Numbers(_isTiled ? TiffTag.TileBytes : TiffTag.StripBytes));
+        if (_offsets.Length != (long)Across * Down * _planes || (!_isRaw && _sizes.Length != _offsets.Length)
+            || RowBytes * _chunkHeight > Limits.FrameBytes)
+        {
+            throw new InvalidDataException("a page's strips or tiles do not match its size");
+        }
+
+        if (!_isRaw)
+        {
+            TiffDecompressor.Check(file, compression);
+        }
+    }
+
+    public FrameFormat Format { get; }
+
+    public Photometric Photometric { get; }
+
+    /// <summary>Where the pixels start.</summary>
+    public long Offset => _offsets[0];
+
+    /// <summary>What the pixels take, where they are uncompressed and in one piece.</summary>
+    public long? BlockBytes =>
+        _isRaw && !_isTiled && _planes == 1
+            && _offsets.Index().All(strip => strip.Item == Offset + strip.Index * RowBytes * _chunkHeight)
+        ? RowBytes * _stored.Height
+        : null;
+
+    private byte[]? Palette { get; }
+
+    private int Across => (_stored.Width + _chunkWidth - 1) / _chunkWidth;
+
+    private int Down => (_stored.Height + _chunkHeight - 1) / _chunkHeight;
+
+    private long RowBytes => ((long)_chunkWidth * _stored.PlaneCount / _planes * _bits + 7) / 8;
+
+    /// <summary>Checks that the file holds the page, before room is made for it.</summary>
+    public void Require()
+    {
+        // No compression that TIFF has shrinks a page by more than this.
+        const int MostCompression = 2000;
+        _file.Input.Require(0,
+            (long)_stored.Width * _stored.Height * _stored.PlaneCount * _bits / 8 / (_isRaw ? 1 : MostCompression));
+    }
+
+    /// <summary>
+    /// Fills a picture without gaps, from the page's pixels or those <paramref name="further"/> bytes on.
+    /// </summary>
+    public void Read(Picture picture, long further = 0)
+    {
+        if (_stored.PlaneCount == 1 && _bits is 8 or 16 && BlockBytes is not null)
+        {
+            _file.Input.Read(Offset + further, picture.GaplessBytes(0));
+            SwapIfNeeded(picture.GaplessBytes(0));
+        }
+        else
+        {
+            ReadChunks(picture, further);
+        }
+
+        if (Palette is not null)
+        {
+            ShowPalette(picture, Palette);
+        }
+    }
+
+    private static void ShowPalette(Picture picture, byte[] palette)
+    {
+        // The indices are in the first plane, so that goes last.
+        Span<byte> indices = picture.GaplessBytes(0);
+        for (int plane = 2; plane >= 0; plane--)
+        {
+            Span<byte> samples = picture.GaplessBytes(plane);
+            for (int i = 0; i < samples.Length; i++)
+            {
+                samples[i] = palette[plane * PaletteSize + indices[i]];
+            }
+        }
+    }
+
+    // Null for a plain ramp of greys.
+    private byte[]? ReadPalette()
+    {
+        byte[] palette = [.. _tags.Numbers(TiffTag.Palette).Select(level => (byte)(level >> 8))];
+        return _bits != 8 || palette.Length != 3 * PaletteSize
+            ? throw new NotSupportedException("a palette of other than 256 colours")
+            : palette.Index().All(entry => entry.Item == entry.Index % PaletteSize) ? null : palette;
+    }
+
+    private unsafe void ReadChunks(Picture picture, long further)
+    {
+        using TiffDecompressor? decompressor = _isRaw ? null : new(_file, _tags, _offsets, _sizes);
+        byte[] buffer = ArrayPool<byte>.Shared.Rent((int)(RowBytes * _chunkHeight));
+        Raster? raster = null;
+        for (int chunk = 0; chunk < _offsets.Length; chunk++)
+        {
+            (int x, int y, int plane) =
+                (chunk % Across * _chunkWidth, chunk / Across % Down * _chunkHeight, chunk / Across / Down);
+            (int width, int height) =
+                (Math.Min(_chunkWidth, _stored.Width - x), Math.Min(_chunkHeight, _stored.Height - y));
+            Span<byte> bytes = buffer.AsSpan(0, (int)(RowBytes * height));
+            if (decompressor is null)
+            {
+                _file.Input.Read(_offsets[chunk] + further, bytes);
+                SwapIfNeeded(bytes);
+            }
+            else
+            {
+                decompressor.Read(chunk, buffer, (int)(RowBytes * (_isTiled ? _chunkHeight : height)));
+            }
+
+            FrameFormat format =
+                (_planes == 1 ? _stored : new(0, 0, Layout.Grey, _bits)) with { Width = width, Height = height };
+            Plane Part(int index) => index >= format.PlaneCount ? default
+                : new(picture[plane + index].Pointer<byte>(y) + x * format.BytesPerSample, width, height,
+                    picture[plane + index].Stride);
+            raster = raster?.Format == format ? raster : new(format, _bits);
+            raster.Decode(bytes, RowBytes * 8, new(format, Part(0), Part(1), Part(2), Part(3)));
+        }
+
+        ArrayPool<byte>.Shared.Return(buffer);
+    }
+
+    private void SwapIfNeeded(Span<byte> bytes)
+    {
+        Span<ushort> words = _bits == 16 && _file.IsBigEndian ? MemoryMarshal.Cast<byte, ushort>(bytes) : [];
+        BinaryPrimitives.ReverseEndianness(words, words);
+    }
+}

@@ -1,0 +1,96 @@
+using VideoDenoise.Formats.Sinks;
+using VideoDenoise.Formats.Text;
+
+namespace VideoDenoise.Formats.Video.Writing;
+
+/// <summary>
+/// Decides when a video file shows each frame: at its own time if the container can hold that. The first is at 0.
+/// </summary>
+internal sealed class Schedule
+{
+    // Matroska counts milliseconds, and FFmpeg writes no faster AVI.
+    private const int FastestOutsideQuickTime = 1000;
+
+    // MP4 gives a frame at most 2^31 steps, so these leave room for a pause of half an hour, or of 20 s at high rates.
+    private const long FinestScale = 1_000_000, FinestScaleWhenFast = 100_000_000;
+    private static readonly Rational Watchable = new(30), Millisecond = new(1, 1000);
+
+    private readonly SinkRequest _request;
+    private readonly bool _isEven;
+    private long _count;
+    private bool _hasTold;
+
+    public Schedule(SinkRequest request, Container container)
+    {
+        _request = request;
+        Rational wanted = request.PlaybackRate ?? request.Clip.Rate;
+        TrueRate = wanted.Value > FastestOutsideQuickTime && !container.IsQuickTime ? wanted : null;
+        Rate = TrueRate is null ? wanted.Narrow() : Watchable;
+        _isEven = TrueRate is not null || request.PlaybackRate is not null
+            || (request.Clip.Details.IsEvenlyPaced && !request.Live);
+        TimeBase = _isEven || container == Container.Avi
+            ? Rate.Inverse
+            : container == Container.Matroska ? Millisecond : Scale(request.Clip.TimeBase, Rate);
+    }
+
+    public Rational Rate { get; }
+
+    public Rational TimeBase { get; }
+
+    /// <summary>The rate that was wanted, where the container cannot hold it.</summary>
+    public Rational? TrueRate { get; }
+
+    /// <summary>Whether the file plays at another speed than the clip.</summary>
+    public bool ChangesSpeed => Rate != _request.Clip.Rate.Narrow();
+
+    /// <summary>The timestamps of the first and the last frame so far.</summary>
+    public (long First, long Last) Timestamps { get; private set; }
+
+    /// <summary>The last frame's time, in steps of <see cref="TimeBase"/>.</summary>
+    public long Last { get; private set; } = -1;
+
+    /// <summary>
+    /// Has ffmpeg keep every frame and time. Past 1000 fps it ignores the rate, and must be told the last frame's
+    /// length.
+    /// </summary>
+    public List<string> Arguments() =>
+    [
+        "-fps_mode", "passthrough", "-enc_time_base", $"{TimeBase}",
+        .. Rate.Value >= FastestOutsideQuickTime && TimeBase != Rate.Inverse
+            ? ["-bsf:v", $"setts=pts=PTS:dts=DTS:duration=round({Rate.Inverse}/TB)"]
+            : Array.Empty<string>(),
+    ];
+
+    public long Next(Frame frame)
+    {
+        Timestamps = (_count == 0 ? frame.Timestamp : Timestamps.First, frame.Timestamp);
+        long own = frame.Timestamp - Timestamps.First;
+        Last = _isEven ? _count : Math.Max(Numbers.Rescale(own, _request.Clip.TimeBase, TimeBase), Last + 1);
+        _count++;
+
+        double error = Math.Abs(
+            (TrueRate is { } rate ? Last / rate.Value : Last * TimeBase.Value) - own * _request.Clip.TimeBase.Value);
+        double tolerance =
+            Math.Max((_request.Live ? 2 : 0.25) / _request.Clip.Rate.Value, TrueRate is null ? 0.00051 : 0);
+        if (error > tolerance && _request.PlaybackRate is null && !_hasTold)
+        {
+            _hasTold = true;
+            Losses.Tell(_request,
+                $"cannot hold the frames' uneven times exactly, from frame {_count - 1} on. Each is still written "
+                    + "once. An .mp4 holds them, and --timings lists them.");
+        }
+
+        return Last;
+    }
+
+    // The clip's own steps, unless they are too fine.
+    private static Rational Scale(Rational own, Rational rate)
+    {
+        long finest = rate.Value > FastestOutsideQuickTime ? FinestScaleWhenFast : FinestScale;
+        long whole = Math.Max(finest / rate.Numerator, 1) * rate.Numerator;
+        return new(
+            1, own.Denominator <= Math.Max(finest, whole)
+                ? own.Denominator
+                : own.Numerator == 1 && own.Denominator % 1000 == 0 ? finest : whole);
+    }
+}

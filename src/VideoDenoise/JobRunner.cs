@@ -1,0 +1,112 @@
+using System.Diagnostics;
+using VideoDenoise.Filters.Chains;
+using VideoDenoise.Filters.Stripes;
+using VideoDenoise.Formats;
+using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Table;
+using VideoDenoise.Pipeline;
+using VideoDenoise.Reports;
+using VideoDenoise.Timing;
+
+namespace VideoDenoise;
+
+/// <summary>Opens what a <see cref="DenoiseJob"/> names, runs the pipeline, and puts the outputs in place.</summary>
+internal static class JobRunner
+{
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>
+    /// <paramref name="stop"/> ends the job early and keeps what was done. <paramref name="abort"/> keeps nothing and
+    /// throws, as does a stop before the first frame.
+    /// </summary>
+    public static RunSummary Run(
+        DenoiseJob job, Action<DenoiseProgress>? progress, CancellationToken stop, CancellationToken abort)
+    {
+        Check(job);
+        FilterChain? filters = job.BuildStages is null ? new(job.Filter) : null;
+        using IFrameSource source = Opening.Await(
+            opening => Clips.Open(new(job.Input, job.Warn) { Start = job.Start, Cancellation = opening }), stop, abort);
+        ClipInfo clip = source.Info with { FrameCount = ExpectedFrames(job, source.Info.FrameCount) };
+        string[] inputs = [.. source.Files, .. job.OtherInputs];
+
+        using RunFiles files = new(job.TimingsPath, job.ReportPath, new(job.Overwrite, inputs), clip.TimeBase);
+        using IFrameSink? sink = CreateSink(job, clip, inputs);
+        using StripeWorkers workers = new(job.Threads);
+        using FramePool pool = new(clip.Format);
+        FilterContext context = new(clip.Format, workers);
+        using ChainRunner chain = new(filters?.Build(context) ?? job.BuildStages!(context), pool);
+
+        FrameLog log = files.Log;
+        var clock = Stopwatch.StartNew();
+        TimeSpan told = TimeSpan.Zero;
+        Action? rehearse = filters is null || clip.FrameCount == 1 ? null : () => Rehearsal.Run(filters, context);
+        new FilePipeline(source, chain, sink, pool,
+            log)
+        { Start = job.Start, Frames = job.Frames, Prepare = rehearse, FrameDone = TellWhenDue }.Run(
+                stop, abort);
+        bool interrupted = stop.IsCancellationRequested;
+        if (log.Frames == 0)
+        {
+            stop.ThrowIfCancellationRequested();
+            throw NoFrames(job, source);
+        }
+
+        Tell();
+        abort.ThrowIfCancellationRequested();
+        sink?.Complete();
+        RunSummary summary = new(job.Input, job.Output, job.Filter, context, log, clock.Elapsed)
+        {
+            Flush = clock.Elapsed - told,
+            Noise = job.ReportPath is null ? null : chain.DescribeNoise(),
+            Damage = interrupted ? null : source.Damage,
+            Interrupted = interrupted,
+        };
+        files.Complete(summary);
+        return summary;
+
+        void TellWhenDue()
+        {
+            if (clock.Elapsed - told >= ProgressInterval)
+            {
+                Tell();
+            }
+        }
+
+        void Tell()
+        {
+            told = clock.Elapsed;
+            progress?.Invoke(new(log.Frames, clip.FrameCount < log.Frames ? null : clip.FrameCount, told));
+        }
+    }
+
+    private static void Check(DenoiseJob job)
+    {
+        ThreadCount.Checked(job.Threads);
+        if (job.Start < 0 || job.Frames < 1)
+        {
+            throw new UsageException("The range of frames is empty. Start at 0 or later, and take at least one frame.");
+        }
+
+        RunFiles.CheckDistinct(job.Output, job.TimingsPath, job.ReportPath);
+    }
+
+    private static long? ExpectedFrames(DenoiseJob job, long? inClip) =>
+        inClip is { } count ? Math.Clamp(count - job.Start, 0, job.Frames ?? long.MaxValue) : job.Frames;
+
+    private static IFrameSink? CreateSink(DenoiseJob job, ClipInfo clip, string[] inputs) =>
+        job.Output is null ? null : Clips.Create(new(job.Output, clip, job.Warn)
+        {
+            Overwrite = job.Overwrite,
+            Inputs = inputs,
+            PlaybackRate = job.PlaybackRate,
+            Codec = job.Codec,
+            Crf = job.Crf,
+        });
+
+    private static DenoiseException NoFrames(DenoiseJob job, IFrameSource source) =>
+        source.Damage is { } damage ? new DenoiseException($"No frame of '{job.Input}' can be read. {damage}")
+        : job.Start == 0
+            ? new DenoiseException($"'{job.Input}' has no frames. Check that it was recorded or copied in full.")
+        : new UsageException(
+            $"'{job.Input}' ends before frame {job.Start}. Give a lower --start; the first frame is 0.");
+}
