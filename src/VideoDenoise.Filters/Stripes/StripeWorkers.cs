@@ -1,148 +1,88 @@
-using System.Diagnostics;
-using System.Runtime.ExceptionServices;
-
 namespace VideoDenoise.Filters.Stripes;
 
-/// <summary>Does one stripe of a pass. Keep the delegate in a field, so that a frame allocates nothing.</summary>
-internal delegate void StripeJob(int stripe, Scratch scratch);
-
 /// <summary>
-/// Long-lived threads that share out a pass's stripes. The calling thread is one of them, and only one thread
-/// may call at a time.
+/// Long-lived threads that share out a pass. The calling thread is one of them, and only one may call at a time.
 /// </summary>
-internal sealed class StripeWorkers : IDisposable
+internal sealed unsafe class StripeWorkers : IDisposable
 {
-    // Waking a thread can take longer than a short pass, so a worker stays up through the gaps within a frame.
-    private static readonly long SpinTicks = Stopwatch.Frequency / 2500;
+    // It spans the gaps between a frame's passes.
+    private static readonly TimeSpan DefaultPollTime = TimeSpan.FromMicroseconds(400);
 
-    private readonly Thread[] _helpers;
-    private readonly Scratch _scratch = new();
-    private readonly SemaphoreSlim _work = new(0);
-    private readonly ManualResetEventSlim _done = new();
-    private StripeJob? _job;
-    private ExceptionDispatchInfo? _failure;
-    private bool[] _taken = [];
-    private int _stripes;
-    private int _unclaimed;
-    private int _unfinished;
-    private int _asleep;
-    private volatile bool _disposed;
+    // The threads hold the pool and never this object, so that it can be finalised if nobody disposes of it.
+    private readonly WorkerPool _pool;
+    private bool _running;
+    private bool _disposed;
 
-    public StripeWorkers(int threads)
+    /// <summary><paramref name="pollTime"/> is how long an idle thread stays awake.</summary>
+    public StripeWorkers(int threads, TimeSpan? pollTime = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
-        _helpers = new Thread[threads - 1];
-        for (int i = 0; i < _helpers.Length; i++)
-        {
-            int worker = i + 1;
-            _helpers[i] = new(() => Help(worker)) { IsBackground = true, Name = "stripes" };
-            _helpers[i].Start();
-        }
+        Threads = threads;
+        _pool = new(threads, pollTime ?? DefaultPollTime);
     }
 
-    public int Threads => _helpers.Length + 1;
+    ~StripeWorkers() => _pool?.Stop();
 
-    /// <summary>Runs <paramref name="job"/> for each stripe, and returns when all are done.</summary>
-    public void Run(int stripes, StripeJob job)
+    public int Threads { get; }
+
+    /// <summary>
+    /// Cuts <paramref name="count"/> items into stripes, runs <paramref name="job"/> on each, and returns when all are
+    /// done. The cuts differ from run to run, so the result must not depend on them.
+    /// </summary>
+    /// <param name="count">How many rows, tiles or channels there are.</param>
+    /// <param name="grain">How many of them are worth a stripe of their own.</param>
+    /// <param name="state">All that the job needs, often a tuple.</param>
+    /// <param name="job">A <c>static</c> lambda, so that a pass allocates nothing.</param>
+    public void Run<TState>(int count, int grain, TState state, Action<TState, Stripe> job)
+        where TState : allows ref struct
     {
-        if (stripes == 0)
-        {
-            return;
-        }
-
-        (_job, _stripes, _unfinished, _failure) = (job, stripes, stripes, null);
-        _taken = _taken.Length < stripes ? new bool[stripes] : _taken;
-        Array.Clear(_taken);
-        _done.Reset();
-        Interlocked.Exchange(ref _unclaimed, stripes);
-        int wanted = Math.Min(Volatile.Read(ref _asleep), stripes - 1) - _work.CurrentCount;
-        if (wanted > 0)
-        {
-            _work.Release(wanted);
-        }
-
-        ClaimStripes(_scratch, worker: 0);
-        WatchFor(ref _unfinished, positive: false);
-        _done.Wait();
-        _failure?.Throw();
+        // It stays on this stack until the pass has ended, so the other threads may point to it.
+        Closure<TState> closure = new(state, job);
+        Run(count, grain, Unsafe.AsPointer(ref closure), &Closure<TState>.Invoke);
     }
 
     public void Dispose()
     {
-        if (_disposed)
+        _disposed = true;
+        _pool.Stop();
+        _pool.Join();
+        GC.SuppressFinalize(this);
+    }
+
+    private void Run(int count, int grain, void* closure, delegate*<void*, Stripe, void> invoke)
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        ArgumentOutOfRangeException.ThrowIfLessThan(grain, 1);
+        if (count <= 0)
         {
             return;
         }
 
-        _disposed = true;
-        _work.Release(Threads);
-        Array.ForEach(_helpers, helper => helper.Join());
-        _scratch.Dispose();
-        _work.Dispose();
-        _done.Dispose();
-    }
-
-    private void Help(int worker)
-    {
-        using var scratch = new Scratch();
-        while (!_disposed)
+        if (Interlocked.Exchange(ref _running, true))
         {
-            if (!WatchFor(ref _unclaimed, positive: true))
-            {
-                Interlocked.Increment(ref _asleep);
-                _work.Wait();
-                Interlocked.Decrement(ref _asleep);
-            }
+            throw new InvalidOperationException("A pass was started while another was running on the same workers.");
+        }
 
-            ClaimStripes(scratch, worker);
+        try
+        {
+            _pool.Run(count, grain, closure, invoke);
+        }
+        finally
+        {
+            Volatile.Write(ref _running, false);
         }
     }
 
-    /// <summary>False if the vigil ends first. Any other thread that wants the core gets it meanwhile.</summary>
-    private static bool WatchFor(ref int count, bool positive)
+    private readonly ref struct Closure<TState>(TState state, Action<TState, Stripe> job)
+        where TState : allows ref struct
     {
-        for (long end = Stopwatch.GetTimestamp() + SpinTicks; Volatile.Read(ref count) > 0 != positive; Thread.Yield())
+        private readonly TState _state = state;
+        private readonly Action<TState, Stripe> _job = job;
+
+        public static void Invoke(void* address, Stripe stripe)
         {
-            if (Stopwatch.GetTimestamp() > end)
-            {
-                return false;
-            }
+            ref Closure<TState> closure = ref Unsafe.AsRef<Closure<TState>>(address);
+            closure._job(closure._state, stripe);
         }
-
-        return true;
-    }
-
-    // A pass waits for its stripes, not for its workers, so one that the system has put aside holds up nothing.
-    private void ClaimStripes(Scratch scratch, int worker)
-    {
-        while (Interlocked.Decrement(ref _unclaimed) >= 0)
-        {
-            try
-            {
-                _job!(Take(worker), scratch);
-            }
-            catch (Exception error)
-            {
-                _failure = ExceptionDispatchInfo.Capture(error);
-            }
-
-            if (Interlocked.Decrement(ref _unfinished) == 0)
-            {
-                _done.Set();
-            }
-        }
-    }
-
-    // Each worker starts on a band of its own, and so mostly reads what it wrote itself in the pass before. Having
-    // claimed, it is sure to find a stripe.
-    private int Take(int worker)
-    {
-        int stripe = worker * _stripes / Threads;
-        while (_taken[stripe] || Interlocked.Exchange(ref _taken[stripe], true))
-        {
-            stripe = (stripe + 1) % _stripes;
-        }
-
-        return stripe;
     }
 }
