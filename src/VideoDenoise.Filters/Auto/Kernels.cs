@@ -1,3 +1,11 @@
+using VideoDenoise.Filters.Auto.Fusing;
+using VideoDenoise.Filters.Auto.Impulses;
+using VideoDenoise.Filters.Auto.Measuring;
+using VideoDenoise.Filters.Auto.Mixing;
+using VideoDenoise.Filters.Auto.Motion;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Shrinking;
+
 namespace VideoDenoise.Filters.Auto;
 
 /// <summary>The heavy loops, at the vector width that was asked for.</summary>

@@ -1,3 +1,5 @@
+using VideoDenoise.Filters.Auto.Defects;
+
 namespace VideoDenoise.Filters.Auto;
 
 internal enum Preset { Fast, Balanced, Best }
@@ -32,6 +34,13 @@ internal sealed record Settings(Preset Preset, float Strength, bool HotPixels, b
 
     /// <summary>How many coming frames are averaged in.</summary>
     public int Backward => Preset == Preset.Best && Temporal ? 4 : 0;
+
+    /// <summary>
+    /// Subsampled colour is smooth, so a still average of it is nearly as good, and fusion drops what has moved too
+    /// far.
+    /// </summary>
+    public bool MovesColour(FrameFormat format) =>
+        Preset != Preset.Fast || format.Layout != Layout.Yuv || format.ChromaShiftX + format.ChromaShiftY == 0;
 
     public static Settings From(Arguments arguments) => new(
         arguments.Get(PresetParameter), (float)arguments.Get(StrengthParameter),

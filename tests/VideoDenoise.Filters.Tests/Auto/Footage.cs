@@ -1,4 +1,6 @@
 using VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Measuring;
+using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Tests.Auto;
 

@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Blocks;
 
 /// <summary>
 /// The grid of overlapping DCT blocks. Block (i, j) has its centre at pixel (4i, 4j), so four blocks cover each pixel.
@@ -22,6 +24,10 @@ internal static class Block
 
     /// <summary>How many blocks cover a length.</summary>
     public static int Count(int length) => (length + Step - 1) / Step + 1;
+
+    /// <summary>For each channel, one value a block.</summary>
+    public static Surface[] NewMaps(Workspace space) =>
+        space.Each(channel => space.NewSurface(Count(space.Width(channel)), Count(space.Height(channel))));
 
     /// <summary>
     /// Blocks overlap, so the noise in their sums is smooth. This is its power at coefficient k, over that of one sum.

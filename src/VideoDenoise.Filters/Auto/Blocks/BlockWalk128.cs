@@ -1,6 +1,7 @@
-using static VideoDenoise.Filters.Auto.Lanes128;
+using VideoDenoise.Filters.Auto.Planes;
+using static VideoDenoise.Filters.Auto.Planes.Lanes128;
 
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Blocks;
 
 /// <summary>
 /// Transforms some surfaces into overlapping DCT blocks, has a subclass filter them, and adds them up again. It works
@@ -24,17 +25,17 @@ internal abstract unsafe class BlockWalk128
     private static readonly float Edge = Block.Taper[0] / 8, Outer = Block.Taper[1] / 8, Inner = Block.Taper[2] / 8,
         Centre = Block.Taper[3] / 8;
 
-    private readonly Surface[] _sources = new Surface[2];
+    private readonly ReadOnlySurface[] _sources = new ReadOnlySurface[2];
     private readonly Surface[] _targets = new Surface[2];
     private readonly RowPass _pass;
     private int _reach, _gridShift, _channel;
-    private IMixer? _output;
+    private IRowSink? _output;
 
     protected BlockWalk128(StripeWorkers workers) => _pass = new(workers, 16, WalkRows);
 
     protected static int Lanes => Vector128<float>.Count;
 
-    protected static Four128 Taper
+    protected static VectorQuad128 Taper
     {
         [MethodImpl(Jit.Inline)]
         get => new(Vector128.Create(Edge), Vector128.Create(Outer), Vector128.Create(Inner), Vector128.Create(Centre));
@@ -45,19 +46,25 @@ internal abstract unsafe class BlockWalk128
     protected int Targets { get; private set; }
 
     /// <summary>The targets are mirrored as far as <paramref name="reach"/>. None may be a source.</summary>
-    protected void Walk(ReadOnlySpan<Surface> sources, ReadOnlySpan<Surface> targets, int reach)
+    protected void Walk(ReadOnlySpan<ReadOnlySurface> sources, ReadOnlySpan<Surface> targets, int reach)
     {
         targets.CopyTo(_targets);
-        (Targets, _reach, _gridShift, _output) = (targets.Length, reach, 0, null);
+        Targets = targets.Length;
+        _reach = reach;
+        _gridShift = 0;
+        _output = null;
         Walk(sources);
     }
 
     /// <summary>
     /// Stores the result as a channel of the output. The grid is moved up and left by <paramref name="gridShift"/>.
     /// </summary>
-    protected void Walk(ReadOnlySpan<Surface> sources, int gridShift, IMixer output, int channel)
+    protected void Walk(ReadOnlySpan<ReadOnlySurface> sources, int gridShift, IRowSink output, int channel)
     {
-        (Targets, _gridShift, _output, _channel) = (1, gridShift, output, channel);
+        Targets = 1;
+        _gridShift = gridShift;
+        _output = output;
+        _channel = channel;
         Walk(sources);
     }
 
@@ -72,7 +79,7 @@ internal abstract unsafe class BlockWalk128
 
     /// <summary>A strip's values from a map with one for each block.</summary>
     [MethodImpl(Jit.Inline)]
-    protected static Vector128<float> Read(Surface map, int column, int row) =>
+    protected static Vector128<float> Read(ReadOnlySurface map, int column, int row) =>
         Vector128.ShuffleNative(Vector128.Load(map[row] + column), BlockOfLane);
 
     [MethodImpl(Jit.Inline)]
@@ -90,7 +97,7 @@ internal abstract unsafe class BlockWalk128
         return lanes;
     }
 
-    private void Walk(ReadOnlySpan<Surface> sources)
+    private void Walk(ReadOnlySpan<ReadOnlySurface> sources)
     {
         for (Sources = 0; Sources < sources.Length; Sources++)
         {
@@ -104,7 +111,7 @@ internal abstract unsafe class BlockWalk128
     [MethodImpl(Jit.Hot)]
     private void WalkRows(int first, int end, Scratch scratch)
     {
-        Surface shape = _sources[0];
+        ReadOnlySurface shape = _sources[0];
         int strips = (Block.Count(shape.Width) + Lanes - 1) / Lanes, perStrip = (Sources + Targets) * Half,
             carried = 2 * Half + strips * perStrip;
         var halves = scratch.Take<Vector128<float>>(Room + carried + (Block.Step + 3) * shape.Stride / Lanes);
@@ -162,9 +169,10 @@ internal abstract unsafe class BlockWalk128
         {
             PrefetchStrip(pixels);
             Dct128.Forward(
-                Four128.Load(
-                    (Vector128<float>*)pixels, 1).Transpose(), Four128.Load((Vector128<float>*)(pixels + Block.Step), 1)
-                        .Transpose(), out Four128 slow, out Four128 quick);
+                VectorQuad128.Load(
+                    (Vector128<float>*)pixels, 1).Transpose(), VectorQuad128.Load((Vector128<float>*)(pixels
+                        + Block.Step), 1)
+                        .Transpose(), out VectorQuad128 slow, out VectorQuad128 quick);
             slow.Store(rows, 1);
             quick.Store(rows + 4, 1);
         }
@@ -174,13 +182,14 @@ internal abstract unsafe class BlockWalk128
     private static void InverseAcross(
         Vector128<float>* rows, Vector128<float>* carry, float* pixels, nint stride, int count)
     {
-        Four128 taper = Taper;
+        VectorQuad128 taper = Taper;
         Vector128<int> shift = LaneToTheLeft;
         for (int y = 0; y < count; y++, rows += Block.Size, carry += 4, pixels += stride)
         {
             PrefetchStrip(pixels);
-            Dct128.Inverse(Four128.Load(rows, 1), Four128.Load(rows + 4, 1), out Four128 left, out Four128 right);
-            Four128 before = new(PassRight(right.A, shift, carry), PassRight(right.B, shift, carry + 1),
+            Dct128.Inverse(VectorQuad128.Load(rows, 1), VectorQuad128.Load(rows + 4, 1), out VectorQuad128 left,
+                out VectorQuad128 right);
+            VectorQuad128 before = new(PassRight(right.A, shift, carry), PassRight(right.B, shift, carry + 1),
                 PassRight(right.C, shift, carry + 2), PassRight(right.D, shift, carry + 3));
             Overlap(before, left, taper).Transpose().Store((Vector128<float>*)pixels, 1);
         }
@@ -206,7 +215,8 @@ internal abstract unsafe class BlockWalk128
     }
 
     [MethodImpl(Jit.Inline)]
-    protected static Four128 Overlap(in Four128 ending, in Four128 starting, in Four128 taper) => new(
+    protected static VectorQuad128 Overlap(in VectorQuad128 ending, in VectorQuad128 starting,
+        in VectorQuad128 taper) => new(
         Mad(starting.A, taper.A, ending.A * taper.D), Mad(starting.B, taper.B, ending.B * taper.C),
         Mad(starting.C, taper.C, ending.C * taper.B), Mad(starting.D, taper.D, ending.D * taper.A));
 }

@@ -1,6 +1,7 @@
-using static VideoDenoise.Filters.Auto.Lanes128;
+using VideoDenoise.Filters.Auto.Planes;
+using static VideoDenoise.Filters.Auto.Planes.Lanes128;
 
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Blocks;
 
 /// <summary>
 /// The 8-point DCT of Arai, Agui and Nakajima, on a block in each lane. It needs five multiplications because it leaves
@@ -11,7 +12,8 @@ internal static class Dct128
     private const float Cos2 = 0.92387953f, Cos4 = 0.70710678f, Cos6 = 0.38268343f;
 
     [MethodImpl(Jit.Inline)]
-    public static void Forward(in Four128 low, in Four128 high, out Four128 slow, out Four128 quick)
+    public static void Forward(
+        in VectorQuad128 low, in VectorQuad128 high, out VectorQuad128 slow, out VectorQuad128 quick)
     {
         Vector128<float> sum0 = low.A + high.D, sum1 = low.B + high.C, sum2 = low.C + high.B, sum3 = low.D + high.A;
         Vector128<float> gap0 = low.A - high.D, gap1 = low.B - high.C, gap2 = low.C - high.B, gap3 = low.D - high.A;
@@ -28,7 +30,8 @@ internal static class Dct128
     }
 
     [MethodImpl(Jit.Inline)]
-    public static void Inverse(in Four128 slow, in Four128 quick, out Four128 low, out Four128 high)
+    public static void Inverse(
+        in VectorQuad128 slow, in VectorQuad128 quick, out VectorQuad128 low, out VectorQuad128 high)
     {
         Vector128<float> outer = slow.A + quick.A, inner = slow.A - quick.A;
         Vector128<float> bow = slow.C + quick.C;

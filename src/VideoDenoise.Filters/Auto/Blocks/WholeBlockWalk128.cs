@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Blocks;
 
 /// <summary>A walk whose filter sees all of a block's coefficients at once.</summary>
 internal abstract unsafe class WholeBlockWalk128(StripeWorkers workers) : BlockWalk128(workers)
@@ -30,9 +32,9 @@ internal abstract unsafe class WholeBlockWalk128(StripeWorkers workers) : BlockW
     {
         for (int u = 0; u < Block.Size; u++, upper++, lower++, block++)
         {
-            Four128 above = Four128.Load(upper, Block.Size), below = Four128.Load(lower, Block.Size);
+            VectorQuad128 above = VectorQuad128.Load(upper, Block.Size), below = VectorQuad128.Load(lower, Block.Size);
             below.Store(upper, Block.Size);
-            Dct128.Forward(above, below, out Four128 slow, out Four128 quick);
+            Dct128.Forward(above, below, out VectorQuad128 slow, out VectorQuad128 quick);
             slow.Store(block, Block.Size);
             quick.Store(block + Half, Block.Size);
         }
@@ -41,12 +43,13 @@ internal abstract unsafe class WholeBlockWalk128(StripeWorkers workers) : BlockW
     [MethodImpl(Jit.Hot)]
     private static void InverseDown(Vector128<float>* block, Vector128<float>* carry, Vector128<float>* rows)
     {
-        Four128 taper = Taper;
+        VectorQuad128 taper = Taper;
         for (int u = 0; u < Block.Size; u++, block++, carry++, rows++)
         {
-            Dct128.Inverse(Four128.Load(block, Block.Size), Four128.Load(block + Half, Block.Size), out Four128 upper,
-                out Four128 lower);
-            Overlap(Four128.Load(carry, Block.Size), upper, taper).Store(rows, Block.Size);
+            Dct128.Inverse(VectorQuad128.Load(block, Block.Size), VectorQuad128.Load(block + Half, Block.Size),
+                out VectorQuad128 upper,
+                out VectorQuad128 lower);
+            Overlap(VectorQuad128.Load(carry, Block.Size), upper, taper).Store(rows, Block.Size);
             lower.Store(carry, Block.Size);
         }
     }

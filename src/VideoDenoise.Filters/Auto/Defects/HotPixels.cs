@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Defects;
 
 /// <summary>
 /// Finds a sensor's hot and dead pixels, and repairs them. A spot counts if it has a defect's shape in the running
@@ -18,19 +20,22 @@ internal sealed unsafe class HotPixels
     private readonly List<Spot>[] _rows;
     private readonly float[] _peaks;
     private readonly RowPass _find, _learn, _copyPlanes;
-    private Picture _picture, _copy;
+    private readonly Picture _copy;
+    private Picture _picture;
     private int _frames, _firstRow;
     private float _floor, _share;
 
     public HotPixels(Workspace space)
     {
         FrameFormat format = _format = space.Format;
+        _copy = space.NewPicture();
         _means = [.. Enumerable.Range(0, format.ColourPlanes)
             .Select(plane => space.NewSurface(format.PlaneWidth(plane), format.PlaneHeight(plane)))];
-        (_rows, _peaks) =
-            ([.. Enumerable.Range(0, format.Height).Select(_ => new List<Spot>())], new float[format.Height]);
-        (_find, _learn, _copyPlanes) =
-            (new(space.Workers, 16, FindInRows), new(space.Workers, 16, LearnRows), new(space.Workers, 256, CopyRows));
+        _rows = [.. Enumerable.Range(0, format.Height).Select(_ => new List<Spot>())];
+        _peaks = new float[format.Height];
+        _find = new(space.Workers, 16, FindInRows);
+        _learn = new(space.Workers, 16, LearnRows);
+        _copyPlanes = new(space.Workers, 256, CopyRows);
     }
 
     public int Count => _rows.SelectMany(row => row).DistinctBy(spot => (spot.X, spot.Y)).Count();
@@ -55,7 +60,8 @@ internal sealed unsafe class HotPixels
 
         if (_frames > 0 || !ahead.IsEmpty)
         {
-            (_picture, _floor) = (picture, LeastRise * MathF.Max(Peak(), 64));
+            _picture = picture;
+            _floor = LeastRise * MathF.Max(Peak(), 64);
             _find.Run(rows);
         }
 
@@ -64,26 +70,26 @@ internal sealed unsafe class HotPixels
     }
 
     /// <summary>
-    /// The picture itself if no defect is known, or else a repaired copy in <paramref name="spare"/>.
+    /// The picture itself if no defect is known, or else a repaired copy that lasts until the next call.
     /// </summary>
-    public Picture Repair(Picture picture, Picture spare)
+    public Picture Repair(Picture picture)
     {
         if (Array.TrueForAll(_rows, row => row.Count == 0))
         {
             return picture;
         }
 
-        (_picture, _copy) = (picture, spare);
+        _picture = picture;
         _copyPlanes.Run(_format.Height);
         foreach (List<Spot> row in _rows)
         {
             foreach (Spot spot in row)
             {
-                spot.Repair(spare);
+                spot.Repair(_copy);
             }
         }
 
-        return spare;
+        return _copy;
     }
 
     private void CopyRows(int first, int end, Scratch scratch)
@@ -111,7 +117,8 @@ internal sealed unsafe class HotPixels
 
     private void Learn(Picture picture, int rows, float share)
     {
-        (_picture, _share) = (picture, share);
+        _picture = picture;
+        _share = share;
         _learn.Run(rows);
     }
 

@@ -1,4 +1,7 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Fusing;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Defects;
 
 /// <summary>
 /// Removes from one channel the offset that a sensor adds to each row, anew in every frame. It acts only where the left
@@ -15,9 +18,12 @@ internal sealed unsafe class RowOffsets
     private float _limit, _shared, _total;
     private int _probed, _averaged, _turn;
 
-    public RowOffsets(Workspace space, int channel) =>
-        (_gaps, _measure, _correct) = (new float[space.Height(channel)], new(space.Workers, 64, MeasureRows),
-            new(space.Workers, 64, CorrectRows));
+    public RowOffsets(Workspace space, int channel)
+    {
+        _gaps = new float[space.Height(channel)];
+        _measure = new(space.Workers, 64, MeasureRows);
+        _correct = new(space.Workers, 64, CorrectRows);
+    }
 
     /// <summary>The past is now a single frame, with offsets of its own.</summary>
     public void Restart() => _averaged = 1;
@@ -30,7 +36,10 @@ internal sealed unsafe class RowOffsets
         }
 
         // What moves may change a few pixels greatly, and must not sway their row.
-        (_now, _past, _limit, _averaged) = (now, past, 3 * MathF.Sqrt(noisePower), Math.Min(_averaged + 1, Memory));
+        _now = now;
+        _past = past;
+        _limit = 3 * MathF.Sqrt(noisePower);
+        _averaged = Math.Min(_averaged + 1, Memory);
         _turn = (_turn + 1) % Memory;
 
         // A sensor with no row noise is checked only now and then.

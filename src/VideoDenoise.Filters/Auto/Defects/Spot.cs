@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Defects;
 
 /// <summary>A defect: one pixel, or the 3x3 tent that demosaicing makes of it.</summary>
 internal readonly record struct Spot(int Plane, int X, int Y, bool IsTent)

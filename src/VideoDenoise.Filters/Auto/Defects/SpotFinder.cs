@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Defects;
 
 /// <summary>
 /// Tells a defect by its shape: one pixel alone, or the 3x3 tent of one colour that demosaicing makes of it. A small

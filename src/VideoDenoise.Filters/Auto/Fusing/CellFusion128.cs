@@ -1,6 +1,10 @@
-using static VideoDenoise.Filters.Auto.Lanes128;
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Measuring;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
+using static VideoDenoise.Filters.Auto.Planes.Lanes128;
 
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Fusing;
 
 /// <summary>
 /// Fuses with no transform: the pixels of a 4x4 cell all keep the same share of the past. It makes no pilot.
@@ -12,24 +16,32 @@ internal sealed unsafe class CellFusion128 : IFusion
     private readonly BlockNoise _noise;
     private readonly RowPass _pass;
     private int _channel;
-    private Estimate _now, _past, _fused;
+    private ReadOnlyEstimate _now, _past;
+    private Estimate _fused;
     private float _offset;
 
-    public CellFusion128(Workspace space, BlockNoise noise) =>
-        (_noise, _pass) = (noise, new(space.Workers, 16, FuseRows));
+    public CellFusion128(Workspace space, BlockNoise noise)
+    {
+        _noise = noise;
+        _pass = new(space.Workers, 16, FuseRows);
+    }
 
     private static int Lanes => Vector128<float>.Count;
 
-    public void Run(int channel, Estimate now, Estimate past, float offset, Estimate fused, Pilot pilot)
+    public void Run(int channel, ReadOnlyEstimate now, ReadOnlyEstimate past, float offset, Estimate fused, Pilot pilot)
     {
-        (_channel, _now, _past, _offset, _fused) = (channel, now, past, offset, fused);
-        _pass.Run(fused.Left.Height);
+        _channel = channel;
+        _now = now;
+        _past = past;
+        _offset = offset;
+        _fused = fused;
+        _pass.Run(fused.Variance.Height);
     }
 
     [MethodImpl(Jit.Hot)]
     private void FuseRows(int first, int end, Scratch scratch)
     {
-        nint length = _fused.Left.Stride;
+        nint length = _fused.Variance.Stride;
         float* keeps = scratch.Take<float>(4 * length), above = keeps + length + Lanes, middle = above + length,
             below = middle + length;
         Changes(first - 1, middle);
@@ -49,7 +61,7 @@ internal sealed unsafe class CellFusion128 : IFusion
     [MethodImpl(Jit.Hot)]
     private void Changes(int row, float* changes)
     {
-        int columns = _fused.Left.Width - 1, y = Numbers.Clamp(row, 0, _fused.Left.Height - 2) * Cell;
+        int columns = _fused.Variance.Width - 1, y = Numbers.Clamp(row, 0, _fused.Variance.Height - 2) * Cell;
         nint stride = _now.Pixels.Stride;
         float* now = _now.Pixels[y], past = _past.Pixels[y];
         Vector128<float> offset = Vector128.Create(_offset);
@@ -81,12 +93,13 @@ internal sealed unsafe class CellFusion128 : IFusion
     [MethodImpl(Jit.Hot)]
     private void Keeps(int row, float* above, float* middle, float* below, float* keeps)
     {
-        float* weights = _noise.Weights[_channel][row], nowLeft = _now.Left[row], pastLeft = _past.Left[row],
-            left = _fused.Left[row];
-        for (int i = 0; i < _fused.Left.Width; i += Lanes)
+        float* weights = _noise.Weights[_channel][row], nowVariance = _now.Variance[row],
+        pastVariance = _past.Variance[row],
+            variance = _fused.Variance[row];
+        for (int i = 0; i < _fused.Variance.Width; i += Lanes)
         {
-            Vector128<float> weight = Vector128.Load(weights + i), own = Vector128.Load(nowLeft + i),
-                expected = own + Vector128.Load(pastLeft + i);
+            Vector128<float> weight = Vector128.Load(weights + i), own = Vector128.Load(nowVariance + i),
+                expected = own + Vector128.Load(pastVariance + i);
             Vector128<float> around =
                 (Across(above + i) + Across(middle + i) * 2 + Across(below + i)) * weight * (1f / 16);
             Vector128<float> spread = expected + Vector128.Create(FusionRule.Drift)
@@ -94,7 +107,7 @@ internal sealed unsafe class CellFusion128 : IFusion
                 + Change(FusionRule.Cell, Vector128.Load(middle + i) * weight, expected);
             Vector128<float> keep = own / spread;
             keep.Store(keeps + i);
-            (own - own * keep).Store(left + i);
+            (own - own * keep).Store(variance + i);
         }
     }
 

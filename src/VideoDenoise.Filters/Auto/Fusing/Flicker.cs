@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Fusing;
 
 /// <summary>
 /// Measures how much brighter a whole frame is than the aligned past, so that averaging does not lag behind the light.
@@ -12,7 +14,7 @@ internal sealed unsafe class Flicker
 
     private readonly float[] _means = new float[MostRuns];
     private readonly RowPass _pass;
-    private Surface _now, _past;
+    private ReadOnlySurface _now, _past;
     private int _count;
 
     public Flicker(Workspace space) => _pass = RowPass.Each(space.Workers, MostRuns / 2, (i, _) =>
@@ -25,10 +27,12 @@ internal sealed unsafe class Flicker
     /// <summary>
     /// The mean of the middle half of many short runs of pixels, which an object that enters the frame does not sway.
     /// </summary>
-    public float Measure(Surface now, Surface past)
+    public float Measure(ReadOnlySurface now, ReadOnlySurface past)
     {
         int count = Math.Min(Math.Max(now.Width / Run, 1) * now.Height, MostRuns);
-        (_now, _past, _count) = (now, past, count);
+        _now = now;
+        _past = past;
+        _count = count;
         _pass.Run(count);
         Array.Sort(_means, 0, count);
         float sum = 0;

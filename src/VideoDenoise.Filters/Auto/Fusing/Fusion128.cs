@@ -1,6 +1,10 @@
-using static VideoDenoise.Filters.Auto.Lanes128;
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Measuring;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
+using static VideoDenoise.Filters.Auto.Planes.Lanes128;
 
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Fusing;
 
 /// <summary>
 /// Fuses each DCT coefficient by itself, so coarse detail is averaged even where fine detail does not match.
@@ -8,14 +12,20 @@ namespace VideoDenoise.Filters.Auto;
 internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : WholeBlockWalk128(space.Workers), IFusion
 {
     private int _channel;
-    private Surface _nowLeft, _pastLeft, _fusedLeft, _sums;
+    private ReadOnlySurface _nowVariance, _pastVariance;
+    private Surface _fusedVariance, _sums;
     private float _offset;
 
-    public void Run(int channel, Estimate now, Estimate past, float offset, Estimate fused, Pilot pilot)
+    public void Run(int channel, ReadOnlyEstimate now, ReadOnlyEstimate past, float offset, Estimate fused, Pilot pilot)
     {
-        (_channel, _offset, _nowLeft, _pastLeft, _fusedLeft, _sums) =
-            (channel, offset, now.Left, past.Left, fused.Left, pilot.Sums);
+        _channel = channel;
+        _offset = offset;
+        _nowVariance = now.Variance;
+        _pastVariance = past.Variance;
+        _fusedVariance = fused.Variance;
+        _sums = pilot.Sums;
         Walk([now.Pixels, past.Pixels], [fused.Pixels, pilot.Pixels], Surface.Border);
+        pilot.Sums.Mirror(0, pilot.Sums.Height);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -23,16 +33,17 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
     {
         Vector128<float>* past = now + Block.Area;
         Vector128<float> level = Vector128<float>.One / Read(noise.Weights[_channel], column, row),
-            left = Read(_nowLeft, column, row);
-        Vector128<float> own = left * level, expected = own + Read(_pastLeft, column, row) * level;
+            variance = Read(_nowVariance, column, row);
+        Vector128<float> own = variance * level, expected = own + Read(_pastVariance, column, row) * level;
         past[0] += Vector128.Create(Block.Area * _offset);
         Vector128<float> sum = now[0], change = past[0] - sum;
         fixed (float* spectrum = noise.Spectra[_channel])
         {
             Vector128<float> spread = expected + level * FusionRule.Drift
                 + Change(FusionRule.Block, SumBands(now, spectrum), expected);
-            Write(left - left * Fuse(now, spectrum, own, spread, expected, own * FusionRule.PilotLimit(_channel)),
-                _fusedLeft, column, row);
+            Write(
+                variance - variance * Fuse(now, spectrum, own, spread, expected, own * FusionRule.PilotLimit(_channel)),
+                _fusedVariance, column, row);
             now[0] = past[0] = sum
                 + change * own / (spread + Change(FusionRule.Mean, change * change * spectrum[0], expected));
             Write(now[0], _sums, column, row);
@@ -63,8 +74,8 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
             Vector128<float> a = Power(now, spectrum, 0) + p1, b = p2 + p3, c = p4 + p5,
                 d = p6 + Power(now, spectrum, 7);
             total += a + b + (c + d);
-            new Four128(a + p1, a + p2, p1 + b, b + p4).Store(bands, 1);
-            new Four128(p3 + c, c + p6, p5 + d, p6 + d).Store(bands + 4, 1);
+            new VectorQuad128(a + p1, a + p2, p1 + b, b + p4).Store(bands, 1);
+            new VectorQuad128(p3 + c, c + p6, p5 + d, p6 + d).Store(bands + 4, 1);
         }
 
         for (int u = 0; u < Block.Size; u++)

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Impulses;
 
 /// <summary>
 /// The steps that tell impulses from detail, a row at a time. Each step needs the one before done for all rows.

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Impulses;
 
 /// <summary>
 /// Tells from a sample of its pixels whether a frame has impulses, so that most footage skips their costly removal.
@@ -95,7 +95,8 @@ internal sealed class ImpulseProbe(FrameFormat format)
             (peak, roughness) = (Vector256.MaxNative(peak, own), roughness + f - c);
         }
 
-        (Peak, Roughness) = (1, Vector256.Sum(roughness) / (runs * Run));
+        Peak = 1;
+        Roughness = Vector256.Sum(roughness) / (runs * Run);
         for (int lane = 0; lane < Run; lane++)
         {
             Peak = MathF.Max(Peak, peak[lane]);

@@ -1,6 +1,7 @@
-using static VideoDenoise.Filters.Auto.Lanes128;
+using VideoDenoise.Filters.Auto.Planes;
+using static VideoDenoise.Filters.Auto.Planes.Lanes128;
 
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Impulses;
 
 internal sealed unsafe class SecondLook128 : ISecondLook
 {
@@ -52,7 +53,7 @@ internal sealed unsafe class SecondLook128 : ISecondLook
                 past = suspects.HasPast ? suspects.Past[channel][y] : null;
             for (nint x = 0; x < width; x += Lanes)
             {
-                Four128 guesses = Predictions(filled, past, x, stride);
+                VectorQuad128 guesses = Predictions(filled, past, x, stride);
                 Vector128<float> own = Vector128.Load(seen + x), weight = Vector128.Load(trust + x);
                 Add(own - guesses.A, weight, channel, across + x);
                 Add(own - guesses.B, weight, channel, down + x);
@@ -81,7 +82,8 @@ internal sealed unsafe class SecondLook128 : ISecondLook
             Vector128<float> least = Vector128.MinNative(Vector128.MinNative(a, b), Vector128.MinNative(c, d));
             (a, b, c, d) = (Cube(least / a), Cube(least / b), Cube(least / c), Cube(least / d));
             Vector128<float> scale = Vector128<float>.One / (a + b + c + d);
-            new Four128(a * scale, b * scale, c * scale, d * scale).Store((Vector128<float>*)share, stride / Lanes);
+            new VectorQuad128(a * scale, b * scale, c * scale, d * scale)
+                .Store((Vector128<float>*)share, stride / Lanes);
         }
 
         for (int channel = 0; channel < suspects.Seen.Length; channel++)
@@ -91,8 +93,8 @@ internal sealed unsafe class SecondLook128 : ISecondLook
             float* guesses = suspects.Guess[channel][y], misses = suspects.Misses[channel][y];
             for (nint x = 0; x < width; x += Lanes)
             {
-                Four128 each = Predictions(filled, past, x, stride),
-                    share = Four128.Load((Vector128<float>*)(shares + x), stride / Lanes);
+                VectorQuad128 each = Predictions(filled, past, x, stride),
+                    share = VectorQuad128.Load((Vector128<float>*)(shares + x), stride / Lanes);
                 Vector128<float> guess = Mad(each.A, share.A, each.B * share.B)
                     + Mad(each.C, share.C, each.D * share.D), miss = Vector128.Load(seen + x) - guess;
                 guess.Store(guesses + x);
@@ -163,7 +165,7 @@ internal sealed unsafe class SecondLook128 : ISecondLook
 
     /// <summary>With no past, the prediction from all round stands in for it.</summary>
     [MethodImpl(Jit.Inline)]
-    private static Four128 Predictions(float* filled, float* past, nint x, nint stride)
+    private static VectorQuad128 Predictions(float* filled, float* past, nint x, nint stride)
     {
         Vector128<float> round = Round(filled + x, stride);
         Vector128<float> recalled = past is null

@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Impulses;
 
 /// <summary>Channels that an impulse hits together, and what is known of them so far.</summary>
 internal sealed class Suspects
@@ -21,7 +23,7 @@ internal sealed class Suspects
     /// <summary>The same, with guesses as far as pixels are doubted.</summary>
     public required Surface[] Filled { get; init; }
 
-    public required Surface[] Past { get; init; }
+    public required ReadOnlySurface[] Past { get; init; }
 
     /// <summary>What each pixel should be, going by the others.</summary>
     public required Surface[] Guess { get; init; }

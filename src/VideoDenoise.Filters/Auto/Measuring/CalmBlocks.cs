@@ -1,4 +1,8 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Motion;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Measuring;
 
 /// <summary>
 /// Picks the blocks to measure noise in: at each brightness, those whose surroundings are calmest. A block's own
@@ -20,7 +24,7 @@ internal sealed unsafe class CalmBlocks(Workspace space)
     public ReadOnlySpan<Place> this[int knot] => _places.AsSpan(_knots[knot].First, _knots[knot].Count);
 
     /// <summary>Pairs each block with its place in <paramref name="last"/>. False if nothing differs.</summary>
-    public bool PickMoved(Surface now, Surface last, MotionField field, bool thorough)
+    public bool PickMoved(ReadOnlySurface now, ReadOnlySurface last, MotionField field, bool thorough)
     {
         int count = 0;
         foreach (ref Place place in Scatter(thorough))
@@ -43,7 +47,7 @@ internal sealed unsafe class CalmBlocks(Workspace space)
     }
 
     /// <summary>Pairs each block with the one beside it. False if the picture is flat.</summary>
-    public bool PickStill(Surface now)
+    public bool PickStill(ReadOnlySurface now)
     {
         int count = 0;
         _turn = 0;
@@ -67,7 +71,7 @@ internal sealed unsafe class CalmBlocks(Workspace space)
     private static (int Start, int Count) Grid(int length) =>
         length < 3 * Block.Size ? (0, Math.Max(length / Block.Size, 1)) : (Half, (length - Half) / Block.Size);
 
-    private static bool IsInside(Surface surface, int x, int y) =>
+    private static bool IsInside(ReadOnlySurface surface, int x, int y) =>
         x >= 0 && y >= 0 && x <= Math.Max(surface.Width - Block.Size, 0)
             && y <= Math.Max(surface.Height - Block.Size, 0);
 
@@ -76,7 +80,7 @@ internal sealed unsafe class CalmBlocks(Workspace space)
         Vector256.GreaterThanAny(Vector256.Abs(Vector256.Load(a) - Vector256.Load(b)), Vector256.Create(0.1f));
 
     [MethodImpl(Jit.Hot)]
-    private static float Brightness(Surface surface, int x, int y)
+    private static float Brightness(ReadOnlySurface surface, int x, int y)
     {
         Vector256<float> sum = default;
         for (int row = 0; row < Block.Size; row++)
@@ -88,7 +92,7 @@ internal sealed unsafe class CalmBlocks(Workspace space)
     }
 
     [MethodImpl(Jit.Hot)]
-    private static float Variance(Surface surface, int x, int y)
+    private static float Variance(ReadOnlySurface surface, int x, int y)
     {
         (x, y) = (Math.Min(x, surface.Width), Math.Min(y, surface.Height));
         Vector256<float> mean = Vector256.Create(Brightness(surface, x, y)), sum = default;

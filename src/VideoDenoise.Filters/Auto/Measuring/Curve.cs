@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Measuring;
 
 /// <summary>Noise power by brightness: straight lines between knots, and level beyond the ends.</summary>
 internal sealed class Curve

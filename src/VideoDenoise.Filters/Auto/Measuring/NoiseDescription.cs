@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Blocks;
+
+namespace VideoDenoise.Filters.Auto.Measuring;
 
 /// <summary>Puts noise profiles in the terms that reports use.</summary>
 internal static class NoiseDescription

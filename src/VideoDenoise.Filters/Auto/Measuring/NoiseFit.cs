@@ -1,4 +1,7 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Measuring;
 
 /// <summary>
 /// Fits a profile to one channel of the calm blocks. Each block gives a <em>sample</em>, which is noise but for what
@@ -18,10 +21,11 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
     public NoiseProfile Result { get; } = new();
 
     /// <summary>From two frames: the sample is their difference, and the witness their sum.</summary>
-    public void Moved(Surface now, Surface last, NoiseProfile? guess) => Fit(now, last, moved: true, guess);
+    public void Moved(ReadOnlySurface now, ReadOnlySurface last, NoiseProfile? guess) =>
+        Fit(now, last, moved: true, guess);
 
     /// <summary>From one frame: the witness is the next block.</summary>
-    public void Still(Surface now) => Fit(now, now, moved: false, guess: null);
+    public void Still(ReadOnlySurface now) => Fit(now, now, moved: false, guess: null);
 
     /// <summary>The DCT of <c>a * first + b * second</c>, squared.</summary>
     [MethodImpl(Jit.Hot)]
@@ -55,7 +59,7 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
         rows[0] * w[0] + rows[1] * w[1] + (rows[2] * w[2] + rows[3] * w[3])
             + (rows[4] * w[4] + rows[5] * w[5] + (rows[6] * w[6] + rows[7] * w[7]));
 
-    private void Fit(Surface now, Surface other, bool moved, NoiseProfile? guess)
+    private void Fit(ReadOnlySurface now, ReadOnlySurface other, bool moved, NoiseProfile? guess)
     {
         if (guess is null)
         {
@@ -76,7 +80,7 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Gather(int knot, Surface now, Surface other, bool moved, NoiseProfile guess)
+    private void Gather(int knot, ReadOnlySurface now, ReadOnlySurface other, bool moved, NoiseProfile guess)
     {
         const float Half = 0.70710678f;
         Span<Vector256<float>> powers = Rows(_powers.AsSpan(knot * Block.Area)),
@@ -141,7 +145,7 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
             spectrum[k] = MathF.Max(power / weight, 0.005f);
         }
 
-        Tame(spectrum, moved ? 3 : 1.3f);
+        CapLowFrequencies(spectrum, moved ? 3 : 1.3f);
         FitLevels(spectrum);
         Result.Curve.CutPeaks();
     }
@@ -164,7 +168,7 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
     /// <summary>
     /// Detail is strongest at the lowest frequencies, so these may exceed the middle ones only so far.
     /// </summary>
-    private static void Tame(Span<float> spectrum, float excess)
+    private static void CapLowFrequencies(Span<float> spectrum, float excess)
     {
         float middle = 0, sum = 0;
         for (int u = 0; u <= 4; u++)

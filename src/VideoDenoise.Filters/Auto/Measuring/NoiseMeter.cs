@@ -1,4 +1,7 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Motion;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Measuring;
 
 /// <summary>Keeps each channel's noise profile up to date.</summary>
 internal sealed class NoiseMeter
@@ -11,7 +14,7 @@ internal sealed class NoiseMeter
     private readonly CalmBlocks _blocks;
     private readonly NoiseFit[] _fits;
     private readonly RowPass _fitMoved;
-    private Surface[] _now = [], _last = [];
+    private ReadOnlyFrame _now, _last;
     private int _frames;
     private bool _mayRest;
 
@@ -31,12 +34,13 @@ internal sealed class NoiseMeter
 
     public void Forget()
     {
-        (_frames, _mayRest) = (0, false);
+        _frames = 0;
+        _mayRest = false;
         Array.ForEach(Profiles, profile => profile.Clear());
     }
 
     /// <summary>Starts afresh from a single frame, which takes some fine texture for noise.</summary>
-    public void MeasureStill(Surface[] now)
+    public void MeasureStill(ReadOnlyFrame now)
     {
         Forget();
         bool found = _blocks.PickStill(now[0]);
@@ -47,7 +51,7 @@ internal sealed class NoiseMeter
         }
     }
 
-    public void Measure(Surface[] now, Surface[] last, MotionField field)
+    public void Measure(ReadOnlyFrame now, ReadOnlyFrame last, MotionField field)
     {
         // While the noise holds steady, every other frame tells enough.
         if (_mayRest)
@@ -67,7 +71,8 @@ internal sealed class NoiseMeter
             return;
         }
 
-        (_now, _last) = (now, last);
+        _now = now;
+        _last = last;
         _fitMoved.Run(_fits.Length);
 
         // One frame shows all the noise there is. If two show far more, they are of different scenes.

@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Blocks;
+
+namespace VideoDenoise.Filters.Auto.Measuring;
 
 /// <summary>
 /// One channel's noise. A DCT coefficient's power is the curve at its block's brightness, times the spectrum.

@@ -1,26 +1,29 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Motion;
 
 /// <summary>Follows the motion from one frame to the next, and moves the past along it.</summary>
 internal sealed class Aligner
 {
     private readonly Workspace _space;
     private readonly int _flowSteps;
-    private readonly bool _leavesColour;
+
     private readonly BlockSearch _search;
     private readonly FlowRefiner _refiner;
     private readonly Warp _warp;
     private Pyramid _now, _last;
 
-    public Aligner(Workspace space, IPatches patches, Settings settings)
+    public Aligner(Workspace space, IPatches patches, int cell, int flowSteps)
     {
-        (_space, _flowSteps, _now, _last) = (space, settings.FlowSteps, new(space, patches), new(space, patches));
+        _space = space;
+        _flowSteps = flowSteps;
+        _now = new(space, patches);
+        _last = new(space, patches);
 
-        // Subsampled colour is smooth, so a still average of it is nearly as good, and fusion drops what has moved too
-        // far.
-        _leavesColour = settings.Preset == Preset.Fast && space.Format.Layout == Layout.Yuv
-            && space.Shift(1) != default;
-        (_search, _refiner, _warp) =
-            (new(space, patches, _now.Levels, settings.Cell), new(space, patches), new(space, patches));
+        _search = new(space, patches, _now.Levels, cell);
+        _refiner = new(space, patches);
+        _warp = new(space, patches);
     }
 
     public MotionField Field => _search.Field;
@@ -28,17 +31,17 @@ internal sealed class Aligner
     public MotionField Coarse => _search.Coarse;
 
     /// <summary>The newest frame's brightness at a quarter of the size.</summary>
-    public Surface Quarter => _now.Quarter;
+    public ReadOnlySurface Quarter => _now.Quarter;
 
     /// <summary>Takes the brightness of the next frame.</summary>
-    public void Advance(Surface now)
+    public void Advance(ReadOnlySurface now)
     {
         (_now, _last) = (_last, _now);
         _now.Build(now);
     }
 
     /// <summary>Replaces the frame before the newest.</summary>
-    public void Recall(Surface last)
+    public void Recall(ReadOnlySurface last)
     {
         _last.Build(last);
         Forget();
@@ -46,13 +49,12 @@ internal sealed class Aligner
 
     public void Forget() => _search.Forget();
 
-    public void Search(Surface now, Surface past) => _search.Run(now, _now, past, _last);
+    public void Search(ReadOnlySurface now, ReadOnlySurface past) => _search.Run(now, _now, past, _last);
 
     /// <summary>
-    /// Refines what the search found, and moves <paramref name="past"/> into <paramref name="aligned"/>, which may use
-    /// it up.
+    /// Refines what the search found, and moves <paramref name="past"/> into <paramref name="aligned"/>.
     /// </summary>
-    public void Align(Surface now, Estimate[] past, Estimate[] aligned)
+    public void Align(ReadOnlySurface now, ReadOnlySpan<Estimate> past, Span<Estimate> aligned)
     {
         MotionField field = Field;
         for (int step = 0; step < _flowSteps; step++)
@@ -64,19 +66,13 @@ internal sealed class Aligner
 
         for (int channel = 0; channel < past.Length; channel++)
         {
-            if (channel > 0 && _leavesColour)
-            {
-                (past[channel], aligned[channel]) = (aligned[channel], past[channel]);
-                continue;
-            }
-
             Move(past[channel].Pixels, aligned[channel].Pixels, field, channel);
-            _warp.Carry(past[channel].Left, aligned[channel].Left, field, _space.Shift(channel));
+            _warp.Carry(past[channel].Variance, aligned[channel].Variance, field, _space.Shift(channel));
         }
     }
 
     // Colour has too little detail to be worth overlapped windows.
-    private void Move(Surface source, Surface target, MotionField field, int channel)
+    private void Move(ReadOnlySurface source, Surface target, MotionField field, int channel)
     {
         if (field.Cell < MotionField.Window && channel == 0)
         {

@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Motion;
 
 /// <summary>
 /// Finds motion from coarse to fine. Each cell tries the vectors of the coarser level, of the last frame and of its
@@ -10,14 +12,15 @@ internal sealed unsafe class BlockSearch
     private readonly MotionField[] _fields;
     private readonly RowPass _pass;
     private readonly int _lastStep;
-    private Surface _now, _past;
+    private ReadOnlySurface _now, _past;
     private int _level;
 
     /// <summary><paramref name="cell"/> is the side of the finest cells.</summary>
     public BlockSearch(Workspace space, IPatches patches, int levels, int cell)
     {
         // With large cells, the half-size level would add little to the quarter-size one.
-        (_patches, _lastStep) = (patches, cell > MotionField.Window ? 2 : 1);
+        _patches = patches;
+        _lastStep = cell > MotionField.Window ? 2 : 1;
         _fields = new MotionField[levels];
         for (int level = 0; level < levels; level++)
         {
@@ -35,7 +38,7 @@ internal sealed unsafe class BlockSearch
 
     public void Forget() => Array.ForEach(_fields, field => field.Clear());
 
-    public void Run(Surface now, Pyramid nowLevels, Surface past, Pyramid pastLevels)
+    public void Run(ReadOnlySurface now, Pyramid nowLevels, ReadOnlySurface past, Pyramid pastLevels)
     {
         for (_level = _fields.Length - 1; _level >= 0; _level -= _level == 2 ? _lastStep : 1)
         {

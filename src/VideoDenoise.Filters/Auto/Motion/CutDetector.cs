@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Tuning;
+
+namespace VideoDenoise.Filters.Auto.Motion;
 
 /// <summary>
 /// Notices a cut, or any other upset after which the past is of no use: most of the picture suddenly matches far worse.
@@ -6,10 +8,6 @@ namespace VideoDenoise.Filters.Auto;
 internal sealed class CutDetector(MotionField coarse)
 {
     private const int MostCells = 512;
-    private const float Jump = 2.5f, Decay = 0.9f;
-
-    // Costs under the noise of rounding tell of nothing.
-    private const float LeastCost = 0.05f;
 
     private readonly float[] _costs = new float[Math.Min(coarse.Columns * coarse.Rows, MostCells)];
     private float _usual = float.PositiveInfinity;
@@ -24,11 +22,10 @@ internal sealed class CutDetector(MotionField coarse)
         }
 
         Array.Sort(_costs);
-        float cost = _costs[_costs.Length / 2] + LeastCost;
-        bool cut = cost > Jump * _usual;
+        float cost = _costs[_costs.Length / 2] + MotionRule.LeastCost;
+        bool cut = cost > MotionRule.CutJump * _usual;
 
-        // The usual cost sinks slowly, so that the frame after a repeated one is no cut.
-        _usual = cut || float.IsInfinity(_usual) ? cost : MathF.Max(cost, Decay * _usual);
+        _usual = cut || float.IsInfinity(_usual) ? cost : MathF.Max(cost, MotionRule.CutDecay * _usual);
         return cut;
     }
 

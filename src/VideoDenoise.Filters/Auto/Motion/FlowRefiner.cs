@@ -1,6 +1,8 @@
 using System.Numerics;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
 
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Motion;
 
 /// <summary>
 /// A Lucas-Kanade step, which gives each 8x8 cell a vector of its own. A cell pools the evidence of those neighbours
@@ -10,31 +12,33 @@ internal sealed unsafe class FlowRefiner
 {
     public const int Cell = 8;
 
-    // How firmly a cell keeps its vector, against evidence in units of the noise.
-    private const float Inertia = 8;
-
     private readonly IPatches _patches;
     private readonly Surface[] _sums;
     private readonly Surface _x, _y;
     private readonly RowPass _gather, _solve;
     private MotionField _start;
-    private Surface _now, _aligned;
+    private ReadOnlySurface _now, _aligned;
 
     public FlowRefiner(Workspace space, IPatches patches)
     {
         _patches = patches;
         _start = Field = new(space, space.Width(), space.Height(), Cell);
         Surface New() => space.NewSurface(Field.Columns, Field.Rows);
-        (_sums, _x, _y) = ([New(), New(), New(), New(), New(), New()], New(), New());
-        (_gather, _solve) = (new(space.Workers, 8, Gather), new(space.Workers, 32, Solve));
+        _sums = [New(), New(), New(), New(), New(), New()];
+        _x = New();
+        _y = New();
+        _gather = new(space.Workers, 8, Gather);
+        _solve = new(space.Workers, 32, Solve);
     }
 
     public MotionField Field { get; }
 
     /// <summary><paramref name="aligned"/> is the past, moved by <paramref name="start"/>.</summary>
-    public void Run(Surface now, Surface aligned, MotionField start)
+    public void Run(ReadOnlySurface now, ReadOnlySurface aligned, MotionField start)
     {
-        (_now, _aligned, _start) = (now, aligned, start);
+        _now = now;
+        _aligned = aligned;
+        _start = start;
         _gather.Run(Field.Rows);
         _solve.Run(Field.Rows);
     }
@@ -57,8 +61,9 @@ internal sealed unsafe class FlowRefiner
             {
                 // The slopes are differences over two pixels.
                 Vector<float> trust = new Vector<float>(Cell * Cell / 4) / (Load(5, i, row) + new Vector<float>(4));
-                Vector<float> xx = Load(0, i, row) * trust + new Vector<float>(Inertia), xy = Load(1, i, row) * trust,
-                    yy = Load(2, i, row) * trust + new Vector<float>(Inertia);
+                Vector<float> xx = Load(0, i, row) * trust + new Vector<float>(MotionRule.Inertia),
+                xy = Load(1, i, row) * trust,
+                    yy = Load(2, i, row) * trust + new Vector<float>(MotionRule.Inertia);
                 Vector<float> x = Vector.Load(xs + i), y = Vector.Load(ys + i);
                 xx.Store(_sums[0][row] + i);
                 xy.Store(_sums[1][row] + i);

@@ -1,13 +1,15 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Motion;
 
 /// <summary>The costs of a match, and of the four that lie one pixel from it.</summary>
-internal readonly record struct Cross(float Centre, float Left, float Right, float Up, float Down);
+internal readonly record struct CostCross(float Centre, float Left, float Right, float Up, float Down);
 
 /// <summary>The kernels behind motion. A window is <see cref="MotionField.Window"/> pixels square.</summary>
 internal unsafe interface IPatches
 {
     /// <summary>Fills some rows of <paramref name="target"/> with means of 2x2 pixels.</summary>
-    void Halve(Surface source, Surface target, int first, int end);
+    void Halve(ReadOnlySurface source, Surface target, int first, int end);
 
     /// <summary>The variance of the difference between two windows. A change of brightness does not count.</summary>
     float Cost(float* now, float* past, nint stride);
@@ -15,7 +17,7 @@ internal unsafe interface IPatches
     /// <summary>
     /// The same for five places in the past. All five discount the middle one's change of brightness.
     /// </summary>
-    Cross Costs(float* now, float* past, nint stride);
+    CostCross Costs(float* now, float* past, nint stride);
 
     /// <summary>
     /// Interpolates some rows of a window that lies a fraction of a pixel past <paramref name="source"/>, with two
@@ -31,5 +33,5 @@ internal unsafe interface IPatches
     /// For each 8x8 cell of a row, six sums over the differences (x, y) between a pixel's neighbours in
     /// <paramref name="past"/> and the residue r: xx, xy, yy, xr, yr and rr.
     /// </summary>
-    void Slopes(Surface now, Surface past, int row, ReadOnlySpan<Surface> sums, Scratch scratch);
+    void Slopes(ReadOnlySurface now, ReadOnlySurface past, int row, ReadOnlySpan<Surface> sums, Scratch scratch);
 }

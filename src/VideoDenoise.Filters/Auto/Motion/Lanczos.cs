@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Motion;
 
 /// <summary>Six-tap interpolation. It must be sharp, because the past is moved again with every frame.</summary>
 internal static unsafe class Lanczos

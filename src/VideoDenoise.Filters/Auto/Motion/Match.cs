@@ -1,17 +1,16 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
+
+namespace VideoDenoise.Filters.Auto.Motion;
 
 /// <summary>The search for one window's best match.</summary>
-internal unsafe struct Match(IPatches patches, Surface now, Surface past)
+internal unsafe struct Match(IPatches patches, ReadOnlySurface now, ReadOnlySurface past)
 {
-    private const int Window = MotionField.Window, MostSteps = 6, Reach = Surface.Border - 1;
-
-    // Noise alone makes costs differ, so a vector must beat the best by a margin. The parabola may then reach past half
-    // way.
-    private const float Margin = 1.05f, MostFraction = 0.7f;
+    private const int Window = MotionField.Window,  Reach = Surface.Border - 1;
 
     private float* _window;
     private int _left, _top, _x, _y, _refusedX, _refusedY;
-    private Cross _costs;
+    private CostCross _costs;
 
     /// <summary>Starts from the likeliest vector.</summary>
     [MethodImpl(Jit.Inline)]
@@ -44,10 +43,10 @@ internal unsafe struct Match(IPatches patches, Surface now, Surface past)
     [MethodImpl(Jit.Inline)]
     public (float X, float Y, float Cost) Descend()
     {
-        for (int step = 0; step < MostSteps; step++)
+        for (int step = 0; step < MotionRule.MostSteps; step++)
         {
             float across = float.MinNative(_costs.Left, _costs.Right), along = float.MinNative(_costs.Up, _costs.Down);
-            if (float.MinNative(across, along) * Margin >= _costs.Centre)
+            if (float.MinNative(across, along) * MotionRule.Margin >= _costs.Centre)
             {
                 break;
             }
@@ -60,11 +59,12 @@ internal unsafe struct Match(IPatches patches, Surface now, Surface past)
             _y + Vertex(_costs.Up, _costs.Centre, _costs.Down), _costs.Centre);
     }
 
-    // The last terms keep a flat window, where noise alone shapes the parabola, from wandering.
     [MethodImpl(Jit.Inline)]
     private static float Vertex(float before, float at, float after) =>
-        float.ClampNative(0.5f * (before - after) / (float.MaxNative(before + after - 2 * at, 0) + 0.03f * at + 1e-3f),
-            -MostFraction, MostFraction);
+        float.ClampNative(
+            0.5f * (before - after)
+                / (float.MaxNative(before + after - 2 * at, 0) + MotionRule.FractionDamping * at + 1e-3f),
+            -MotionRule.MostFraction, MotionRule.MostFraction);
 
     [MethodImpl(Jit.Hot)]
     private void Consider(int x, int y)
@@ -75,7 +75,7 @@ internal unsafe struct Match(IPatches patches, Surface now, Surface past)
             return;
         }
 
-        if (patches.Cost(_window, past[_top + y] + _left + x, now.Stride) * Margin < _costs.Centre)
+        if (patches.Cost(_window, past[_top + y] + _left + x, now.Stride) * MotionRule.Margin < _costs.Centre)
         {
             MoveTo(x, y);
         }

@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Motion;
 
 /// <summary>For each square cell of a frame, how far away its pixels were in the past.</summary>
 internal sealed class MotionField
@@ -8,9 +10,12 @@ internal sealed class MotionField
 
     public MotionField(Workspace space, int width, int height, int cell)
     {
-        (Cell, Columns, Rows) = (cell, (width + cell - 1) / cell, (height + cell - 1) / cell);
-        (X, Y, Cost) =
-            (space.NewSurface(Columns, Rows), space.NewSurface(Columns, Rows), space.NewSurface(Columns, Rows));
+        Cell = cell;
+        Columns = (width + cell - 1) / cell;
+        Rows = (height + cell - 1) / cell;
+        X = space.NewSurface(Columns, Rows);
+        Y = space.NewSurface(Columns, Rows);
+        Cost = space.NewSurface(Columns, Rows);
     }
 
     public int Cell { get; }

@@ -1,6 +1,7 @@
-using static VideoDenoise.Filters.Auto.Lanes128;
+using VideoDenoise.Filters.Auto.Planes;
+using static VideoDenoise.Filters.Auto.Planes.Lanes128;
 
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Motion;
 
 internal sealed unsafe class Patches128 : IPatches
 {
@@ -9,7 +10,7 @@ internal sealed unsafe class Patches128 : IPatches
     private static int Lanes => Vector128<float>.Count;
 
     [MethodImpl(Jit.Hot)]
-    public void Halve(Surface source, Surface target, int first, int end)
+    public void Halve(ReadOnlySurface source, Surface target, int first, int end)
     {
         for (int y = first; y < end; y++)
         {
@@ -45,7 +46,7 @@ internal sealed unsafe class Patches128 : IPatches
     }
 
     [MethodImpl(Jit.Hot)]
-    public Cross Costs(float* now, float* past, nint stride)
+    public CostCross Costs(float* now, float* past, nint stride)
     {
         Vector128<float> sum = default, centre = default, left = default, right = default, up = default, down = default;
         for (int x = 0; x < Window; x += Vector128<float>.Count)
@@ -85,7 +86,7 @@ internal sealed unsafe class Patches128 : IPatches
         Interpolate(source, stride, phaseX, phaseY, rows, target, work, fades: true, across, down);
 
     [MethodImpl(Jit.Hot)]
-    public void Slopes(Surface now, Surface past, int row, ReadOnlySpan<Surface> sums, Scratch scratch)
+    public void Slopes(ReadOnlySurface now, ReadOnlySurface past, int row, ReadOnlySpan<Surface> sums, Scratch scratch)
     {
         const int Cell = FlowRefiner.Cell;
         nint stride = now.Stride, width = stride + Cell * Lanes;
@@ -109,7 +110,7 @@ internal sealed unsafe class Patches128 : IPatches
                 rr = AddSquare(residue, rr);
             }
 
-            new Four128(xx, xy, yy, xr).Store((Vector128<float>*)(columns + x), width / Lanes);
+            new VectorQuad128(xx, xy, yy, xr).Store((Vector128<float>*)(columns + x), width / Lanes);
             yr.Store(columns + 4 * width + x);
             rr.Store(columns + 5 * width + x);
         }

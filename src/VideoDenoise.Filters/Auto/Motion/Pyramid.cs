@@ -1,11 +1,14 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Motion;
 
 /// <summary>A frame's brightness at half its size, a quarter, and so on.</summary>
 internal sealed class Pyramid
 {
     private readonly Surface[] _levels;
     private readonly RowPass _pass;
-    private Surface _source, _target;
+    private ReadOnlySurface _source;
+    private Surface _target;
 
     public Pyramid(Workspace space, IPatches patches)
     {
@@ -22,16 +25,17 @@ internal sealed class Pyramid
     public int Levels => _levels.Length;
 
     /// <summary>One value for each 4x4 pixels, as the blocks' grid has.</summary>
-    public Surface Quarter => _levels[2];
+    public ReadOnlySurface Quarter => _levels[2];
 
     /// <summary>Level 1 is half the size.</summary>
-    public Surface this[int level] => _levels[level];
+    public ReadOnlySurface this[int level] => _levels[level];
 
-    public void Build(Surface brightness)
+    public void Build(ReadOnlySurface brightness)
     {
         for (int level = 1; level < Levels; level++)
         {
-            (_source, _target) = (level == 1 ? brightness : _levels[level - 1], _levels[level]);
+            _source = level == 1 ? brightness : _levels[level - 1];
+            _target = _levels[level];
             _pass.Run(_target.Height);
         }
     }

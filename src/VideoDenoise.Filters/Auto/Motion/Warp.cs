@@ -1,4 +1,7 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Motion;
 
 /// <summary>Moves the past to where things are now, a window at a time.</summary>
 internal sealed unsafe class Warp
@@ -11,22 +14,27 @@ internal sealed unsafe class Warp
     private readonly IPatches _patches;
     private readonly RowPass _tile, _overlap, _carry;
     private MotionField _field = null!;
-    private Surface _source, _target;
+    private ReadOnlySurface _source;
+    private Surface _target;
     private (int X, int Y) _shift;
 
     public Warp(Workspace space, IPatches patches)
     {
         _patches = patches;
-        (_tile, _overlap, _carry) =
-            (new(space.Workers, 4, TileRows), new(space.Workers, 8, OverlapRows), new(space.Workers, 32, CarryRows));
+        _tile = new(space.Workers, 4, TileRows);
+        _overlap = new(space.Workers, 8, OverlapRows);
+        _carry = new(space.Workers, 32, CarryRows);
     }
 
     /// <summary>
     /// With windows side by side. <paramref name="shift"/> is the planes' subsampling against the field.
     /// </summary>
-    public void Tile(Surface source, Surface target, MotionField field, (int X, int Y) shift)
+    public void Tile(ReadOnlySurface source, Surface target, MotionField field, (int X, int Y) shift)
     {
-        (_source, _target, _field, _shift) = (source, target, field, shift);
+        _source = source;
+        _target = target;
+        _field = field;
+        _shift = shift;
         _tile.Run((target.Height + Window - 1) / Window);
         target.Mirror(0, target.Height);
     }
@@ -34,18 +42,24 @@ internal sealed unsafe class Warp
     /// <summary>
     /// With a window on each 8x8 cell, fading into its neighbours. This is four times the work, and leaves no seams.
     /// </summary>
-    public void Overlap(Surface source, Surface target, MotionField field)
+    public void Overlap(ReadOnlySurface source, Surface target, MotionField field)
     {
-        (_source, _target, _field, _shift) = (source, target, field, default);
+        _source = source;
+        _target = target;
+        _field = field;
+        _shift = default;
         _overlap.Run((target.Height + Half / 2 + Half - 1) / Half);
         target.Mirror(0, target.Height);
     }
 
     /// <summary>Moves a map with one value a block, to the nearest block.</summary>
-    public void Carry(Surface source, Surface target, MotionField field, (int X, int Y) shift)
+    public void Carry(ReadOnlySurface source, Surface target, MotionField field, (int X, int Y) shift)
     {
-        (_source, _target, _field, _shift) = (source, target, field, shift);
-        source.Mirror(0, source.Height);
+        _source = source;
+        _target = target;
+        _field = field;
+        _shift = shift;
+
         _carry.Run((target.Height + 3) / 4);
     }
 
@@ -93,7 +107,8 @@ internal sealed unsafe class Warp
     [MethodImpl(Jit.Hot)]
     private void CarryRows(int first, int end, Scratch scratch)
     {
-        (Surface source, Surface target) = (_source, _target);
+        ReadOnlySurface source = _source;
+        Surface target = _target;
         for (int row = 4 * first; row < 4 * end; row += 4)
         {
             for (int column = 0; column < target.Width; column += 4)

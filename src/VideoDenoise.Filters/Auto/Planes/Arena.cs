@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Planes;
 
 /// <summary>Zeroed native memory in huge pages, all freed together.</summary>
 internal sealed unsafe class Arena : IDisposable

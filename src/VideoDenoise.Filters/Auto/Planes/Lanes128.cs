@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics.X86;
+using VideoDenoise.Filters.Auto.Tuning;
 
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Planes;
 
 /// <summary>Short names for what the float kernels do all the time.</summary>
 internal static unsafe class Lanes128
@@ -15,8 +16,8 @@ internal static unsafe class Lanes128
         Vector128.MaxNative(value, Vector128<float>.Zero);
 
     [MethodImpl(Jit.Inline)]
-    public static Vector128<float> Change(Surprise surprise, Vector128<float> power, Vector128<float> expected) =>
-        Positive(power - expected * surprise.Limit) * surprise.Weight;
+    public static Vector128<float> Change(InnovationGate gate, Vector128<float> power, Vector128<float> expected) =>
+        Positive(power - expected * gate.Limit) * gate.Weight;
 
     [MethodImpl(Jit.Inline)]
     public static Vector128<float> AddSquare(Vector128<float> value, Vector128<float> sum) => Mad(value, value, sum);

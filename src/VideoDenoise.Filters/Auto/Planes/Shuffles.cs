@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Planes;
 
 /// <summary>
 /// Shuffles of two vectors, which .NET has no portable name for. A width that the processor lacks is done in halves.

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Planes;
 
 /// <summary>
 /// A view of a plane of floats, with room on every side so that kernels need no edge cases. It owns nothing.
@@ -57,14 +57,14 @@ internal readonly unsafe struct Surface(float* origin, int width, int height, ni
 
     public void SetRow(int y, float* values) => new Span<float>(values, width).CopyTo(new(this[y], width));
 
-    public void CopyTo(Surface target, int reach = Near)
+    public void CopyFrom(ReadOnlySurface source)
     {
         for (int y = 0; y < height; y++)
         {
-            target.SetRow(y, this[y]);
+            SetRow(y, source[y]);
         }
 
-        target.Mirror(0, height, reach);
+        Mirror(0, height);
     }
 
     /// <summary>The mean of a map whose outer rows and columns lie on the picture's edges, and so count half.</summary>

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Planes;
 
 /// <summary>What all stages of one filter share: the shape of its planes, the workers, and all native memory.</summary>
 internal sealed unsafe class Workspace(FilterContext context) : IDisposable
@@ -42,12 +42,8 @@ internal sealed unsafe class Workspace(FilterContext context) : IDisposable
     /// <summary>A surface for each channel.</summary>
     public Surface[] NewFrame() => Each(channel => NewSurface(Width(channel), Height(channel)));
 
-    /// <summary>For each channel, one value a block.</summary>
-    public Surface[] NewBlockMaps() =>
-        Each(channel => NewSurface(Block.Count(Width(channel)), Block.Count(Height(channel))));
-
-    public Estimate[] NewEstimates() =>
-        [.. NewFrame().Zip(NewBlockMaps(), (pixels, left) => new Estimate(pixels, left))];
+    public Picture NewPicture() =>
+        new(Format, (byte*)_memory.Take((Format.ByteCount + 2 * Picture.Slack) / sizeof(float) + 1) + Picture.Slack);
 
     public T[] Each<T>(Func<int, T> create)
     {

@@ -1,16 +1,21 @@
-using static VideoDenoise.Filters.Auto.Lanes128;
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Measuring;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
+using static VideoDenoise.Filters.Auto.Planes.Lanes128;
 
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Shrinking;
 
 /// <summary>Shrinks each coefficient by its own power, with no pilot.</summary>
 internal sealed unsafe class Ramp128(Workspace space, BlockNoise noise) : BlockWalk128(space.Workers), IShrinkage
 {
     private int _channel;
-    private Surface _left;
+    private ReadOnlySurface _variance;
 
-    public void Run(int channel, Estimate fused, Pilot pilot, IMixer output)
+    public void Run(int channel, ReadOnlyEstimate fused, ReadOnlyPilot pilot, IRowSink output)
     {
-        (_channel, _left) = (channel, fused.Left);
+        _channel = channel;
+        _variance = fused.Variance;
         Walk([fused.Pixels], gridShift: 0, output, channel);
     }
 
@@ -24,26 +29,28 @@ internal sealed unsafe class Ramp128(Workspace space, BlockNoise noise) : BlockW
     protected override void FilterStrip(Vector128<float>* halves, Vector128<float>* carries, int column, int row)
     {
         Vector128<float> slope =
-            Read(noise.Weights[_channel], column, row) / (Read(_left, column, row) * ShrinkRule.RampLength(_channel));
-        Four128 taper = Taper;
+            Read(noise.Weights[_channel], column, row)
+                / (Read(_variance, column, row) * ShrinkRule.RampLength(_channel));
+        VectorQuad128 taper = Taper;
         fixed (float* spectrum = noise.Spectra[_channel])
         {
             for (nint u = 0; u < Block.Size; u++, halves++, carries++)
             {
-                Four128 above = Four128.Load(carries, Block.Size), below = Four128.Load(halves, Block.Size);
+                VectorQuad128 above = VectorQuad128.Load(carries, Block.Size),
+                    below = VectorQuad128.Load(halves, Block.Size);
                 below.Store(carries, Block.Size);
-                Dct128.Forward(above, below, out Four128 low, out Four128 high);
-                Four128 shrunk = Shrink(low, spectrum + u, slope);
+                Dct128.Forward(above, below, out VectorQuad128 low, out VectorQuad128 high);
+                VectorQuad128 shrunk = Shrink(low, spectrum + u, slope);
                 Dct128.Inverse(new(u == 0 ? low.A : shrunk.A, shrunk.B, shrunk.C, shrunk.D),
-                    Shrink(high, spectrum + u + Half, slope), out Four128 upper, out Four128 lower);
-                Overlap(Four128.Load(carries + Half, Block.Size), upper, taper).Store(halves, Block.Size);
+                    Shrink(high, spectrum + u + Half, slope), out VectorQuad128 upper, out VectorQuad128 lower);
+                Overlap(VectorQuad128.Load(carries + Half, Block.Size), upper, taper).Store(halves, Block.Size);
                 lower.Store(carries + Half, Block.Size);
             }
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Four128 Shrink(in Four128 values, float* spectrum, Vector128<float> slope) => new(
+    private static VectorQuad128 Shrink(in VectorQuad128 values, float* spectrum, Vector128<float> slope) => new(
         values.A * Gain(values.A * values.A * spectrum[0], slope),
         values.B * Gain(values.B * values.B * spectrum[Block.Size], slope),
         values.C * Gain(values.C * values.C * spectrum[2 * Block.Size], slope),

@@ -1,6 +1,10 @@
-using static VideoDenoise.Filters.Auto.Lanes128;
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Measuring;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
+using static VideoDenoise.Filters.Auto.Planes.Lanes128;
 
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Shrinking;
 
 /// <summary>
 /// Shrinks each coefficient by the power that the pilot has there, and takes the blotches out of the means.
@@ -9,19 +13,19 @@ internal sealed unsafe class Wiener128(Workspace space, BlockNoise noise) : Whol
 {
     private readonly Blotches128 _blotches = new(space, noise);
     private int _channel;
-    private Surface _left, _corrections;
+    private ReadOnlySurface _variance;
+    private Surface _corrections;
     private float _bias;
 
-    public void Run(int channel, Estimate fused, Pilot pilot, IMixer output)
+    public void Run(int channel, ReadOnlyEstimate fused, ReadOnlyPilot pilot, IRowSink output)
     {
-        (_channel, _left, _corrections) = (channel, fused.Left, _blotches.Find(channel, pilot.Sums, fused.Left));
+        _channel = channel;
+        _variance = fused.Variance;
+        _corrections = _blotches.Find(channel, pilot.Sums, fused.Variance);
 
         // Mirrored edges would let the corrections shift the mean of a small frame.
         _bias = _corrections.MeanBetweenEdges();
 
-        // The moved grid can have one more row and column.
-        _left.Mirror(0, _left.Height, reach: 1);
-        noise.Weights[channel].Mirror(0, _left.Height, reach: 1);
         Walk([fused.Pixels, pilot.Pixels], ShrinkRule.GridShift, output, channel);
     }
 
@@ -30,7 +34,8 @@ internal sealed unsafe class Wiener128(Workspace space, BlockNoise noise) : Whol
     {
         Vector128<float>* pilot = fused + Block.Area;
         Vector128<float> level =
-            Read(_left, column, row) / Read(noise.Weights[_channel], column, row) * ShrinkRule.WienerNoise(_channel);
+            Read(_variance, column, row) / Read(noise.Weights[_channel], column, row)
+                * ShrinkRule.WienerNoise(_channel);
         Surface corrections = _corrections;
         fused[0] += (Read(corrections, column - 1, row - 1) + Read(corrections, column, row - 1)
             + Read(corrections, column - 1, row) + Read(corrections, column, row)) * 0.25f - Vector128.Create(_bias);

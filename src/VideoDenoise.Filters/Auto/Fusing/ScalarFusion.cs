@@ -1,8 +1,14 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Measuring;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
+
+namespace VideoDenoise.Filters.Auto.Fusing;
 
 internal sealed class ScalarFusion(BlockNoise noise) : IFusion
 {
-    public void Run(int channel, Estimate now, Estimate past, float offset, Estimate fused, Pilot pilot) =>
+    public void Run(int channel, ReadOnlyEstimate now, ReadOnlyEstimate past, float offset, Estimate fused, Pilot pilot)
+    {
         ScalarBlocks.Walk([now.Pixels, past.Pixels], [fused.Pixels, pilot.Pixels], Surface.Border,
             (blocks, column, row) =>
         {
@@ -10,7 +16,7 @@ internal sealed class ScalarFusion(BlockNoise noise) : IFusion
             known[0] += Block.Size * offset;
             float[] levels = [.. Enumerable.Range(0, Block.Area).Select(k => noise.Power(channel, column, row, k))];
             float[] powers = [.. levels.Select((level, k) => Numbers.Square(seen[k] - known[k]) / level)];
-            float own = now.Left[column, row], expected = own + past.Left[column, row], kept = 0;
+            float own = now.Variance[column, row], expected = own + past.Variance[column, row], kept = 0;
             float spread = expected + FusionRule.Drift + FusionRule.Block.Change(powers.Average(), expected);
             for (int k = 0; k < Block.Area; k++)
             {
@@ -23,9 +29,11 @@ internal sealed class ScalarFusion(BlockNoise noise) : IFusion
                     * levels[k] ? seen[k] : 0;
             }
 
-            fused.Left[column, row] = own * (1 - kept);
+            fused.Variance[column, row] = own * (1 - kept);
             pilot.Sums[column, row] = Block.Size * seen[0];
         });
+        pilot.Sums.Mirror(0, pilot.Sums.Height);
+    }
 
     private static float Band(float[] powers, int k) => Enumerable.Range(0, 9).Average(i =>
         powers[Plane.Mirror(k / Block.Size + i / 3 - 1, Block.Size) * Block.Size

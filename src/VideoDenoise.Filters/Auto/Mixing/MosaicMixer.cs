@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Mixing;
 
 /// <summary>
 /// A mosaic is brightness at full size, plus smooth colour on three carriers whose sign flips with each column, each
@@ -15,14 +17,17 @@ internal sealed unsafe class MosaicMixer : IMixer
     private readonly IMixer _planes;
     private readonly ICarriers _carriers;
     private readonly RowPass _extract, _modulate;
+    private readonly Surface[] _waiting;
     private Surface[] _channels = [];
     private Surface _brightness;
     private float _amount;
 
     public MosaicMixer(Workspace space, IMixer planes, ICarriers carriers)
     {
-        (_planes, _carriers) = (planes, carriers);
-        _extract = RowPass.Each(space.Workers, 32, (row, scratch) => carriers.Extract(_channels, row, scratch));
+        _planes = planes;
+        _carriers = carriers;
+        _waiting = space.NewFrame();
+        _extract =  RowPass.Each(space.Workers, 32, (row, scratch) => carriers.Extract(_channels, row, scratch));
         _modulate = RowPass.Each(space.Workers, 64,
             (y, scratch) =>
                 carriers.Modulate(_channels, _amount, _brightness[y], y, scratch.Take<float>(2 * _brightness.Stride)));
@@ -30,22 +35,23 @@ internal sealed unsafe class MosaicMixer : IMixer
 
     public void Load(Picture picture, Surface[] channels)
     {
-        _planes.Load(picture, _channels = channels);
+        _channels = channels;
+        _planes.Load(picture, channels);
         Split();
     }
 
-    public void StoreInto(Picture picture, Surface[] spare) => _planes.StoreInto(picture, _channels = spare);
+    public void StoreInto(Picture picture) => _planes.StoreInto(picture);
 
     public void Store(int channel, int y, float* row, float* work)
     {
         if (channel > 0)
         {
-            _channels[channel].SetRow(y, row);
-            _channels[channel].Mirror(y, y + 1, reach: 1);
+            _waiting[channel].SetRow(y, row);
+            _waiting[channel].Mirror(y, y + 1, reach: 1);
         }
         else
         {
-            _carriers.Modulate(_channels, 1 / Gain, row, y, work);
+            _carriers.Modulate(_waiting, 1 / Gain, row, y, work);
             _planes.Store(0, y, row, work);
         }
     }
@@ -72,22 +78,9 @@ internal sealed unsafe class MosaicMixer : IMixer
             colour.Mirror(0, colour.Height);
         }
 
-        (_brightness, _amount) = (brightness, sign / Gain);
+        _brightness = brightness;
+        _amount = sign / Gain;
         _modulate.Run(brightness.Height);
         brightness.Mirror(0, brightness.Height);
     }
-}
-
-/// <summary>The kernels behind <see cref="MosaicMixer"/>.</summary>
-internal unsafe interface ICarriers
-{
-    /// <summary>
-    /// Fills a row of each colour from the mosaic in the first channel: its low pass, after multiplying by the carrier.
-    /// </summary>
-    void Extract(Surface[] channels, int row, Scratch scratch);
-
-    /// <summary>
-    /// Enlarges the colours bilinearly, and adds them to row <paramref name="y"/> of the brightness on their carriers.
-    /// </summary>
-    void Modulate(Surface[] channels, float amount, float* row, int y, float* work);
 }

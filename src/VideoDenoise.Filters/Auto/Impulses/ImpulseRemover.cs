@@ -1,9 +1,14 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Measuring;
+using VideoDenoise.Filters.Auto.Mixing;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Impulses;
 
 /// <summary>
 /// Removes impulses from frames that have them: first from the frame alone, and again once the past is aligned.
 /// </summary>
-internal sealed unsafe class Impulses
+internal sealed unsafe class ImpulseRemover
 {
     // The peak of Student's t of six degrees, in one to three dimensions.
     private static readonly float[] Densities = [0.383f, 0.159f, 0.0711f];
@@ -11,7 +16,7 @@ internal sealed unsafe class Impulses
     private readonly Workspace _space;
     private readonly int _looks;
     private readonly NoiseProfile[] _profiles;
-    private readonly Surface[] _spare;
+
     private readonly IMixer _mixer;
     private readonly ImpulseProbe _probe;
     private readonly RowPass _screen, _predict, _blend, _judge;
@@ -21,30 +26,32 @@ internal sealed unsafe class Impulses
     private float[] _shares = [];
     private bool _found;
 
-    /// <summary><paramref name="spare"/> is a frame that holds nothing of use while this runs.</summary>
-    public Impulses(Workspace space, int looks, Kernels kernels, NoiseProfile[] profiles, Surface[] spare)
+    public ImpulseRemover(Workspace space, int looks, IMixer mixer, ISecondLook kernel, NoiseProfile[] profiles)
     {
-        (_space, _looks, _profiles, _spare, _probe, _rowTrust) =
-            (space, looks, profiles, spare, new(space.Format), new float[space.Height()]);
-        _mixer = kernels.Mixer;
+        _space = space;
+        _looks = looks;
+        _profiles = profiles;
+        _probe = new(space.Format);
+        _rowTrust = new float[space.Height()];
+        _mixer = mixer;
         _screen = RowPass.Each(space.Workers, 16, (y, _) =>
         {
-            kernels.SecondLook.Screen(_group, y);
+            kernel.Screen(_group, y);
             Finish(_group.Trust, y);
         });
         _predict = RowPass.Each(space.Workers, 16, (y, _) =>
         {
-            kernels.SecondLook.Predict(_group, y);
+            kernel.Predict(_group, y);
             Mirror(_group.Errors, y);
         });
         _blend = RowPass.Each(space.Workers, 16, (y, scratch) =>
         {
-            kernels.SecondLook.Blend(_group, y, scratch);
+            kernel.Blend(_group, y, scratch);
             Mirror(_group.Misses, y);
         });
         _judge = RowPass.Each(space.Workers, 16, (y, scratch) =>
         {
-            kernels.SecondLook.Judge(_group, y, scratch);
+            kernel.Judge(_group, y, scratch);
             Finish(_group.NextTrust, y);
         });
     }
@@ -69,7 +76,7 @@ internal sealed unsafe class Impulses
             _group = _groups[i];
             for (int channel = 0; channel < _group.Seen.Length; channel++)
             {
-                frame[i + channel].CopyTo(_group.Seen[channel]);
+                _group.Seen[channel].CopyFrom(frame[i + channel]);
                 _group.Filled[channel] = frame[i + channel];
             }
 
@@ -81,7 +88,7 @@ internal sealed unsafe class Impulses
         }
     }
 
-    public void LookAgain(Estimate[] past, Surface[] frame)
+    public void LookAgain(ReadOnlySpan<Estimate> past, Surface[] frame)
     {
         for (int i = 0; _found && i < _groups!.Length; i++)
         {
@@ -164,7 +171,7 @@ internal sealed unsafe class Impulses
             {
                 Seen = Several(size), Misses = Several(size), Errors = Several(Suspects.Predictors), Trust = New(),
                 NextTrust = New(),
-                Guess = _spare[first..(first + size)], Filled = new Surface[size], Past = new Surface[size],
+                Guess = Several(size), Filled = new Surface[size], Past = new ReadOnlySurface[size],
                 Floors = new float[size],
             };
         })];

@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Mixing;
 
 internal sealed unsafe class ScalarCarriers : ICarriers
 {
@@ -20,7 +22,7 @@ internal sealed unsafe class ScalarCarriers : ICarriers
         }
     }
 
-    public void Modulate(Surface[] channels, float amount, float* row, int y, float* work)
+    public void Modulate(ReadOnlyFrame channels, float amount, float* row, int y, float* work)
     {
         for (int x = 0; x < channels[0].Width; x++)
         {

@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Mixing;
 
 internal sealed unsafe class Mixer128(Workspace space) : Mixer(space)
 {
@@ -43,7 +45,7 @@ internal sealed unsafe class Mixer128(Workspace space) : Mixer(space)
     [MethodImpl(Jit.Hot)]
     protected override void StoreRgb(int y, float* brightness)
     {
-        float* b = Channels[1][y], c = Channels[2][y];
+        float* b = Waiting[1][y], c = Waiting[2][y];
         for (nint x = 0, width = _format.Width; x < width; x += Lanes)
         {
             Vector128<float> grey = Vector128.Load(brightness + x) * Root3, warm = Vector128.Load(b + x) * Root2,

@@ -1,10 +1,12 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Motion;
 
 internal sealed unsafe class ScalarPatches : IPatches
 {
     private const int Window = MotionField.Window;
 
-    public void Halve(Surface source, Surface target, int first, int end)
+    public void Halve(ReadOnlySurface source, Surface target, int first, int end)
     {
         foreach ((int x, int y) in target.Places(first, end))
         {
@@ -18,7 +20,7 @@ internal sealed unsafe class ScalarPatches : IPatches
     public float Cost(float* now, float* past, nint stride) =>
         MathF.Abs(Mean(now, past, stride, 2) - Numbers.Square(Mean(now, past, stride, 1)));
 
-    public Cross Costs(float* now, float* past, nint stride)
+    public CostCross Costs(float* now, float* past, nint stride)
     {
         float At(nint shift) => Mean(now, past + shift, stride, 2) - Numbers.Square(Mean(now, past, stride, 1));
 
@@ -44,7 +46,7 @@ internal sealed unsafe class ScalarPatches : IPatches
         }
     }
 
-    public void Slopes(Surface now, Surface past, int row, ReadOnlySpan<Surface> sums, Scratch scratch)
+    public void Slopes(ReadOnlySurface now, ReadOnlySurface past, int row, ReadOnlySpan<Surface> sums, Scratch scratch)
     {
         const int Cell = FlowRefiner.Cell;
         for (int column = 0; column < sums[0].Width; column++)

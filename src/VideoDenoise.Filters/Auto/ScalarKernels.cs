@@ -1,3 +1,11 @@
+using VideoDenoise.Filters.Auto.Fusing;
+using VideoDenoise.Filters.Auto.Impulses;
+using VideoDenoise.Filters.Auto.Measuring;
+using VideoDenoise.Filters.Auto.Mixing;
+using VideoDenoise.Filters.Auto.Motion;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Shrinking;
+
 namespace VideoDenoise.Filters.Auto;
 
 /// <summary>
@@ -12,9 +20,4 @@ internal static class ScalarKernels
         new ScalarPatches(), new ScalarSecondLook(),
         settings.HasPilot ? new ScalarFusion(noise) : new ScalarCellFusion(noise),
         settings.HasPilot ? new ScalarWiener(space, noise) : new ScalarRamp(space, noise));
-
-    public static IEnumerable<(int X, int Y)> Places(this Surface surface) => surface.Places(0, surface.Height);
-
-    public static IEnumerable<(int X, int Y)> Places(this Surface surface, int first, int end) =>
-        from y in Enumerable.Range(first, end - first) from x in Enumerable.Range(0, surface.Width) select (x, y);
 }

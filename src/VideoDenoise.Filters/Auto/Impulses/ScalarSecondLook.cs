@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Impulses;
 
 internal sealed class ScalarSecondLook : ISecondLook
 {
@@ -88,9 +90,9 @@ internal sealed class ScalarSecondLook : ISecondLook
 
     private static float Prediction(Suspects suspects, int predictor, int channel, int x, int y)
     {
-        Surface filled = suspects.Filled[channel], past = suspects.Past[channel];
-        float Pair(Surface surface, int dx, int dy) => surface[x - dx, y - dy] + surface[x + dx, y + dy];
-        float Round(Surface surface) =>
+        ReadOnlySurface filled = suspects.Filled[channel], past = suspects.Past[channel];
+        float Pair(ReadOnlySurface surface, int dx, int dy) => surface[x - dx, y - dy] + surface[x + dx, y + dy];
+        float Round(ReadOnlySurface surface) =>
             (7 * (Pair(surface, 1, 0) + Pair(surface, 0, 1)) + Pair(surface, 1, 1) + Pair(surface, 1, -1)) / 32;
 
         return predictor switch

@@ -1,13 +1,14 @@
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Planes;
 
-/// <summary>Half a row or column of a block, for a block in each lane.</summary>
+/// <summary>Four vectors in registers, such as half a row or column of a block, for a block in each lane.</summary>
 [method: MethodImpl(Jit.Inline)]
-internal readonly unsafe struct Four128(Vector128<float> a, Vector128<float> b, Vector128<float> c, Vector128<float> d)
+internal readonly unsafe struct VectorQuad128(
+    Vector128<float> a, Vector128<float> b, Vector128<float> c, Vector128<float> d)
 {
     public readonly Vector128<float> A = a, B = b, C = c, D = d;
 
     [MethodImpl(Jit.Inline)]
-    public static Four128 Load(Vector128<float>* source, nint step) =>
+    public static VectorQuad128 Load(Vector128<float>* source, nint step) =>
         new(source[0], source[step], source[2 * step], source[3 * step]);
 
     [MethodImpl(Jit.Inline)]
@@ -23,7 +24,7 @@ internal readonly unsafe struct Four128(Vector128<float> a, Vector128<float> b, 
     /// Transposes each 4x4 square of lanes, which turns runs of pixels into a block in each lane, and back.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    public Four128 Transpose()
+    public VectorQuad128 Transpose()
     {
         Vector128<float> evenAb = Shuffles.EvensByFour(A, B), evenCd = Shuffles.EvensByFour(C, D);
         Vector128<float> oddAb = Shuffles.OddsByFour(A, B), oddCd = Shuffles.OddsByFour(C, D);

@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Blocks;
 
 /// <summary>Overlapping blocks under the orthonormal DCT.</summary>
 internal static class ScalarBlocks
@@ -7,7 +9,7 @@ internal static class ScalarBlocks
     /// Gives <paramref name="filter"/> each source's block at a column and row, and adds up what it leaves in their
     /// place.
     /// </summary>
-    public static void Walk(Surface[] sources, Surface[] targets, int reach, Action<float[][], int, int> filter)
+    public static void Walk(ReadOnlySurface[] sources, Surface[] targets, int reach, Action<float[][], int, int> filter)
     {
         Array.ForEach(targets, target => target.Fill(0));
         for (int row = 0; row < Block.Count(sources[0].Height); row++)
@@ -27,7 +29,7 @@ internal static class ScalarBlocks
         Array.ForEach(targets, target => target.Mirror(0, target.Height, reach));
     }
 
-    public static unsafe void Store(Surface clean, IMixer output, int channel)
+    public static unsafe void Store(Surface clean, IRowSink output, int channel)
     {
         fixed (float* work = new float[2 * clean.Stride])
         {
@@ -38,15 +40,11 @@ internal static class ScalarBlocks
         }
     }
 
-    /// <summary>The power of one frame's noise in coefficient k of a block.</summary>
-    public static float Power(this BlockNoise noise, int channel, int column, int row, int k) =>
-        1 / (noise.Weights[channel][column, row] * noise.Spectra[channel][k] * Block.FastPower[k]);
-
     private static float Wave(int k, int pixel) =>
         Block.Basis[k % Block.Size * Block.Size + pixel % Block.Size]
             * Block.Basis[k / Block.Size * Block.Size + pixel / Block.Size];
 
-    private static float[] Forward(Surface source, int left, int top)
+    private static float[] Forward(ReadOnlySurface source, int left, int top)
     {
         var block = new float[Block.Area];
         for (int pixel = 0; pixel < Block.Area; pixel++)

@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Mixing;
 
 /// <summary>
 /// Turns RGB into opponent colours, which being orthonormal leave the noise as it is. Other planes stay as they are.
@@ -7,7 +9,14 @@ internal abstract unsafe class Mixer : IMixer
 {
     private readonly RowPass _load;
 
-    protected Mixer(Workspace space) => _load = new(space.Workers, 64, LoadRows);
+    protected Mixer(Workspace space)
+    {
+        _load = new(space.Workers, 64, LoadRows);
+        Waiting = space.Format.Layout == Layout.Rgb ? space.NewFrame() : [];
+    }
+
+    /// <summary>Where finished colours wait for their brightness.</summary>
+    protected Surface[] Waiting { get; }
 
     protected Picture Picture { get; private set; }
 
@@ -15,11 +24,12 @@ internal abstract unsafe class Mixer : IMixer
 
     public void Load(Picture picture, Surface[] channels)
     {
-        (Picture, Channels) = (picture, channels);
+        Picture = picture;
+        Channels = channels;
         _load.Run(channels[0].Height);
     }
 
-    public void StoreInto(Picture picture, Surface[] spare) => (Picture, Channels) = (picture, spare);
+    public void StoreInto(Picture picture) => Picture = picture;
 
     public void Store(int channel, int y, float* row, float* work)
     {
@@ -29,7 +39,7 @@ internal abstract unsafe class Mixer : IMixer
         }
         else if (channel > 0)
         {
-            Channels[channel].SetRow(y, row);
+            Waiting[channel].SetRow(y, row);
         }
         else
         {
@@ -45,6 +55,6 @@ internal abstract unsafe class Mixer : IMixer
     /// <summary>Clamps and rounds.</summary>
     protected abstract void StoreRow(int plane, int y, float* row);
 
-    /// <summary>Stores all three planes, from the colours that wait in <see cref="Channels"/>.</summary>
+    /// <summary>Stores all three planes, from the colours that wait in <see cref="Waiting"/>.</summary>
     protected abstract void StoreRgb(int y, float* brightness);
 }

@@ -1,6 +1,7 @@
-using static VideoDenoise.Filters.Auto.Lanes128;
+using VideoDenoise.Filters.Auto.Planes;
+using static VideoDenoise.Filters.Auto.Planes.Lanes128;
 
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Mixing;
 
 internal sealed unsafe class Carriers128 : ICarriers
 {
@@ -35,7 +36,7 @@ internal sealed unsafe class Carriers128 : ICarriers
     }
 
     [MethodImpl(Jit.Hot)]
-    public void Modulate(Surface[] channels, float amount, float* row, int y, float* work)
+    public void Modulate(ReadOnlyFrame channels, float amount, float* row, int y, float* work)
     {
         nint width = channels[1].Width, stride = channels[1].Stride, far = y % 2 == 0 ? -stride : stride;
         float* evens = work + Lanes, odds = evens + stride;

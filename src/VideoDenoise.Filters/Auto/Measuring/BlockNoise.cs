@@ -1,6 +1,9 @@
 using System.Numerics;
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
 
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Measuring;
 
 /// <summary>
 /// The noise to filter by: coefficient k of a block has a power of <c>1 / (Weights[block] * Spectra[k])</c>.
@@ -8,45 +11,51 @@ namespace VideoDenoise.Filters.Auto;
 internal sealed unsafe class BlockNoise
 {
     private readonly Workspace _space;
+    private readonly NoiseProfile[] _profiles;
+    private readonly Surface[] _weights;
     private readonly float _scale;
     private readonly RowPass _pass;
-    private Surface _quarter;
+    private ReadOnlySurface _quarter;
     private int _channel;
 
     public BlockNoise(Workspace space, NoiseProfile[] profiles, float strength)
     {
-        (_space, Profiles, _scale) = (space, profiles, MathF.Max(strength * strength, 1e-6f));
-        Weights = space.NewBlockMaps();
+        _space = space;
+        _profiles = profiles;
+        _scale = MathF.Max(strength * strength, 1e-6f);
+        _weights = Block.NewMaps(space);
         Spectra = space.Each(_ => new float[Block.Area]);
         _pass = new(space.Workers, 64, WeighRows);
     }
 
-    public NoiseProfile[] Profiles { get; }
-
     /// <summary>For each channel and block, one over the noise level there.</summary>
-    public Surface[] Weights { get; }
+    public ReadOnlyFrame Weights => _weights;
 
     /// <summary>
     /// For each channel and coefficient, one over its share of that level, as the fast transform scales it.
     /// </summary>
     public float[][] Spectra { get; }
 
+    /// <summary>The power of one frame's noise in coefficient k of a block, under the orthonormal transform.</summary>
+    public float Power(int channel, int column, int row, int k) =>
+        1 / (Weights[channel][column, row] * Spectra[channel][k] * Block.FastPower[k]);
+
     /// <summary>
     /// Looks the profiles up for a frame, given its brightness at a quarter of the size. <paramref name="share"/>
     /// scales their power.
     /// </summary>
-    public void Update(Surface quarter, float share = 1)
+    public void Update(ReadOnlySurface quarter, float share = 1)
     {
-        for (int channel = 0; channel < Profiles.Length; channel++)
+        for (int channel = 0; channel < _profiles.Length; channel++)
         {
             for (int k = 0; k < Block.Area; k++)
             {
-                Spectra[channel][k] = 1 / (_scale * share * Profiles[channel].Spectrum[k] * Block.FastPower[k]);
+                Spectra[channel][k] = 1 / (_scale * share * _profiles[channel].Spectrum[k] * Block.FastPower[k]);
             }
         }
 
         _quarter = quarter;
-        for (_channel = 0; _channel < Profiles.Length; _channel++)
+        for (_channel = 0; _channel < _profiles.Length; _channel++)
         {
             _pass.Run(Weights[_channel].Height);
         }
@@ -55,9 +64,8 @@ internal sealed unsafe class BlockNoise
     /// <summary>A block over the frame's edge holds pixels twice, so it averages less of their noise away.</summary>
     public void AllowForMirroring()
     {
-        // The Wiener pass's grid lies further out, so its second block is over the edge too.
-        const float Outer = 0.35f, Second = 0.6f;
-        foreach (Surface weights in Weights)
+        const float Outer = ShrinkRule.OuterBlockWeight, Second = ShrinkRule.SecondBlockWeight;
+        foreach (Surface weights in _weights)
         {
             for (int y = 0; y < weights.Height; y++)
             {
@@ -72,13 +80,16 @@ internal sealed unsafe class BlockNoise
                 weights[x, 1] *= Second;
                 weights[x, weights.Height - 1] *= Outer;
             }
+
+            // The moved grid can have one more row and column.
+            weights.Mirror(0, weights.Height, reach: 1);
         }
     }
 
     [MethodImpl(Jit.Hot)]
     private void WeighRows(int first, int end, Scratch scratch)
     {
-        Curve curve = Profiles[_channel].Curve;
+        Curve curve = _profiles[_channel].Curve;
         (int X, int Y) shift = _space.Shift(_channel);
         int width = Weights[_channel].Width;
         float* starts = stackalloc float[Curve.Knots], runs = stackalloc float[Curve.Knots],
@@ -92,7 +103,7 @@ internal sealed unsafe class BlockNoise
         for (int row = first; row < end; row++)
         {
             float* upper = _quarter[(row << shift.Y) - 1], lower = _quarter[row << shift.Y],
-                target = Weights[_channel][row];
+                target = _weights[_channel][row];
             for (int x = 0; x < width << shift.X; x += Vector<float>.Count)
             {
                 ((Vector.Load(upper + x - 1) + Vector.Load(upper + x)

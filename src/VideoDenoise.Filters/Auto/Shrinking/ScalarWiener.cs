@@ -1,19 +1,26 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Measuring;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
+
+namespace VideoDenoise.Filters.Auto.Shrinking;
 
 internal sealed class ScalarWiener(Workspace space, BlockNoise noise) : IShrinkage
 {
-    private readonly Surface[] _corrections = space.NewBlockMaps(), _clean = space.NewFrame();
+    private readonly Surface[] _corrections = Block.NewMaps(space), _clean = space.NewFrame();
 
-    public void Run(int channel, Estimate fused, Pilot pilot, IMixer output)
+    public void Run(int channel, ReadOnlyEstimate fused, ReadOnlyPilot pilot, IRowSink output)
     {
-        Surface left = fused.Left, corrections = _corrections[channel];
-        FindBlotches(channel, pilot.Sums, left, corrections);
+        ReadOnlySurface variance = fused.Variance;
+        Surface corrections = _corrections[channel];
+        FindBlotches(channel, pilot.Sums, variance, corrections);
         float bias = corrections.MeanBetweenEdges();
-        Surface[] sources = [fused.Pixels.Grown(ShrinkRule.GridShift), pilot.Pixels.Grown(ShrinkRule.GridShift)];
+        ReadOnlySurface[] sources =
+            [fused.Pixels.Grown(ShrinkRule.GridShift), pilot.Pixels.Grown(ShrinkRule.GridShift)];
         ScalarBlocks.Walk(sources, [_clean[channel].Grown(ShrinkRule.GridShift)], reach: 0, (blocks, column, row) =>
         {
-            int x = Plane.Mirror(column, left.Width), y = Plane.Mirror(row, left.Height);
-            float Level(int k) => ShrinkRule.WienerNoise(channel) * left[x, y] * noise.Power(channel, x, y, k);
+            int x = Plane.Mirror(column, variance.Width), y = Plane.Mirror(row, variance.Height);
+            float Level(int k) => ShrinkRule.WienerNoise(channel) * variance[x, y] * noise.Power(channel, x, y, k);
 
             float[] block = blocks[0];
             float faint = ShrinkRule.FaintDetail
@@ -30,13 +37,12 @@ internal sealed class ScalarWiener(Workspace space, BlockNoise noise) : IShrinka
         ScalarBlocks.Store(_clean[channel], output, channel);
     }
 
-    private void FindBlotches(int channel, Surface sums, Surface left, Surface corrections)
+    private void FindBlotches(int channel, ReadOnlySurface sums, ReadOnlySurface variance, Surface corrections)
     {
-        sums.Mirror(0, sums.Height);
         ScalarBlocks.Walk([sums], [corrections], reach: 1, (blocks, column, row) =>
         {
             int x = Math.Min(column * Block.Step, sums.Width - 1), y = Math.Min(row * Block.Step, sums.Height - 1);
-            float level = Block.Area * left[x, y] * noise.Power(channel, x, y, 0);
+            float level = Block.Area * variance[x, y] * noise.Power(channel, x, y, 0);
             for (int k = 0; k < Block.Area; k++)
             {
                 bool sought = k > 0 && Math.Max(k % Block.Size, k / Block.Size) < ShrinkRule.BlotchBand;

@@ -1,4 +1,6 @@
-namespace VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Mixing;
 
 internal sealed unsafe class ScalarMixer(Workspace space) : Mixer(space)
 {
@@ -36,8 +38,8 @@ internal sealed unsafe class ScalarMixer(Workspace space) : Mixer(space)
             for (int plane = 0; plane < 3; plane++)
             {
                 Set(
-                    plane, x, y, Share(0, plane) * brightness[x] + Share(1, plane) * Channels[1][x, y]
-                        + Share(2, plane) * Channels[2][x, y]);
+                    plane, x, y, Share(0, plane) * brightness[x] + Share(1, plane) * Waiting[1][x, y]
+                        + Share(2, plane) * Waiting[2][x, y]);
             }
         }
     }

@@ -1,4 +1,4 @@
-namespace VideoDenoise.Filters.Auto;
+namespace VideoDenoise.Filters.Auto.Planes;
 
 internal static class Numbers
 {

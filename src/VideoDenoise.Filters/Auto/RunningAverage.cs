@@ -1,0 +1,127 @@
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Defects;
+using VideoDenoise.Filters.Auto.Fusing;
+using VideoDenoise.Filters.Auto.Motion;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>An average along the motion of the frames that it is given, be they in order or in reverse.</summary>
+internal sealed class RunningAverage
+{
+    // A past with this much variance counts for nothing.
+    private const float Unknown = 1e6f;
+
+    private readonly Sensor _sensor;
+    private readonly IFusion _fusion;
+    private readonly RowOffsets[] _rows;
+    private readonly Flicker _flicker;
+    private readonly Surface[] _unitVariance;
+    private readonly Estimate[] _average, _past;
+    private readonly Pilot[] _pilot;
+    private readonly int _movedChannels;
+    private Surface[] _now, _last;
+
+    public RunningAverage(Workspace space, Settings settings, Kernels kernels, Sensor sensor)
+    {
+        _sensor = sensor;
+        _fusion = kernels.Fusion;
+        _rows = space.Each(channel => new RowOffsets(space, channel));
+        _flicker = new(space);
+        _movedChannels = settings.MovesColour(space.Format) ? space.Channels : 1;
+        Aligner = new(space, kernels.Patches, settings.Cell, settings.FlowSteps);
+        _now = space.NewFrame();
+        _last = space.NewFrame();
+        _average = Estimate.NewFrame(space);
+        _past = Estimate.NewFrame(space);
+        _unitVariance = Block.NewMaps(space);
+        Array.ForEach(_unitVariance, variance => variance.Fill(1));
+        _pilot = Pilot.NewFrame(space);
+    }
+
+    public Aligner Aligner { get; }
+
+    /// <summary>The newest frame, without its defects.</summary>
+    public ReadOnlyFrame Now => _now;
+
+    public ReadOnlyFrame Last => _last;
+
+    public ReadOnlyEstimate Average(int channel) => _average[channel];
+
+    public ReadOnlyPilot PilotOf(int channel) => _pilot[channel];
+
+    public void Take(Picture picture)
+    {
+        (_now, _last) = (_last, _now);
+        _sensor.Read(picture, _now);
+        Aligner.Advance(_now[0]);
+    }
+
+    /// <summary>Finds the motion between the newest frame and another, which takes the place of the last.</summary>
+    public void CompareWith(Picture other)
+    {
+        _sensor.Read(other, _last);
+        _last[0].Mirror(0, _last[0].Height, Surface.Border);
+        Aligner.Recall(_last[0]);
+        Aligner.Search(_now[0], _last[0]);
+    }
+
+    public void Search() => Aligner.Search(_now[0], _average[0].Pixels);
+
+    /// <summary>Brings the past onto the newest frame, after a search.</summary>
+    public void Align()
+    {
+        Aligner.Align(_now[0], _average.AsSpan(0, _movedChannels), _past);
+        for (int channel = _movedChannels; channel < _past.Length; channel++)
+        {
+            (_past[channel], _average[channel]) = (_average[channel], _past[channel]);
+        }
+
+        _sensor.LookAgain(_past, _now);
+        for (int channel = 0; channel < _now.Length; channel++)
+        {
+            _rows[channel].Remove(_now[channel], _past[channel].Pixels, _sensor.Meter.Profiles[channel].Power);
+        }
+    }
+
+    /// <summary>Does without the past, in place of aligning it.</summary>
+    public void Restart()
+    {
+        Aligner.Forget();
+        for (int channel = 0; channel < _past.Length; channel++)
+        {
+            _past[channel].Pixels.CopyFrom(_now[channel]);
+            _past[channel].Variance.Fill(Unknown);
+            _rows[channel].Restart();
+        }
+    }
+
+    /// <summary>Averages the newest frame in.</summary>
+    public void Fuse()
+    {
+        for (int channel = 0; channel < _now.Length; channel++)
+        {
+            Fuse(channel, new(_now[channel], _unitVariance[channel]));
+        }
+    }
+
+    /// <summary>Moves this average onto another's frame, and averages that one in.</summary>
+    public void Join(RunningAverage other)
+    {
+        ReadOnlySurface brightness = other.Average(0).Pixels;
+        Aligner.Advance(brightness);
+        Aligner.Search(brightness, _average[0].Pixels);
+        Aligner.Align(brightness, _average, _past);
+        for (int channel = 0; channel < _past.Length; channel++)
+        {
+            Fuse(channel, other.Average(channel));
+        }
+    }
+
+    private void Fuse(int channel, ReadOnlyEstimate newest)
+    {
+        Estimate past = _past[channel], fused = _average[channel];
+        _fusion.Run(channel, newest, past, _flicker.Measure(newest.Pixels, past.Pixels), fused, _pilot[channel]);
+        fused.Variance.Mirror(0, fused.Variance.Height);
+    }
+}

@@ -1,0 +1,39 @@
+namespace VideoDenoise.Filters.Auto.Tuning;
+
+/// <summary>
+/// How readily fusion believes a change. The fewer values a power is the mean of, the higher its limit.
+/// </summary>
+internal static class FusionRule
+{
+    /// <summary>Change that is always allowed for, so that the past fades within some fifteen frames.</summary>
+    public const float Drift = 0.005f;
+
+    /// <summary>
+    /// The variance that fusion reckons is left includes its doubt of the motion. Two averages that are fused need not
+    /// allow for that again.
+    /// </summary>
+    public const float TrueShare = 0.8f;
+
+    /// <summary>Of a block's 64 coefficients.</summary>
+    public static InnovationGate Block => new(1.15f, 0.5f);
+
+    /// <summary>Of the 3x3 coefficients around one.</summary>
+    public static InnovationGate Band => new(2, 1);
+
+    /// <summary>Of one coefficient, which noise takes past six times its power once in seventy.</summary>
+    public static InnovationGate Coefficient => new(6, 0.2f);
+
+    /// <summary>Of a block's mean, where a lag would show as a trail.</summary>
+    public static InnovationGate Mean => new(4, 1);
+
+    /// <summary>Of the 3x3 cells around one, weighted 1 2 1 both ways.</summary>
+    public static InnovationGate Cells => new(1.1f, 1.5f);
+
+    /// <summary>Of one cell, which a spark may have to itself.</summary>
+    public static InnovationGate Cell => new(2.5f, 1);
+
+    /// <summary>
+    /// The pilot keeps coefficients with this many times the noise's power. Colour has less detail to lose.
+    /// </summary>
+    public static float PilotLimit(int channel) => channel == 0 ? 5.5f : 7;
+}

@@ -1,0 +1,42 @@
+namespace VideoDenoise.Filters.Auto.Tuning;
+
+/// <summary>How hard coefficients are shrunk. Colour has less detail to lose than brightness.</summary>
+internal static class ShrinkRule
+{
+    /// <summary>
+    /// The pilot's noise lines up with the picture's only on the same grid, so the Wiener pass moves its own.
+    /// </summary>
+    public const int GridShift = 2;
+
+    /// <summary>
+    /// A block with more power than its noise has detail too faint for the pilot: up to this share of the noise.
+    /// </summary>
+    public const float FaintDetail = 0.3f;
+
+    /// <summary>
+    /// Without a pilot, the gain is a coefficient's power over <see cref="RampLength"/> times the noise's, less this.
+    /// </summary>
+    public const float RampStart = 0.2f;
+
+    /// <summary>
+    /// Blotches are sought below this frequency of the picture of block means. Above it the blocks see enough.
+    /// </summary>
+    public const int BlotchBand = 6;
+
+    /// <summary>The <see cref="RampLength"/> of that picture.</summary>
+    public const float BlotchRamp = 4;
+
+    /// <summary>
+    /// A block centred on the frame's edge holds each pixel twice or more, so its noise counts for more.
+    /// </summary>
+    public const float OuterBlockWeight = 0.35f;
+
+    /// <summary>The Wiener pass's grid lies further out, so its second block is over the edge too.</summary>
+    public const float SecondBlockWeight = 0.6f;
+
+    /// <summary>The pilot lacks some detail, so the noise that it is weighed against is set a little low.</summary>
+    public static float WienerNoise(int channel) => channel == 0 ? 0.8f : 1;
+
+    /// <summary>How many times the noise's power the gain takes to rise from nothing to one.</summary>
+    public static float RampLength(int channel) => channel == 0 ? 5 : 8;
+}
