@@ -25,8 +25,8 @@ internal sealed class ImageEncoder : IDisposable
         FrameFormat clip = request.Clip.Format;
         if (ImageFormats.IsTiff(_name))
         {
-            StackLayout layout = new(request);
-            (_stored, _tiffHead, _tiff) = (layout.Format, layout.Head(1, isComplete: true), new(clip, layout.Format));
+            StackLayout layout = new(request, isStill: true);
+            (_stored, _tiffHead, _tiff) = (layout.Format, layout.Head(1, isComplete: true), new(clip, layout));
         }
         else
         {

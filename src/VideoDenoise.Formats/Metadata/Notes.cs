@@ -31,6 +31,9 @@ internal sealed record Notes
 
     public FieldOrder Fields { get; init; }
 
+    /// <summary>How many planes a frame has, where each is a page of a TIFF stack.</summary>
+    public int? Planes { get; init; }
+
     /// <summary>The rates that an output has no other place for.</summary>
     public static Notes OfRates(ClipInfo clip, Rational? playbackRate) =>
         playbackRate is { } playback && playback != clip.Rate
@@ -57,6 +60,7 @@ internal sealed record Notes
             Range = Field("range") is "pc" or "tv" ? Field("range") : null,
             Matrix = ColourNames.Of(ColourNames.Matrix(Field("matrix"))),
             Fields = (FieldOrder)Math.Max(Array.IndexOf(Enum.GetNames<FieldOrder>(), Field("fields")), 0),
+            Planes = Numbers.Whole(Field("planes")) is >= 2 and <= 4 and long planes ? (int)planes : null,
         };
     }
 
@@ -68,7 +72,7 @@ internal sealed record Notes
             ("rate", Rate?.Narrow()), ("recorded", Recorded?.Narrow()), ("original", Original?.Narrow()),
             ("bits", Bits), ("shift", Shift == 0 ? null : Shift),
             ("bayer", Bayer), ("range", Range), ("matrix", Matrix),
-            ("fields", Fields == FieldOrder.Progressive ? null : Fields),
+            ("fields", Fields == FieldOrder.Progressive ? null : Fields), ("planes", Planes),
         ];
         return string.Join(' ',
             fields.Where(field => field.Value is not null).Select(field => $"{field.Key}={field.Value}"));

@@ -40,14 +40,25 @@ internal sealed class DirectoryWriter(bool isBig)
     /// <summary>Fills <see cref="Length"/> zeroed bytes that will stand at <paramref name="offset"/>.</summary>
     public void Write(Span<byte> target, long offset, long next)
     {
-        (int at, int spill) = (Put(target, 0, _entries.Count, isBig ? 8 : 2), TableBytes);
+        int at = Put(target, 0, _entries.Count, isBig ? 8 : 2);
+        int spill = TableBytes;
         foreach ((TiffTag tag, (TiffType type, long count, byte[] bytes)) in _entries)
         {
-            at = Put(target, Put(target, Put(target, at, (long)tag, 2), (long)type, 2), count, OffsetBytes);
-            bool fits = bytes.Length <= OffsetBytes;
-            bytes.CopyTo(target[(fits ? at : spill)..]);
-            at = fits ? at + OffsetBytes : Put(target, at, offset + spill, OffsetBytes);
-            spill += fits ? 0 : Even(bytes.Length);
+            at = Put(target, at, (long)tag, 2);
+            at = Put(target, at, (long)type, 2);
+            at = Put(target, at, count, OffsetBytes);
+            if (bytes.Length <= OffsetBytes)
+            {
+                bytes.CopyTo(target[at..]);
+            }
+            else
+            {
+                Put(target, at, offset + spill, OffsetBytes);
+                bytes.CopyTo(target[spill..]);
+                spill += Even(bytes.Length);
+            }
+
+            at += OffsetBytes;
         }
 
         Put(target, at, next, OffsetBytes);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Stored;
 using VideoDenoise.Formats.Text;
@@ -11,17 +10,27 @@ internal sealed class StackDescription(string text)
     public bool IsImageJ => text.StartsWith("ImageJ=", StringComparison.Ordinal);
 
     /// <summary>The words of a description that is neither kind, nor other data about the old file's layout.</summary>
-    public string? Comment =>
-        IsImageJ
-            ? Field("comment") is { } own ? Uri.UnescapeDataString(own)
-            : null : text is [not ('<' or '{'), ..] ? text : null;
+    public string? Comment
+    {
+        get
+        {
+            if (IsImageJ)
+            {
+                return Field(TextTags.Comment) is { } own ? Uri.UnescapeDataString(own) : null;
+            }
+
+            return text is [not ('<' or '{'), ..] ? text : null;
+        }
+    }
 
     /// <summary>Whether the pages run through channels or depths as well as time.</summary>
     public bool IsHyperstack => IsImageJ
-        ? Numbers.Whole(Field("channels")) > 1
-            || (Numbers.Whole(Field("slices")) > 1 && Numbers.Whole(Field("frames")) > 1)
-        : Numbers.Whole(Attribute("SizeC")) > Math.Max(Numbers.Whole(Attribute("SamplesPerPixel")) ?? 1, 1)
-        || (Numbers.Whole(Attribute("SizeZ")) > 1 && Numbers.Whole(Attribute("SizeT")) > 1);
+        ? Count(Field("channels")) > 1 || (Count(Field("slices")) > 1 && Count(Field("frames")) > 1)
+        : Count(Attribute("SizeC")) > Count(Attribute("SamplesPerPixel"))
+            || (Count(Attribute("SizeZ")) > 1 && Count(Attribute("SizeT")) > 1);
+
+    /// <summary>1, unless our note says that ImageJ's channels are a frame's planes, and they still agree.</summary>
+    public int PagesPerFrame => Notes.Planes is { } planes && planes == Count(Field("channels")) ? planes : 1;
 
     /// <summary>The unit of length that the resolution counts pixels in.</summary>
     public string? Unit => Field("unit");
@@ -35,42 +44,51 @@ internal sealed class StackDescription(string text)
         {
             double? seconds = Real(Field("finterval") ?? Attribute("TimeIncrement"))
                 * SecondsIn(Field("tunit") ?? Attribute("TimeIncrementUnit"));
-            return Math.Abs(Notes.Rate?.Value * seconds - 1 ?? 1) < 1e-6
-                ? Notes.Rate
-                : Rates.Nearest(seconds > 0 ? 1 / seconds.Value : Real(Field("fps")) ?? 0);
+            if (Notes.Rate is { } noted && seconds is { } interval && Math.Abs(noted.Value * interval - 1) < 1e-6)
+            {
+                return noted;
+            }
+
+            return Rates.Nearest(seconds > 0 ? 1 / seconds.Value : Real(Field("fps")) ?? 0);
         }
     }
 
     /// <summary>
     /// How many pages it promises. Python's tifffile can leave out directories too, and then gives the array's shape.
     /// </summary>
-    public long? Images(FrameFormat page) =>
-        text.Contains("\"truncated\": true", StringComparison.Ordinal) && Between("\"shape\": [", ']') is { } shape
-        ? (long)Math.Round(
-            shape.Split(',').Aggregate(1.0 / page.Width / page.Height / page.PlaneCount,
-                (product, side) => product * Numbers.Real(side) ?? 0))
-        : Numbers.Whole(Field("images"));
-
-    public static string Write(long images, ClipInfo clip, Notes notes)
+    public long? Images(FrameFormat page)
     {
+        bool isTruncated = text.Contains("\"truncated\": true", StringComparison.Ordinal);
+        if (!isTruncated || Between("\"shape\": [", ']') is not { } shape)
+        {
+            return Numbers.Whole(Field("images"));
+        }
+
+        double samples = shape.Split(',').Aggregate(1.0, (product, side) => product * (Numbers.Real(side) ?? 0));
+        return (long)Math.Round(samples / page.Width / page.Height / page.PlaneCount);
+    }
+
+    public static string Write(long frames, ClipInfo clip, Notes notes)
+    {
+        // In a composite, ImageJ would add alpha to the picture as one more light.
+        string mode = clip.Format.HasAlpha ? "grayscale" : "composite";
         string?[] lines =
         [
             "ImageJ=1.11a",
-            $"images={images}",
-            images > 1 ? $"frames={images}" : null,
+            $"images={frames * (notes.Planes ?? 1)}",
+            notes.Planes is { } channels ? $"channels={channels}" : null,
+            frames > 1 ? $"frames={frames}" : null,
+            notes.Planes is null ? null : $"hyperstack=true\nmode={mode}",
             clip.Details.Calibration?.UnitName is { } unit ? $"unit={unit}" : null,
-            notes.Rate is { } rate
-                ? "finterval=" + rate.Inverse.Value.ToString("R", CultureInfo.InvariantCulture)
-                : null,
+            notes.Rate is { } rate ? FormattableString.Invariant($"finterval={rate.Inverse.Value:R}") : null,
             notes.Bits is null ? null : $"min=0\nmax={clip.Format.MaxValue}",
-            clip.Details.Tags.FirstOrDefault(tag => tag.Key.Equals("comment", StringComparison.OrdinalIgnoreCase)).Value
-                is { } comment
-                ? $"comment={Uri.EscapeDataString(comment)}"
-                : null,
+            TextTags.Find(clip, TextTags.Comment) is { } comment ? $"comment={Uri.EscapeDataString(comment)}" : null,
             notes.ToString() is [_, ..] noted ? $"videodenoise={noted}" : null,
         ];
         return string.Concat(lines.OfType<string>().Select(line => line + '\n'));
     }
+
+    private static long Count(string? number) => Math.Max(Numbers.Whole(number) ?? 1, 1);
 
     private static double? Real(string? number) => Numbers.Real(number?.Replace(',', '.'));
 

@@ -4,88 +4,120 @@ using VideoDenoise.Formats.Metadata;
 namespace VideoDenoise.Formats.Tiff;
 
 /// <summary>
-/// A stack as ImageJ lays it out: the first directory, all pixels in one block, and the other directories last. So
-/// nothing is remembered of a page, and whether the file must be a BigTIFF is settled at the end.
+/// A stack as ImageJ lays it out: the first directory, all pixels in one block, and the other directories last. Past
+/// 4 GB, where a TIFF cannot point, those are left out, and a reader goes by the count in the description.
 /// </summary>
 internal sealed class StackLayout
 {
-    private const int HeaderBytes = 16, DiskBlock = 4096, NoUnit = 1, UnassociatedAlpha = 2;
+    private const int HeaderBytes = 16;
+    private const int DiskBlock = 4096;
+    private const int NoUnit = 1;
+    private const int UnassociatedAlpha = 2;
 
     private readonly ClipInfo _clip;
     private readonly Notes _notes;
-    private readonly bool _isAlwaysBig;
+    private readonly bool _isBig;
+    private readonly FrameFormat _page;
 
-    public StackLayout(SinkRequest request)
+    /// <summary>A layout that <paramref name="isStill"/> is for a file of one frame.</summary>
+    public StackLayout(SinkRequest request, bool isStill = false)
     {
-        FrameFormat format = request.Clip.Format;
-        (_clip, _isAlwaysBig) = (request.Clip, Path.GetExtension(request.Path).ToLowerInvariant() is ".btf" or ".tf8");
-        Format = format.Layout == Layout.Yuv ? Yuv.RgbFormat(format) : format;
-        _notes = Notes.OfRates(request.Clip, request.PlaybackRate) with
+        _clip = request.Clip;
+        _isBig = Path.GetExtension(request.Path).ToLowerInvariant() is ".btf" or ".tf8";
+        Format = _clip.Format.Layout == Layout.Yuv ? Yuv.RgbFormat(_clip.Format) : _clip.Format;
+        HasPagePerPlane = !_isBig && !ImageJOpensInterleaved(Format, isStill);
+        _page = HasPagePerPlane ? new(Format.Width, Format.Height, Layout.Grey, Format.BitDepth) : Format;
+        _notes = Notes.OfRates(_clip, request.PlaybackRate) with
         {
             Rate = request.PlaybackRate ?? (_clip.RateIsKnown ? _clip.Rate : null),
-            Bits = format.BitDepth is 8 or 16 ? null : format.BitDepth,
-            Bayer = format.Layout == Layout.Bayer ? format.Pattern : null,
+            Bits = Format.BitDepth is 8 or 16 ? null : Format.BitDepth,
+            Bayer = Format.Layout == Layout.Bayer ? Format.Pattern : null,
             Range = Format.LimitedRange ? "tv" : null,
-            Fields = format.Fields,
+            Fields = Format.Fields,
+            Planes = HasPagePerPlane ? Format.PlaneCount : null,
         };
-        PixelsOffset = (HeaderBytes + First(long.MaxValue, isBig: true).Length + DiskBlock - 1) / DiskBlock * DiskBlock;
+        int longestHead = HeaderBytes + FirstDirectory(long.MaxValue / Format.PlaneCount).Length;
+        PixelsOffset = (longestHead + DiskBlock - 1) / DiskBlock * DiskBlock;
     }
 
-    /// <summary>What the pages hold.</summary>
+    /// <summary>The frames as they are stored.</summary>
     public FrameFormat Format { get; }
 
+    /// <summary>Whether each plane is a grey page, which to ImageJ is a channel of a hyperstack.</summary>
+    public bool HasPagePerPlane { get; }
+
     public int PixelsOffset { get; }
+
+    private TiffType OffsetType => _isBig ? TiffType.Long8 : TiffType.Long;
+
+    /// <summary>Where a frame's pixels start, which is where those before it end.</summary>
+    public long OffsetOf(long frame) => PixelsOffset + frame * Format.ByteCount;
+
+    /// <summary>Whether so many frames leave the file small enough for every page to have a directory.</summary>
+    public bool ListsEveryPage(long frames) =>
+        _isBig || TailOffset(frames) + (PagesOf(frames) - 1) * PageDirectory().Length <= uint.MaxValue;
 
     /// <summary>
     /// All before the pixels. Until the stack <paramref name="isComplete"/>, its first directory is its only one.
     /// </summary>
-    public byte[] Head(long pages, bool isComplete)
+    public byte[] Head(long frames, bool isComplete)
     {
-        bool isBig = isComplete ? IsBig(pages) : _isAlwaysBig;
         byte[] head = new byte[PixelsOffset];
-        DirectoryWriter.Header(isBig).CopyTo(head, 0);
-        First(pages, isBig)
-            .Write(head.AsSpan(HeaderBytes), HeaderBytes, isComplete && pages > 1 ? TailOffset(pages) : 0);
+        DirectoryWriter.Header(_isBig).CopyTo(head, 0);
+        long next = isComplete && HasTail(frames) ? TailOffset(frames) : 0;
+        FirstDirectory(frames).Write(head.AsSpan(HeaderBytes), HeaderBytes, next);
         return head;
     }
 
     /// <summary>All after the pixels, in parts that last until the next.</summary>
-    public IEnumerable<ReadOnlyMemory<byte>> Tail(long pages)
+    public IEnumerable<ReadOnlyMemory<byte>> Tail(long frames)
     {
         const int PagesAtOnce = 256;
-        bool isBig = IsBig(pages);
-        DirectoryWriter directory = Page(isBig);
-        (int length, long offset) = (directory.Length, TailOffset(pages));
-        byte[] part = new byte[PagesAtOnce * length];
-        yield return part.AsMemory(0, (int)(offset - PixelsOffset - pages * Format.ByteCount));
-        for (long page = 1; page < pages;)
+        if (!HasTail(frames))
         {
-            int used = 0;
-            for (; used < part.Length && page < pages; used += length, offset += length, page++)
-            {
-                directory.Set(TiffTag.StripOffsets, isBig ? TiffType.Long8 : TiffType.Long,
-                    PixelsOffset + page * Format.ByteCount);
-                directory.Write(part.AsSpan(used), offset, page + 1 < pages ? offset + length : 0);
-            }
+            yield break;
+        }
 
-            yield return part.AsMemory(0, used);
+        long offset = TailOffset(frames);
+        yield return new byte[offset - OffsetOf(frames)];
+
+        DirectoryWriter directory = PageDirectory();
+        int length = directory.Length;
+        byte[] part = new byte[PagesAtOnce * length];
+        int used = 0;
+        for (long page = 1; page < PagesOf(frames); page++)
+        {
+            bool isLast = page == PagesOf(frames) - 1;
+            directory.Set(TiffTag.StripOffsets, OffsetType, PixelsOffset + page * _page.ByteCount);
+            directory.Write(part.AsSpan(used), offset, isLast ? 0 : offset + length);
+            offset += length;
+            used += length;
+            if (isLast || used == part.Length)
+            {
+                yield return part.AsMemory(0, used);
+                used = 0;
+            }
         }
     }
 
-    private bool IsBig(long pages) =>
-        _isAlwaysBig || TailOffset(pages) + pages * Page(isBig: false).Length > uint.MaxValue;
+    // ImageJ reads deep RGB pixels only in a lone image, and grey pixels with alpha nowhere.
+    private static bool ImageJOpensInterleaved(FrameFormat format, bool isStill) =>
+        format.Layout == Layout.Rgb ? format.BitDepth == 8 || isStill : !format.HasAlpha;
+
+    private long PagesOf(long frames) => HasPagePerPlane ? frames * Format.PlaneCount : frames;
+
+    private bool HasTail(long frames) => PagesOf(frames) > 1 && ListsEveryPage(frames);
 
     // A directory starts on an even byte.
-    private long TailOffset(long pages) => (PixelsOffset + pages * Format.ByteCount + 1) & ~1;
+    private long TailOffset(long frames) => (OffsetOf(frames) + 1) & ~1;
 
-    private DirectoryWriter First(long pages, bool isBig)
+    private DirectoryWriter FirstDirectory(long frames)
     {
-        DirectoryWriter directory = Page(isBig);
-        directory.Set(TiffTag.Description, StackDescription.Write(pages, _clip, _notes));
-        foreach ((TiffTag tag, string key) in TiffSource.TextTags)
+        DirectoryWriter directory = PageDirectory();
+        directory.Set(TiffTag.Description, StackDescription.Write(frames, _clip, _notes));
+        foreach ((TiffTag tag, string key) in TextTags.All)
         {
-            if (_clip.Details.Tags.FirstOrDefault(own => own.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value
-                is { } text)
+            if (TextTags.Find(_clip, key) is { } text)
             {
                 directory.Set(tag, text);
             }
@@ -94,25 +126,25 @@ internal sealed class StackLayout
         return directory;
     }
 
-    private DirectoryWriter Page(bool isBig)
+    private DirectoryWriter PageDirectory()
     {
         Calibration scale = _clip.Details.Calibration ?? new(new(1), _clip.PixelAspect ?? new(1), NoUnit, null);
-        DirectoryWriter directory = new(isBig);
-        directory.Set(TiffTag.Width, TiffType.Long, Format.Width);
-        directory.Set(TiffTag.Height, TiffType.Long, Format.Height);
-        directory.Set(TiffTag.Bits, TiffType.Short,
-            [.. Enumerable.Repeat(8L * Format.BytesPerSample, Format.PlaneCount)]);
+        Photometric photometric = _page.Layout == Layout.Rgb ? Photometric.Rgb : Photometric.BlackIsZero;
+        long[] bits = [.. Enumerable.Repeat(8L * _page.BytesPerSample, _page.PlaneCount)];
+        DirectoryWriter directory = new(_isBig);
+        directory.Set(TiffTag.Width, TiffType.Long, _page.Width);
+        directory.Set(TiffTag.Height, TiffType.Long, _page.Height);
+        directory.Set(TiffTag.Bits, TiffType.Short, bits);
         directory.Set(TiffTag.Compression, TiffType.Short, 1);
-        directory.Set(TiffTag.Photometric, TiffType.Short,
-            (long)(Format.Layout == Layout.Rgb ? Photometric.Rgb : Photometric.BlackIsZero));
-        directory.Set(TiffTag.StripOffsets, isBig ? TiffType.Long8 : TiffType.Long, PixelsOffset);
-        directory.Set(TiffTag.Channels, TiffType.Short, Format.PlaneCount);
-        directory.Set(TiffTag.RowsPerStrip, TiffType.Long, Format.Height);
-        directory.Set(TiffTag.StripBytes, TiffType.Long, Format.ByteCount);
+        directory.Set(TiffTag.Photometric, TiffType.Short, (long)photometric);
+        directory.Set(TiffTag.StripOffsets, OffsetType, PixelsOffset);
+        directory.Set(TiffTag.Channels, TiffType.Short, _page.PlaneCount);
+        directory.Set(TiffTag.RowsPerStrip, TiffType.Long, _page.Height);
+        directory.Set(TiffTag.StripBytes, TiffType.Long, _page.ByteCount);
         directory.Set(TiffTag.ResolutionX, TiffType.Ratio, scale.Across.Numerator, scale.Across.Denominator);
         directory.Set(TiffTag.ResolutionY, TiffType.Ratio, scale.Down.Numerator, scale.Down.Denominator);
         directory.Set(TiffTag.ResolutionUnit, TiffType.Short, scale.Unit);
-        if (Format.HasAlpha)
+        if (_page.HasAlpha)
         {
             directory.Set(TiffTag.ExtraChannels, TiffType.Short, UnassociatedAlpha);
         }

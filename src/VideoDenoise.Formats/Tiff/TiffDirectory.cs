@@ -13,7 +13,8 @@ internal sealed class TiffDirectory
 
     public TiffDirectory(TiffFile file, long offset)
     {
-        (_file, Offset) = (file, offset);
+        _file = file;
+        Offset = offset;
         int countBytes = file.OffsetBytes == 4 ? 2 : 8;
         _count = offset >= 8 && file.Number(file.Input.Read(offset, countBytes)) is > 0 and <= MostTags and long count
             ? (int)count
@@ -87,7 +88,8 @@ internal sealed class TiffDirectory
 
     private ReadOnlySpan<byte> Value(TiffTag tag, out int size)
     {
-        (int entry, size) = (Find(tag), 1);
+        int entry = Find(tag);
+        size = 1;
         if (entry < 0)
         {
             return [];

@@ -55,7 +55,9 @@ internal sealed class TiffFile
     public List<long> Pages(out string? fault, CancellationToken cancellation)
     {
         const long Reduced = 1;
-        (List<long> pages, HashSet<long> turns, fault) = ([], [], null);
+        List<long> pages = [];
+        HashSet<long> linkingBack = [];
+        fault = null;
         try
         {
             for (TiffDirectory page = First; ; page = new(this, page.Next))
@@ -67,11 +69,16 @@ internal sealed class TiffFile
                     pages.Add(page.Offset);
                 }
 
-                // Any loop has a link that leads back.
-                if (page.Next == 0 || (page.Next <= page.Offset && !turns.Add(page.Offset)))
+                if (page.Next == 0)
                 {
-                    fault = page.Next == 0 ? null : "its list of pages runs in a circle";
-                    return fault is null ? pages : [.. pages.Distinct()];
+                    return pages;
+                }
+
+                // Any loop has a link that leads back.
+                if (page.Next <= page.Offset && !linkingBack.Add(page.Offset))
+                {
+                    fault = "its list of pages runs in a circle";
+                    return [.. pages.Distinct()];
                 }
             }
         }

@@ -25,9 +25,11 @@ internal sealed class TiffPage
     /// </summary>
     public TiffPage(TiffFile file, TiffDirectory tags, bool showsPalette)
     {
-        (_file, _tags) = (file, tags);
-        (long width, long height, long channels) =
-            (tags.Number(TiffTag.Width), tags.Number(TiffTag.Height), tags.Number(TiffTag.Channels, 1));
+        _file = file;
+        _tags = tags;
+        long width = tags.Number(TiffTag.Width);
+        long height = tags.Number(TiffTag.Height);
+        long channels = tags.Number(TiffTag.Channels, 1);
         if (width is < 1 or > Limits.FrameSide || height is < 1 or > Limits.FrameSide)
         {
             throw new InvalidDataException(
@@ -36,14 +38,7 @@ internal sealed class TiffPage
 
         long compression = tags.Number(TiffTag.Compression, Uncompressed);
         Photometric = (Photometric)tags.Number(TiffTag.Photometric, channels >= 3 ? 2 : 1);
-        _bits = (tags.Number(TiffTag.SampleFormat, Unsigned), tags.Numbers(TiffTag.Bits).Distinct().ToArray()) switch
-        {
-            (Unsigned or Undefined, [>= 8 and <= 16 and var bits]) => (int)bits,
-            (var format, var bits) =>
-                throw new NotSupportedException(
-                    $"{bits.FirstOrDefault(1)}-bit "
-                        + $"{format switch { 2 => "signed ", 3 => "floating-point ", _ => "" }}samples"),
-        };
+        _bits = BitsOf(tags);
         Layout layout = (Photometric, channels) switch
         {
             (Photometric.WhiteIsZero or Photometric.BlackIsZero, 1 or 2) or (Photometric.Palette, 1) => Layout.Grey,
@@ -55,15 +50,15 @@ internal sealed class TiffPage
         Palette = Photometric == Photometric.Palette && showsPalette ? ReadPalette() : null;
         Format = Palette is null ? _stored : _stored with { Layout = Layout.Rgb };
 
-        (_isTiled, _isRaw) =
-            (tags.Has(TiffTag.TileWidth), compression == Uncompressed && tags.Number(TiffTag.FillOrder, 1) == 1);
+        _isTiled = tags.Has(TiffTag.TileWidth);
+        _isRaw = compression == Uncompressed && tags.Number(TiffTag.FillOrder, 1) == 1;
         _planes = tags.Number(TiffTag.Planar, 1) == Separate ? (int)channels : 1;
         _chunkWidth = (int)Math.Clamp(tags.Number(TiffTag.TileWidth, width), 1, Limits.FrameSide);
-        _chunkHeight = (int)Math.Clamp(
-            _isTiled ? tags.Number(TiffTag.TileHeight) : tags.Number(TiffTag.RowsPerStrip, height), 1,
-            _isTiled ? Limits.FrameSide : height);
-        (_offsets, _sizes) = (tags.Numbers(_isTiled ? TiffTag.TileOffsets : TiffTag.StripOffsets),
-            tags.Numbers(_isTiled ? TiffTag.TileBytes : TiffTag.StripBytes));
+        _chunkHeight = _isTiled
+            ? (int)Math.Clamp(tags.Number(TiffTag.TileHeight), 1, Limits.FrameSide)
+            : (int)Math.Clamp(tags.Number(TiffTag.RowsPerStrip, height), 1, height);
+        _offsets = tags.Numbers(_isTiled ? TiffTag.TileOffsets : TiffTag.StripOffsets);
+        _sizes = tags.Numbers(_isTiled ? TiffTag.TileBytes : TiffTag.StripBytes);
         if (_offsets.Length != (long)Across * Down * _planes || (!_isRaw && _sizes.Length != _offsets.Length)
             || RowBytes * _chunkHeight > Limits.FrameBytes)
         {
@@ -85,10 +80,10 @@ internal sealed class TiffPage
 
     /// <summary>What the pixels take, where they are uncompressed and in one piece.</summary>
     public long? BlockBytes =>
-        _isRaw && !_isTiled && _planes == 1
-            && _offsets.Index().All(strip => strip.Item == Offset + strip.Index * RowBytes * _chunkHeight)
-        ? RowBytes * _stored.Height
-        : null;
+        _isRaw && !_isTiled && _planes == 1 && StripsAdjoin ? RowBytes * _stored.Height : null;
+
+    private bool StripsAdjoin =>
+        _offsets.Index().All(strip => strip.Item == Offset + strip.Index * RowBytes * _chunkHeight);
 
     private byte[]? Palette { get; }
 
@@ -103,8 +98,8 @@ internal sealed class TiffPage
     {
         // No compression that TIFF has shrinks a page by more than this.
         const int MostCompression = 2000;
-        _file.Input.Require(0,
-            (long)_stored.Width * _stored.Height * _stored.PlaneCount * _bits / 8 / (_isRaw ? 1 : MostCompression));
+        long bytes = (long)_stored.Width * _stored.Height * _stored.PlaneCount * _bits / 8;
+        _file.Input.Require(0, _isRaw ? bytes : bytes / MostCompression);
     }
 
     /// <summary>
@@ -128,6 +123,19 @@ internal sealed class TiffPage
         }
     }
 
+    private static int BitsOf(TiffDirectory tags)
+    {
+        long format = tags.Number(TiffTag.SampleFormat, Unsigned);
+        long[] depths = [.. tags.Numbers(TiffTag.Bits).Distinct()];
+        if (format is Unsigned or Undefined && depths is [>= 8 and <= 16])
+        {
+            return (int)depths[0];
+        }
+
+        string kind = format switch { 2 => "signed ", 3 => "floating-point ", _ => "" };
+        throw new NotSupportedException($"{depths.FirstOrDefault(1)}-bit {kind}samples");
+    }
+
     private static void ShowPalette(Picture picture, byte[] palette)
     {
         // The indices are in the first plane, so that goes last.
@@ -146,9 +154,12 @@ internal sealed class TiffPage
     private byte[]? ReadPalette()
     {
         byte[] palette = [.. _tags.Numbers(TiffTag.Palette).Select(level => (byte)(level >> 8))];
-        return _bits != 8 || palette.Length != 3 * PaletteSize
-            ? throw new NotSupportedException("a palette of other than 256 colours")
-            : palette.Index().All(entry => entry.Item == entry.Index % PaletteSize) ? null : palette;
+        if (_bits != 8 || palette.Length != 3 * PaletteSize)
+        {
+            throw new NotSupportedException("a palette of other than 256 colours");
+        }
+
+        return palette.Index().All(entry => entry.Item == entry.Index % PaletteSize) ? null : palette;
     }
 
     private unsafe void ReadChunks(Picture picture, long further)
@@ -158,10 +169,11 @@ internal sealed class TiffPage
         Raster? raster = null;
         for (int chunk = 0; chunk < _offsets.Length; chunk++)
         {
-            (int x, int y, int plane) =
-                (chunk % Across * _chunkWidth, chunk / Across % Down * _chunkHeight, chunk / Across / Down);
-            (int width, int height) =
-                (Math.Min(_chunkWidth, _stored.Width - x), Math.Min(_chunkHeight, _stored.Height - y));
+            int x = chunk % Across * _chunkWidth;
+            int y = chunk / Across % Down * _chunkHeight;
+            int plane = chunk / Across / Down;
+            int width = Math.Min(_chunkWidth, _stored.Width - x);
+            int height = Math.Min(_chunkHeight, _stored.Height - y);
             Span<byte> bytes = buffer.AsSpan(0, (int)(RowBytes * height));
             if (decompressor is null)
             {

@@ -3,23 +3,24 @@ using VideoDenoise.Formats.Imaging;
 namespace VideoDenoise.Formats.Tiff;
 
 /// <summary>Turns a clip's pictures into the bytes of uncompressed pages. Samples keep their values.</summary>
-internal sealed class TiffPixels(FrameFormat clip, FrameFormat stored) : IDisposable
+internal sealed class TiffPixels(FrameFormat clip, StackLayout layout) : IDisposable
 {
-    private readonly Recaster _recaster = new(clip, stored);
-    private readonly Interleaver _interleaver = new(stored, ChannelOrder.Rgb);
-    private readonly byte[] _pixels = new byte[stored.PlaneCount > 1 ? stored.ByteCount : 0];
+    private readonly Recaster _recaster = new(clip, layout.Format);
+    private readonly Interleaver _interleaver = new(layout.Format, ChannelOrder.Rgb);
+    private byte[]? _interleaved;
 
     /// <summary>The result lasts until the next call.</summary>
     public ReadOnlySpan<byte> Of(Picture picture)
     {
         picture = _recaster.Convert(picture);
-        if (stored.PlaneCount == 1)
+        if (layout.Format.PlaneCount == 1 || layout.HasPagePerPlane)
         {
             return picture.GaplessBytes();
         }
 
-        _interleaver.Merge(picture, _pixels);
-        return _pixels;
+        _interleaved ??= new byte[layout.Format.ByteCount];
+        _interleaver.Merge(picture, _interleaved);
+        return _interleaved;
     }
 
     public void Dispose() => _recaster.Dispose();

@@ -3,28 +3,35 @@ using VideoDenoise.Formats.Sinks;
 
 namespace VideoDenoise.Formats.Tiff;
 
-/// <summary>Writes an ImageJ stack a page at a time: as TIFF, or past 4 GB as BigTIFF.</summary>
+/// <summary>Writes an ImageJ stack, or a BigTIFF where the name asks for one, a frame at a time.</summary>
 internal sealed class TiffSink : IFrameSink
 {
     private const int LiveUpdateMs = 250;
 
-    private readonly bool _isLive;
+    private readonly SinkRequest _request;
     private readonly StackLayout _layout;
+    private readonly EvenPace _pace;
     private readonly OutputFile _file;
     private readonly TiffPixels _pixels;
-    private readonly EvenPace _pace;
-    private long _pages, _nextUpdate;
+    private long _frames;
+    private long _nextUpdate;
+
+    // The whole file as an ordinary image, in case the first frame proves to be the only one.
+    private byte[]? _still;
 
     public TiffSink(SinkRequest request)
     {
-        (_isLive, _layout, _pace, _file) = (request.Live, new(request), new(request), new(request));
+        _request = request;
+        _layout = new(request);
+        _pace = new(request);
+        _file = new(request);
         if (_file.IsSpecial)
         {
             throw new UsageException(
                 $"'{request.Path}' is a pipe or a device, but a TIFF stack needs a file. Name one, or write Y4M.");
         }
 
-        _pixels = new(request.Clip.Format, _layout.Format);
+        _pixels = new(request.Clip.Format, _layout);
         Losses.TellFormat(request, _layout.Format);
         Losses.TellCompanions(request);
     }
@@ -32,26 +39,29 @@ internal sealed class TiffSink : IFrameSink
     public void Write(Frame frame, CancellationToken cancellation)
     {
         _pace.Add(frame);
-        _file.Write(_pixels.Of(frame.Picture), _layout.PixelsOffset + _pages++ * _layout.Format.ByteCount);
+        _still = _frames == 0 && _layout.HasPagePerPlane ? Still(frame.Picture) : null;
+        _file.Write(_pixels.Of(frame.Picture), _layout.OffsetOf(_frames));
+        _frames++;
 
         // With its count up to date, a recording that is killed is a stack with one directory, as ImageJ writes them.
-        if (_isLive && Environment.TickCount64 >= _nextUpdate)
+        if (_request.Live && Environment.TickCount64 >= _nextUpdate)
         {
             _nextUpdate = Environment.TickCount64 + LiveUpdateMs;
-            _file.Write(_layout.Head(_pages, isComplete: false), 0);
+            _file.Write(_layout.Head(_frames, isComplete: false), 0);
         }
     }
 
     public void Complete()
     {
-        long offset = _layout.PixelsOffset + _pages * _layout.Format.ByteCount;
-        foreach (ReadOnlyMemory<byte> part in _layout.Tail(_pages))
+        if (_still is null)
         {
-            _file.Write(part.Span, offset);
-            offset += part.Length;
+            WriteDirectories();
+        }
+        else
+        {
+            _file.Write(_still, 0);
         }
 
-        _file.Write(_layout.Head(_pages, isComplete: true), 0);
         _file.Commit();
     }
 
@@ -59,5 +69,29 @@ internal sealed class TiffSink : IFrameSink
     {
         _file.Dispose();
         _pixels.Dispose();
+    }
+
+    private byte[]? Still(Picture picture)
+    {
+        StackLayout layout = new(_request, isStill: true);
+        using TiffPixels pixels = new(_request.Clip.Format, layout);
+        return layout.HasPagePerPlane ? null : [.. layout.Head(1, isComplete: true), .. pixels.Of(picture)];
+    }
+
+    private void WriteDirectories()
+    {
+        long offset = _layout.OffsetOf(_frames);
+        foreach (ReadOnlyMemory<byte> part in _layout.Tail(_frames))
+        {
+            _file.Write(part.Span, offset);
+            offset += part.Length;
+        }
+
+        _file.Write(_layout.Head(_frames, isComplete: true), 0);
+        if (!_layout.ListsEveryPage(_frames))
+        {
+            Losses.Tell(_request, "is past 4 GB, so it has ImageJ's layout, in which some other programs see only "
+                + "the first frame. For those, name it .btf to get a BigTIFF.");
+        }
     }
 }

@@ -4,147 +4,95 @@ using VideoDenoise.Formats.Text;
 
 namespace VideoDenoise.Formats.Tiff;
 
-/// <summary>A TIFF, BigTIFF or ImageJ stack, read a page at a time.</summary>
+/// <summary>A TIFF, BigTIFF or ImageJ stack, read a frame at a time.</summary>
 internal sealed class TiffSource : IndexedSource
 {
-    /// <summary>The text tags that pass to and from a video's metadata.</summary>
-    public static readonly (TiffTag Tag, string Key)[] TextTags =
-        [(TiffTag.Title, "title"), (TiffTag.Make, "make"), (TiffTag.Model, "model"),
-            (TiffTag.Date, "date"), (TiffTag.Artist, "artist"), (TiffTag.Copyright, "copyright")];
+    private const int Inches = 2;
 
     private readonly TiffFile _file;
-    private readonly TiffPage _first;
-    private readonly List<long> _pages;
-    private readonly string? _fault;
-    private readonly bool _showsPalette;
+    private readonly TiffPages _pages;
 
-    // Set where the pages follow one another without directories of their own.
-    private readonly long? _blockBytes;
+    // More than one where we have stored each plane as a grey page.
+    private readonly int _pagesPerFrame;
 
     private TiffSource(SourceRequest request, InputFile input) : base(request)
     {
         _file = new(input);
-        _pages = _file.Pages(out _fault, request.Cancellation);
-        TiffDirectory tags = _pages.Count > 0 ? new(_file, _pages[0]) : _file.First;
-        _pages = _pages.Count > 0 ? _pages : [tags.Offset];
-        StackDescription description = new(tags.Text(TiffTag.Description) ?? "");
-
-        // In ImageJ a palette is only a way to show measured values.
-        _showsPalette = !description.IsImageJ;
-        _first = new(_file, tags, _showsPalette);
-        Limits.Check(Name, _first.Format);
-        _first.Require();
-        Stored = _pages.Count;
-
-        // ImageJ writes one directory past 4 GB. Below that it puts the others last, where a cut file loses them.
-        if (description.Images(_first.Format) is { } promised && promised > Stored && _first.BlockBytes is { } bytes
-            && (Stored == 1 || FollowsFirst(bytes)))
-        {
-            (_blockBytes, _fault, Stored) =
-                (bytes, null, Math.Clamp((input.Length - _first.Offset) / bytes, 0, promised));
-        }
-
-        Notes notes = description.Notes;
-        FrameFormat format = _first.Format is { Layout: Layout.Grey, HasAlpha: false } && notes.Bayer is { } pattern
-            ? _first.Format with { Layout = Layout.Bayer, Pattern = pattern }
-            : _first.Format;
-        format =
-            format with { LimitedRange = format.Layout == Layout.Grey && notes.Range == "tv", Fields = notes.Fields };
-        format = format.BitDepth == 16 && notes.Bits is { } bits
-            ? SampleWords.Verify(format with { BitDepth = bits }, request, picture => ReadFrame(0, picture))
-            : format;
-        Info = Describe(format, tags, description);
-        if (description.IsHyperstack && Stored > 1)
-        {
-            request.Warn($"'{Name}' is a hyperstack, and its pages are read as one run of frames. "
-                + "Split its channels or slices first, or a filter that looks across frames will mix them.");
-        }
-
-        if (_first.Photometric == Photometric.WhiteIsZero
-            || (_first.Photometric == Photometric.Palette && !_showsPalette))
-        {
-            request.Warn(
-                $"'{Name}' is meant to be shown {(_first.Photometric == Photometric.Palette ? "through a colour table" : "inverted")}. "
-                + "Its stored values are kept, as plain grey.");
-        }
+        _pages = new(_file, request.Cancellation);
+        _pagesPerFrame = _pages.First.Format.PlaneCount == 1 ? _pages.Description.PagesPerFrame : 1;
+        Info = Describe(FormatOfFrames(request));
+        WarnOfWhatIsNotKept(request);
     }
 
     public override ClipInfo Info { get; }
 
-    public override long Stored { get; }
+    public override long Stored => _pages.Count / _pagesPerFrame;
 
-    public override string? Shortfall =>
-        base.Shortfall ?? (_fault is null ? null : $"'{Name}' is damaged or cut short after page {Stored}: {_fault}.");
+    public override string? Shortfall => base.Shortfall
+        ?? (_pages.Fault is { } fault ? $"'{Name}' is damaged or cut short after page {_pages.Count}: {fault}." : null);
 
-    public static TiffSource Open(SourceRequest request) =>
-        InputFile.Open(request.Path, "TIFF", file => Supported(request.Path, () => new TiffSource(request, file)));
-
-    public override void ReadFrame(long index, Picture picture)
+    public static TiffSource Open(SourceRequest request) => InputFile.Open(request.Path, "TIFF", file =>
     {
         try
         {
-            TiffPage page = _blockBytes is null ? Page(index) : _first;
-            if (page.Format != _first.Format)
-            {
-                throw new InvalidDataException(
-                    $"it is {FormatWords.Describe(page.Format)}, but the first page is "
-                        + $"{FormatWords.Describe(_first.Format)}");
-            }
-
-            page.Read(picture, index * _blockBytes ?? 0);
+            return new TiffSource(request, file);
         }
         catch (NotSupportedException error)
         {
-            throw new InvalidDataException($"it has {error.Message}", error);
+            throw new DenoiseException(
+                $"'{request.Path}' has {error.Message}, which cannot be read. "
+                    + "Save it uncompressed, as grey or RGB with 8 to 16 unsigned bits.",
+                error);
+        }
+    });
+
+    public override void ReadFrame(long index, Picture picture)
+    {
+        if (_pagesPerFrame == 1)
+        {
+            _pages.Read(index, picture);
+            return;
+        }
+
+        for (int plane = 0; plane < _pagesPerFrame; plane++)
+        {
+            _pages.Read(index * _pagesPerFrame + plane, new(_pages.First.Format, picture[plane]));
         }
     }
 
     public override void Dispose() => _file.Input.Dispose();
 
-    private static TiffSource Supported(string name, Func<TiffSource> open)
+    private FrameFormat FormatOfFrames(SourceRequest request)
     {
-        try
+        Notes notes = _pages.Description.Notes;
+        FrameFormat format = _pages.First.Format;
+        if (_pagesPerFrame > 1)
         {
-            return open();
+            Layout layout = _pagesPerFrame >= 3 ? Layout.Rgb : Layout.Grey;
+            format = format with { Layout = layout, HasAlpha = _pagesPerFrame % 2 == 0 };
+            Limits.Check(Name, format);
         }
-        catch (NotSupportedException error)
+        else if (format is { Layout: Layout.Grey, HasAlpha: false } && notes.Bayer is { } pattern)
         {
-            throw new DenoiseException(
-                $"'{name}' has {error.Message}, which cannot be read. Save it uncompressed, as grey or RGB with 8 to "
-                    + "16 unsigned bits.", error);
+            format = format with { Layout = Layout.Bayer, Pattern = pattern };
         }
+
+        bool isLimited = format.Layout == Layout.Grey && notes.Range == "tv";
+        format = format with { LimitedRange = isLimited, Fields = notes.Fields };
+        return format.BitDepth == 16 && notes.Bits is { } bits
+            ? SampleWords.Verify(format with { BitDepth = bits }, request, picture => ReadFrame(0, picture))
+            : format;
     }
 
-    private TiffPage Page(long index) => new(_file, new(_file, _pages[(int)index]), _showsPalette);
-
-    private bool FollowsFirst(long bytes)
+    private ClipInfo Describe(FrameFormat format)
     {
-        try
-        {
-            return Page(1).Offset == _first.Offset + bytes;
-        }
-        catch (Exception error) when (error is InvalidDataException or NotSupportedException)
-        {
-            return false;
-        }
-    }
-
-    private ClipInfo Describe(FrameFormat format, TiffDirectory tags, StackDescription description)
-    {
-        Rational? Resolution(TiffTag tag) =>
-            tags.Numbers(tag) is [> 0 and <= uint.MaxValue and long over, > 0 and <= uint.MaxValue and long under]
-            ? new(over, under)
-            : null;
-
-        Calibration? calibration =
-            (Resolution(TiffTag.ResolutionX), Resolution(TiffTag.ResolutionY)) is ({ } across, { } down)
-            ? new(across, down, (ushort)tags.Number(TiffTag.ResolutionUnit, 2), description.Unit)
-            : null;
+        StackDescription description = _pages.Description;
+        Calibration? calibration = ReadCalibration();
         Rational? rate = description.Rate;
         return new(format, rate ?? AssumedRate)
         {
             RateIsKnown = rate is not null,
-            FrameCount = Math.Max(Stored, description.Images(format) ?? 0),
+            FrameCount = (_pages.Promised - 1) / _pagesPerFrame + 1,
             PixelAspect = calibration is null || calibration.Across == calibration.Down
                 ? null
                 : Rates.Nearest(calibration.Down.Value / calibration.Across.Value)?.Narrow(),
@@ -153,12 +101,45 @@ internal sealed class TiffSource : IndexedSource
                 Kind = (_file.OffsetBytes == 8 ? "BigTIFF" : "TIFF") + (description.IsImageJ ? ", ImageJ stack" : ""),
                 RecordedRate = description.Notes.Recorded,
                 OriginalRate = description.Notes.Original,
-                Orientation = Orientation.FromExif(tags.Number(TiffTag.Orientation, 1)),
+                Orientation = Orientation.FromExif(_pages.Tags.Number(TiffTag.Orientation, 1)),
                 Calibration = calibration,
-                Tags = TextTags.Select(text => (text.Key, Value: tags.Text(text.Tag)))
-                    .Append((Key: "comment", Value: description.Comment))
-                    .Where(tag => tag.Value is not null).ToDictionary(tag => tag.Key, tag => tag.Value!),
+                Tags = TextTags.Read(_pages.Tags, description.Comment),
             },
         };
+    }
+
+    private Calibration? ReadCalibration()
+    {
+        if (Resolution(TiffTag.ResolutionX) is not { } across || Resolution(TiffTag.ResolutionY) is not { } down)
+        {
+            return null;
+        }
+
+        return new(across, down, (ushort)_pages.Tags.Number(TiffTag.ResolutionUnit, Inches), _pages.Description.Unit);
+    }
+
+    private Rational? Resolution(TiffTag tag) =>
+        _pages.Tags.Numbers(tag) is [> 0 and <= uint.MaxValue and long over, > 0 and <= uint.MaxValue and long under]
+            ? new(over, under)
+            : null;
+
+    private void WarnOfWhatIsNotKept(SourceRequest request)
+    {
+        if (_pages.Description.IsHyperstack && _pagesPerFrame == 1 && Stored > 1)
+        {
+            request.Warn($"'{Name}' is a hyperstack, and its pages are read as one run of frames. "
+                + "Split its channels or slices first, or a filter that looks across frames will mix them.");
+        }
+
+        string? shown = _pages.First.Photometric switch
+        {
+            Photometric.WhiteIsZero => "inverted",
+            Photometric.Palette when !_pages.ShowsPalette => "through a colour table",
+            _ => null,
+        };
+        if (shown is not null)
+        {
+            request.Warn($"'{Name}' is meant to be shown {shown}. Its stored values are kept, as plain grey.");
+        }
     }
 }

@@ -83,11 +83,12 @@ public class TiffTests : FolderTests
     public void Our_stack_holds_the_samples_unstretched_for_any_reader(
         string layout, int depth, bool hasAlpha, string extension)
     {
-        var stack = Footage.Noise(
-            new(7, 5, Enum.Parse<Layout>(layout),
-                depth)
-            { HasAlpha = hasAlpha, Pattern = layout == "Bayer" ? BayerPattern.Grbg : default },
-            3, new(24_000, 1001));
+        FrameFormat format = new(7, 5, Enum.Parse<Layout>(layout), depth)
+        {
+            HasAlpha = hasAlpha,
+            Pattern = layout == "Bayer" ? BayerPattern.Grbg : default,
+        };
+        var stack = Footage.Noise(format, 3, new(24_000, 1001));
 
         Assert.Empty(stack.Write(Folder[$"stack.{extension}"]));
 
@@ -102,14 +103,57 @@ public class TiffTests : FolderTests
         Assert.Equal(CameraFiles.Pack(stack.Row(2, 0), 8 * stack.Format.BytesPerSample), row);
     }
 
+    [Theory]
+    [InlineData("Rgb", 12, false, 3, 9), InlineData("Rgb", 16, true, 3, 12), InlineData("Grey", 8, true, 3, 6)]
+    [InlineData("Rgb", 12, false, 1, 1), InlineData("Grey", 16, true, 1, 2)]
+    public void Pixels_that_ImageJ_would_refuse_get_a_page_for_each_plane_and_are_read_back_as_they_were(
+        string layout, int depth, bool hasAlpha, int frames, int pages)
+    {
+        var stack = Footage.Noise(new(7, 5, Enum.Parse<Layout>(layout), depth) { HasAlpha = hasAlpha }, frames);
+
+        var read = Footage.Read(Save("stack.tif", stack));
+
+        Assert.Equal((stack.Format, frames, null), (read.Format, read.Info.FrameCount, read.Damage));
+        Assert.Equal(stack.Frames, read.Frames);
+        Assert.Empty(read.Warnings);
+        using var tiff = LibTiff.Tiff.Open(Folder["stack.tif"], "r");
+        Assert.Equal(pages, tiff.NumberOfDirectories());
+    }
+
+    [Fact]
+    public void A_stack_that_is_cut_between_a_frames_planes_gives_its_whole_frames()
+    {
+        var stack = Footage.Noise(new(21, 19, Layout.Rgb, 12), 4);
+        byte[] bytes = File.ReadAllBytes(Save("whole.tif", stack));
+        int lastPlane = bytes.AsSpan().IndexOf(stack.Frames[3].AsSpan((int)stack.Format.PlaneOffset(2)));
+
+        var read = Footage.Read(Save("cut.tif", bytes[..lastPlane]));
+
+        Assert.Equal(stack.Frames[..3], read.Frames);
+        Assert.Contains("should hold 4 frames, but ends after 3", read.Damage);
+    }
+
+    [Fact]
+    public void Deep_RGB_stacks_with_interleaved_pages_are_still_read()
+    {
+        var stack = Footage.Noise(new(21, 19, Layout.Rgb, 12));
+        Footage words = stack with { Info = stack.Info with { Format = stack.Format with { BitDepth = 16 } } };
+        const string Description = "ImageJ=1.11a\nimages=3\nframes=3\nvideodenoise=bits=12\n";
+
+        var read = Footage.Read(WriteForeign(Folder["old.tif"], words, description: Description));
+
+        Assert.Equal(stack.Format, read.Format);
+        Assert.Equal(stack.Frames, read.Frames);
+    }
+
     [Theory, InlineData("finterval=2.0E-5", 50_000), InlineData("finterval=0,5\ntunit=ms", 2000)]
     [InlineData("finterval=4\ntunit=\\u00B5s", 250_000), InlineData("fps=12", 12)]
-    public void ImageJs_interval_is_the_rate(string lines, int rate) =>
-        Assert.Equal(
-            new(
-                rate), Footage.Read(
-                    WriteForeign(Folder["stack.tif"], Grey,
-                        description: $"ImageJ=1.53\nimages=4\n{lines}\n")).Info.Rate);
+    public void ImageJs_interval_is_the_rate(string lines, int rate)
+    {
+        string path = WriteForeign(Folder["stack.tif"], Grey, description: $"ImageJ=1.53\nimages=4\n{lines}\n");
+
+        Assert.Equal(new(rate), Footage.Read(path).Info.Rate);
+    }
 
     [Fact]
     public void A_scale_in_micrometres_and_the_tags_pass_through()
@@ -128,29 +172,34 @@ public class TiffTests : FolderTests
         Assert.Equal(details.Tags, read.Tags);
     }
 
-    [Theory, InlineData(false), InlineData(true)]
-    public void Past_4_GB_the_last_page_is_found_with_one_directory_or_as_BigTIFF(bool isComplete)
+    // 4095 frames of 1 MiB and their directories just fit in 4 GB. 65,535 small ones fit, but their directories do not.
+    [Theory]
+    [InlineData("big.tif", 1024, 4095, true), InlineData("big.tif", 1024, 4096, false)]
+    [InlineData("big.tif", 256, 65_535, false), InlineData("big.btf", 1024, 4200, true)]
+    public void Past_4_GB_a_stack_has_one_directory_unless_it_is_named_as_BigTIFF(
+        string name, int side, int frames, bool listsEveryPage)
     {
-        const int Pages = 4200;
-        var last = Footage.Noise(new(1024, 1024, Layout.Grey), 1);
-        StackLayout layout = new(new("big.tif", last.Info, _ => { }));
-        using (FileStream file = File.Create(Folder["big.tif"]))
+        var last = Footage.Noise(new(side, side, Layout.Grey), 1);
+        StackLayout layout = new(new(name, last.Info, _ => { }));
+        using (FileStream file = File.Create(Folder[name]))
         {
             // All but the last page is a hole, which takes no room.
-            file.Write(layout.Head(Pages, isComplete));
-            file.Position += (Pages - 1) * last.Format.ByteCount;
+            file.Write(layout.Head(frames, isComplete: true));
+            file.Position = layout.OffsetOf(frames - 1);
             file.Write(last.Frames[0]);
-            foreach (ReadOnlyMemory<byte> part in isComplete ? layout.Tail(Pages) : [])
+            foreach (ReadOnlyMemory<byte> part in layout.Tail(frames))
             {
                 file.Write(part.Span);
             }
         }
 
-        var read = Footage.Read(Folder["big.tif"], start: Pages - 1);
+        var read = Footage.Read(Folder[name], start: frames - 1);
 
-        Assert.Equal((isComplete ? "BigTIFF, ImageJ stack" : "TIFF, ImageJ stack", Pages, null),
-            (read.Info.Details.Kind, read.Info.FrameCount, read.Damage));
+        Assert.StartsWith(name == "big.btf" ? "BigTIFF" : "TIFF", read.Info.Details.Kind);
+        Assert.Equal((frames, null), (read.Info.FrameCount, read.Damage));
         Assert.True(last.Frames[0].AsSpan().SequenceEqual(Assert.Single(read.Frames)));
+        using var tiff = LibTiff.Tiff.Open(Folder[name], "r");
+        Assert.Equal(listsEveryPage ? frames : 1, tiff.NumberOfDirectories());
     }
 
     [Fact]
