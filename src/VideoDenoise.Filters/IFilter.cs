@@ -3,12 +3,22 @@ namespace VideoDenoise.Filters;
 /// <summary>A filter set up for one clip. It is given the frames in order, from one thread at a time.</summary>
 internal interface IFilter : IDisposable
 {
-    /// <summary>How many coming frames it would like to see.</summary>
+    /// <summary>
+    /// How many earlier frames it must have filtered for a frame to come out as it does in a run over the whole clip.
+    /// It remembers them itself.
+    /// </summary>
+    int Lookbehind => 0;
+
+    /// <summary>How many coming frames it would like to see. Whoever runs it holds that many back.</summary>
     int Lookahead => 0;
 
+    /// <summary>The format that it fills, where that is not its input's. The adapters take no such filter.</summary>
+    FrameFormat? OutputFormat => null;
+
     /// <summary>
-    /// Fills <paramref name="output"/>, a separate picture of the same format. <paramref name="ahead"/> holds the
-    /// next frames: fewer than <see cref="Lookahead"/> at a clip's end, and none from a live source.
+    /// Fills <paramref name="output"/>, a separate picture. <paramref name="ahead"/> holds the inputs of the next
+    /// calls: fewer than <see cref="Lookahead"/> at a clip's end, and none from a live source. Only the output may be
+    /// written, and no picture outlasts the call.
     /// </summary>
     void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead);
 

@@ -3,10 +3,14 @@ namespace VideoDenoise;
 /// <summary>How far a <see cref="DenoiseJob"/> has come.</summary>
 public sealed class DenoiseProgress
 {
-    internal DenoiseProgress(long frames, long? totalFrames, TimeSpan elapsed) =>
-        (Frames, TotalFrames, Elapsed) = (frames, totalFrames, elapsed);
+    internal DenoiseProgress(long frames, long? totalFrames, TimeSpan elapsed)
+    {
+        Frames = frames;
+        TotalFrames = totalFrames;
+        Elapsed = elapsed;
+    }
 
-    /// <summary>How many frames are written.</summary>
+    /// <summary>How many frames are written. It is 0 while a filter reads ahead at the start.</summary>
     public long Frames { get; }
 
     /// <summary>How many are expected, where the input says. It is never less than <see cref="Frames"/>.</summary>
@@ -14,4 +18,7 @@ public sealed class DenoiseProgress
 
     /// <summary>The time since reading began.</summary>
     public TimeSpan Elapsed { get; }
+
+    /// <summary>How many frames the filters have read ahead, until the first comes out.</summary>
+    internal int ReadAhead { get; init; }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats;
@@ -13,14 +12,12 @@ namespace VideoDenoise;
 /// <summary>Opens what a <see cref="DenoiseJob"/> names, runs the pipeline, and puts the outputs in place.</summary>
 internal static class JobRunner
 {
-    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(100);
-
     /// <summary>
     /// <paramref name="stop"/> ends the job early and keeps what was done. <paramref name="abort"/> keeps nothing and
     /// throws, as does a stop before the first frame.
     /// </summary>
     public static RunSummary Run(
-        DenoiseJob job, Action<DenoiseProgress>? progress, CancellationToken stop, CancellationToken abort)
+        DenoiseJob job, Action<DenoiseProgress>? onProgress, CancellationToken stop, CancellationToken abort)
     {
         Check(job);
         FilterChain? filters = job.BuildStages is null ? new(job.Filter) : null;
@@ -30,20 +27,23 @@ internal static class JobRunner
         string[] inputs = [.. source.Files, .. job.OtherInputs];
 
         using RunFiles files = new(job.TimingsPath, job.ReportPath, new(job.Overwrite, inputs), clip.TimeBase);
-        using IFrameSink? sink = CreateSink(job, clip, inputs);
         using StripeWorkers workers = new(job.Threads);
         using FramePool pool = new(clip.Format);
         FilterContext context = new(clip.Format, workers);
         using ChainRunner chain = new(filters?.Build(context) ?? job.BuildStages!(context), pool);
+        using IFrameSink? sink = CreateSink(job, clip with { Format = chain.OutputFormat }, inputs);
 
         FrameLog log = files.Log;
-        var clock = Stopwatch.StartNew();
-        TimeSpan told = TimeSpan.Zero;
-        Action? rehearse = filters is null || clip.FrameCount == 1 ? null : () => Rehearsal.Run(filters, context);
-        new FilePipeline(source, chain, sink, pool,
-            log)
-        { Start = job.Start, Frames = job.Frames, Prepare = rehearse, FrameDone = TellWhenDue }.Run(
-                stop, abort);
+        ProgressTeller progress = new(log, clip.FrameCount, onProgress);
+        FilePipeline pipeline = new(source, chain, sink, pool, log)
+        {
+            Start = job.Start,
+            Frames = job.Frames,
+            Prepare = filters is null || clip.FrameCount == 1 ? null : () => WarmUp.Briefly(filters, context),
+            Filling = progress.TellWhenDue,
+            FrameDone = () => progress.TellWhenDue(),
+        };
+        pipeline.Run(stop, abort);
         bool interrupted = stop.IsCancellationRequested;
         if (log.Frames == 0)
         {
@@ -51,32 +51,18 @@ internal static class JobRunner
             throw NoFrames(job, source);
         }
 
-        Tell();
+        progress.Tell();
         abort.ThrowIfCancellationRequested();
         sink?.Complete();
-        RunSummary summary = new(job.Input, job.Output, job.Filter, context, log, clock.Elapsed)
+        RunSummary summary = new(job.Input, job.Output, job.Filter, context, log, progress.Elapsed)
         {
-            Flush = clock.Elapsed - told,
+            Flush = progress.Elapsed - progress.LastTold,
             Noise = job.ReportPath is null ? null : chain.DescribeNoise(),
             Damage = interrupted ? null : source.Damage,
             Interrupted = interrupted,
         };
         files.Complete(summary);
         return summary;
-
-        void TellWhenDue()
-        {
-            if (clock.Elapsed - told >= ProgressInterval)
-            {
-                Tell();
-            }
-        }
-
-        void Tell()
-        {
-            told = clock.Elapsed;
-            progress?.Invoke(new(log.Frames, clip.FrameCount < log.Frames ? null : clip.FrameCount, told));
-        }
     }
 
     private static void Check(DenoiseJob job)

@@ -6,6 +6,11 @@ internal static class ProgressLine
 
     public static string Of(DenoiseProgress progress, bool withBar)
     {
+        if (progress.Frames == 0)
+        {
+            return $"Reading ahead: {Words.Count(progress.ReadAhead, "frame")}";
+        }
+
         double fps = progress.Frames / progress.Elapsed.TotalSeconds;
         if (progress.TotalFrames is not { } total)
         {

@@ -1,22 +1,19 @@
 namespace VideoDenoise.Filters.Adapters;
 
 /// <summary>Filters a frame's colour, and copies its alpha.</summary>
-internal sealed class AlphaAdapter : IFilter
+internal sealed class AlphaAdapter : Adapter
 {
     private readonly FrameFormat _opaque;
-    private readonly IFilter _filter;
     private readonly Picture[] _ahead;
 
     public AlphaAdapter(FilterContext context, FilterFactory create)
+        : base(create(context with { Format = Opaque(context.Format) }))
     {
-        _opaque = context.Format with { HasAlpha = false };
-        _filter = create(context with { Format = _opaque });
-        _ahead = new Picture[_filter.Lookahead];
+        _opaque = Opaque(context.Format);
+        _ahead = new Picture[Lookahead];
     }
 
-    public int Lookahead => _ahead.Length;
-
-    public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
+    public override void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
     {
         int coming = Math.Min(ahead.Length, Lookahead);
         for (int i = 0; i < coming; i++)
@@ -24,13 +21,11 @@ internal sealed class AlphaAdapter : IFilter
             _ahead[i] = Opaque(ahead[i]);
         }
 
-        _filter.Apply(Opaque(input), Opaque(output), _ahead.AsSpan(0, coming));
+        Filter.Apply(Opaque(input), Opaque(output), _ahead.AsSpan(0, coming));
         input.CopyPlaneTo(output, _opaque.PlaneCount);
     }
 
-    public MeasuredNoise? DescribeNoise() => _filter.DescribeNoise();
-
-    public void Dispose() => _filter.Dispose();
+    private static FrameFormat Opaque(FrameFormat format) => format with { HasAlpha = false };
 
     private Picture Opaque(Picture picture) =>
         _opaque.PlaneCount == 1 ? new(_opaque, picture[0]) : new(_opaque, picture[0], picture[1], picture[2]);

@@ -1,53 +1,51 @@
 namespace VideoDenoise.Filters.Adapters;
 
 /// <summary>Runs a grey filter on each of a mosaic's four colour planes.</summary>
-internal sealed class BayerAdapter : IFilter
+internal sealed class BayerAdapter(FilterContext context, FilterFactory create) : PartsAdapter(Colours(context, create))
 {
-    private readonly List<(int X, int Y, IFilter Filter, PictureBuffer Before, PictureBuffer After)> _colours = [];
-
-    public BayerAdapter(FilterContext context, FilterFactory create)
+    private static IFilter[] Colours(FilterContext context, FilterFactory create)
     {
         FrameFormat mosaic = context.Format;
-        for (int y = 0; y < Math.Min(2, mosaic.Height); y++)
+        List<IFilter> colours = [];
+        for (int top = 0; top < Math.Min(2, mosaic.Height); top++)
         {
-            for (int x = 0; x < Math.Min(2, mosaic.Width); x++)
+            for (int left = 0; left < Math.Min(2, mosaic.Width); left++)
             {
-                FrameFormat grey =
-                    new((mosaic.Width + 1 - x) / 2, (mosaic.Height + 1 - y) / 2, Layout.Grey, mosaic.BitDepth);
-                _colours.Add((x, y, create(context with { Format = grey }), new(grey), new(grey)));
+                int width = (mosaic.Width + 1 - left) / 2, height = (mosaic.Height + 1 - top) / 2;
+                FrameFormat grey = new(width, height, Layout.Grey, mosaic.BitDepth) { SampleType = mosaic.SampleType };
+                IFilter filter = create(context with { Format = grey });
+                colours.Add(mosaic.BytesPerSample switch
+                {
+                    1 => new OneColour<byte>(filter, grey, left, top),
+                    2 => new OneColour<ushort>(filter, grey, left, top),
+                    _ => new OneColour<uint>(filter, grey, left, top),
+                });
             }
         }
+
+        return [.. colours];
     }
 
-    public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
+    /// <summary>Takes whole mosaics, and filters one colour of them.</summary>
+    private sealed class OneColour<T>(IFilter filter, FrameFormat grey, int left, int top) : Adapter(filter)
+        where T : unmanaged
     {
-        if (input.Format.BitDepth > 8)
-        {
-            Apply<ushort>(input[0], output[0]);
-        }
-        else
-        {
-            Apply<byte>(input[0], output[0]);
-        }
-    }
+        private readonly ConvertedWindow _before =
+            new(grey, filter.Lookahead, (mosaic, colour) => Mosaic.Extract<T>(mosaic[0].Field(top), left, colour[0]));
+        private readonly PictureBuffer _after = new(grey);
 
-    public void Dispose()
-    {
-        foreach (var colour in _colours)
+        public override void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
         {
-            colour.Filter.Dispose();
-            colour.Before.Dispose();
-            colour.After.Dispose();
+            _before.Advance(input, ahead);
+            Filter.Apply(_before.Present, _after.Picture, _before.Ahead);
+            Mosaic.Insert<T>(_after.Picture[0], output[0].Field(top), left);
         }
-    }
 
-    private void Apply<T>(Plane input, Plane output) where T : unmanaged
-    {
-        foreach (var (x, y, filter, before, after) in _colours)
+        public override void Dispose()
         {
-            Mosaic.Extract<T>(input.Field(y), x, before.Picture[0]);
-            filter.Apply(before.Picture, after.Picture, []);
-            Mosaic.Insert<T>(after.Picture[0], output.Field(y), x);
+            base.Dispose();
+            _before.Dispose();
+            _after.Dispose();
         }
     }
 }

@@ -1,103 +1,78 @@
 namespace VideoDenoise.Filters.Adapters;
 
 /// <summary>Filters an interlaced frame as two clips: that of its even rows, and that of its odd rows.</summary>
-internal sealed class FieldAdapter(FilterContext context, FilterFactory create) : IFilter
+internal sealed class FieldAdapter(FilterContext context, FilterFactory create)
+    : PartsAdapter([Field(context, 0, create), Field(context, 1, create)])
 {
-    private readonly Field _top = new(context, 0, create);
-    private readonly Field _bottom = new(context, 1, create);
-
-    public int Lookahead => _top.Lookahead;
-
-    public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
+    private static IFilter Field(FilterContext context, int parity, FilterFactory create)
     {
-        _top.Apply(input, output, ahead);
-        _bottom.Apply(input, output, ahead);
+        FrameFormat frame = context.Format;
+        FrameFormat field = frame with { Height = (frame.Height + 1 - parity) / 2, Fields = FieldOrder.Progressive };
+        IFilter filter = create(context with { Format = field });
+
+        // A 4:2:0 frame of 4n + 2 rows leaves its bottom field a chroma row short.
+        bool isShort = (frame.PlaneHeight(1) + 1 - parity) / 2 < field.PlaneHeight(1);
+        return isShort ? new CopiedField(filter, field, parity) : new ViewedField(filter, field, parity);
     }
 
-    public MeasuredNoise? DescribeNoise() => _top.DescribeNoise();
-
-    public void Dispose()
+    /// <summary>Takes whole frames, and filters one field of them where it lies.</summary>
+    private sealed class ViewedField(IFilter filter, FrameFormat field, int parity) : Adapter(filter)
     {
-        _top.Dispose();
-        _bottom.Dispose();
-    }
+        private readonly Picture[] _ahead = new Picture[filter.Lookahead];
 
-    /// <summary>Takes whole frames, and filters one field of them.</summary>
-    private sealed class Field : IFilter
-    {
-        private readonly int _parity;
-        private readonly FrameFormat _format;
-        private readonly IFilter _filter;
-        private readonly Picture[] _ahead;
-
-        // A 4:2:0 frame of 4n + 2 rows leaves its bottom field a chroma row short. That field is filtered through
-        // whole copies: of the output, the input, and each coming frame.
-        private readonly PictureBuffer[] _copies = [];
-
-        public Field(FilterContext frame, int parity, FilterFactory create)
-        {
-            _parity = parity;
-            _format =
-                frame.Format with { Height = (frame.Format.Height + 1 - parity) / 2, Fields = FieldOrder.Progressive };
-            _filter = create(frame with { Format = _format });
-            _ahead = new Picture[_filter.Lookahead];
-            if ((frame.Format.PlaneHeight(1) + 1 - parity) / 2 < _format.PlaneHeight(1))
-            {
-                _copies = [.. Enumerable.Range(0, 2 + Lookahead).Select(_ => new PictureBuffer(_format))];
-            }
-        }
-
-        public int Lookahead => _ahead.Length;
-
-        public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
+        public override void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
         {
             int coming = Math.Min(ahead.Length, Lookahead);
             for (int i = 0; i < coming; i++)
             {
-                _ahead[i] = Read(ahead[i], 2 + i);
+                _ahead[i] = View(ahead[i]);
             }
 
-            Picture target = _copies.Length == 0 ? View(output) : _copies[0].Picture;
-            _filter.Apply(Read(input, 1), target, _ahead.AsSpan(0, coming));
-            for (int plane = 0; _copies.Length > 0 && plane < _format.PlaneCount; plane++)
+            Filter.Apply(View(input), View(output), _ahead.AsSpan(0, coming));
+        }
+
+        private Picture View(Picture frame) => field.PlaneCount == 1
+            ? new(field, frame[0].Field(parity))
+            : new(field, frame[0].Field(parity), frame[1].Field(parity), frame[2].Field(parity));
+    }
+
+    /// <summary>Filters copies of a field, in which the frame's last row stands in for the missing one.</summary>
+    private sealed class CopiedField(IFilter filter, FrameFormat field, int parity) : Adapter(filter)
+    {
+        private readonly ConvertedWindow _before =
+            new(field, filter.Lookahead, (frame, copy) => Copy(frame, parity, copy));
+        private readonly PictureBuffer _after = new(field);
+
+        public override void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
+        {
+            _before.Advance(input, ahead);
+            Filter.Apply(_before.Present, _after.Picture, _before.Ahead);
+            for (int plane = 0; plane < output.Format.PlaneCount; plane++)
             {
-                for (int y = _parity; y < output[plane].Height; y += 2)
+                for (int y = parity; y < output[plane].Height; y += 2)
                 {
-                    target.RowBytes(plane, y / 2).CopyTo(output.RowBytes(plane, y));
+                    _after.Picture.RowBytes(plane, y / 2).CopyTo(output.RowBytes(plane, y));
                 }
             }
         }
 
-        public MeasuredNoise? DescribeNoise() => _filter.DescribeNoise();
-
-        public void Dispose()
+        public override void Dispose()
         {
-            _filter.Dispose();
-            Array.ForEach(_copies, copy => copy.Dispose());
+            base.Dispose();
+            _before.Dispose();
+            _after.Dispose();
         }
 
-        private Picture View(Picture frame) => _format.PlaneCount == 1
-            ? new(_format, frame[0].Field(_parity))
-            : new(_format, frame[0].Field(_parity), frame[1].Field(_parity), frame[2].Field(_parity));
-
-        private Picture Read(Picture frame, int slot)
+        private static void Copy(Picture frame, int parity, Picture copy)
         {
-            if (_copies.Length == 0)
-            {
-                return View(frame);
-            }
-
-            Picture copy = _copies[slot].Picture;
-            for (int plane = 0; plane < _format.PlaneCount; plane++)
+            for (int plane = 0; plane < copy.Format.PlaneCount; plane++)
             {
                 for (int y = 0; y < copy[plane].Height; y++)
                 {
-                    frame.RowBytes(plane, Math.Min(2 * y + _parity, frame[plane].Height - 1))
-                        .CopyTo(copy.RowBytes(plane, y));
+                    int row = Math.Min(2 * y + parity, frame[plane].Height - 1);
+                    frame.RowBytes(plane, row).CopyTo(copy.RowBytes(plane, y));
                 }
             }
-
-            return copy;
         }
     }
 }

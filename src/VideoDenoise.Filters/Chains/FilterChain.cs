@@ -15,15 +15,26 @@ internal sealed class FilterChain(string text)
     /// <summary>The stages to run in order, each from and to the context's format. <c>none</c> has no stage.</summary>
     public IFilter[] Build(FilterContext context)
     {
-        List<IFilter> stages = [];
-        for (int next = 0; next < _steps.Count;)
+        foreach (var (filter, _) in _steps.Where(step => !step.Definition.TakesAnySamples))
         {
-            // Filters that need the frame converted share one conversion with those that follow them.
-            FilterFactory[] run = context.Format.Layout is Layout.Yuv or Layout.Bayer
-                ? [.. _steps.Skip(next).TakeWhile(step => !step.Definition.TakesAnyLayout).Select(Factory)]
-                : [];
-            stages.Add(Stage(context, run.Length == 0 ? Factory(_steps[next]) : frame => Converted(frame, run)));
-            next += Math.Max(run.Length, 1);
+            context.Format.RequireUInt16($"The filter '{filter.Name}'", "Choose another filter.");
+        }
+
+        List<IFilter> stages = [];
+        for (int next = 0; next < _steps.Count; next++)
+        {
+            FilterFactory create = Factory(_steps[next]);
+            if (context.Format.Layout is Layout.Yuv or Layout.Bayer && !_steps[next].Definition.TakesAnyLayout)
+            {
+                while (SharesConversion(next) && SharesConversion(next + 1))
+                {
+                    create = Paired(create, Factory(_steps[++next]));
+                }
+
+                create = Converted(create);
+            }
+
+            stages.Add(Stage(context, create));
         }
 
         return [.. stages];
@@ -44,13 +55,13 @@ internal sealed class FilterChain(string text)
     private static FilterFactory Factory((FilterDefinition Definition, Arguments Arguments) step) =>
         context => step.Definition.Create(step.Arguments, context);
 
-    private static IFilter Converted(FilterContext context, FilterFactory[] run)
-    {
-        IFilter Create(FilterContext converted) =>
-            run is [var only] ? only(converted) : new FilterSequence(converted, run);
+    private static FilterFactory Paired(FilterFactory first, FilterFactory second) =>
+        context => new FilterPair(first(context), second(context), context.Format);
 
-        return context.Format.Layout == Layout.Yuv
-            ? new YuvAdapter(context, Create)
-            : new BayerAdapter(context, Create);
-    }
+    private static FilterFactory Converted(FilterFactory create) => context =>
+        context.Format.Layout == Layout.Yuv ? new YuvAdapter(context, create) : new BayerAdapter(context, create);
+
+    // A temporal filter is a stage of its own, for which the runner holds frames back.
+    private bool SharesConversion(int step) =>
+        step < _steps.Count && _steps[step].Definition is { TakesAnyLayout: false, IsTemporal: false };
 }

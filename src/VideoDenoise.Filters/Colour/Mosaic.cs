@@ -48,13 +48,15 @@ internal static unsafe class Mosaic
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector128<T> EvenLanes<T>(Vector128<T> a, Vector128<T> b) where T : unmanaged => sizeof(T) == 1
-        ? Vector128.Narrow(a.AsUInt16(), b.AsUInt16()).As<byte, T>()
-        : Vector128.Narrow(a.AsUInt32(), b.AsUInt32()).As<ushort, T>();
+    private static Vector128<T> EvenLanes<T>(Vector128<T> a, Vector128<T> b) where T : unmanaged =>
+        sizeof(T) == 1 ? Vector128.Narrow(a.AsUInt16(), b.AsUInt16()).As<byte, T>()
+        : sizeof(T) == 2 ? Vector128.Narrow(a.AsUInt32(), b.AsUInt32()).As<ushort, T>()
+        : Vector128.Narrow(a.AsUInt64(), b.AsUInt64()).As<uint, T>();
 
     // The lower half's samples, in the even lanes.
     [MethodImpl(Jit.Inline)]
-    private static Vector128<T> Spread<T>(Vector128<T> samples) where T : unmanaged => sizeof(T) == 1
-        ? Vector128.WidenLower(samples.AsByte()).As<ushort, T>()
-        : Vector128.WidenLower(samples.AsUInt16()).As<uint, T>();
+    private static Vector128<T> Spread<T>(Vector128<T> samples) where T : unmanaged =>
+        sizeof(T) == 1 ? Vector128.WidenLower(samples.AsByte()).As<ushort, T>()
+        : sizeof(T) == 2 ? Vector128.WidenLower(samples.AsUInt16()).As<uint, T>()
+        : Vector128.WidenLower(samples.AsUInt32()).As<ulong, T>();
 }

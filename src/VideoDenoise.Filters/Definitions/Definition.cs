@@ -13,6 +13,9 @@ internal sealed record FilterDefinition(
     /// <summary>It takes YUV and Bayer frames as they are. Other filters are given only grey or RGB.</summary>
     public bool TakesAnyLayout { get; init; }
 
+    /// <summary>It takes signed, 32-bit and float samples too. For other filters the chain refuses them.</summary>
+    public bool TakesAnySamples { get; init; }
+
     /// <summary>Its result depends on other frames too.</summary>
     public bool IsTemporal { get; init; }
 

@@ -13,6 +13,8 @@ internal sealed class NoiseChain(string text, long seed)
     /// <summary>The stages to run in order, as <see cref="FilterChain.Build"/> gives them.</summary>
     public IFilter[] Build(FilterContext context)
     {
+        context.Format.RequireUInt16("Adding noise", "Convert the clip first.");
+
         // Each step, and each field of an interlaced clip, draws from a stream of its own.
         int streams = 0;
         IFilter Create(RowNoise noise, FilterContext frame) => frame.Format.Layout == Layout.Yuv && !noise.TakesYuv

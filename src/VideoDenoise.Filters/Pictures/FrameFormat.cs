@@ -13,12 +13,17 @@ internal enum ColourMatrix { Unspecified, Bt601, Bt470Bg, Bt709, Bt2020, Smpte24
 
 internal enum FieldOrder { Progressive, TopFirst, BottomFirst }
 
+/// <summary>Unsigned samples have 8 to 16 bits, or 32. Signed ones have 8, 16 or 32, and floats 32.</summary>
+internal enum SampleType { Unsigned, Signed, Float }
+
 /// <summary>
-/// The shape of a clip's frames. Samples are planar and as the source stored them, never stretched: bytes at
-/// 8 bits, and the low bits of native 16-bit words above that. Alpha is the last plane.
+/// The shape of a clip's frames. Samples are planar and as the source stored them, never stretched: in the low bits of
+/// the least of 1, 2 and 4 bytes that holds them, in native order. Alpha is the last plane.
 /// </summary>
 internal sealed record FrameFormat(int Width, int Height, Layout Layout, int BitDepth = 8)
 {
+    public SampleType SampleType { get; init; }
+
     /// <summary>Log2 of the chroma subsampling across: 1 for 4:2:0 and 4:2:2.</summary>
     public int ChromaShiftX { get; init; }
 
@@ -36,9 +41,29 @@ internal sealed record FrameFormat(int Width, int Height, Layout Layout, int Bit
 
     public FieldOrder Fields { get; init; }
 
-    public int MaxValue => (1 << BitDepth) - 1;
+    /// <summary>Samples are unsigned, of 8 to 16 bits: what every filter and sink takes.</summary>
+    public bool FitsUInt16 => SampleType == SampleType.Unsigned && BitDepth <= 16;
 
-    public int BytesPerSample => BitDepth > 8 ? 2 : 1;
+    /// <summary>The greatest sample, as far as an int reaches. <see cref="Range"/> is exact for any type.</summary>
+    public int MaxValue => FitsUInt16 ? (1 << BitDepth) - 1 : int.CreateSaturating(Range.Greatest);
+
+    /// <summary>The least and the greatest sample that can be stored.</summary>
+    public (double Least, double Greatest) Range => SampleType switch
+    {
+        SampleType.Unsigned => (0, (1L << BitDepth) - 1),
+        SampleType.Signed => (-(1L << (BitDepth - 1)), (1L << (BitDepth - 1)) - 1),
+        _ => (double.NegativeInfinity, double.PositiveInfinity),
+    };
+
+    /// <summary>Such as <c>12-bit</c>, <c>signed 16-bit</c> or <c>32-bit float</c>.</summary>
+    public string SampleName => SampleType switch
+    {
+        SampleType.Unsigned => $"{BitDepth}-bit",
+        SampleType.Signed => $"signed {BitDepth}-bit",
+        _ => $"{BitDepth}-bit float",
+    };
+
+    public int BytesPerSample => BitDepth > 16 ? 4 : BitDepth > 8 ? 2 : 1;
 
     public int ColourPlanes => Layout is Layout.Rgb or Layout.Yuv ? 3 : 1;
 
@@ -53,6 +78,18 @@ internal sealed record FrameFormat(int Width, int Height, Layout Layout, int Bit
 
     public long PlaneOffset(int plane) =>
         plane == 0 ? 0 : PlaneOffset(plane - 1) + (long)PlaneWidth(plane - 1) * PlaneHeight(plane - 1) * BytesPerSample;
+
+    /// <summary>Refuses samples other than unsigned ones of 8 to 16 bits, for something that takes only those.</summary>
+    /// <param name="taker">What refuses, as the start of a sentence.</param>
+    /// <param name="remedy">A sentence that says what to do.</param>
+    public void RequireUInt16(string taker, string remedy)
+    {
+        if (!FitsUInt16)
+        {
+            throw new UsageException(
+                $"{taker} takes unsigned samples of 8 to 16 bits, and these are {SampleName}. {remedy}");
+        }
+    }
 
     private bool IsChroma(int plane) => Layout == Layout.Yuv && plane is 1 or 2;
 }

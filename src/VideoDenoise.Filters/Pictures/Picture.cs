@@ -52,7 +52,7 @@ internal readonly unsafe struct Picture
         }
     }
 
-    /// <summary>One sample, for code that need not be fast.</summary>
+    /// <summary>One unsigned sample of up to 16 bits, for code that need not be fast.</summary>
     public int Get(int plane, int x, int y) =>
         Format.BitDepth > 8 ? this[plane].Row<ushort>(y)[x] : this[plane].Row<byte>(y)[x];
 

@@ -1,8 +1,8 @@
 namespace VideoDenoise.Formats.Frames;
 
 /// <summary>
-/// Lends frames of one format, to any thread. It grows to the most that were ever out at once, so the queues between
-/// the stages bound it. Disposing it frees every frame, returned or not.
+/// Lends frames to any thread. It grows to the most of each format that were ever out at once, so the queues and the
+/// filters' windows bound it. Disposing it frees every frame, returned or not.
 /// </summary>
 internal sealed class FramePool(FrameFormat format) : IDisposable
 {
@@ -10,20 +10,29 @@ internal sealed class FramePool(FrameFormat format) : IDisposable
     private readonly List<Frame> _all = [];
 
     // Last in, first out: the frame returned last is the likeliest to be in cache.
-    private readonly Stack<Frame> _free = [];
+    private readonly Dictionary<FrameFormat, Stack<Frame>> _free = [];
+
+    /// <summary>The source's format, which is lent unless another is asked for.</summary>
+    public FrameFormat Format => format;
 
     public int Allocated => _all.Count;
 
-    public int Outstanding => _all.Count - _free.Count;
+    public int Outstanding => _all.Count - _free.Values.Sum(frames => frames.Count);
 
     /// <summary>A frame that holds whatever its last owner left.</summary>
-    public Frame Rent()
+    public Frame Rent(FrameFormat? other = null)
     {
+        FrameFormat wanted = other ?? format;
         lock (_lock)
         {
-            if (!_free.TryPop(out Frame? frame))
+            if (!_free.TryGetValue(wanted, out Stack<Frame>? free))
             {
-                _all.Add(frame = new(format));
+                _free[wanted] = free = [];
+            }
+
+            if (!free.TryPop(out Frame? frame))
+            {
+                _all.Add(frame = new(wanted));
             }
 
             frame.Owners = 1;
@@ -57,7 +66,7 @@ internal sealed class FramePool(FrameFormat format) : IDisposable
 
             if (--frame.Owners == 0)
             {
-                _free.Push(frame);
+                _free[frame.Picture.Format].Push(frame);
             }
         }
     }

@@ -16,7 +16,7 @@ internal static class SampleWords
     public static bool Clip(Picture picture)
     {
         ushort white = (ushort)picture.Format.MaxValue;
-        Span<ushort> words = picture.Format.BitDepth is 8 or 16 ? [] : Of(picture);
+        Span<ushort> words = picture.Format.BitDepth is > 8 and < 16 ? Of(picture) : [];
         int first = words.IndexOfAnyExceptInRange((ushort)0, white);
         if (first < 0)
         {
@@ -56,7 +56,7 @@ internal static class SampleWords
     /// <summary>The format, widened to 16 bits if the first frame proves its depth wrong.</summary>
     public static FrameFormat Verify(FrameFormat format, SourceRequest request, Action<Picture> readFirstFrame)
     {
-        if (format.BitDepth is 8 or 16 || BitsInUse(format, readFirstFrame) <= format.MaxValue)
+        if (format.BitDepth is 8 or >= 16 || BitsInUse(format, readFirstFrame) <= format.MaxValue)
         {
             return format;
         }

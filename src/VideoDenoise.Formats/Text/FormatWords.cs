@@ -5,7 +5,7 @@ internal static class FormatWords
 {
     /// <summary>Such as <c>640x480 12-bit grey</c>.</summary>
     public static string Describe(FrameFormat format) =>
-        $"{format.Width}x{format.Height} {format.BitDepth}-bit {Layout(format)}";
+        $"{format.Width}x{format.Height} {format.SampleName} {Layout(format)}";
 
     public static string Layout(FrameFormat format) => format.Layout switch
     {

@@ -36,8 +36,10 @@ internal static class LiveRunner
         using Recorder? raw = job.RawOutput is null
             ? null
             : Record(recording with { Path = job.RawOutput }, takes, log: null);
-        using Recorder cleaned = Record(recording with { Codec = job.Codec, Crf = job.Crf },
-            job.Output is null && raw is not null ? new(false) : takes, files.Log);
+        var cleanedClip = recording.Clip with { Format = filter.OutputFormat };
+        Takes cleanedTakes = job.Output is null && raw is not null ? new(recordFromStart: false) : takes;
+        using Recorder cleaned =
+            Record(recording with { Clip = cleanedClip, Codec = job.Codec, Crf = job.Crf }, cleanedTakes, files.Log);
         using Preview? preview = view is null ? null : new(pool);
         using LivePipeline pipeline =
             new(source, filter, cleaned, pool) { Raw = raw, Preview = preview, Duration = job.Duration };
@@ -73,7 +75,7 @@ internal static class LiveRunner
         return summary;
 
         Recorder Record(SinkRequest request, Takes own, FrameLog? log) =>
-            new(new TakeSink(request, own, job.Tell), format, pool, log, () =>
+            new(new TakeSink(request, own, job.Tell), request.Clip.Format, pool, log, () =>
             job.Warn(
                 $"'{request.Path}' cannot be written fast enough, and is losing frames. Use a faster disk, or a format "
                     + "that costs less, such as .y4m."));

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 
 namespace VideoDenoise.Pipeline;
 
@@ -8,15 +9,23 @@ namespace VideoDenoise.Pipeline;
 /// </summary>
 internal sealed class ChainRunner(IFilter[] stages, FramePool pool) : IDisposable
 {
-    private readonly List<Frame>[] _waiting = Array.ConvertAll(stages, _ => new List<Frame>());
-    private Picture[] _ahead = [];
+    private readonly HeldFrames[] _held = Array.ConvertAll(stages, _ => new HeldFrames());
     private bool _ended;
 
+    /// <summary>How many frames must go in before one that is to come out as in a run over the whole clip.</summary>
+    public int Lookbehind => stages.Sum(stage => stage.Lookbehind);
+
+    /// <summary>How many must go in after it. So many are held back.</summary>
+    public int Lookahead => stages.Sum(stage => stage.Lookahead);
+
+    public FrameFormat OutputFormat => stages.Aggregate(pool.Format, (format, stage) => stage.OutputFormat ?? format);
+
     /// <summary>
-    /// The next filtered frame, or null after the last. It calls <paramref name="read"/>, which gives null at the
-    /// clip's end, for as many frames as the stages want to see ahead.
+    /// The next filtered frame, or null after the last. It calls <paramref name="read"/> for as many frames as the
+    /// stages want to see ahead. Once that gives null, the frames that are held come out.
     /// </summary>
-    public Frame? Next(Func<Frame?> read) => NextFrom(stages.Length - 1, read);
+    public Frame? Next(Func<Frame?> read, CancellationToken abort = default) =>
+        NextFrom(stages.Length - 1, read, abort);
 
     /// <summary>Filters one frame at once, with nothing seen ahead.</summary>
     public Frame Apply(Frame frame)
@@ -35,16 +44,18 @@ internal sealed class ChainRunner(IFilter[] stages, FramePool pool) : IDisposabl
 
     public void Dispose()
     {
-        foreach (List<Frame> frames in _waiting)
+        foreach (HeldFrames held in _held)
         {
-            frames.ForEach(pool.Return);
-            frames.Clear();
+            while (held.Count > 0)
+            {
+                pool.Return(held.Take());
+            }
         }
 
         Array.ForEach(stages, stage => stage.Dispose());
     }
 
-    private Frame? NextFrom(int stage, Func<Frame?> read)
+    private Frame? NextFrom(int stage, Func<Frame?> read, CancellationToken abort)
     {
         if (stage < 0)
         {
@@ -53,35 +64,20 @@ internal sealed class ChainRunner(IFilter[] stages, FramePool pool) : IDisposabl
             return frame;
         }
 
-        List<Frame> waiting = _waiting[stage];
-        while (waiting.Count <= stages[stage].Lookahead && NextFrom(stage - 1, read) is { } coming)
+        HeldFrames held = _held[stage];
+        while (held.Count <= stages[stage].Lookahead && NextFrom(stage - 1, read, abort) is { } coming)
         {
-            waiting.Add(coming);
+            held.Add(coming);
         }
 
-        if (waiting.Count == 0)
+        abort.ThrowIfCancellationRequested();
+        if (held.Count == 0)
         {
             return null;
         }
 
-        Frame input = waiting[0];
-        waiting.RemoveAt(0);
-        return Apply(stages[stage], input, PicturesOf(waiting));
-    }
-
-    private ReadOnlySpan<Picture> PicturesOf(List<Frame> frames)
-    {
-        if (_ahead.Length < frames.Count)
-        {
-            _ahead = new Picture[frames.Count];
-        }
-
-        for (int i = 0; i < frames.Count; i++)
-        {
-            _ahead[i] = frames[i].Picture;
-        }
-
-        return _ahead.AsSpan(0, frames.Count);
+        Frame input = held.Take();
+        return Apply(stages[stage], input, held.Pictures);
     }
 
     private Frame Apply(IFilter stage, Frame input, ReadOnlySpan<Picture> ahead)
@@ -89,11 +85,12 @@ internal sealed class ChainRunner(IFilter[] stages, FramePool pool) : IDisposabl
         Frame? output = null;
         try
         {
-            output = pool.Rent();
+            output = pool.Rent(stage.OutputFormat ?? input.Picture.Format);
             long began = Stopwatch.GetTimestamp();
             stage.Apply(input.Picture, output.Picture, ahead);
-            (output.Timestamp, output.Index, output.Times) = (input.Timestamp, input.Index, input.Times);
-            output.Times.Filter += Stopwatch.GetTimestamp() - began;
+            output.Timestamp = input.Timestamp;
+            output.Index = input.Index;
+            output.Times = input.Times with { Filter = input.Times.Filter + Stopwatch.GetTimestamp() - began };
             return output;
         }
         catch
@@ -104,6 +101,29 @@ internal sealed class ChainRunner(IFilter[] stages, FramePool pool) : IDisposabl
         finally
         {
             pool.Return(input);
+        }
+    }
+
+    /// <summary>The frames that wait for one stage, oldest first.</summary>
+    private sealed class HeldFrames
+    {
+        private readonly Queue<Frame> _frames = [];
+        private readonly List<Picture> _pictures = [];
+
+        public int Count => _frames.Count;
+
+        public ReadOnlySpan<Picture> Pictures => CollectionsMarshal.AsSpan(_pictures);
+
+        public void Add(Frame frame)
+        {
+            _frames.Enqueue(frame);
+            _pictures.Add(frame.Picture);
+        }
+
+        public Frame Take()
+        {
+            _pictures.RemoveAt(0);
+            return _frames.Dequeue();
         }
     }
 }

@@ -22,17 +22,23 @@ internal sealed class FilePipeline(
     /// <summary>Work for the filter's thread while it waits for the first frame.</summary>
     public Action? Prepare { get; init; }
 
+    /// <summary>
+    /// Is told how many frames the chain holds as a window of several fills, on the filter's thread. Its last call
+    /// comes before the first <see cref="FrameDone"/>.
+    /// </summary>
+    public Action<int>? Filling { get; init; }
+
     /// <summary>Called on the encoder's thread after each frame.</summary>
     public Action? FrameDone { get; init; }
 
     /// <summary>
-    /// <paramref name="stop"/> ends the run early, with all that was filtered written. <paramref name="abort"/> ends it
-    /// at once, by an exception.
+    /// <paramref name="stop"/> ends the run early, as if the clip ended there: every frame that the chain has taken is
+    /// written. <paramref name="abort"/> ends it at once, by an exception.
     /// </summary>
     public void Run(CancellationToken stop, CancellationToken abort)
     {
-        int capacity = FrameQueue.Capacity(source.Info.Format, QueueBytes, QueueFrames);
-        using FrameQueue captured = new(pool, capacity), filtered = new(pool, capacity);
+        using FrameQueue captured = new(pool, FrameQueue.Capacity(source.Info.Format, QueueBytes, QueueFrames));
+        using FrameQueue filtered = new(pool, FrameQueue.Capacity(chain.OutputFormat, QueueBytes, QueueFrames));
         using StageThreads threads = new(abort);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop, threads.Aborted);
         ending.Token.Register(captured.Close);
@@ -40,7 +46,7 @@ internal sealed class FilePipeline(
 
         threads.Start("capture", () => Capture(captured, ending.Token));
         threads.Start("encode", () => Encode(filtered, threads.Aborted));
-        threads.Run(() => Filter(captured, filtered, ending.Token));
+        threads.Run(() => Filter(captured, filtered, ending.Token, threads.Aborted));
         threads.Join();
     }
 
@@ -55,11 +61,22 @@ internal sealed class FilePipeline(
         captured.Close();
     }
 
-    private void Filter(FrameQueue captured, FrameQueue filtered, CancellationToken ending)
+    private void Filter(FrameQueue captured, FrameQueue filtered, CancellationToken ending, CancellationToken aborted)
     {
         Prepare?.Invoke();
-        Func<Frame?> read = () => ending.IsCancellationRequested ? null : captured.Take();
-        while (!ending.IsCancellationRequested && chain.Next(read) is { } frame)
+        int lookahead = chain.Lookahead;
+        long taken = 0;
+        Func<Frame?> read = () =>
+        {
+            if (taken > 1 && taken <= lookahead)
+            {
+                Filling?.Invoke((int)taken);
+            }
+
+            taken++;
+            return ending.IsCancellationRequested ? null : captured.Take();
+        };
+        while (chain.Next(read, aborted) is { } frame)
         {
             filtered.Put(frame);
         }

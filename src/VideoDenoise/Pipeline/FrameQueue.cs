@@ -8,6 +8,9 @@ internal sealed class FrameQueue : IDisposable
 {
     private readonly Channel<Frame> _channel;
     private readonly FramePool _pool;
+
+    // Held for each write and read, so that the frame which DropOlderThan has judged is the one that it takes.
+    private readonly Lock _lock = new();
     private readonly Sleeper _writer = new();
     private readonly Sleeper _reader = new();
     private long _dropped;
@@ -35,7 +38,7 @@ internal sealed class FrameQueue : IDisposable
     /// </summary>
     public bool Put(Frame frame)
     {
-        while (!_channel.Writer.TryWrite(frame))
+        while (!TryWrite(frame))
         {
             if (!_writer.Await(_channel.Writer.WaitToWriteAsync()))
             {
@@ -51,7 +54,7 @@ internal sealed class FrameQueue : IDisposable
     public Frame? Take()
     {
         Frame? frame;
-        while (!_channel.Reader.TryRead(out frame) && _reader.Await(_channel.Reader.WaitToReadAsync()))
+        while ((frame = TryRead()) is null && _reader.Await(_channel.Reader.WaitToReadAsync()))
         {
         }
 
@@ -66,10 +69,14 @@ internal sealed class FrameQueue : IDisposable
     {
         ChannelReader<Frame> frames = _channel.Reader;
         long now = before ?? Stopwatch.GetTimestamp();
-        while (frames.Count > 1 && frames.TryPeek(out Frame? oldest)
-            && Stopwatch.GetElapsedTime(oldest.Times.Began, now) > age && frames.TryRead(out oldest))
+        lock (_lock)
         {
-            Drop(oldest);
+            while (frames.Count > 1 && frames.TryPeek(out Frame? oldest)
+                && Stopwatch.GetElapsedTime(oldest.Times.Began, now) > age)
+            {
+                frames.TryRead(out _);
+                Drop(oldest);
+            }
         }
     }
 
@@ -79,9 +86,25 @@ internal sealed class FrameQueue : IDisposable
     public void Dispose()
     {
         Close();
-        while (_channel.Reader.TryRead(out Frame? frame))
+        while (TryRead() is { } frame)
         {
             _pool.Return(frame);
+        }
+    }
+
+    private bool TryWrite(Frame frame)
+    {
+        lock (_lock)
+        {
+            return _channel.Writer.TryWrite(frame);
+        }
+    }
+
+    private Frame? TryRead()
+    {
+        lock (_lock)
+        {
+            return _channel.Reader.TryRead(out Frame? frame) ? frame : null;
         }
     }
 

@@ -1,3 +1,4 @@
+using VideoDenoise.Filters.Adapters;
 using VideoDenoise.Filters.Tests.Papers;
 
 namespace VideoDenoise.Filters.Tests.Chains;
@@ -58,27 +59,80 @@ public class AdapterTests
     });
 
     [Theory]
-    [InlineData(8)]
-    [InlineData(6)]
-    public void Coming_frames_reach_a_filter_through_alpha_and_fields(int height)
+    [InlineData("Yuv", 8, "BottomFirst")]
+    [InlineData("Yuv", 6, "BottomFirst")]
+    [InlineData("Yuv", 6, "Progressive")]
+    [InlineData("Bayer", 7, "Progressive")]
+    public void A_filter_has_its_window_through_every_adapter(string layout, int height, string fields)
     {
-        FrameFormat format = new(10, height,
-            Layout.Yuv)
-        { ChromaShiftX = 1, ChromaShiftY = 1, Fields = FieldOrder.BottomFirst, HasAlpha = true };
+        const int Frames = 9;
+        FrameFormat format = new(10, height, Enum.Parse<Layout>(layout))
+        {
+            ChromaShiftX = 1,
+            ChromaShiftY = 1,
+            Fields = Enum.Parse<FieldOrder>(fields),
+            HasAlpha = true,
+        };
         using StripeWorkers workers = new(1);
-        using IFilter stage = FilterChain.Stage(new(format, workers), _ => new NextFrame());
-        using PictureBuffer black = new(format);
-        Image next = Image.Noisy(format),
-            result = next.Through((ahead, output) => stage.Apply(black.Picture, output, [ahead]));
-        Assert.Equal(1, stage.Lookahead);
-        Assert.Equal(Image.Of(format, (plane, x, y) => plane == 3 ? 0 : next[plane, x, y]).Samples, result.Samples);
+        using IFilter stage = FilterChain.Stage(new(format, workers), frame => frame.Format.Layout == Layout.Yuv
+            ? new YuvAdapter(frame, _ => new FarthestFrame())
+            : new BayerAdapter(frame, _ => new FarthestFrame()));
+        int alpha = format.PlaneCount - 1;
+        int Sample(int frame, int plane) => plane == 0 || plane == alpha ? 20 * (frame + 1) : 128;
+        PictureBuffer[] buffers = [.. Enumerable.Range(0, Frames).Select(_ => new PictureBuffer(format))];
+        Picture[] clip = [.. buffers.Select(buffer => buffer.Picture)];
+        foreach (var (plane, x, y) in Image.Places(format))
+        {
+            Assert.All(clip, (picture, frame) => picture.Set(plane, x, y, Sample(frame, plane)));
+        }
+
+        Assert.Equal((5, 3), (stage.Lookbehind, stage.Lookahead));
+        for (int frame = 0; frame < Frames; frame++)
+        {
+            int farthest = Math.Min(frame + 3, Frames - 1);
+            Image expected = Image.Of(format, (plane, _, _) => Sample(plane == alpha ? frame : farthest, plane));
+            Image result = expected.Through(
+                (_, output) => stage.Apply(clip[frame], output, clip.AsSpan((frame + 1)..(farthest + 1))));
+            Assert.Equal(expected.Samples, result.Samples);
+        }
+
+        Array.ForEach(buffers, buffer => buffer.Dispose());
     }
 
-    private sealed class NextFrame : IFilter
+    [Fact]
+    public void A_mosaic_of_floats_is_taken_apart_and_put_together()
     {
-        public int Lookahead => 1;
+        FrameFormat format = new(37, 3, Layout.Bayer, 32) { SampleType = SampleType.Float };
+        using StripeWorkers workers = new(1);
+        using BayerAdapter adapter = new(new(format, workers), _ => new FarthestFrame());
+        using PictureBuffer input = new(format), output = new(format);
+        new Random(1).NextBytes(input.Bytes);
 
-        public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead) => ahead[0].CopyTo(output);
+        adapter.Apply(input.Picture, output.Picture, []);
+
+        Assert.Equal(input.Bytes, output.Bytes);
+    }
+
+    [Fact]
+    public void A_filter_refuses_samples_that_it_cannot_take()
+    {
+        using StripeWorkers workers = new(1);
+        FilterContext context = new(new(8, 8, Layout.Grey, 16) { SampleType = SampleType.Signed }, workers);
+
+        UsageException refusal = Assert.Throws<UsageException>(() => new FilterChain("rotf").Build(context));
+
+        Assert.Matches("'rotf'.*signed 16-bit", refusal.Message);
+        Assert.Empty(new FilterChain("none").Build(context));
+    }
+
+    private sealed class FarthestFrame : IFilter
+    {
+        public int Lookbehind => 5;
+
+        public int Lookahead => 3;
+
+        public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead) =>
+            (ahead.IsEmpty ? input : ahead[^1]).CopyTo(output);
 
         public void Dispose()
         {

@@ -64,6 +64,8 @@ internal sealed class NotingSink : IFrameSink
 /// <summary>Adds one to a frame's first sample.</summary>
 internal sealed class AddingFilter : IFilter
 {
+    public int Lookbehind { get; init; }
+
     public int Lookahead { get; init; }
 
     /// <summary>Is given the first sample of each frame and of those ahead, and may block or throw.</summary>
@@ -74,6 +76,29 @@ internal sealed class AddingFilter : IFilter
         Before?.Invoke([input.Get(0, 0, 0), .. ahead.ToArray().Select(picture => picture.Get(0, 0, 0))]);
         input.CopyTo(output);
         output.Set(0, 0, 0, input.Get(0, 0, 0) + 1);
+    }
+
+    public void Dispose()
+    {
+    }
+}
+
+/// <summary>Keeps a frame's top left corner, as samples of any type.</summary>
+internal sealed class CornerFilter(FrameFormat corner) : IFilter
+{
+    public FrameFormat OutputFormat => corner;
+
+    public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
+    {
+        float[] row = new float[input.Format.Width];
+        for (int plane = 0; plane < corner.PlaneCount; plane++)
+        {
+            for (int y = 0; y < corner.PlaneHeight(plane); y++)
+            {
+                SampleRows.Read(input, plane, y, row);
+                SampleRows.Write(row, output, plane, y);
+            }
+        }
     }
 
     public void Dispose()

@@ -133,6 +133,60 @@ public sealed class FilePipelineTests : IDisposable
         Assert.Equal(0, _pool.Outstanding);
     }
 
+    [Fact]
+    public void A_stop_writes_the_frames_that_a_long_window_holds()
+    {
+        using CancellationTokenSource stop = new();
+        NotingSink sink = new();
+        AddingFilter filter = new() { Lookahead = 150, Before = samples => When(samples[0] == 9, stop.Cancel) };
+
+        Run(new(Endless), sink, [filter], stop.Token);
+
+        Assert.Equal(Enumerable.Range(0, 160), sink.Frames.Select(frame => (int)frame.Index));
+        Assert.Equal(0, _pool.Outstanding);
+    }
+
+    [Fact]
+    public void An_abort_does_not_filter_the_frames_that_are_held()
+    {
+        using CancellationTokenSource abort = new();
+        int filtered = 0;
+        AddingFilter first = new() { Lookahead = 150, Before = _ => When(++filtered == 10, abort.Cancel) };
+
+        Assert.Throws<OperationCanceledException>(
+            () => Run(new(Endless), new(), [first, new AddingFilter { Lookahead = 150 }], abort: abort.Token));
+
+        Assert.Equal(10, filtered);
+        Assert.Equal(0, _pool.Outstanding);
+    }
+
+    [Fact]
+    public void A_chain_needs_what_its_stages_need_together_and_says_how_its_window_fills()
+    {
+        using ChainRunner chain = new(
+            [new AddingFilter { Lookbehind = 7, Lookahead = 100 }, new AddingFilter { Lookbehind = 2, Lookahead = 20 }],
+            _pool);
+        List<int> held = [];
+
+        new FilePipeline(new CountingSource(1000), chain, null, _pool, _log) { Filling = held.Add }.Run(default, default);
+
+        Assert.Equal((9, 120), (chain.Lookbehind, chain.Lookahead));
+        Assert.Equal(Enumerable.Range(2, 119), held);
+        Assert.InRange(_pool.Allocated, 120, 120 + 140);
+    }
+
+    [Fact]
+    public void Stages_may_change_the_format()
+    {
+        FrameFormat floats = new(9, 5, Layout.Grey, 32) { SampleType = SampleType.Float }, small = new(3, 2, Layout.Grey);
+        NotingSink sink = new();
+
+        Run(new(200), sink, [new CornerFilter(floats), new CornerFilter(small), new AddingFilter { Lookahead = 3 }]);
+
+        Assert.Equal(Enumerable.Range(1, 200), sink.Frames.Select(frame => (int)frame.Sample));
+        Assert.Equal(0, _pool.Outstanding);
+    }
+
     private static void When(bool condition, Action action)
     {
         if (condition)

@@ -1,0 +1,31 @@
+using System.Diagnostics;
+using VideoDenoise.Timing;
+
+namespace VideoDenoise;
+
+/// <summary>Times a job, and says how far it has come. One thread at a time may call it.</summary>
+internal sealed class ProgressTeller(FrameLog log, long? expectedFrames, Action<DenoiseProgress>? listener)
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
+
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+
+    public TimeSpan Elapsed => _clock.Elapsed;
+
+    public TimeSpan LastTold { get; private set; }
+
+    public void TellWhenDue(int readAhead = 0)
+    {
+        if (Elapsed - LastTold >= Interval)
+        {
+            Tell(readAhead);
+        }
+    }
+
+    public void Tell(int readAhead = 0)
+    {
+        LastTold = Elapsed;
+        long? total = expectedFrames < log.Frames ? null : expectedFrames;
+        listener?.Invoke(new(log.Frames, total, LastTold) { ReadAhead = readAhead });
+    }
+}
