@@ -97,7 +97,7 @@ internal static class Paints
     }
 
     private static float Hash(float x, float y) =>
-        (float)new Filters.Noise.Dice((ulong)((long)x * 7919 + (long)y * 104729)).Uniform();
+        (float)new Filters.Noise.RandomStream((ulong)((long)x * 7919 + (long)y * 104729)).Uniform();
 
     private static float Fraction(float value) => value - Floor(value);
 }

@@ -16,7 +16,7 @@ internal sealed record Comparison(int Width, int Height, Layout Layout, int BitD
 internal sealed class ClipComparer(IFrameSource truth, IFrameSource result, StripeWorkers workers, Action<string> warn)
 {
     /// <summary>Is given the scores so far, and a way to see the last pair as RGB.</summary>
-    public Action<Comparison, Func<(Levels Truth, Levels Result)>>? FrameDone { get; init; }
+    public Action<Comparison, Func<(ScaledPicture Truth, ScaledPicture Result)>>? FrameDone { get; init; }
 
     public Comparison Run(CancellationToken cancellation)
     {
@@ -41,7 +41,7 @@ internal sealed class ClipComparer(IFrameSource truth, IFrameSource result, Stri
         do
         {
             scores.Add(comparer.Score(a.Picture, b.Picture));
-            FrameDone?.Invoke(comparison, () => comparer.ToLevels(a.Picture, b.Picture));
+            FrameDone?.Invoke(comparison, () => comparer.ToCommonScale(a.Picture, b.Picture));
         }
         while (ReadBoth());
         return comparison;

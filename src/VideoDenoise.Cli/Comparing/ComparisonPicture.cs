@@ -18,13 +18,13 @@ internal sealed class ComparisonPicture(long? frame, Point? centre) : IDisposabl
     private int? _shown;
 
     /// <summary>Keeps the pair that was scored last, if it is the one to show so far.</summary>
-    public void Consider(Comparison soFar, Func<(Levels Truth, Levels Result)> toLevels)
+    public void Consider(Comparison soFar, Func<(ScaledPicture Truth, ScaledPicture Result)> toCommonScale)
     {
         int last = soFar.Frames.Count - 1;
         if (frame is null ? _shown is not { } worst || soFar.Frames[last].Mse > soFar.Frames[worst].Mse : frame == last)
         {
             Crops.Check(centre, soFar.Width, soFar.Height);
-            (Levels truth, Levels result) = toLevels();
+            (ScaledPicture truth, ScaledPicture result) = toCommonScale();
             Shades.Read(truth.Picture, soFar.Peak / truth.Gain, _truth);
             Shades.Read(result.Picture, soFar.Peak / result.Gain, _result);
             _shown = last;

@@ -52,13 +52,13 @@ internal sealed class FrameComparer : IDisposable
 
     public Score Score(Picture truth, Picture result)
     {
-        (Levels a, Levels b) = ToLevels(truth, result);
+        (ScaledPicture a, ScaledPicture b) = ToCommonScale(truth, result);
         return _scorer.Colours(a, b)
             + (_asStored ? _scorer.Samples(new(truth), new(result, _storedGain)) : _scorer.Samples(a, b));
     }
 
     /// <summary>Both as RGB in the truth's units, until the next call.</summary>
-    public (Levels Truth, Levels Result) ToLevels(Picture truth, Picture result) =>
+    public (ScaledPicture Truth, ScaledPicture Result) ToCommonScale(Picture truth, Picture result) =>
         (new(_truth.ToRgb(truth)), new(_result.ToRgb(result), _rgbGain));
 
     public void Dispose()

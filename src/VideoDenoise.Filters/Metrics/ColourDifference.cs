@@ -10,25 +10,27 @@ internal sealed unsafe class ColourDifference(double peak)
 {
     private const float Knee = 6f / 29;
 
-    private readonly ConcurrentDictionary<(int Bytes, double Gain), float[]> _light = new();
+    private readonly ConcurrentDictionary<(int Bytes, double Gain), float[]> _linearTables = new();
 
     [MethodImpl(Jit.Hot)]
-    public Score Sum(Levels truth, Levels result, int top, int bottom, Scratch scratch)
+    public Score Sum(ScaledPicture truth, ScaledPicture result, int top, int bottom, Scratch scratch)
     {
         // Rows are padded with black, which adds to neither sum.
         int pitch = truth.Picture.Format.Width + Vector<float>.Count;
-        float* a = scratch.Take<float>(6 * pitch), b = a + 3 * pitch;
+        float* a = scratch.Take<float>(6 * pitch);
+        float* b = a + 3 * pitch;
         new Span<float>(a, 6 * pitch).Clear();
         double error = 0, length = 0;
         for (int y = top; y < bottom; y++)
         {
-            ReadLight(truth, y, a, pitch);
-            ReadLight(result, y, b, pitch);
+            ReadLinear(truth, y, a, pitch);
+            ReadLinear(result, y, b, pitch);
             for (int x = 0; x < truth.Picture.Format.Width; x += Vector<float>.Count)
             {
-                Lab real = ToLab(a + x, pitch), got = ToLab(b + x, pitch);
-                length += Vector.Sum(real.Length);
-                error += Vector.Sum(new Lab(real.L - got.L, real.A - got.A, real.B - got.B).Length);
+                Lab expected = ToLab(a + x, pitch), actual = ToLab(b + x, pitch);
+                length += Vector.Sum(expected.Length);
+                Lab difference = new(expected.L - actual.L, expected.A - actual.A, expected.B - actual.B);
+                error += Vector.Sum(difference.Length);
             }
         }
 
@@ -36,22 +38,22 @@ internal sealed unsafe class ColourDifference(double peak)
     }
 
     [MethodImpl(Jit.Hot)]
-    private void ReadLight(Levels levels, int y, float* rgb, int pitch)
+    private void ReadLinear(ScaledPicture scaled, int y, float* rgb, int pitch)
     {
-        Picture picture = levels.Picture;
-        float[] light = _light.GetOrAdd((picture.Format.BytesPerSample, levels.Gain), LightTable, peak);
+        Picture picture = scaled.Picture;
+        float[] linear = _linearTables.GetOrAdd((picture.Format.BytesPerSample, scaled.Gain), LinearTable, peak);
         for (int channel = 0; channel < 3; channel++)
         {
             int plane = channel % picture.Format.ColourPlanes;
             for (int x = 0; x < picture.Format.Width; x++)
             {
-                rgb[channel * pitch + x] = light[picture.Get(plane, x, y)];
+                rgb[channel * pitch + x] = linear[picture.Get(plane, x, y)];
             }
         }
     }
 
     // The sRGB curve of IEC 61966-2-1, for every value that a sample can hold.
-    private static float[] LightTable((int Bytes, double Gain) samples, double peak) =>
+    private static float[] LinearTable((int Bytes, double Gain) samples, double peak) =>
     [
         .. Enumerable.Range(0, 1 << (8 * samples.Bytes))
             .Select(sample => sample * samples.Gain / peak)

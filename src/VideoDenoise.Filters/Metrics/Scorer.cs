@@ -6,34 +6,37 @@ namespace VideoDenoise.Filters.Metrics;
 /// </summary>
 internal sealed unsafe class Scorer(double peak, StripeWorkers workers)
 {
-    private const int StripeRows = 64;
+    private const int SliceRows = 64;
 
     private readonly ColourDifference _colours = new(peak);
 
     /// <summary>The errors and the SSIM of every plane but alpha.</summary>
-    public Score Samples(Levels truth, Levels result)
+    public Score Samples(ScaledPicture truth, ScaledPicture result)
     {
         Score total = default;
         for (int plane = 0; plane < truth.Picture.Format.ColourPlanes; plane++)
         {
             total += Sum(truth.Picture[plane].Height, (top, bottom, scratch) =>
-                Errors(truth, result, plane, top, bottom, scratch)
-                    with
-                { Similarity = Ssim.Sum(truth, result, plane, top, bottom, peak, scratch) });
+            {
+                Score errors = Errors(truth, result, plane, top, bottom, scratch);
+                return errors with { Similarity = Ssim.Sum(truth, result, plane, top, bottom, peak, scratch) };
+            });
         }
 
         return total;
     }
 
     /// <summary>The colour difference of grey or RGB pictures.</summary>
-    public Score Colours(Levels truth, Levels result) =>
+    public Score Colours(ScaledPicture truth, ScaledPicture result) =>
         Sum(truth.Picture.Format.Height, (top, bottom, scratch) => _colours.Sum(truth, result, top, bottom, scratch));
 
     [MethodImpl(Jit.Hot)]
-    private static Score Errors(Levels truth, Levels result, int plane, int top, int bottom, Scratch scratch)
+    private static Score Errors(
+        ScaledPicture truth, ScaledPicture result, int plane, int top, int bottom, Scratch scratch)
     {
         int width = truth.Picture[plane].Width;
-        double* a = scratch.Take<double>(2 * width), b = a + width;
+        double* a = scratch.Take<double>(2 * width);
+        double* b = a + width;
         double squared = 0, absolute = 0;
         for (int y = top; y < bottom; y++)
         {
@@ -50,12 +53,18 @@ internal sealed unsafe class Scorer(double peak, StripeWorkers workers)
         return new() { Samples = (long)width * (bottom - top), SquaredError = squared, AbsoluteError = absolute };
     }
 
-    // The stripes are added in order, so that the sum does not depend on the threads.
+    // Slices of a fixed height are added in order, so that the sum does not depend on the threads.
     private Score Sum(int height, Func<int, int, Scratch, Score> score)
     {
-        var stripes = new Score[(height + StripeRows - 1) / StripeRows];
-        workers.Run(stripes.Length,
-            (i, scratch) => stripes[i] = score(i * StripeRows, Math.Min((i + 1) * StripeRows, height), scratch));
-        return stripes.Aggregate((a, b) => a + b);
+        var slices = new Score[(height + SliceRows - 1) / SliceRows];
+        workers.Run(slices.Length, grain: 1, (slices, height, score), static (pass, stripe) =>
+        {
+            foreach (int slice in stripe)
+            {
+                int top = slice * SliceRows;
+                pass.slices[slice] = pass.score(top, Math.Min(top + SliceRows, pass.height), stripe.Scratch);
+            }
+        });
+        return slices.Aggregate((a, b) => a + b);
     }
 }

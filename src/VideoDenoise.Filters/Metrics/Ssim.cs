@@ -20,15 +20,18 @@ internal static unsafe class Ssim
     /// The part of the plane's mean SSIM, times its samples, that comes from windows starting in these rows.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static double Sum(Levels truth, Levels result, int plane, int top, int bottom, double peak, Scratch scratch)
+    public static double Sum(
+        ScaledPicture truth, ScaledPicture result, int plane, int top, int bottom, double peak, Scratch scratch)
     {
         int width = truth.Picture[plane].Width, height = truth.Picture[plane].Height;
         double[] across = Weights(width), down = Weights(height);
-        int columns = width - across.Length + 1, rows = height - down.Length + 1, length = Moments * width;
+        int columns = width - across.Length + 1, rows = height - down.Length + 1;
+        int length = Moments * width;
         bottom = Math.Min(bottom, rows);
 
         int pitch = length + Vector<double>.Count;
-        double* line = scratch.Take<double>((long)(down.Length + 1) * pitch), ring = line + pitch;
+        double* line = scratch.Take<double>((long)(down.Length + 1) * pitch);
+        double* ring = line + pitch;
         double** taps = stackalloc double*[2 * Radius + 1];
         double sum = 0;
         for (int y = top; top < bottom && y < bottom + down.Length - 1; y++)
@@ -72,7 +75,8 @@ internal static unsafe class Ssim
         for (int x = 0; x < width; x++)
         {
             double a = line[x], b = line[width + x];
-            (line[2 * width + x], line[3 * width + x]) = (a * a + b * b, a * b);
+            line[2 * width + x] = a * a + b * b;
+            line[3 * width + x] = a * b;
         }
     }
 
@@ -95,11 +99,13 @@ internal static unsafe class Ssim
     [MethodImpl(Jit.Hot)]
     private static double SumWindows(double* means, int width, int columns, double peak)
     {
-        double c1 = K1 * K1 * peak * peak, c2 = K2 * K2 * peak * peak, sum = 0;
+        double c1 = K1 * K1 * peak * peak, c2 = K2 * K2 * peak * peak;
+        double sum = 0;
         for (int x = 0; x < columns; x++)
         {
             double a = means[x], b = means[width + x];
-            double variances = means[2 * width + x] - (a * a + b * b), covariance = means[3 * width + x] - a * b;
+            double variances = means[2 * width + x] - (a * a + b * b);
+            double covariance = means[3 * width + x] - a * b;
             sum += (2 * a * b + c1) * (2 * covariance + c2) / ((a * a + b * b + c1) * (variances + c2));
         }
 

@@ -6,7 +6,7 @@ internal sealed class GaussianNoise(double sigma) : RowNoise
     public override bool TakesYuv => true;
 
     [MethodImpl(Jit.Hot)]
-    public override void Add(in Picture picture, int y, Dice fresh, Dice lasting)
+    public override void Add(in Picture picture, int y, RandomStream temporal, RandomStream fixedPattern)
     {
         int max = picture.Format.MaxValue;
         double deviation = sigma * max / byte.MaxValue;
@@ -14,7 +14,8 @@ internal sealed class GaussianNoise(double sigma) : RowNoise
         {
             for (int x = 0; x < picture[plane].Width; x++)
             {
-                picture.Set(plane, x, y, Quantise(picture.Get(plane, x, y) + deviation * fresh.Normal(), max));
+                double sample = picture.Get(plane, x, y) + deviation * temporal.Normal();
+                picture.Set(plane, x, y, Quantise(sample, max));
             }
         }
     }

@@ -6,18 +6,20 @@ internal enum Impulses { RandomColour, PerChannel, SaltAndPepper }
 internal sealed class ImpulseNoise(Impulses kind, double share) : RowNoise
 {
     [MethodImpl(Jit.Hot)]
-    public override void Add(in Picture picture, int y, Dice fresh, Dice lasting)
+    public override void Add(in Picture picture, int y, RandomStream temporal, RandomStream fixedPattern)
     {
-        int max = picture.Format.MaxValue, planes = picture.Format.ColourPlanes;
+        int max = picture.Format.MaxValue;
+        int planes = picture.Format.ColourPlanes;
         for (int x = 0; x < picture.Format.Width; x++)
         {
             bool hit = false;
             for (int plane = 0; plane < planes; plane++)
             {
-                hit = plane > 0 && kind == Impulses.RandomColour ? hit : fresh.Chance(share);
+                hit = plane > 0 && kind == Impulses.RandomColour ? hit : temporal.Chance(share);
                 if (hit)
                 {
-                    picture.Set(plane, x, y, kind == Impulses.SaltAndPepper ? fresh.UpTo(1) * max : fresh.UpTo(max));
+                    int sample = kind == Impulses.SaltAndPepper ? temporal.UpTo(1) * max : temporal.UpTo(max);
+                    picture.Set(plane, x, y, sample);
                 }
             }
         }

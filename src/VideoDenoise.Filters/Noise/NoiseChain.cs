@@ -19,7 +19,7 @@ internal sealed class NoiseChain(string text, long seed)
         int streams = 0;
         IFilter Create(RowNoise noise, FilterContext frame) => frame.Format.Layout == Layout.Yuv && !noise.TakesYuv
             ? new YuvAdapter(frame, rgb => Create(noise, rgb))
-            : new NoiseStage(noise, new Dice((ulong)seed).Branch(streams++), frame.Workers);
+            : new NoiseStage(noise, new RandomStream((ulong)seed).Substream(streams++), frame.Workers);
 
         return [.. _steps.Select(noise => FilterChain.Stage(context, frame => Create(noise, frame)))];
     }

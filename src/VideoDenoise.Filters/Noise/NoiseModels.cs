@@ -33,12 +33,16 @@ internal static class NoiseModels
         Impulse("channel", "Each channel's samples take a random value, apart from the other channels'.",
             Impulses.PerChannel),
         Impulse("saltpepper", "Each channel's samples turn black or white.", Impulses.SaltAndPepper),
-        new("mixed", "Gaussian noise, then random-colour impulses, as in the papers.", [Level], given =>
-            [new GaussianNoise(given.Get(Level)), new ImpulseNoise(Impulses.RandomColour, given.Get(Level) / 100)]),
+        new("mixed", "Gaussian noise, then random-colour impulses, as in the papers.", [Level], Mixed),
         new("lowlight", "A sensor short of light: shot, read and row noise, and hot pixels.",
-            [Electrons, Read, Row, Hot, Gamma], given =>
-            [new SensorNoise(given.Get(Electrons), given.Get(Read), given.Get(Row), given.Get(Hot), given.Get(Gamma))]),
+            [Electrons, Read, Row, Hot, Gamma], LowLight),
     ];
+
+    private static RowNoise[] Mixed(Arguments given) =>
+        [new GaussianNoise(given.Get(Level)), new ImpulseNoise(Impulses.RandomColour, given.Get(Level) / 100)];
+
+    private static RowNoise[] LowLight(Arguments given) =>
+        [new SensorNoise(given.Get(Electrons), given.Get(Read), given.Get(Row), given.Get(Hot), given.Get(Gamma))];
 
     private static NoiseModel Impulse(string name, string summary, Impulses kind) =>
         new(name, summary, [Share], given => [new ImpulseNoise(kind, given.Get(Share))]);

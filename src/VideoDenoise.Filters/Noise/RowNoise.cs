@@ -7,10 +7,10 @@ internal abstract class RowNoise
     public virtual bool TakesYuv => false;
 
     /// <summary>
-    /// Spoils row <paramref name="y"/> of each plane. <paramref name="fresh"/> differs in every frame, and
-    /// <paramref name="lasting"/> in none.
+    /// Adds it to row <paramref name="y"/> of each plane. <paramref name="temporal"/> differs in every frame, and
+    /// <paramref name="fixedPattern"/> in none.
     /// </summary>
-    public abstract void Add(in Picture picture, int y, Dice fresh, Dice lasting);
+    public abstract void Add(in Picture picture, int y, RandomStream temporal, RandomStream fixedPattern);
 
     [MethodImpl(Jit.Inline)]
     protected static int Quantise(double value, int max) => (int)Math.Clamp(value + 0.5, 0, max);

@@ -11,19 +11,19 @@ namespace VideoDenoise.Filters.Noise;
 internal sealed class SensorNoise(double electrons, double read, double row, double hot, double gamma) : RowNoise
 {
     [MethodImpl(Jit.Hot)]
-    public override void Add(in Picture picture, int y, Dice fresh, Dice lasting)
+    public override void Add(in Picture picture, int y, RandomStream temporal, RandomStream fixedPattern)
     {
         int max = picture.Format.MaxValue;
-        double offset = row * fresh.Normal();
+        double offset = row * temporal.Normal();
         for (int x = 0; x < picture.Format.Width; x++)
         {
-            bool isHot = lasting.Chance(hot);
+            bool isHot = fixedPattern.Chance(hot);
             for (int plane = 0; plane < picture.Format.ColourPlanes; plane++)
             {
                 double light = Math.Pow((double)picture.Get(plane, x, y) / max, gamma);
-                double counted = fresh.Poisson(light * electrons) + read * fresh.Normal() + offset;
-                picture.Set(plane, x, y,
-                    isHot ? max : Quantise(max * Math.Pow(Math.Max(counted, 0) / electrons, 1 / gamma), max));
+                double counted = temporal.Poisson(light * electrons) + read * temporal.Normal() + offset;
+                double sample = max * Math.Pow(Math.Max(counted, 0) / electrons, 1 / gamma);
+                picture.Set(plane, x, y, isHot ? max : Quantise(sample, max));
             }
         }
     }

@@ -15,9 +15,14 @@ internal static unsafe class Prefetch
     [MethodImpl(Jit.Inline)]
     public static void NextRow<T>(T* samples, int count, nint stride) where T : unmanaged
     {
-        samples = (T*)((byte*)samples + stride);
-        for (byte* line = (byte*)((nint)samples & -CacheLine); Sse.IsSupported
-            && line < samples + count; line += CacheLine)
+        if (!Sse.IsSupported)
+        {
+            return;
+        }
+
+        byte* first = (byte*)samples + stride;
+        byte* end = first + count * sizeof(T);
+        for (byte* line = (byte*)((nint)first & -CacheLine); line < end; line += CacheLine)
         {
             Sse.Prefetch1(line);
         }

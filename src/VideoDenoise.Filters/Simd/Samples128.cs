@@ -54,8 +54,8 @@ internal static unsafe class Samples128
     }
 
     [MethodImpl(Jit.Hot)]
-    public static void Store<TSource, T>(TSource* source, int count, T* target) where TSource : unmanaged
-        where T : unmanaged
+    public static void Store<TSource, T>(TSource* source, int count, T* target)
+        where TSource : unmanaged where T : unmanaged
     {
         nint last = count - Vector128<T>.Count;
         if (last < 0)

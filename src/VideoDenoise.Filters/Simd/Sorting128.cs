@@ -44,12 +44,15 @@ internal static class Sorting128
         LoadOrdered(above - 1, above, above + 1, out Vector128<T> a0, out Vector128<T> a1, out Vector128<T> a2);
         LoadOrdered(middle - 1, middle, middle + 1, out Vector128<T> b0, out Vector128<T> b1, out Vector128<T> b2);
         LoadOrdered(below - 1, below, below + 1, out Vector128<T> c0, out Vector128<T> c1, out Vector128<T> c2);
-        return Median(Vector128.Max(Vector128.Max(a0, b0), c0), Median(a1, b1, c1),
-            Vector128.Min(Vector128.Min(a2, b2), c2));
+        Vector128<T> greatestLow = Vector128.Max(Vector128.Max(a0, b0), c0);
+        Vector128<T> leastHigh = Vector128.Min(Vector128.Min(a2, b2), c2);
+        return Median(greatestLow, Median(a1, b1, c1), leastHigh);
     }
 
     [MethodImpl(Jit.Inline)]
-    public static unsafe void LoadOrdered<T>(T* a, T* b, T* c, out Vector128<T> least, out Vector128<T> middle, out Vector128<T> greatest) where T : unmanaged
+    public static unsafe void LoadOrdered<T>(
+        T* a, T* b, T* c, out Vector128<T> least, out Vector128<T> middle, out Vector128<T> greatest)
+        where T : unmanaged
     {
         least = Vector128.Load(a);
         middle = Vector128.Load(b);

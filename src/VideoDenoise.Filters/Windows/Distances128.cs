@@ -25,17 +25,18 @@ internal static unsafe class Distances128
         int halo = ring.Halo;
         for (int up = 0; up <= Math.Min(reach, y - top); up++)
         {
-            int left = up == 0 ? 1 : -reach, lines = reach - left + 1;
+            int left = up == 0 ? 1 : -reach;
+            int lines = reach - left + 1;
             ushort* target = ring.Line(y, PairLines.Index(reach, left, up)) - halo;
             if (scale.Channels == 3)
             {
-                MeasureColour(ring.Floats(y) - halo, ring.Floats(y - up) - halo - left, target, lines, ring.Columns,
-                    scale.Bias);
+                float* own = ring.Floats(y) - halo, others = ring.Floats(y - up) - halo - left;
+                MeasureColour(own, others, target, lines, ring.Columns, scale.Bias);
             }
             else
             {
-                MeasureGrey(ring.Words(y) - halo, ring.Words(y - up) - halo - left, target, lines, ring.Columns,
-                    scale.Shift);
+                ushort* own = ring.Words(y) - halo, others = ring.Words(y - up) - halo - left;
+                MeasureGrey(own, others, target, lines, ring.Columns, scale.Shift);
             }
         }
     }
@@ -44,22 +45,20 @@ internal static unsafe class Distances128
     [MethodImpl(Jit.Hot)]
     private static void MeasureColour(float* own, float* others, ushort* target, nint lines, nint count, float bias)
     {
-        Vector128<float> biases = Vector128.Create(bias), tiny = Vector128.Create(1e-12f), two = Vector128.Create(2f),
-            three = Vector128.Create(3f);
+        Vector128<float> biases = Vector128.Create(bias), tiny = Vector128.Create(1e-12f);
+        Vector128<float> two = Vector128.Create(2f), three = Vector128.Create(3f);
         for (float* end = own + count; own < end; own += Words, others += Words, target += Words)
         {
-            Vector128<float> r0 = Vector128.Load(own), g0 = Vector128.Load(own + Pitch),
-                b0 = Vector128.Load(own + 2 * Pitch);
-            Vector128<float> r1 = Vector128.Load(own + Floats), g1 = Vector128.Load(own + Pitch + Floats),
-                b1 = Vector128.Load(own + 2 * Pitch + Floats);
+            Vector128<float> r0 = Vector128.Load(own), r1 = Vector128.Load(own + Floats);
+            Vector128<float> g0 = Vector128.Load(own + Pitch), g1 = Vector128.Load(own + Pitch + Floats);
+            Vector128<float> b0 = Vector128.Load(own + 2 * Pitch), b1 = Vector128.Load(own + 2 * Pitch + Floats);
             ushort* line = target;
             for (float* other = others, last = others - lines; other > last; other--, line += Pitch)
             {
-                Pack.Words(
-                    Vector128.ConvertToInt32Native(
-                        Vector128.MultiplyAddEstimate(Vector128.Sqrt(Squared(r0, g0, b0, other, tiny)), two, biases)),
-                    Vector128.ConvertToInt32Native(
-                        Root.TwicePlus(Squared(r1, g1, b1, other + Floats, tiny), biases, three))).Store(line);
+                Vector128<float> root = Vector128.Sqrt(Squared(r0, g0, b0, other, tiny));
+                Vector128<float> lower = Vector128.MultiplyAddEstimate(root, two, biases);
+                Vector128<float> upper = Root.TwicePlus(Squared(r1, g1, b1, other + Floats, tiny), biases, three);
+                Pack.Words(Vector128.ConvertToInt32Native(lower), Vector128.ConvertToInt32Native(upper)).Store(line);
             }
         }
     }
@@ -73,20 +72,22 @@ internal static unsafe class Distances128
         {
             for (nint x = 0; x < count; x += Words)
             {
-                ((Sorting128.Difference(Vector128.Load(own + x), Vector128.Load(other + x)) * gain) >> drop)
-                    .Store(line + x);
+                Vector128<ushort> distance = Sorting128.Difference(Vector128.Load(own + x), Vector128.Load(other + x));
+                ((distance * gain) >> drop).Store(line + x);
             }
         }
     }
 
     // It starts from a tiny number, because the root of zero would be estimated as zero times infinity.
     [MethodImpl(Jit.Inline)]
-    private static Vector128<float> Squared(Vector128<float> r, Vector128<float> g, Vector128<float> b, float* other, Vector128<float> tiny)
+    private static Vector128<float> Squared(
+        Vector128<float> r, Vector128<float> g, Vector128<float> b, float* other, Vector128<float> tiny)
     {
         r -= Vector128.Load(other);
         g -= Vector128.Load(other + Pitch);
         b -= Vector128.Load(other + 2 * Pitch);
-        return Vector128.MultiplyAddEstimate(
-            b, b, Vector128.MultiplyAddEstimate(g, g, Vector128.MultiplyAddEstimate(r, r, tiny)));
+        Vector128<float> sum = Vector128.MultiplyAddEstimate(r, r, tiny);
+        sum = Vector128.MultiplyAddEstimate(g, g, sum);
+        return Vector128.MultiplyAddEstimate(b, b, sum);
     }
 }

@@ -21,7 +21,8 @@ internal static class Pixels
 
     public static Vector3 Colour(this in Picture picture, int x, int y)
     {
-        (x, y) = (Plane.Mirror(x, picture.Format.Width), Plane.Mirror(y, picture.Format.Height));
+        x = Plane.Mirror(x, picture.Format.Width);
+        y = Plane.Mirror(y, picture.Format.Height);
         return picture.Format.ColourPlanes == 1
             ? new(picture.Get(0, x, y))
             : new(picture.Get(0, x, y), picture.Get(1, x, y), picture.Get(2, x, y));
@@ -33,15 +34,17 @@ internal static class Pixels
 
     /// <summary>The places of a square around the origin, row by row.</summary>
     public static IEnumerable<(int X, int Y)> Offsets(int radius) =>
-        Enumerable.Range(0, (2 * radius + 1) * (2 * radius + 1))
-            .Select(i => (i % (2 * radius + 1) - radius, i / (2 * radius + 1) - radius));
+        from y in Enumerable.Range(-radius, 2 * radius + 1)
+        from x in Enumerable.Range(-radius, 2 * radius + 1)
+        select (x, y);
 
     /// <summary>
     /// Those places without the origin: ring by ring, and within a ring from the axes to the corners.
     /// </summary>
-    public static IEnumerable<(int X, int Y)> NearestFirst(int radius) =>
-        Offsets(radius).OrderBy(at => Math.Max(Math.Abs(at.X), Math.Abs(at.Y)))
-            .ThenBy(at => Math.Abs(at.X) + Math.Abs(at.Y)).Skip(1);
+    public static IEnumerable<(int X, int Y)> NearestFirst(int radius) => Offsets(radius)
+        .OrderBy(at => Math.Max(Math.Abs(at.X), Math.Abs(at.Y)))
+        .ThenBy(at => Math.Abs(at.X) + Math.Abs(at.Y))
+        .Skip(1);
 
     /// <summary>Sets every pixel, rounding half up.</summary>
     public static void Fill(this Picture picture, Func<int, int, Vector3> colourAt)

@@ -25,10 +25,10 @@ internal readonly unsafe struct RowRing
     /// </summary>
     public RowRing(Scratch scratch, Tile tile, int halo, int rows, (int Rows, int Each) lines, int spareLines)
     {
-        (Tile, Halo) = (tile, halo);
-        _samples = new(
-            scratch.Take<ushort>((rows * SampleLines + lines.Rows * lines.Each + spareLines) * Pitch) + Margin, rows,
-            SampleLines);
+        Tile = tile;
+        Halo = halo;
+        int allLines = rows * SampleLines + lines.Rows * lines.Each + spareLines;
+        _samples = new(scratch.Take<ushort>(allLines * Pitch) + Margin, rows, SampleLines);
         _lines = new(_samples.End, lines.Rows, lines.Each);
     }
 
@@ -66,7 +66,8 @@ internal readonly unsafe struct RowRing
         public ushort* Row(int y)
         {
             int row = y + 4 * MaxHalo;
-            return memory + (row - (row * _reciprocal >> 20) * rows) * lines * Pitch;
+            int slot = row - (row * _reciprocal >> 20) * rows;
+            return memory + slot * lines * Pitch;
         }
     }
 }

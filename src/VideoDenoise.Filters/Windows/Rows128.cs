@@ -104,11 +104,12 @@ internal static unsafe class Rows128
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Load<T>(Plane plane, int x, int y, int count, ushort* target) where T : unmanaged,
-        INumberBase<T>
+    private static void Load<T>(Plane plane, int x, int y, int count, ushort* target)
+        where T : unmanaged, INumberBase<T>
     {
         // Reading across the row's ends is safe: see Picture.Slack.
-        T* row = plane.Pointer<T>(Plane.Mirror(y, plane.Height)), source = row + x;
+        T* row = plane.Pointer<T>(Plane.Mirror(y, plane.Height));
+        T* source = row + x;
         Prefetch.NextRow(source, count, plane.Stride);
         for (nint i = 0; i < count; i += Words)
         {

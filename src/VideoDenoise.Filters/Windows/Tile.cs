@@ -7,7 +7,10 @@ internal readonly record struct Tile(int X, int Y, int Width, int Height)
     public const int MaxWidth = 256;
 
     // The words in the widest vector.
-    private const int Grain = 32;
+    private const int VectorWords = 32;
+
+    // The blocks of fms must not straddle tiles.
+    private const int HeightStep = 16;
 
     /// <summary>
     /// Covers a frame with tiles of about equal size: lower than allowed if threads would go idle otherwise. A tile's
@@ -15,12 +18,13 @@ internal readonly record struct Tile(int X, int Y, int Width, int Height)
     /// </summary>
     public static Tile[] Cover(FilterContext context, int maxWidth = MaxWidth, int maxHeight = 272, int overhang = 0)
     {
-        (int frameWidth, int frameHeight, int threads) =
-            (context.Format.Width, context.Format.Height, context.Workers.Threads);
+        int frameWidth = context.Format.Width, frameHeight = context.Format.Height;
+        int fewestTiles = context.Workers.Threads == 1 ? 1 : 2 * context.Workers.Threads;
         int across = Parts(frameWidth, maxWidth);
-        int down = Math.Max(Parts(frameHeight, maxHeight), Parts(threads == 1 ? 1 : 2 * threads, across));
-        int width = Math.Min(Grain * Parts(Parts(frameWidth, across) + overhang, Grain) - overhang, maxWidth),
-            height = 16 * Parts(frameHeight, down * 16);
+        int down = Math.Max(Parts(frameHeight, maxHeight), Parts(fewestTiles, across));
+        int vectors = Parts(Parts(frameWidth, across) + overhang, VectorWords);
+        int width = Math.Min(vectors * VectorWords - overhang, maxWidth);
+        int height = HeightStep * Parts(frameHeight, down * HeightStep);
         List<Tile> tiles = [];
         for (int y = 0; y < frameHeight; y += height)
         {

@@ -16,23 +16,25 @@ internal sealed class TiledFilter : IFilter
 {
     private readonly StripeWorkers _workers;
     private readonly Tile[] _tiles;
-    private readonly StripeJob _job;
-    private Picture _input;
-    private Picture _output;
+    private readonly ITileKernel _kernel;
 
-    public TiledFilter(FilterContext context,
-        Func<ITileKernel> narrow, Func<ITileKernel> middle, Func<ITileKernel> wide)
+    public TiledFilter(
+        FilterContext context, Func<ITileKernel> narrow, Func<ITileKernel> middle, Func<ITileKernel> wide)
     {
-        ITileKernel kernel = VectorBits.Pick(context.VectorBits, narrow, middle, wide);
+        _kernel = VectorBits.Pick(context.VectorBits, narrow, middle, wide);
         _workers = context.Workers;
-        _tiles = Tile.Cover(context, kernel.MaxWidth, overhang: kernel.Overhang);
-        _job = (tile, scratch) => kernel.Filter(_input, _output, _tiles[tile], scratch);
+        _tiles = Tile.Cover(context, _kernel.MaxWidth, overhang: _kernel.Overhang);
     }
 
     public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
     {
-        (_input, _output) = (input, output);
-        _workers.Run(_tiles.Length, _job);
+        _workers.Run(_tiles.Length, grain: 1, (kernel: _kernel, tiles: _tiles, input, output), static (pass, stripe) =>
+        {
+            foreach (int tile in stripe)
+            {
+                pass.kernel.Filter(pass.input, pass.output, pass.tiles[tile], stripe.Scratch);
+            }
+        });
     }
 
     public void Dispose()

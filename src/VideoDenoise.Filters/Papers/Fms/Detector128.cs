@@ -26,10 +26,13 @@ internal static unsafe class Detector128
     [MethodImpl(Jit.Hot)]
     public static void Run(in FmsPass pass, Tile tile, Scratch scratch)
     {
-        ushort* rows = scratch.Take<ushort>((2 * Block + 4) * Pitch + 5 * Padded + (FmsSettings.Largest + 4) * Area),
-            marks = rows + (Block + 4) * Pitch;
-        ushort* shifted = marks + Block * Pitch, largest = shifted + 5 * Padded,
-            inside = largest + FmsSettings.Largest * Area, noisy = inside + Area;
+        const int RowWords = (Block + 4) * Pitch, MarkWords = Block * Pitch;
+        ushort* rows = scratch.Take<ushort>(RowWords + MarkWords + 5 * Padded + (FmsSettings.Largest + 4) * Area);
+        ushort* marks = rows + RowWords;
+        ushort* shifted = marks + MarkWords;
+        ushort* largest = shifted + 5 * Padded;
+        ushort* inside = largest + FmsSettings.Largest * Area;
+        ushort* noisy = inside + Area;
         float* scores = (float*)(noisy + Area);
         ushort* samples = shifted + 2 * Padded + 2 * Block;
         nint* neighbours = stackalloc nint[24];
@@ -44,8 +47,8 @@ internal static unsafe class Detector128
             int height = Math.Min(Block, tile.Height - top);
             for (int y = 0; y < Block + 4; y++)
             {
-                Rows128.Load(pass.Input, pass.Channel, tile.X - 2, tile.Y + top + y - 2, tile.Width + 4,
-                    rows + y * Pitch);
+                ushort* row = rows + y * Pitch;
+                Rows128.Load(pass.Input, pass.Channel, tile.X - 2, tile.Y + top + y - 2, tile.Width + 4, row);
             }
 
             for (int left = 0; left < tile.Width; left += Block)
@@ -85,13 +88,13 @@ internal static unsafe class Detector128
     {
         for (nint i = 0; i < Area; i += Words)
         {
-            Vector128<ushort> t0 = default, t1 = default, t2 = default, t3 = default, t4 = default, t5 = default,
-                t6 = default, t7 = default, t8 = default, t9 = default;
+            Vector128<ushort> t0 = default, t1 = default, t2 = default, t3 = default, t4 = default;
+            Vector128<ushort> t5 = default, t6 = default, t7 = default, t8 = default, t9 = default;
             ushort* own = samples + i;
             for (nint* next = neighbours, end = next + 24; next < end; next += 4)
             {
-                Vector128<ushort> a = Difference(own, next[0]), b = Difference(own, next[1]),
-                    c = Difference(own, next[2]), d = Difference(own, next[3]);
+                Vector128<ushort> a = Difference(own, next[0]), b = Difference(own, next[1]);
+                Vector128<ushort> c = Difference(own, next[2]), d = Difference(own, next[3]);
                 Sorting128.Order(ref a, ref b, ref c, ref d);
 
                 // The ten largest of the fourteen now fall and then rise, and a bitonic merge puts them in order.
@@ -127,8 +130,8 @@ internal static unsafe class Detector128
         for (nint i = 0; i < Area; i += Words)
         {
             Vector128<short> place = Vector128<short>.Indices + Vector128.Create((short)i);
-            Vector128<short> within =
-                Vector128.LessThan(place & Vector128.Create((short)(Block - 1)), Vector128.Create((short)width))
+            Vector128<short> column = place & Vector128.Create((short)(Block - 1));
+            Vector128<short> within = Vector128.LessThan(column, Vector128.Create((short)width))
                 & Vector128.LessThan(place, Vector128.Create((short)(height * Block)));
             within.AsUInt16().Store(inside + i);
             peaks = Vector128.Max(peaks, Vector128.Load(largest + i) & within.AsUInt16());
@@ -163,14 +166,16 @@ internal static unsafe class Detector128
     [MethodImpl(Jit.Hot)]
     private static float Score(ushort* largest, ushort* inside, ushort peak, float level, float* scores)
     {
-        Vector128<ushort> peaks = Vector128.Create(peak), far = Vector128.Create((ushort)(Negligible * level));
-        Vector128<float> steepness = Vector128.Create(-MathF.Log2(MathF.E) / level), squares = default;
+        Vector128<ushort> peaks = Vector128.Create(peak);
+        Vector128<ushort> far = Vector128.Create((ushort)(Negligible * level));
+        Vector128<float> steepness = Vector128.Create(-MathF.Log2(MathF.E) / level);
+        Vector128<float> squares = default;
         for (nint i = 0; i < Area; i += Words)
         {
             Vector128<ushort> outside = ~Vector128.Load(inside + i);
             Vector128<float> lower = default, upper = default;
-            for (ushort* difference = largest + i,
-                end = difference + FmsSettings.Largest * Area; difference < end; difference += Area)
+            ushort* end = largest + i + FmsSettings.Largest * Area;
+            for (ushort* difference = largest + i; difference < end; difference += Area)
             {
                 Vector128<ushort> shortfall = Vector128.Min((peaks - Vector128.Load(difference)) | outside, far);
                 if (shortfall == far)
@@ -211,8 +216,8 @@ internal static unsafe class Detector128
                 Vector128<ushort> value = Vector128.Create(samples[i + (nint)ulong.TrailingZeroCount(lanes)]);
                 for (nint j = 0; j < Area; j += Words)
                 {
-                    (Vector128.Load(noisy + j) | (Vector128.Equals(Vector128.Load(samples + j), value) & mark))
-                        .Store(noisy + j);
+                    Vector128<ushort> same = Vector128.Equals(Vector128.Load(samples + j), value);
+                    (Vector128.Load(noisy + j) | (same & mark)).Store(noisy + j);
                 }
             }
         }

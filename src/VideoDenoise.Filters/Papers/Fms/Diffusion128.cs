@@ -3,7 +3,7 @@ using VideoDenoise.Filters.Windows;
 namespace VideoDenoise.Filters.Papers.Fms;
 
 /// <summary>
-/// Biharmonic diffusion of the noisy samples. A tile takes several steps while it is in cache; each step spoils the
+/// Biharmonic diffusion of the noisy samples. A tile takes several steps while it is in cache; each step uses up the
 /// outer two pixels of what is left of its halo.
 /// </summary>
 internal static unsafe class Diffusion128
@@ -13,44 +13,46 @@ internal static unsafe class Diffusion128
 
     // From a row's samples to their rates: dt for a noisy sample, and zero for a clean one.
     private const int Rates = Pitch;
-    private const int Down = 2 * Pitch;
+    private const int RowPitch = 2 * Pitch;
 
     private static int Floats => Vector128<float>.Count;
 
     [MethodImpl(Jit.Hot)]
     public static void Run(in FmsPass pass, float dt, Tile tile, Scratch scratch)
     {
-        int steps = Math.Min(pass.StepsLeft, FmsPass.MaxSteps), halo = 2 * steps, width = tile.Width + 2 * halo,
-            height = tile.Height + 2 * halo;
-        float* laplacians = scratch.Take<float>(4 * Pitch + height * Down), rows = laplacians + 4 * Pitch;
+        int steps = Math.Min(pass.StepsLeft, FmsPass.MaxSteps);
+        int halo = 2 * steps;
+        int width = tile.Width + 2 * halo, height = tile.Height + 2 * halo;
+        float* laplacians = scratch.Take<float>(4 * Pitch + height * RowPitch);
+        float* rows = laplacians + 4 * Pitch;
         ushort* marks = (ushort*)(laplacians + 3 * Pitch);
         new Span<float>(laplacians, 4 * Pitch).Clear();
         for (int y = 0; y < height; y++)
         {
-            Load(pass.Source, tile.X - halo, tile.Y - halo + y, width, rows + y * Down);
+            Load(pass.Source, tile.X - halo, tile.Y - halo + y, width, rows + y * RowPitch);
             Rows128.Load(pass.Noisy, 0, tile.X - halo, tile.Y - halo + y, width, marks);
             for (nint x = 0; x < width; x += Floats)
             {
-                (Vector128.GreaterThan(Widening128.Load(marks + x), default).AsSingle() & Vector128.Create(dt))
-                    .Store(rows + y * Down + Rates + x);
+                Vector128<float> noisy = Vector128.GreaterThan(Widening128.Load(marks + x), default).AsSingle();
+                (noisy & Vector128.Create(dt)).Store(rows + y * RowPitch + Rates + x);
             }
         }
 
-        for (int spoilt = 0; spoilt < halo; spoilt += 2)
+        for (int stale = 0; stale < halo; stale += 2)
         {
-            int left = (spoilt + 1) & -Floats;
-            Step(rows + spoilt * Down + left, width - spoilt - 1 - left, height - 2 * spoilt, laplacians);
+            int left = (stale + 1) & -Floats;
+            Step(rows + stale * RowPitch + left, width - stale - 1 - left, height - 2 * stale, laplacians);
         }
 
         for (int y = 0; y < tile.Height; y++)
         {
-            Deliver(rows + (y + halo) * Down + halo, pass, tile, y, last: steps == pass.StepsLeft);
+            StoreRow(rows + (y + halo) * RowPitch + halo, pass, tile, y, last: steps == pass.StepsLeft);
         }
     }
 
     /// <summary>Hands a row of the tile to the next pass, or after the last to the output.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Deliver(float* row, in FmsPass pass, Tile tile, int y, bool last)
+    public static void StoreRow(float* row, in FmsPass pass, Tile tile, int y, bool last)
     {
         if (!last)
         {
@@ -86,23 +88,23 @@ internal static unsafe class Diffusion128
         float* above = laplacians, middle = above + Pitch, below = middle + Pitch;
         for (nint x = 0; x < width; x += Floats)
         {
-            Laplacian(row + Down + x, Vector128.Load(row + x), Vector128.Load(row + 2 * Down + x), minusFour)
-                .Store(above + x);
-            Laplacian(row + 2 * Down + x, Vector128.Load(row + Down + x), Vector128.Load(row + 3 * Down + x), minusFour)
-                .Store(middle + x);
+            float* first = row + x, second = first + RowPitch, third = second + RowPitch;
+            Laplacian(second, Vector128.Load(first), Vector128.Load(third), minusFour).Store(above + x);
+            Laplacian(third, Vector128.Load(second), Vector128.Load(third + RowPitch), minusFour).Store(middle + x);
         }
 
-        row += 2 * Down;
-        for (int y = 2; y < height - 2; y++, row += Down)
+        row += 2 * RowPitch;
+        for (int y = 2; y < height - 2; y++, row += RowPitch)
         {
             for (nint x = 0; x < width; x += Floats)
             {
                 float* sample = row + x;
-                Vector128<float> own = Vector128.Load(sample),
-                    next = Laplacian(sample + Down, own, Vector128.Load(sample + 2 * Down), minusFour);
+                Vector128<float> own = Vector128.Load(sample);
+                float* under = sample + RowPitch;
+                Vector128<float> next = Laplacian(under, own, Vector128.Load(under + RowPitch), minusFour);
                 next.Store(below + x);
-                (own - Laplacian(middle + x, Vector128.Load(above + x), next, minusFour)
-                    * Vector128.Load(sample + Rates)).Store(sample);
+                Vector128<float> biharmonic = Laplacian(middle + x, Vector128.Load(above + x), next, minusFour);
+                (own - biharmonic * Vector128.Load(sample + Rates)).Store(sample);
             }
 
             float* oldest = above;
@@ -114,7 +116,10 @@ internal static unsafe class Diffusion128
 
     // Opposite neighbours are added first, so that a mirrored halo stays an exact mirror.
     [MethodImpl(Jit.Inline)]
-    private static Vector128<float> Laplacian(float* centre, Vector128<float> above, Vector128<float> below, Vector128<float> minusFour) =>
-        Vector128.MultiplyAddEstimate(minusFour, Vector128.Load(centre),
-            Vector128.Load(centre - 1) + Vector128.Load(centre + 1) + (above + below));
+    private static Vector128<float> Laplacian(
+        float* centre, Vector128<float> above, Vector128<float> below, Vector128<float> minusFour)
+    {
+        Vector128<float> neighbours = Vector128.Load(centre - 1) + Vector128.Load(centre + 1) + (above + below);
+        return Vector128.MultiplyAddEstimate(minusFour, Vector128.Load(centre), neighbours);
+    }
 }

@@ -19,16 +19,14 @@ internal sealed unsafe class FmsFilter : IFilter
     private readonly Tile[] _tiles;
     private readonly PictureBuffer _noisy;
     private readonly NativeBuffer _floats;
-    private readonly StripeJob _detect;
-    private readonly StripeJob _replace;
-    private readonly StripeJob _diffuse;
+    private readonly IFmsKernels _kernels;
     private FmsPass _pass;
 
     private FmsFilter(FmsSettings settings, FilterContext context)
     {
-        (int width, int height) = (context.Format.Width, context.Format.Height);
-        IFmsKernels kernels = VectorBits.Pick<IFmsKernels>(context.VectorBits, () => new Fms128(settings),
-            () => new Fms256(settings), () => new Fms512(settings));
+        int width = context.Format.Width, height = context.Format.Height;
+        _kernels = VectorBits.Pick<IFmsKernels>(
+            context.VectorBits, () => new Fms128(settings), () => new Fms256(settings), () => new Fms512(settings));
         _workers = context.Workers;
         _steps = settings.Steps;
         _tiles = Tile.Cover(context, maxHeight: FmsPass.MaxTileHeight);
@@ -37,9 +35,6 @@ internal sealed unsafe class FmsFilter : IFilter
         _pass.Noisy = _noisy.Picture;
         _pass.Source = new(_floats.Data, width, height, width * sizeof(float));
         _pass.Target = new(_floats.Data + _floats.Length / 2, width, height, width * sizeof(float));
-        _detect = (tile, scratch) => kernels.Detect(_pass, _tiles[tile], scratch);
-        _replace = (tile, scratch) => kernels.Replace(_pass, _tiles[tile], scratch);
-        _diffuse = (tile, scratch) => kernels.Diffuse(_pass, _tiles[tile], scratch);
     }
 
     public static FilterDefinition Definition { get; } =
@@ -51,16 +46,17 @@ internal sealed unsafe class FmsFilter : IFilter
 
     public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
     {
-        (_pass.Input, _pass.Output) = (input, output);
+        _pass.Input = input;
+        _pass.Output = output;
         for (_pass.Channel = 0; _pass.Channel < input.Format.ColourPlanes; _pass.Channel++)
         {
             _pass.StepsLeft = _steps;
-            _workers.Run(_tiles.Length, _detect);
-            _workers.Run(_tiles.Length, _replace);
+            OnEachTile(static (fms, tile, scratch) => fms._kernels.Detect(fms._pass, tile, scratch));
+            OnEachTile(static (fms, tile, scratch) => fms._kernels.Replace(fms._pass, tile, scratch));
             for (; _pass.StepsLeft > 0; _pass.StepsLeft -= FmsPass.MaxSteps)
             {
                 (_pass.Source, _pass.Target) = (_pass.Target, _pass.Source);
-                _workers.Run(_tiles.Length, _diffuse);
+                OnEachTile(static (fms, tile, scratch) => fms._kernels.Diffuse(fms._pass, tile, scratch));
             }
         }
     }
@@ -70,6 +66,15 @@ internal sealed unsafe class FmsFilter : IFilter
         _noisy.Dispose();
         _floats.Dispose();
     }
+
+    private void OnEachTile(Action<FmsFilter, Tile, Scratch> kernel) =>
+        _workers.Run(_tiles.Length, grain: 1, (fms: this, kernel), static (pass, stripe) =>
+        {
+            foreach (int tile in stripe)
+            {
+                pass.kernel(pass.fms, pass.fms._tiles[tile], stripe.Scratch);
+            }
+        });
 
     private static FmsSettings Read(Arguments given) =>
         new(given.Get(N), given.Get(Rings), (float)given.Get(Dt), given.Get(Steps));

@@ -7,9 +7,10 @@ internal static class FmsScalar
 {
     public static void Apply(Picture input, Picture output, FmsSettings settings)
     {
-        Grid<double>[] channels = [.. Enumerable.Range(0, input.Format.ColourPlanes).Select(plane =>
-            Restore(new(input.Format.Width, input.Format.Height, (x, y) => input.Get(plane, x, y)),
-                input.Format.Level(), settings))];
+        FrameFormat format = input.Format;
+        Grid<double> Samples(int plane) => new(format.Width, format.Height, (x, y) => input.Get(plane, x, y));
+        Grid<double>[] channels =
+            [.. Enumerable.Range(0, format.ColourPlanes).Select(i => Restore(Samples(i), format.Level(), settings))];
         output.Fill((x, y) => Pixels.PerChannel(channel => channels[channel % channels.Length][x, y]));
     }
 
@@ -37,7 +38,9 @@ internal static class FmsScalar
         var noiseValues = u.Places.GroupBy(at => (at.X / Block, at.Y / Block)).ToDictionary(block => block.Key, block =>
         {
             double typical = Math.Sqrt(block.Average(at => Math.Pow(scores[at.X, at.Y], 2)));
-            return block.Where(at => scores[at.X, at.Y] > typical * FmsSettings.Margin).Select(at => u[at.X, at.Y])
+            return block
+                .Where(at => scores[at.X, at.Y] > typical * FmsSettings.Margin)
+                .Select(at => u[at.X, at.Y])
                 .ToHashSet();
         });
         return u.Map((x, y) => noiseValues[(x / Block, y / Block)].Contains(u[x, y]));
@@ -48,10 +51,13 @@ internal static class FmsScalar
         (int X, int Y)[] search = [.. Pixels.NearestFirst(settings.Rings)];
         return u.Map((x, y) =>
         {
-            double[] clean = noisy[x, y]
-                ? [.. search.Where(o => !noisy[x + o.X, y + o.Y]).Take(settings.N).Select(o => u[x + o.X, y + o.Y])
-                    .Order()]
-                : [];
+            if (!noisy[x, y])
+            {
+                return u[x, y];
+            }
+
+            var nearest = search.Where(offset => !noisy[x + offset.X, y + offset.Y]).Take(settings.N);
+            double[] clean = [.. nearest.Select(offset => u[x + offset.X, y + offset.Y]).Order()];
             return clean.Length == 0 ? u[x, y] : (clean[(clean.Length - 1) / 2] + clean[clean.Length / 2]) / 2;
         });
     }

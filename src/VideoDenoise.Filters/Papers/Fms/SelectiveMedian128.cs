@@ -35,7 +35,7 @@ internal sealed unsafe class SelectiveMedian128(FmsSettings settings)
             if (y >= 0)
             {
                 Replace(rows + rings, tile.Width, result);
-                Diffusion128.Deliver(result, pass, tile, y, last: pass.StepsLeft == 0);
+                Diffusion128.StoreRow(result, pass, tile, y, last: pass.StepsLeft == 0);
             }
         }
     }
@@ -51,7 +51,8 @@ internal sealed unsafe class SelectiveMedian128(FmsSettings settings)
         {
             Vector128<short> inside =
                 Vector128.LessThan(Vector128<short>.Indices, Vector128.Create((short)(width - x)));
-            Vector128<short> wanted = Vector128.AndNot(n & inside, IsClean(rows[0] + x)), missing = wanted;
+            Vector128<short> wanted = Vector128.AndNot(n & inside, IsClean(rows[0] + x));
+            Vector128<short> missing = wanted;
             for (nint i = 0; i < kept; i++)
             {
                 sorted[i] = Vector128<ushort>.AllBitsSet;
@@ -75,8 +76,9 @@ internal sealed unsafe class SelectiveMedian128(FmsSettings settings)
             }
 
             // Where none was found, neither place is reached, and the sample stays.
-            Vector128<short> lastFound = wanted - missing - Vector128<short>.One, lowPlace = lastFound >> 1,
-                highPlace = lastFound - lowPlace;
+            Vector128<short> lastFound = wanted - missing - Vector128<short>.One;
+            Vector128<short> lowPlace = lastFound >> 1;
+            Vector128<short> highPlace = lastFound - lowPlace;
             highPlace |= lastFound >> 15;
             Vector128<ushort> low = Vector128.Load(rows[0] + x), high = low;
             for (nint i = 0; i < kept; i++, lowPlace -= Vector128<short>.One, highPlace -= Vector128<short>.One)

@@ -28,11 +28,14 @@ internal sealed unsafe class Mbf128(FrameFormat format, MbfSettings settings) : 
     [MethodImpl(Jit.Hot)]
     public void Filter(in Picture input, in Picture output, Tile tile, Scratch scratch)
     {
-        int radius = settings.Radius, side = 2 * radius + 1, count = _sweep.Length;
-        RowRing ring = new(scratch, tile, halo: radius, side, lines: (side, PairLines.Count(1)),
-            spareLines: 4 + Grid * Grid * Words / Pitch);
+        int radius = settings.Radius;
+        int side = 2 * radius + 1;
+        int count = _sweep.Length;
+        int spareLines = 4 + Grid * Grid * Words / Pitch;
+        RowRing ring = new(scratch, tile, halo: radius, rows: side, lines: (side, PairLines.Count(1)), spareLines);
         ushort* result = ring.Spare;
-        Vector128<ushort>* grid = (Vector128<ushort>*)(result + 3 * Pitch), centre = grid + Grid * Grid / 2;
+        Vector128<ushort>* grid = (Vector128<ushort>*)(result + 3 * Pitch);
+        Vector128<ushort>* centre = grid + Grid * Grid / 2;
         new Span<Vector128<ushort>>(grid, Grid * Grid).Fill(Vector128<ushort>.AllBitsSet);
         *centre = default;
         Node* nodes = stackalloc Node[count];
@@ -58,7 +61,7 @@ internal sealed unsafe class Mbf128(FrameFormat format, MbfSettings settings) : 
                     Cost = centre + dy * Grid + dx,
                     Steps = ring.Line(y + dy, 0) + dx,
                     StepsBelow = ring.Line(y + dy + 1, 0) + dx,
-                    Colour = ring.Floats(y + dy) + dx
+                    Colour = ring.Floats(y + dy) + dx,
                 };
             }
 
@@ -87,16 +90,16 @@ internal sealed unsafe class Mbf128(FrameFormat format, MbfSettings settings) : 
             *node->Cost = Vector128<ushort>.AllBitsSet;
         }
 
-        Vector128<ushort> fallen;
+        Vector128<ushort> changed;
         do
         {
-            fallen = default;
+            changed = default;
             for (Node* node = first; node < end; node++)
             {
                 Vector128<ushort>* cost = node->Cost;
                 ushort* steps = node->Steps + x, below = node->StepsBelow + x;
-                Vector128<ushort> across = Vector128.Min(Via(cost[-1], steps + Left), Via(cost[1], steps + Left + 1));
-                Vector128<ushort> upright = Vector128.Min(Via(cost[-Grid], steps + Up), Via(cost[Grid], below + Up));
+                Vector128<ushort> sideways = Vector128.Min(Via(cost[-1], steps + Left), Via(cost[1], steps + Left + 1));
+                Vector128<ushort> vertical = Vector128.Min(Via(cost[-Grid], steps + Up), Via(cost[Grid], below + Up));
                 Vector128<ushort> rising =
                     Vector128.Min(Via(cost[1 - Grid], steps + UpRight), Via(cost[Grid - 1], below + UpRight - 1));
                 Vector128<ushort> falling =
@@ -104,12 +107,12 @@ internal sealed unsafe class Mbf128(FrameFormat format, MbfSettings settings) : 
 
                 // Neighbours' costs only ever fall, so this is never above the old cost.
                 Vector128<ushort> cheapest =
-                    Vector128.Min(Vector128.Min(across, upright), Vector128.Min(rising, falling));
-                fallen |= cheapest ^ *cost;
+                    Vector128.Min(Vector128.Min(sideways, vertical), Vector128.Min(rising, falling));
+                changed |= cheapest ^ *cost;
                 *cost = cheapest;
             }
         }
-        while (fallen != default);
+        while (changed != default);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -131,13 +134,13 @@ internal sealed unsafe class Mbf128(FrameFormat format, MbfSettings settings) : 
         Vector128<float> steepnesses = Vector128.Create(steepness), negligible = Vector128.Create(-40f);
         for (nint half = 0; half < 2; half++, x += Floats)
         {
-            Vector128<float> least = half == 0 ? Samples128.Lower(cheapest) : Samples128.Upper(cheapest),
-                total = default, r = default, g = default, b = default;
+            Vector128<float> least = half == 0 ? Samples128.Lower(cheapest) : Samples128.Upper(cheapest);
+            Vector128<float> total = default, r = default, g = default, b = default;
             for (Node* node = first; node < end; node++)
             {
                 Vector128<float> cost = Samples128.LoadFloats((ushort*)node->Cost + half * Floats);
-                Vector128<float> weight = Exponential128.PowerOfTwo(
-                    Vector128.MaxNative((cost - least) * (cost + least) * steepnesses, negligible));
+                Vector128<float> exponent = (cost - least) * (cost + least) * steepnesses;
+                Vector128<float> weight = Exponential128.PowerOfTwo(Vector128.MaxNative(exponent, negligible));
                 float* colour = node->Colour + x;
                 total += weight;
                 r = Vector128.MultiplyAddEstimate(weight, Vector128.Load(colour), r);

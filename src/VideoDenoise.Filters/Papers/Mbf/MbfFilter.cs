@@ -23,8 +23,12 @@ internal static class MbfFilter
 
     private static TiledFilter Create(Arguments given, FilterContext context)
     {
-        (FrameFormat format, MbfSettings settings) = (context.Format, Read(given, context.Format));
-        return new(context, () => new Mbf128(format, settings), () => new Mbf256(format, settings),
+        FrameFormat format = context.Format;
+        MbfSettings settings = Read(given, format);
+        return new(
+            context,
+            () => new Mbf128(format, settings),
+            () => new Mbf256(format, settings),
             () => new Mbf512(format, settings));
     }
 }

@@ -14,13 +14,15 @@ internal static class MbfScalar
         // The centre gets no weight, and the cheapest of the others gets one, so that the weights never all vanish.
         costs[window.Length / 2] = double.PositiveInfinity;
         double least = costs.Min();
-        return Pixels.WeightedMean(window,
-            [.. costs.Select(cost => Math.Exp(-(cost * cost - least * least) / (settings.H * settings.H)))]);
+        double Weight(double cost) => Math.Exp(-(cost * cost - least * least) / (settings.H * settings.H));
+        return Pixels.WeightedMean(window, [.. costs.Select(Weight)]);
     });
 
     // Dijkstra's algorithm from the centre, over 8-connected steps that cost the distance between their pixels.
     private static double[] CheapestPaths(Vector3[] window, int side)
     {
+        bool AreNeighbours(int a, int b) => Math.Abs(a % side - b % side) <= 1 && Math.Abs(a / side - b / side) <= 1;
+
         double[] costs = [.. window.Select(_ => double.PositiveInfinity)];
         costs[window.Length / 2] = 0;
         List<int> open = [.. Enumerable.Range(0, window.Length)];
@@ -28,8 +30,7 @@ internal static class MbfScalar
         {
             int from = open.MinBy(i => costs[i]);
             open.Remove(from);
-            foreach (int to in open.Where(
-                i => Math.Abs(i % side - from % side) <= 1 && Math.Abs(i / side - from / side) <= 1))
+            foreach (int to in open.Where(i => AreNeighbours(i, from)))
             {
                 costs[to] = Math.Min(costs[to], costs[from] + Pixels.Distance(window[from], window[to]));
             }

@@ -30,9 +30,10 @@ internal sealed unsafe class Median128 : ITileKernel
         int width = input.Width;
         for (int y = tile.Y; y < tile.Y + tile.Height; y++)
         {
-            T* above = input.Pointer<T>(Plane.Mirror(y - 1, input.Height)),
-                below = input.Pointer<T>(Plane.Mirror(y + 1, input.Height));
-            T* middle = input.Pointer<T>(y), target = output.Pointer<T>(y);
+            T* above = input.Pointer<T>(Plane.Mirror(y - 1, input.Height));
+            T* middle = input.Pointer<T>(y);
+            T* below = input.Pointer<T>(Plane.Mirror(y + 1, input.Height));
+            T* target = output.Pointer<T>(y);
 
             // The row's ends read past it (see Picture.Slack), and are put right below. Its tail is one overlapping
             // vector.
@@ -58,10 +59,8 @@ internal sealed unsafe class Median128 : ITileKernel
     [MethodImpl(Jit.Hot)]
     private static T AtEdge<T>(T* above, T* middle, T* below, int edge, int inner) where T : unmanaged
     {
-        Sorting128.LoadOrdered(above + edge, middle + edge, below + edge,
-            out Vector128<T> a0, out _, out Vector128<T> a2);
-        Sorting128.LoadOrdered(above + inner, middle + inner, below + inner,
-            out Vector128<T> b0, out Vector128<T> b1, out Vector128<T> b2);
+        Sorting128.LoadOrdered(above + edge, middle + edge, below + edge, out var a0, out _, out var a2);
+        Sorting128.LoadOrdered(above + inner, middle + inner, below + inner, out var b0, out var b1, out var b2);
         return Sorting128.Median(Vector128.Max(a0, b0), b1, Vector128.Min(a2, b2)).ToScalar();
     }
 }

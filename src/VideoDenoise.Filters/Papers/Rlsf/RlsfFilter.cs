@@ -26,8 +26,12 @@ internal static class RlsfFilter
 
     private static TiledFilter Create(Arguments given, FilterContext context)
     {
-        (FrameFormat format, RlsfSettings settings) = (context.Format, Read(given, context.Format));
-        return new(context, () => new Rlsf128(format, settings), () => new Rlsf256(format, settings),
+        FrameFormat format = context.Format;
+        RlsfSettings settings = Read(given, format);
+        return new(
+            context,
+            () => new Rlsf128(format, settings),
+            () => new Rlsf256(format, settings),
             () => new Rlsf512(format, settings));
     }
 }

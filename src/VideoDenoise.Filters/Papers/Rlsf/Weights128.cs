@@ -52,8 +52,8 @@ internal readonly struct Tricube128 : IWeight128
     [MethodImpl(Jit.Inline)]
     public static Vector128<float> Of(Vector128<float> shortfall, Vector128<float> support)
     {
-        Vector128<float> one = Vector128<float>.One, x = one - shortfall / support,
-            cubic = shortfall * (one + x + x * x);
+        Vector128<float> x = Vector128<float>.One - shortfall / support;
+        Vector128<float> cubic = shortfall * (Vector128<float>.One + x + x * x);
         return cubic * cubic * cubic;
     }
 }
@@ -79,7 +79,8 @@ internal readonly struct Cosine128 : IWeight128
     [MethodImpl(Jit.Inline)]
     public static Vector128<float> Of(Vector128<float> shortfall, Vector128<float> support)
     {
-        Vector128<float> x = Vector128<float>.One - shortfall / support, square = x * x;
+        Vector128<float> x = Vector128<float>.One - shortfall / support;
+        Vector128<float> square = x * x;
         Vector128<float> series =
             Vector128.MultiplyAddEstimate(square, Vector128.Create(-0.0008945f), Vector128.Create(0.0199690f));
         series = Vector128.MultiplyAddEstimate(square, series, Vector128.Create(-0.2337006f));

@@ -22,8 +22,12 @@ internal static class RotfFilter
 
     private static TiledFilter Create(Arguments given, FilterContext context)
     {
-        (FrameFormat format, RotfSettings settings) = (context.Format, Read(given, context.Format));
-        return new(context, () => new Rotf128(format, settings), () => new Rotf256(format, settings),
+        FrameFormat format = context.Format;
+        RotfSettings settings = Read(given, format);
+        return new(
+            context,
+            () => new Rotf128(format, settings),
+            () => new Rotf256(format, settings),
             () => new Rotf512(format, settings));
     }
 }

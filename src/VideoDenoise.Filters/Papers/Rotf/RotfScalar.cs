@@ -8,7 +8,7 @@ internal static class RotfScalar
 {
     public static void Apply(Picture input, Picture output, RotfSettings settings)
     {
-        (int width, int height) = (input.Format.Width, input.Format.Height);
+        int width = input.Format.Width, height = input.Format.Height;
         bool[] impulses = [.. Enumerable.Range(0, width * height)
             .Select(i => IsImpulse(input.Window(i % width, i / width), settings))];
         bool ImpulseAt(int x, int y) => impulses[Plane.Mirror(y, height) * width + Plane.Mirror(x, width)];
@@ -34,7 +34,6 @@ internal static class RotfScalar
     }
 
     // Each pixel's k smallest distances to the other eight. The one skipped is its zero distance to itself.
-    private static float[] TrimmedSums(Vector3[] window, int k) =>
-        [.. window.Select(
-            pixel => window.Select(other => Pixels.Distance(pixel, other)).Order().Skip(1).Take(k).Sum())];
+    private static float[] TrimmedSums(Vector3[] window, int k) => Array.ConvertAll(
+        window, pixel => window.Select(other => Pixels.Distance(pixel, other)).Order().Skip(1).Take(k).Sum());
 }

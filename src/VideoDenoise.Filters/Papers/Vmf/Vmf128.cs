@@ -24,7 +24,8 @@ internal unsafe class Vmf128 : ITileKernel
     {
         RowRing ring =
             new(scratch, tile, halo: 1, Rows, lines: (Rows, 2 * PairLines.Count(Reach)), spareLines: 4 + 2 * 9);
-        ushort* result = ring.Spare, places = result + 3 * Pitch;
+        ushort* result = ring.Spare;
+        ushort* places = result + 3 * Pitch;
         float* work = (float*)(places + Pitch);
         for (int y = -1; y <= tile.Height; y++)
         {
@@ -33,14 +34,14 @@ internal unsafe class Vmf128 : ITileKernel
             for (int up = 0; up <= Math.Min(Reach, y + 1); up++)
             {
                 int left = up == 0 ? 1 : -Reach;
-                Measure(ring.Floats(y) - 1, ring.Floats(y - up) - 1 - left,
-                    ring.Line<float>(y, PairLines.Index(Reach, left, up)) - 1, Reach - left + 1, ring.Columns);
+                float* target = ring.Line<float>(y, PairLines.Index(Reach, left, up)) - 1;
+                Measure(ring.Floats(y) - 1, ring.Floats(y - up) - 1 - left, target, Reach - left + 1, ring.Columns);
             }
 
             if (y > 0)
             {
-                WindowPairs128.Walk(ring.Line<float>(y - 2, 0), ring.Line<float>(y - 1, 0), ring.Line<float>(y, 0),
-                    places, tile.Width, default(FirstLeast));
+                float* top = ring.Line<float>(y - 2, 0), middle = ring.Line<float>(y - 1, 0);
+                WindowPairs128.Walk(top, middle, ring.Line<float>(y, 0), places, tile.Width, default(ArgMin));
                 Pick(ring, y - 1, places, result);
                 Refine(ring, y - 1, places, work, result);
                 Rows128.Store(result, output, tile, y - 1);
@@ -60,13 +61,15 @@ internal unsafe class Vmf128 : ITileKernel
     {
         for (float* end = own + count; own < end; own += Floats, others += Floats, target += Floats)
         {
-            Vector128<float> red = Vector128.Load(own), green = Vector128.Load(own + Pitch),
-                blue = Vector128.Load(own + 2 * Pitch);
+            Vector128<float> red = Vector128.Load(own);
+            Vector128<float> green = Vector128.Load(own + Pitch);
+            Vector128<float> blue = Vector128.Load(own + 2 * Pitch);
             float* line = target;
             for (float* other = others, last = others - lines; other > last; other--, line += Pitch)
             {
-                Vector128<float> r = red - Vector128.Load(other), g = green - Vector128.Load(other + Pitch),
-                    b = blue - Vector128.Load(other + 2 * Pitch);
+                Vector128<float> r = red - Vector128.Load(other);
+                Vector128<float> g = green - Vector128.Load(other + Pitch);
+                Vector128<float> b = blue - Vector128.Load(other + 2 * Pitch);
                 Vector128.Sqrt(r * r + g * g + b * b).Store(line);
             }
         }
@@ -78,13 +81,14 @@ internal unsafe class Vmf128 : ITileKernel
         ushort** rows = stackalloc ushort*[] { ring.Words(y - 1), ring.Words(y), ring.Words(y + 1) };
         for (nint x = 0, width = ring.Tile.Width; x < width; x += Words)
         {
-            Vector128<ushort> place = Vector128.Load(places + x), r = default, g = default, b = default;
+            Vector128<ushort> place = Vector128.Load(places + x);
+            Vector128<ushort> r = default, g = default, b = default;
             for (nint row = 0; row < 3; row++, place -= Vector128.Create((ushort)3))
             {
                 ushort* pixel = rows[row] + x;
-                Vector128<ushort> left = Vector128.Equals(place, default),
-                    middle = Vector128.Equals(place, Vector128<ushort>.One),
-                    right = Vector128.Equals(place, Vector128.Create((ushort)2));
+                Vector128<ushort> left = Vector128.Equals(place, default);
+                Vector128<ushort> middle = Vector128.Equals(place, Vector128<ushort>.One);
+                Vector128<ushort> right = Vector128.Equals(place, Vector128.Create((ushort)2));
                 r |= Chosen(pixel, left, middle, right);
                 g |= Chosen(pixel + Pitch, left, middle, right);
                 b |= Chosen(pixel + 2 * Pitch, left, middle, right);
@@ -96,13 +100,15 @@ internal unsafe class Vmf128 : ITileKernel
         }
 
         [MethodImpl(Jit.Inline)]
-        static Vector128<ushort> Chosen(ushort* sample, Vector128<ushort> left, Vector128<ushort> middle, Vector128<ushort> right) =>
-            (Vector128.Load(sample - 1) & left) | (Vector128.Load(sample) & middle)
-                | (Vector128.Load(sample + 1) & right);
+        static Vector128<ushort> Chosen(
+            ushort* sample, Vector128<ushort> left, Vector128<ushort> middle, Vector128<ushort> right) =>
+            (Vector128.Load(sample - 1) & left)
+            | (Vector128.Load(sample) & middle)
+            | (Vector128.Load(sample + 1) & right);
     }
 
     /// <summary>Finds the place of the first pixel with the smallest sum.</summary>
-    private readonly struct FirstLeast : IWindowRule128<float>
+    private readonly struct ArgMin : IWindowRule128<float>
     {
         [MethodImpl(Jit.Inline)]
         public static Vector128<float> Sum(
@@ -116,23 +122,23 @@ internal unsafe class Vmf128 : ITileKernel
             Vector128<float> s5, Vector128<float> s6, Vector128<float> s7, Vector128<float> s8)
         {
             Vector128<int> place = default;
-            Meet(ref s0, ref place, s1, 1);
-            Meet(ref s0, ref place, s2, 2);
-            Meet(ref s0, ref place, s3, 3);
-            Meet(ref s0, ref place, s4, 4);
-            Meet(ref s0, ref place, s5, 5);
-            Meet(ref s0, ref place, s6, 6);
-            Meet(ref s0, ref place, s7, 7);
-            Meet(ref s0, ref place, s8, 8);
+            KeepLesser(ref s0, ref place, s1, 1);
+            KeepLesser(ref s0, ref place, s2, 2);
+            KeepLesser(ref s0, ref place, s3, 3);
+            KeepLesser(ref s0, ref place, s4, 4);
+            KeepLesser(ref s0, ref place, s5, 5);
+            KeepLesser(ref s0, ref place, s6, 6);
+            KeepLesser(ref s0, ref place, s7, 7);
+            KeepLesser(ref s0, ref place, s8, 8);
             return Pack.Words(place, place);
         }
 
         [MethodImpl(Jit.Inline)]
-        private static void Meet(
+        private static void KeepLesser(
             ref Vector128<float> least, ref Vector128<int> place, Vector128<float> next, int nextPlace)
         {
-            place = Vector128.ConditionalSelect(
-                Vector128.LessThan(next, least).AsInt32(), Vector128.Create(nextPlace), place);
+            Vector128<int> isLess = Vector128.LessThan(next, least).AsInt32();
+            place = Vector128.ConditionalSelect(isLess, Vector128.Create(nextPlace), place);
             least = Vector128.MinNative(least, next);
         }
     }

@@ -3,7 +3,7 @@ namespace VideoDenoise.Filters.Noise;
 /// <summary>
 /// Seeded random numbers (SplitMix64). Unlike <see cref="Random"/>'s, they are the same in every version of .NET.
 /// </summary>
-internal struct Dice(ulong seed)
+internal struct RandomStream(ulong seed)
 {
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
 
@@ -14,10 +14,14 @@ internal struct Dice(ulong seed)
     private double? _spareNormal;
 
     /// <summary>An independent stream for each <paramref name="key"/>. This one is left as it is.</summary>
-    public readonly Dice Branch(long key) => new(Mix(Mix(_state + GoldenRatio) ^ (ulong)key));
+    public readonly RandomStream Substream(long key) => new(Mix(Mix(_state + GoldenRatio) ^ (ulong)key));
 
     /// <summary>From 0 up to just under 1.</summary>
-    public double Uniform() => (Mix(_state += GoldenRatio) >> 11) * (1.0 / (1L << 53));
+    public double Uniform()
+    {
+        _state += GoldenRatio;
+        return (Mix(_state) >> 11) * (1.0 / (1L << 53));
+    }
 
     public bool Chance(double probability) => Uniform() < probability;
 
@@ -36,7 +40,8 @@ internal struct Dice(ulong seed)
         double x, y, square;
         do
         {
-            (x, y) = (2 * Uniform() - 1, 2 * Uniform() - 1);
+            x = 2 * Uniform() - 1;
+            y = 2 * Uniform() - 1;
             square = x * x + y * y;
         }
         while (square is >= 1 or 0);
@@ -54,10 +59,13 @@ internal struct Dice(ulong seed)
             return Math.Round(mean + z * Math.Sqrt(mean) + (z * z - 1) / 6);
         }
 
+        // By inversion: one uniform draw, less the probability of each count in turn.
         int count = 0;
-        for (double chance = Math.Exp(-mean), left = Uniform() - chance; left > 0 && chance > 0; left -= chance)
+        double probability = Math.Exp(-mean);
+        for (double rest = Uniform() - probability; rest > 0 && probability > 0; rest -= probability)
         {
-            chance *= mean / ++count;
+            count++;
+            probability *= mean / count;
         }
 
         return count;

@@ -3,7 +3,7 @@ namespace VideoDenoise.Filters.Metrics;
 /// <summary>
 /// A picture whose samples count as <paramref name="Gain"/> times their value, so that two depths can meet.
 /// </summary>
-internal readonly record struct Levels(Picture Picture, double Gain = 1)
+internal readonly record struct ScaledPicture(Picture Picture, double Gain = 1)
 {
     /// <summary>Fills the start of <paramref name="target"/> with a row.</summary>
     [MethodImpl(Jit.Hot)]
