@@ -2,7 +2,6 @@ using VideoDenoise.Filters;
 using VideoDenoise.Filters.Noise;
 using VideoDenoise.Filters.Pictures;
 using VideoDenoise.Filters.Stripes;
-using VideoDenoise.Formats.Imaging;
 
 namespace VideoDenoise.Sample;
 
@@ -16,7 +15,7 @@ internal sealed class Sensor : IDisposable
 
     private readonly StripeWorkers _workers = new(1);
     private readonly IFilter _noise;
-    private readonly Demosaicer _demosaicer;
+    private readonly BilinearDemosaicer _demosaicer;
     private readonly PictureBuffer _mosaic;
     private readonly PictureBuffer _noisyMosaic;
     private readonly PictureBuffer _rgb;
@@ -27,8 +26,10 @@ internal sealed class Sensor : IDisposable
         FrameFormat format = new(width, height, Layout.Bayer, 16) { Pattern = BayerPattern.Rggb };
         _noise = new NoiseChain(Model, seed: 1).Build(new(format, _workers)).Single();
         _demosaicer = new(format);
-        (_mosaic, _noisyMosaic, _rgb, _noisyRgb) =
-            (new(format), new(format), new(_demosaicer.RgbFormat), new(_demosaicer.RgbFormat));
+        _mosaic = new(format);
+        _noisyMosaic = new(format);
+        _rgb = new(_demosaicer.RgbFormat);
+        _noisyRgb = new(_demosaicer.RgbFormat);
     }
 
     public Vector3[] Expose(Vector3[] light)

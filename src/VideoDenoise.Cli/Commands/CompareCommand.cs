@@ -8,6 +8,7 @@ using VideoDenoise.Formats;
 using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Table;
 using VideoDenoise.Pipeline;
+using VideoDenoise.Reports;
 
 namespace VideoDenoise.Cli.Commands;
 
@@ -41,7 +42,7 @@ internal static class CompareCommand
         using IFrameSource truth = Open(parse.GetRequiredValue(Truth), interruption.Stop);
         using IFrameSource result = Open(parse.GetRequiredValue(Result), interruption.Stop);
         using OutputFile? file = parse.GetValue(Picture) is { } path
-            ? new(SheetOptions.CheckName(path),
+            ? new(SheetOptions.Drawable(path),
                 new(parse.GetValue(RunOptions.Overwrite), [.. truth.Files, .. result.Files]))
             : null;
         using ComparisonPicture? picture = file is null

@@ -14,10 +14,18 @@ internal static class SheetOptions
                 ? new(across, down)
                 : null);
 
-    public static string CheckName(string path) => path.EndsWith(".png", StringComparison.OrdinalIgnoreCase)
-        ? path
-        : throw new UsageException(
-            $"The picture is a PNG file, and cannot be '{path}'. Give a name that ends in .png.");
+    /// <summary>Gives the name back, if a sheet can be drawn under it.</summary>
+    public static string Drawable(string path)
+    {
+        if (!path.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new UsageException(
+                $"The picture is a PNG file, and cannot be '{path}'. Give a name that ends in .png.");
+        }
+
+        OpenCvLibrary.Require($"Drawing '{path}'");
+        return path;
+    }
 
     private static int? Pixel(string text) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out int pixel) && pixel >= 0 ? pixel : null;

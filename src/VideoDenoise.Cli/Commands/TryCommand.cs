@@ -35,7 +35,7 @@ internal static class TryCommand
 
     private static int Run(ParseResult parse)
     {
-        string output = SheetOptions.CheckName(
+        string output = SheetOptions.Drawable(
             parse.GetValue(Output) ?? throw new UsageException("There is no output. Give -o SHEET.png."));
         FilterChain[] chains = [.. (parse.GetValue(Chains) is [_, ..] given ? given : Trial.Everything)
             .Select(text => new FilterChain(text))];

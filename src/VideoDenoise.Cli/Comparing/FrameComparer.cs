@@ -1,7 +1,6 @@
 using VideoDenoise.Filters.Colour;
 using VideoDenoise.Filters.Metrics;
 using VideoDenoise.Filters.Stripes;
-using VideoDenoise.Formats.Imaging;
 
 namespace VideoDenoise.Cli.Comparing;
 
@@ -10,8 +9,8 @@ namespace VideoDenoise.Cli.Comparing;
 /// </summary>
 internal sealed class FrameComparer : IDisposable
 {
-    private readonly FullRangeRgb _truth;
-    private readonly FullRangeRgb _result;
+    private readonly ColourConverter _truth;
+    private readonly ColourConverter _result;
     private readonly Scorer _scorer;
     private readonly bool _asStored;
     private readonly double _storedGain;
@@ -38,7 +37,9 @@ internal sealed class FrameComparer : IDisposable
                 : "The result is scaled to the truth's depth."));
         }
 
-        (_truth, _result, _scorer) = (new(a), new(b), new(Peak, workers));
+        _truth = ColourConverter.ToRgb(a);
+        _result = ColourConverter.ToRgb(b);
+        _scorer = new(Peak, workers);
     }
 
     /// <summary>
@@ -59,7 +60,7 @@ internal sealed class FrameComparer : IDisposable
 
     /// <summary>Both as RGB in the truth's units, until the next call.</summary>
     public (ScaledPicture Truth, ScaledPicture Result) ToCommonScale(Picture truth, Picture result) =>
-        (new(_truth.ToRgb(truth)), new(_result.ToRgb(result), _rgbGain));
+        (new(_truth.Convert(truth)), new(_result.Convert(result), _rgbGain));
 
     public void Dispose()
     {
@@ -76,13 +77,10 @@ internal sealed class FrameComparer : IDisposable
     private static int RealDepth(Picture picture, int otherDepth)
     {
         FrameFormat format = picture.Format;
+        bool Fits(int plane) => Enumerable.Range(0, format.Height)
+            .All(y => !picture[plane].Row<ushort>(y).ContainsAnyInRange((ushort)(1 << otherDepth), ushort.MaxValue));
         bool unstretched = otherDepth > 8 && otherDepth < format.BitDepth && format.Layout != Layout.Yuv
-            && Enumerable.Range(0, format.ColourPlanes).All(plane =>
-                Enumerable.Range(0, format.Height)
-                    .All(
-                        y =>
-                            !picture[plane].Row<ushort>(y)
-                                .ContainsAnyInRange((ushort)(1 << otherDepth), ushort.MaxValue)));
+            && Enumerable.Range(0, format.ColourPlanes).All(Fits);
         return unstretched ? otherDepth : format.BitDepth;
     }
 }

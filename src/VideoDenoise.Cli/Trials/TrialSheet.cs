@@ -1,8 +1,8 @@
 using OpenCvSharp;
 using VideoDenoise.Cli.Sheets;
 using VideoDenoise.Filters.Chains;
+using VideoDenoise.Filters.Colour;
 using VideoDenoise.Filters.Stripes;
-using VideoDenoise.Formats.Imaging;
 
 namespace VideoDenoise.Cli.Trials;
 
@@ -11,7 +11,7 @@ internal sealed class TrialSheet : IDisposable
 {
     private static readonly Size CropSize = new(320, 240);
 
-    private readonly FullRangeRgb _rgb;
+    private readonly ColourConverter _rgb;
     private readonly Mat _shades = new();
     private readonly Sheet _sheet;
     private readonly Rect _crop;
@@ -21,9 +21,10 @@ internal sealed class TrialSheet : IDisposable
     {
         FrameFormat format = excerpt.Picture.Format;
         Crops.Check(centre, format.Width, format.Height);
-        _rgb = new(format);
+        _rgb = ColourConverter.ToRgb(format);
         Read(excerpt.Picture);
-        (_crop, _gain) = (Crops.Choose(_shades, CropSize, centre), Shades.Brightening(_shades));
+        _crop = Crops.Choose(_shades, CropSize, centre);
+        _gain = Shades.Brightening(_shades);
         _sheet = new(
             columns: chains is 4 or 5 ? 3 : 4,
             $"Frame {excerpt.Index}. {Crops.Describe(_crop)}, at 1:1.{Shades.Describe(_gain)} " +
@@ -54,5 +55,5 @@ internal sealed class TrialSheet : IDisposable
         _rgb.Dispose();
     }
 
-    private void Read(Picture picture) => Shades.Read(_rgb.ToRgb(picture), picture.Format.MaxValue, _shades);
+    private void Read(Picture picture) => Shades.Read(_rgb.Convert(picture), picture.Format.MaxValue, _shades);
 }

@@ -1,4 +1,5 @@
 using OpenCvSharp;
+using VideoDenoise.Filters.Colour;
 using VideoDenoise.Formats.Imaging;
 using VideoDenoise.Live;
 
@@ -10,18 +11,19 @@ internal sealed class Painter(Controls controls) : IDisposable
     /// <summary>How much the removed noise is amplified, on top of the stretch.</summary>
     public const int RemovedGain = 4;
 
-    private readonly MatConverter _converter = new(controls.Format);
+    private readonly ColourConverter _converter = ColourConverter.ToGreyOrRgb(controls.Format);
     private readonly Mat _whole = new(), _raw = new(), _cleaned = new(), _levelled = new();
 
     /// <summary>Fills the viewport's target in an 8-bit BGR canvas.</summary>
     public void Paint(FramePair pair, Mat canvas)
     {
         Stretch stretch = controls.Stretch;
-        Fit(pair.Cleaned, _cleaned);
-        stretch.Follow(_whole);
+        Mat cleaned = Whole(pair.Cleaned);
+        stretch.Follow(cleaned);
+        Fit(cleaned, _cleaned);
         if (controls.View != View.Cleaned)
         {
-            Fit(pair.Raw, _raw);
+            Fit(Whole(pair.Raw), _raw);
         }
 
         Rect target = controls.Viewport.Target;
@@ -56,12 +58,23 @@ internal sealed class Painter(Controls controls) : IDisposable
     public void Dispose() =>
         Array.ForEach<IDisposable>([_converter, _whole, _raw, _cleaned, _levelled], part => part.Dispose());
 
+    // Grey or BGR at the frame's own depth, until the next call.
+    private Mat Whole(Frame frame)
+    {
+        if (frame.Picture.Format is { Layout: Layout.Grey, HasAlpha: false })
+        {
+            return frame.Mat;
+        }
+
+        Mats.Merge(_converter.Convert(frame.Picture), _whole);
+        return _whole;
+    }
+
     // Averaging over whole areas would hide the very noise that is to be judged.
-    private void Fit(Frame frame, Mat fitted)
+    private void Fit(Mat whole, Mat fitted)
     {
         (Rect source, Rect target) = (controls.Viewport.Source, controls.Viewport.Target);
-        _converter.ToMat(frame.Picture, _whole);
-        using Mat part = new(_whole, source);
+        using Mat part = new(whole, source);
         Cv2.Resize(part, fitted, target.Size,
             interpolation: target.Width % source.Width == 0 ? InterpolationFlags.Nearest : InterpolationFlags.Linear);
     }

@@ -28,7 +28,7 @@ internal sealed partial class Screen : IDisposable
             throw new DenoiseException(NoDisplay);
         }
 
-        OpenCvLibrary.Require();
+        OpenCvLibrary.Require("The window", "--no-window needs none.");
         Cv2.SetLogLevel(LogLevel.SILENT);
         try
         {

@@ -3,23 +3,29 @@ using VideoDenoise.Formats.Metadata;
 
 namespace VideoDenoise.Formats.Frames;
 
-/// <summary>One frame's gapless planes in an OpenCV <see cref="Mat"/>. Only a sole owner may write to it.</summary>
+/// <summary>One frame's gapless planes, in memory of its own. Only a sole owner may write to it.</summary>
 internal sealed unsafe class Frame : IDisposable
 {
-    private readonly Mat _buffer;
+    private readonly NativeBuffer _memory;
     private readonly byte* _data;
+    private Mat? _mat;
     private FrameTimes _times;
 
     public Frame(FrameFormat format)
     {
-        OpenCvLibrary.Require();
         long bytes = format.ByteCount + 2 * Picture.Slack;
-        _buffer = new(1, checked((int)HugePages.RoomFor(bytes)), MatType.CV_8UC1);
-        _data = HugePages.Within(_buffer.DataPointer, bytes) + Picture.Slack;
+        _memory = new(HugePages.RoomFor(bytes));
+        _data = HugePages.Within(_memory.Data, bytes) + Picture.Slack;
         Picture = new(format, _data);
     }
 
     public Picture Picture { get; }
+
+    /// <summary>
+    /// The same memory as one channel for OpenCV, which the first use loads. The planes lie one below the other, or
+    /// all in one row where subsampled ones do not fill whole rows. It is the frame's: never resize or dispose it.
+    /// </summary>
+    public Mat Mat => _mat ?? LazyInitializer.EnsureInitialized(ref _mat, CreateMat);
 
     /// <summary>All planes, so that a source can read straight into them.</summary>
     public Span<byte> Bytes => new(_data, (int)Picture.Format.ByteCount);
@@ -35,5 +41,19 @@ internal sealed unsafe class Frame : IDisposable
     /// <summary>How many hold it. Only its <see cref="FramePool"/> changes this.</summary>
     public int Owners { get; set; }
 
-    public void Dispose() => _buffer.Dispose();
+    public void Dispose()
+    {
+        _mat?.Dispose();
+        _memory.Dispose();
+    }
+
+    private Mat CreateMat()
+    {
+        OpenCvLibrary.Require("A frame's Mat");
+        FrameFormat format = Picture.Format;
+        int samples = Bytes.Length / format.BytesPerSample;
+        int columns = samples % format.Width == 0 ? format.Width : samples;
+        MatType type = format.BytesPerSample == 1 ? MatType.CV_8UC1 : MatType.CV_16UC1;
+        return Mat.FromPixelData(samples / columns, columns, type, (nint)_data);
+    }
 }

@@ -3,7 +3,10 @@ using OpenCvSharp;
 
 namespace VideoDenoise.Formats.Frames;
 
-/// <summary>Turns a native OpenCV that does not load into an error that the user can act on.</summary>
+/// <summary>
+/// Loads OpenCV's native library, which many machines lack. Only cameras, the window, stills, drawing and the
+/// library's <see cref="Mat"/> methods may depend on it.
+/// </summary>
 internal static class OpenCvLibrary
 {
     private const string Name = "OpenCvSharpExtern";
@@ -11,7 +14,9 @@ internal static class OpenCvLibrary
     private static volatile bool _loaded;
 
     /// <summary>Call this before the first use of OpenCV. Later calls cost nothing.</summary>
-    public static void Require()
+    /// <param name="task">What needs it, to start a sentence: "The window".</param>
+    /// <param name="alternative">A sentence on how to do without it.</param>
+    public static void Require(string task, string? alternative = null)
     {
         if (_loaded)
         {
@@ -25,24 +30,27 @@ internal static class OpenCvLibrary
         }
         catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
         {
-            throw new DenoiseException(Explain(error.Message), error);
+            throw new DenoiseException(Explain(error.Message, task, alternative), error);
         }
     }
 
-    /// <summary>
-    /// The loader's message has a line for each place it tried. One that names another library is the cause.
-    /// </summary>
-    public static string Explain(string loaderMessage)
+    /// <summary>One line, with the cause and a remedy, from the message of a loader that failed.</summary>
+    public static string Explain(string loaderMessage, string task = "This", string? alternative = null)
     {
-        string? missing = loaderMessage.Split('\n')
-            .Where(
-                line =>
-                    line.Contains(NotFound, StringComparison.Ordinal) && !line.Contains(Name, StringComparison.Ordinal))
-            .Select(line => line[..line.IndexOf(NotFound, StringComparison.Ordinal)])
-            .FirstOrDefault();
-        return missing is null
-            ? $"OpenCV's native library, {Name}, is missing or does not load on {RuntimeInformation.RuntimeIdentifier}. Install VideoDenoise again, on x64 Linux or Windows."
-            : $"OpenCV needs the system library {missing}, which is missing. On Debian or Ubuntu: sudo apt-get "
-                + "install libgtk-3-0";
+        string? dependency = MissingDependency(loaderMessage);
+        string cause = dependency is null
+            ? $"whose native library, {Name}, is missing or does not load on {RuntimeInformation.RuntimeIdentifier}."
+            : $"and so the system library {dependency}, which is missing.";
+        string remedy = dependency is null
+            ? "It exists for x64 Linux and Windows only."
+            : "On Debian or Ubuntu: sudo apt-get install libgtk-3-0 libatomic1 libdrm2";
+        return string.Join(' ', new[] { $"{task} needs OpenCV,", cause, alternative, remedy }.OfType<string>());
     }
+
+    // The message has a line for each place that the loader tried. One that names another library is the cause.
+    private static string? MissingDependency(string loaderMessage) => loaderMessage.Split('\n')
+        .Where(line => line.Contains(NotFound, StringComparison.Ordinal))
+        .Where(line => !line.Contains(Name, StringComparison.Ordinal))
+        .Select(line => line[..line.IndexOf(NotFound, StringComparison.Ordinal)])
+        .FirstOrDefault();
 }

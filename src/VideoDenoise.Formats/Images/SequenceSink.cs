@@ -20,7 +20,10 @@ internal sealed class SequenceSink : IFrameSink
 
     public SequenceSink(SinkRequest request, NamePattern pattern)
     {
-        (_request, _pattern, _rules, _madeFolder) = (request, pattern, new(request), !Directory.Exists(pattern.Folder));
+        _request = request;
+        _pattern = pattern;
+        _rules = new(request);
+        _madeFolder = !Directory.Exists(pattern.Folder);
         _staging = request.Live ? null : Path.Combine(pattern.Folder, $"frames.{Random.Shared.Next():x8}.part");
         _encoder = new(request);
         try
@@ -51,12 +54,17 @@ internal sealed class SequenceSink : IFrameSink
 
     public void Write(Frame frame, CancellationToken cancellation)
     {
-        _first = _count == 0 && !_request.Live ? frame.Index : _first;
-        string name = _pattern.Name(_first + _count), target = Path.Combine(_pattern.Folder, name);
+        if (_count == 0 && !_request.Live)
+        {
+            _first = frame.Index;
+        }
+
+        string name = _pattern.Name(_first + _count);
+        string target = Path.Combine(_pattern.Folder, name);
         using OutputFile file = _staging is null
             ? new(target, _rules)
             : new(Path.Combine(_staging, name), _rules, live: true) { Name = target };
-        _encoder.Write(frame.Picture, file);
+        _encoder.Write(frame, file);
         file.Commit();
         _count++;
     }
@@ -70,12 +78,11 @@ internal sealed class SequenceSink : IFrameSink
             File.Move(Path.Combine(_staging, _pattern.Name(number)), target, _request.Overwrite);
         }
 
-        if (_request.Overwrite && _pattern.Existing().LongCount() - _count is > 0 and long older)
+        long older = _request.Overwrite ? _pattern.Existing().LongCount() - _count : 0;
+        if (older > 0)
         {
-            Losses.Tell(
-                _request,
-                $"also matches {older} older file{(older == 1 ? "" : "s")}, which a reader would take for "
-                    + "part of this clip.");
+            string files = older == 1 ? "1 older file" : $"{older} older files";
+            Losses.Tell(_request, $"also matches {files}, which a reader would take for part of this clip.");
         }
     });
 

@@ -13,11 +13,17 @@ internal sealed class SequenceSource : IndexedSource
     public SequenceSource(SourceRequest request, NamePattern? pattern) : base(request)
     {
         _files = ImageList.Find(request, pattern);
+
+        // Later, a missing library would pass for a damaged image.
+        if (!_files.All(ImageFormats.IsTiff))
+        {
+            StillSource.RequireDecoder(request.Path);
+        }
+
         using IndexedSource first = FirstReadable(request);
         _model = first.Files[0];
-        Info = first.Info
-            with
-        { FrameCount = _files.Length, Details = first.Info.Details with { Kind = "Image sequence" } };
+        ClipDetails details = first.Info.Details with { Kind = "Image sequence" };
+        Info = first.Info with { FrameCount = _files.Length, Details = details };
     }
 
     public override ClipInfo Info { get; }
@@ -71,7 +77,6 @@ internal sealed class SequenceSource : IndexedSource
 
     private IndexedSource FirstReadable(SourceRequest request)
     {
-        OpenCvLibrary.Require();
         DenoiseException? failure = null;
         foreach (string path in _files)
         {

@@ -11,7 +11,12 @@ internal sealed class StillSink : IFrameSink
 
     public StillSink(SinkRequest request)
     {
-        _file = request.Clip.FrameCount > 1 || request.Live ? throw TooMany(request.Path) : new(request);
+        if (request.Clip.FrameCount > 1 || request.Live)
+        {
+            throw TooMany(request.Path);
+        }
+
+        _file = new(request);
         try
         {
             _encoder = new(request);
@@ -25,7 +30,12 @@ internal sealed class StillSink : IFrameSink
 
     public void Write(Frame frame, CancellationToken cancellation)
     {
-        _encoder.Write(frame.Picture, _isWritten ? throw TooMany(_file.Name) : _file);
+        if (_isWritten)
+        {
+            throw TooMany(_file.Name);
+        }
+
+        _encoder.Write(frame, _file);
         _isWritten = true;
     }
 
@@ -37,8 +47,7 @@ internal sealed class StillSink : IFrameSink
         _encoder.Dispose();
     }
 
-    private static UsageException TooMany(string name) =>
-        new(
-            $"'{name}' holds one frame, but there are more. Write a sequence such as "
-                + $"out/%05d{Path.GetExtension(name)}, a .tif stack or a video, or add --frames 1.");
+    private static UsageException TooMany(string name) => new(
+        $"'{name}' holds one frame, but there are more. Write a sequence such as "
+        + $"out/%05d{Path.GetExtension(name)}, a .tif stack or a video, or add --frames 1.");
 }

@@ -17,17 +17,13 @@ internal sealed class StillSource : IndexedSource
             ? file.Read(0, (int)file.Length)
             : throw new InvalidDataException("it is larger than any image");
         Check(bytes);
-        OpenCvLibrary.Require();
+        RequireDecoder(request.Path);
         _image = Decode(bytes);
         try
         {
-            FrameFormat format = _image.Empty() ? throw new InvalidDataException("it is damaged, or no image")
-                : _image.Depth() == MatType.CV_8U || _image.Depth() == MatType.CV_16U ? Mats.FormatOf(_image)
-                : throw new InvalidDataException("its samples are not 8- or 16-bit integers");
+            FrameFormat format = Limits.Check(Name, FormatOf(_image));
             ClipDetails details = new() { Kind = "Image", Orientation = ExifOrientation(bytes) };
-            Info = new(Limits.Check(Name, format),
-                AssumedRate)
-            { RateIsKnown = false, FrameCount = 1, Details = details };
+            Info = new(format, AssumedRate) { RateIsKnown = false, FrameCount = 1, Details = details };
         }
         catch
         {
@@ -47,6 +43,8 @@ internal sealed class StillSource : IndexedSource
             return new StillSource(request, file);
         }
     });
+
+    public static void RequireDecoder(string path) => OpenCvLibrary.Require($"Reading '{path}'", "TIFF needs none.");
 
     /// <summary>Whether a file is an animated PNG, which says so before its first pixels.</summary>
     public static bool IsAnimated(string path)
@@ -75,6 +73,18 @@ internal sealed class StillSource : IndexedSource
         {
             throw new InvalidDataException("it is damaged, or too large", error);
         }
+    }
+
+    private static FrameFormat FormatOf(Mat image)
+    {
+        if (image.Empty())
+        {
+            throw new InvalidDataException("it is damaged, or no image");
+        }
+
+        return image.Depth() == MatType.CV_8U || image.Depth() == MatType.CV_16U
+            ? Mats.FormatOf(image)
+            : throw new InvalidDataException("its samples are not 8- or 16-bit integers");
     }
 
     // The orientation entry of a JPEG's first Exif directory: tag 274, one short, in either byte order.

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using VideoDenoise.Filters.Windows;
 
 namespace VideoDenoise.Formats.Imaging;
 
@@ -26,7 +27,8 @@ internal sealed unsafe class Interleaver
     /// <summary>Pixels that are <paramref name="padded"/> end in a channel that no plane holds.</summary>
     public Interleaver(FrameFormat format, ChannelOrder order, bool padded = false)
     {
-        (_channels, _sampleBytes) = (format.PlaneCount + (padded ? 1 : 0), format.BytesPerSample);
+        _channels = format.PlaneCount + (padded ? 1 : 0);
+        _sampleBytes = format.BytesPerSample;
         _padding = new byte[padded ? format.Width * _sampleBytes : 0];
         _planeOfChannel = order == ChannelOrder.Bgr && _channels >= 3 ? [2, 1, 0, 3] : [0, 1, 2, 3];
         _splitMasks = new byte[_channels * _channels * Lanes];
@@ -84,8 +86,15 @@ internal sealed unsafe class Interleaver
             }
 
             int whole = length / Lanes;
-            Shuffle(split ? vectors : planes, split ? _channels : 1, split ? planes : vectors, split ? 1 : _channels,
-                masks, whole);
+            if (split)
+            {
+                Shuffle(vectors, _channels, planes, 1, masks, whole);
+            }
+            else
+            {
+                Shuffle(planes, 1, vectors, _channels, masks, whole);
+            }
+
             for (int channel = 0; channel < _channels; channel++)
             {
                 for (int x = whole * Lanes; x < length; x++)

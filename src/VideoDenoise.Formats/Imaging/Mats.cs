@@ -25,9 +25,8 @@ internal static unsafe class Mats
                 $"The image's type is {mat.Type()}. Convert it to 1 to 4 channels of unsigned 8- or 16-bit samples.");
         }
 
-        return new(mat.Cols, mat.Rows, channels >= 3 ? Layout.Rgb : Layout.Grey,
-            8 * mat.ElemSize1())
-        { HasAlpha = channels % 2 == 0 };
+        Layout layout = channels >= 3 ? Layout.Rgb : Layout.Grey;
+        return new(mat.Cols, mat.Rows, layout, 8 * mat.ElemSize1()) { HasAlpha = channels % 2 == 0 };
     }
 
     /// <summary>Fills a picture of the matrix's size, channels and sample size.</summary>
@@ -61,7 +60,7 @@ internal static unsafe class Mats
     }
 
     private static MatType TypeOf(FrameFormat format) => format.Layout == Layout.Yuv
-        ? throw new ArgumentException("YUV has no interleaved form: use a MatConverter.", nameof(format))
+        ? throw new ArgumentException("YUV has no interleaved form: convert it to RGB.", nameof(format))
         : MatType.MakeType(format.BitDepth > 8 ? MatType.CV_16U : MatType.CV_8U, format.PlaneCount);
 
     private static Plane View(Mat mat) => new(mat.DataPointer, mat.Cols * mat.ElemSize(), mat.Rows, (nint)mat.Step());

@@ -1,3 +1,4 @@
+using VideoDenoise.Filters.Colour;
 using VideoDenoise.Formats.Imaging;
 
 namespace VideoDenoise.Formats.Tiff;
@@ -5,14 +6,14 @@ namespace VideoDenoise.Formats.Tiff;
 /// <summary>Turns a clip's pictures into the bytes of uncompressed pages. Samples keep their values.</summary>
 internal sealed class TiffPixels(FrameFormat clip, StackLayout layout) : IDisposable
 {
-    private readonly Recaster _recaster = new(clip, layout.Format);
+    private readonly ColourConverter _converter = new(clip, layout.Format);
     private readonly Interleaver _interleaver = new(layout.Format, ChannelOrder.Rgb);
     private byte[]? _interleaved;
 
     /// <summary>The result lasts until the next call.</summary>
     public ReadOnlySpan<byte> Of(Picture picture)
     {
-        picture = _recaster.Convert(picture);
+        picture = _converter.Convert(picture);
         if (layout.Format.PlaneCount == 1 || layout.HasPagePerPlane)
         {
             return picture.GaplessBytes();
@@ -23,5 +24,5 @@ internal sealed class TiffPixels(FrameFormat clip, StackLayout layout) : IDispos
         return _interleaved;
     }
 
-    public void Dispose() => _recaster.Dispose();
+    public void Dispose() => _converter.Dispose();
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using VideoDenoise.Filters.Colour;
 using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Imaging;
 using VideoDenoise.Formats.Metadata;
@@ -12,7 +13,7 @@ internal sealed class Y4mSink : IFrameSink
 {
     private readonly string _name;
     private readonly OutputFile? _file;
-    private readonly Recaster _recaster;
+    private readonly ColourConverter _converter;
     private readonly EvenPace _pace;
     private readonly byte[] _header;
     private Pipe? _pipe;
@@ -35,7 +36,7 @@ internal sealed class Y4mSink : IFrameSink
         _name = request.Path;
         _file = _name == "-" ? null : new(request);
         _pace = new(request);
-        _recaster = new(request.Clip.Format, format);
+        _converter = new(request.Clip.Format, format);
         _header = Encoding.ASCII.GetBytes(Y4mHeader.Write(format, _pace.Rate, request.Clip));
         Losses.TellFormat(request, format);
         Losses.TellCompanions(request);
@@ -51,7 +52,7 @@ internal sealed class Y4mSink : IFrameSink
     public void Write(Frame frame, CancellationToken cancellation)
     {
         _pace.Add(frame);
-        Picture picture = _recaster.Convert(frame.Picture);
+        Picture picture = _converter.Convert(frame.Picture);
         try
         {
             Pipe pipe = Begin(cancellation);
@@ -74,7 +75,7 @@ internal sealed class Y4mSink : IFrameSink
     {
         _pipe?.Dispose();
         _file?.Dispose();
-        _recaster.Dispose();
+        _converter.Dispose();
     }
 
     private Pipe Begin(CancellationToken cancellation)

@@ -2,17 +2,10 @@ using VideoDenoise.Formats;
 
 namespace VideoDenoise.Pipeline;
 
-/// <summary>
-/// Opens a source on a thread of its own. Opening can block for good, on a pipe that stays silent, and meanwhile the
-/// calling thread has time to load OpenCV.
-/// </summary>
+/// <summary>Opens a source on a thread of its own, since opening can block for good on a silent pipe.</summary>
 internal static class Opening
 {
     private const int GraceMs = 500;
-
-    // A file opens within this. Loading OpenCV would keep its ffmpeg from starting, and fits better while the encoder
-    // starts.
-    private const int QuickMs = 400;
 
     public static T Await<T>(Func<CancellationToken, T> open, params ReadOnlySpan<CancellationToken> cancellations)
         where T : IFrameSource
@@ -24,11 +17,7 @@ internal static class Opening
             Task.Factory.StartNew(() => open(token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
-            if (Task.WaitAny([opening], QuickMs, token) < 0)
-            {
-                OpenCvLibrary.Require();
-                Task.WaitAny([opening], token);
-            }
+            Task.WaitAny([opening], token);
         }
         catch
         {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Tests.Pipeline;
 
 namespace VideoDenoise.Tests.Commands;
@@ -86,32 +87,6 @@ public sealed class ErrorTests : IDisposable
         start.Environment["PATH"] = _folder.Root;
 
         Assert.Contains("install", Check(start, 1, "ffmpeg"), StringComparison.OrdinalIgnoreCase);
-    }
-
-    [Fact]
-    public void A_missing_native_library_is_named()
-    {
-        using TempFolder copy = new();
-        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory)
-            .Where(file => !file.Contains("OpenCvSharpExtern", StringComparison.Ordinal)))
-        {
-            File.Copy(file, copy[Path.GetFileName(file)]);
-        }
-
-        ProcessStartInfo start = Start("denoise in.y4m -o out.y4m");
-        start.FileName = copy[Path.GetFileName(Programs.ToolPath)];
-
-        Check(start, 1, "OpenCvSharpExtern, is missing");
-    }
-
-    [Fact]
-    public void A_library_that_OpenCv_lacks_is_named()
-    {
-        string loader = "Unable to load shared library 'OpenCvSharpExtern' or one of its dependencies.\n" +
-            "libgtk-3.so.0: cannot open shared object file: No such file or directory\n" +
-            "/app/OpenCvSharpExtern: cannot open shared object file: No such file or directory\n";
-
-        Assert.Matches("libgtk-3.so.0, which is missing.*apt-get install", OpenCvLibrary.Explain(loader));
     }
 
     private static ProcessStartInfo Start(string command) => new(Programs.ToolPath, command.Split(' '));

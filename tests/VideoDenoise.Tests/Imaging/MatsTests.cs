@@ -45,25 +45,26 @@ public class MatsTests
     }
 
     [Theory]
-    [InlineData("Rggb", 8, 7, 5)]
-    [InlineData("Grbg", 12, 2, 2)]
-    [InlineData("Gbrg", 16, 40, 9)]
-    [InlineData("Bggr", 10, 3, 4)]
-    public void A_flat_mosaic_becomes_its_colour_up_to_the_edges(string pattern, int depth, int width, int height)
+    [InlineData("Grey", 12, 6, 4, 6)]
+    [InlineData("Rgb", 8, 6, 12, 6)]
+    [InlineData("Yuv", 8, 6, 6, 6)]
+    [InlineData("Yuv", 10, 5, 1, 32)]
+    public unsafe void A_pooled_frame_keeps_one_Mat_over_its_own_memory(
+        string layout, int depth, int width, int rows, int columns)
     {
-        FrameFormat format = new(width, height, Layout.Bayer, depth) { Pattern = Enum.Parse<BayerPattern>(pattern) };
-        int[] colour = [format.MaxValue, 100, 7];
-        using Demosaicer demosaicer = new(format);
-        using PictureBuffer mosaic = new(format), rgb = new(demosaicer.RgbFormat);
-        (int X, int Y)[] pixels = [.. Enumerable.Range(0, width * height).Select(i => (i % width, i / width))];
-        foreach ((int x, int y) in pixels)
-        {
-            mosaic.Picture.Set(0, x, y, colour["rgb".IndexOf(char.ToLowerInvariant(pattern[y % 2 * 2 + x % 2]))]);
-        }
+        int shift = layout == "Yuv" ? 1 : 0;
+        using FramePool pool =
+            new(new(width, 4, Enum.Parse<Layout>(layout), depth) { ChromaShiftX = shift, ChromaShiftY = shift });
+        Frame frame = pool.Rent();
+        Mat mat = frame.Mat;
 
-        demosaicer.ToRgb(mosaic.Picture, rgb.Picture);
+        mat.SetTo(Scalar.All(200));
 
-        Assert.All(pixels,
-            p => Assert.Equal(colour, Enumerable.Range(0, 3).Select(plane => rgb.Picture.Get(plane, p.X, p.Y))));
+        Assert.Equal((rows, columns), (mat.Rows, mat.Cols));
+        Assert.Equal((nint)frame.Picture[0].Pointer<byte>(0), mat.Data);
+        Assert.Equal(frame.Bytes.Length, mat.Total() * mat.ElemSize());
+        Assert.Equal(200, frame.Picture.Get(0, width - 1, 3));
+        pool.Return(frame);
+        Assert.Same(mat, pool.Rent().Mat);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using VideoDenoise.Filters.Colour;
 using VideoDenoise.Formats.Imaging;
 using VideoDenoise.Formats.Pipes;
 using VideoDenoise.Formats.Stored;
@@ -11,7 +12,7 @@ namespace VideoDenoise.Formats.Video.Writing;
 /// </summary>
 internal sealed class FrameSender(FrameFormat clip, PixelPlan plan, Schedule schedule) : IDisposable
 {
-    private readonly Recaster _recaster = new(clip, plan.Source);
+    private readonly ColourConverter _converter = new(clip, plan.Source);
     private readonly NutWriter _nut = new();
     private readonly Interleaver? _interleaver = plan.Sent.Packed is { } order ? new(plan.Source, order) : null;
     private readonly long _frameBytes = plan.Sent.Sized(clip.Width, clip.Height).ByteCount;
@@ -32,7 +33,7 @@ internal sealed class FrameSender(FrameFormat clip, PixelPlan plan, Schedule sch
                 cancellation);
         }
 
-        picture = _recaster.Convert(picture);
+        picture = _converter.Convert(picture);
         pipe.Write(_nut.Frame(time, _frameBytes), cancellation);
         if (_interleaver is not null)
         {
@@ -48,7 +49,7 @@ internal sealed class FrameSender(FrameFormat clip, PixelPlan plan, Schedule sch
         }
     }
 
-    public void Dispose() => _recaster.Dispose();
+    public void Dispose() => _converter.Dispose();
 
     private Span<byte> Shifted(Span<byte> plane)
     {

@@ -38,7 +38,7 @@ internal static class CameraDevices
 
     private static VideoCapture? TryOpen(string camera)
     {
-        OpenCvLibrary.Require();
+        OpenCvLibrary.Require("A camera");
         Cv2.SetLogLevel(LogLevel.SILENT);
         VideoCapture capture = !OperatingSystem.IsLinux() && IndexOf(camera) is { } index
             ? new(index)
