@@ -1,5 +1,6 @@
 using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto;
 
@@ -40,6 +41,8 @@ internal sealed class AutoFilter : IFilter
     /// Two frames measure noise far better than one, so the first frame of a scene looks at the second.
     /// </summary>
     public int Lookahead => _settings.Temporal ? Math.Max(_settings.Backward, 1) : 0;
+
+    public int Lookbehind => _settings.Temporal ? FusionRule.Memory : 0;
 
     public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
     {

@@ -8,7 +8,7 @@ namespace VideoDenoise.Filters.Auto.Blocks;
 /// on a strip of neighbouring blocks at a time, one in each lane. The transform across is shared by the two blocks
 /// that a row lies in.
 /// </summary>
-internal abstract unsafe class BlockWalk128
+internal abstract unsafe class BlockWalk128(StripeWorkers workers)
 {
     protected const int Half = Block.Area / 2;
 
@@ -27,11 +27,9 @@ internal abstract unsafe class BlockWalk128
 
     private readonly ReadOnlySurface[] _sources = new ReadOnlySurface[2];
     private readonly Surface[] _targets = new Surface[2];
-    private readonly RowPass _pass;
+
     private int _reach, _gridShift, _channel;
     private IRowSink? _output;
-
-    protected BlockWalk128(StripeWorkers workers) => _pass = new(workers, 16, WalkRows);
 
     protected static int Lanes => Vector128<float>.Count;
 
@@ -104,13 +102,14 @@ internal abstract unsafe class BlockWalk128
             _sources[Sources] = sources[Sources].Grown(_gridShift);
         }
 
-        _pass.Run(Block.Count(_sources[0].Height) - 1);
+        workers.Run(Block.Count(_sources[0].Height) - 1, 16, this, static (self, rows) => self.WalkRows(rows));
     }
 
     // Block row j finishes the four pixel rows above its centre, so a stripe starts one block row early.
     [MethodImpl(Jit.Hot)]
-    private void WalkRows(int first, int end, Scratch scratch)
+    private void WalkRows(Stripe stripe)
     {
+        (int first, int end, Scratch scratch) = stripe;
         ReadOnlySurface shape = _sources[0];
         int strips = (Block.Count(shape.Width) + Lanes - 1) / Lanes, perStrip = (Sources + Targets) * Half,
             carried = 2 * Half + strips * perStrip;

@@ -19,7 +19,7 @@ internal sealed unsafe class HotPixels
     private readonly Surface[] _means;
     private readonly List<Spot>[] _rows;
     private readonly float[] _peaks;
-    private readonly RowPass _find, _learn, _copyPlanes;
+    private readonly StripeWorkers _workers;
     private readonly Picture _copy;
     private Picture _picture;
     private int _frames, _firstRow;
@@ -33,9 +33,7 @@ internal sealed unsafe class HotPixels
             .Select(plane => space.NewSurface(format.PlaneWidth(plane), format.PlaneHeight(plane)))];
         _rows = [.. Enumerable.Range(0, format.Height).Select(_ => new List<Spot>())];
         _peaks = new float[format.Height];
-        _find = new(space.Workers, 16, FindInRows);
-        _learn = new(space.Workers, 16, LearnRows);
-        _copyPlanes = new(space.Workers, 256, CopyRows);
+        _workers = space.Workers;
     }
 
     public int Count => _rows.SelectMany(row => row).DistinctBy(spot => (spot.X, spot.Y)).Count();
@@ -62,7 +60,7 @@ internal sealed unsafe class HotPixels
         {
             _picture = picture;
             _floor = LeastRise * MathF.Max(Peak(), 64);
-            _find.Run(rows);
+            _workers.Run(rows, 16, this, static (self, part) => self.FindInRows(part.First, part.End));
         }
 
         Learn(picture, rows, 1f / Math.Min(visits + 1, Memory));
@@ -80,7 +78,7 @@ internal sealed unsafe class HotPixels
         }
 
         _picture = picture;
-        _copyPlanes.Run(_format.Height);
+        _workers.Run(_format.Height, 256, this, static (self, rows) => self.CopyRows(rows.First, rows.End));
         foreach (List<Spot> row in _rows)
         {
             foreach (Spot spot in row)
@@ -92,7 +90,7 @@ internal sealed unsafe class HotPixels
         return _copy;
     }
 
-    private void CopyRows(int first, int end, Scratch scratch)
+    private void CopyRows(int first, int end)
     {
         for (int plane = 0; plane < _means.Length; plane++)
         {
@@ -119,7 +117,7 @@ internal sealed unsafe class HotPixels
     {
         _picture = picture;
         _share = share;
-        _learn.Run(rows);
+        _workers.Run(rows, 16, this, static (self, part) => self.LearnRows(part.First, part.End, part.Scratch));
     }
 
     [MethodImpl(Jit.Hot)]
@@ -157,7 +155,7 @@ internal sealed unsafe class HotPixels
     }
 
     [MethodImpl(Jit.Hot)]
-    private void FindInRows(int first, int end, Scratch scratch)
+    private void FindInRows(int first, int end)
     {
         SpotFinder finder = new(_means, _picture, _floor);
         for (int y = _firstRow + first; y < _firstRow + end; y++)

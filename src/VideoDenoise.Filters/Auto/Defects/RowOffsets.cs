@@ -7,23 +7,15 @@ namespace VideoDenoise.Filters.Auto.Defects;
 /// Removes from one channel the offset that a sensor adds to each row, anew in every frame. It acts only where the left
 /// and right halves of the rows agree on how they differ from the past, which other noise would not.
 /// </summary>
-internal sealed unsafe class RowOffsets
+internal sealed unsafe class RowOffsets(Workspace space, int channel)
 {
     private const int LeastSide = 32, Probes = 24, Memory = 12, Reach = 12;
     private const float LeastAgreement = 0.3f;
 
-    private readonly RowPass _measure, _correct;
-    private readonly float[] _gaps;
+    private readonly float[] _gaps = new float[space.Height(channel)];
     private Surface _now, _past;
     private float _limit, _shared, _total;
     private int _probed, _averaged, _turn;
-
-    public RowOffsets(Workspace space, int channel)
-    {
-        _gaps = new float[space.Height(channel)];
-        _measure = new(space.Workers, 64, MeasureRows);
-        _correct = new(space.Workers, 64, CorrectRows);
-    }
 
     /// <summary>The past is now a single frame, with offsets of its own.</summary>
     public void Restart() => _averaged = 1;
@@ -50,8 +42,8 @@ internal sealed unsafe class RowOffsets
 
         if (_shared > LeastAgreement * _total)
         {
-            _measure.Run(now.Height);
-            _correct.Run(now.Height);
+            space.Workers.Run(now.Height, 64, this, static (self, rows) => self.MeasureRows(rows.First, rows.End));
+            space.Workers.Run(now.Height, 64, this, static (self, rows) => self.CorrectRows(rows.First, rows.End));
         }
     }
 
@@ -75,7 +67,7 @@ internal sealed unsafe class RowOffsets
 
     private float Gap(int y, int x, int count) => Flicker.MeanGap(_now[y] + x, _past[y] + x, count, _limit);
 
-    private void MeasureRows(int first, int end, Scratch scratch)
+    private void MeasureRows(int first, int end)
     {
         for (int y = first; y < end; y++)
         {
@@ -83,7 +75,7 @@ internal sealed unsafe class RowOffsets
         }
     }
 
-    private void CorrectRows(int first, int end, Scratch scratch)
+    private void CorrectRows(int first, int end)
     {
         float most = 3 * MathF.Sqrt(_total);
         for (int y = first; y < end; y++)

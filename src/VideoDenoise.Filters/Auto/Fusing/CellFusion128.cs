@@ -9,22 +9,14 @@ namespace VideoDenoise.Filters.Auto.Fusing;
 /// <summary>
 /// Fuses with no transform: the pixels of a 4x4 cell all keep the same share of the past. It makes no pilot.
 /// </summary>
-internal sealed unsafe class CellFusion128 : IFusion
+internal sealed unsafe class CellFusion128(Workspace space, BlockNoise noise) : IFusion
 {
     private const int Cell = Block.Step;
 
-    private readonly BlockNoise _noise;
-    private readonly RowPass _pass;
     private int _channel;
     private ReadOnlyEstimate _now, _past;
     private Estimate _fused;
     private float _offset;
-
-    public CellFusion128(Workspace space, BlockNoise noise)
-    {
-        _noise = noise;
-        _pass = new(space.Workers, 16, FuseRows);
-    }
 
     private static int Lanes => Vector128<float>.Count;
 
@@ -35,12 +27,13 @@ internal sealed unsafe class CellFusion128 : IFusion
         _past = past;
         _offset = offset;
         _fused = fused;
-        _pass.Run(fused.Variance.Height);
+        space.Workers.Run(fused.Variance.Height, 16, this, static (self, rows) => self.FuseRows(rows));
     }
 
     [MethodImpl(Jit.Hot)]
-    private void FuseRows(int first, int end, Scratch scratch)
+    private void FuseRows(Stripe stripe)
     {
+        (int first, int end, Scratch scratch) = stripe;
         nint length = _fused.Variance.Stride;
         float* keeps = scratch.Take<float>(4 * length), above = keeps + length + Lanes, middle = above + length,
             below = middle + length;
@@ -93,7 +86,7 @@ internal sealed unsafe class CellFusion128 : IFusion
     [MethodImpl(Jit.Hot)]
     private void Keeps(int row, float* above, float* middle, float* below, float* keeps)
     {
-        float* weights = _noise.Weights[_channel][row], nowVariance = _now.Variance[row],
+        float* weights = noise.Weights[_channel][row], nowVariance = _now.Variance[row],
         pastVariance = _past.Variance[row],
             variance = _fused.Variance[row];
         for (int i = 0; i < _fused.Variance.Width; i += Lanes)

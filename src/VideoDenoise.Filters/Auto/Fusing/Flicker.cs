@@ -5,7 +5,7 @@ namespace VideoDenoise.Filters.Auto.Fusing;
 /// <summary>
 /// Measures how much brighter a whole frame is than the aligned past, so that averaging does not lag behind the light.
 /// </summary>
-internal sealed unsafe class Flicker
+internal sealed unsafe class Flicker(Workspace space)
 {
     private const int Run = 64, MostRuns = 256;
 
@@ -13,16 +13,6 @@ internal sealed unsafe class Flicker
     private const float Lift = 1e-4f;
 
     private readonly float[] _means = new float[MostRuns];
-    private readonly RowPass _pass;
-    private ReadOnlySurface _now, _past;
-    private int _count;
-
-    public Flicker(Workspace space) => _pass = RowPass.Each(space.Workers, MostRuns / 2, (i, _) =>
-    {
-        int length = Math.Min(Run, _now.Width), y = (int)((long)i * _now.Height / _count),
-            x = i % (_now.Width / length) * length;
-        _means[i] = MeanGap(_now[y] + x, _past[y] + x, length, float.MaxValue);
-    });
 
     /// <summary>
     /// The mean of the middle half of many short runs of pixels, which an object that enters the frame does not sway.
@@ -30,10 +20,15 @@ internal sealed unsafe class Flicker
     public float Measure(ReadOnlySurface now, ReadOnlySurface past)
     {
         int count = Math.Min(Math.Max(now.Width / Run, 1) * now.Height, MostRuns);
-        _now = now;
-        _past = past;
-        _count = count;
-        _pass.Run(count);
+        space.Workers.Run(count, MostRuns / 2, (_means, now, past, count), static (job, runs) =>
+        {
+            int length = Math.Min(Run, job.now.Width);
+            foreach (int i in runs)
+            {
+                int y = (int)((long)i * job.now.Height / job.count), x = i % (job.now.Width / length) * length;
+                job._means[i] = MeanGap(job.now[y] + x, job.past[y] + x, length, float.MaxValue);
+            }
+        });
         Array.Sort(_means, 0, count);
         float sum = 0;
         foreach (float mean in _means.AsSpan(count / 4, count - count / 4 * 2))

@@ -19,7 +19,7 @@ internal sealed unsafe class ImpulseRemover
 
     private readonly IMixer _mixer;
     private readonly ImpulseProbe _probe;
-    private readonly RowPass _screen, _predict, _blend, _judge;
+    private readonly ISecondLook _kernel;
     private readonly float[] _rowTrust;
     private Suspects[]? _groups;
     private Suspects _group = null!;
@@ -34,26 +34,7 @@ internal sealed unsafe class ImpulseRemover
         _probe = new(space.Format);
         _rowTrust = new float[space.Height()];
         _mixer = mixer;
-        _screen = RowPass.Each(space.Workers, 16, (y, _) =>
-        {
-            kernel.Screen(_group, y);
-            Finish(_group.Trust, y);
-        });
-        _predict = RowPass.Each(space.Workers, 16, (y, _) =>
-        {
-            kernel.Predict(_group, y);
-            Mirror(_group.Errors, y);
-        });
-        _blend = RowPass.Each(space.Workers, 16, (y, scratch) =>
-        {
-            kernel.Blend(_group, y, scratch);
-            Mirror(_group.Misses, y);
-        });
-        _judge = RowPass.Each(space.Workers, 16, (y, scratch) =>
-        {
-            kernel.Judge(_group, y, scratch);
-            Finish(_group.NextTrust, y);
-        });
+        _kernel = kernel;
     }
 
     /// <summary>The share of the last frame's pixels that were impulses.</summary>
@@ -82,7 +63,11 @@ internal sealed unsafe class ImpulseRemover
 
             _group.HasPast = false;
             _group.Threshold = MathF.Sqrt(_group.Seen.Length) * (0.1f * _probe.Peak + 0.6f * _probe.Roughness);
-            _screen.Run(_group.Trust.Height);
+            EachRow(static (self, y, _) =>
+            {
+                self._kernel.Screen(self._group, y);
+                self.Finish(self._group.Trust, y);
+            });
             _mixer.Remix(frame, _group.Seen[0]);
             Look(i, frame);
         }
@@ -113,7 +98,7 @@ internal sealed unsafe class ImpulseRemover
 
     private void Look(int index, Surface[] frame)
     {
-        int channels = _group.Seen.Length, rows = _group.Trust.Height;
+        int channels = _group.Seen.Length;
         for (int channel = 0; channel < channels; channel++)
         {
             _group.Floors[channel] = 0.7f * _profiles[index + channel].Power + Numbers.Square(_probe.Peak * 0.003f);
@@ -127,15 +112,36 @@ internal sealed unsafe class ImpulseRemover
             // An impulse may take any value up to the peak. Keeping one costs more than doubting a true pixel, hence
             // the factor.
             _group.Odds = 1.5f * share / (1 - share) / MathF.Pow(_probe.Peak, channels) / Densities[channels - 1];
-            _predict.Run(rows);
-            _blend.Run(rows);
-            _judge.Run(rows);
+            EachRow(static (self, y, _) =>
+            {
+                self._kernel.Predict(self._group, y);
+                Mirror(self._group.Errors, y);
+            });
+            EachRow(static (self, y, scratch) =>
+            {
+                self._kernel.Blend(self._group, y, scratch);
+                Mirror(self._group.Misses, y);
+            });
+            EachRow(static (self, y, scratch) =>
+            {
+                self._kernel.Judge(self._group, y, scratch);
+                self.Finish(self._group.NextTrust, y);
+            });
             _mixer.Remix(frame, _group.Seen[0]);
             (_group.Trust, _group.NextTrust) = (_group.NextTrust, _group.Trust);
         }
 
         _shares[index] = Doubted();
     }
+
+    private void EachRow(Action<ImpulseRemover, int, Scratch> step) =>
+        _space.Workers.Run(_group.Trust.Height, 16, (self: this, step), static (job, rows) =>
+        {
+            foreach (int y in rows)
+            {
+                job.step(job.self, y, rows.Scratch);
+            }
+        });
 
     private float Doubted()
     {

@@ -14,9 +14,6 @@ internal sealed unsafe class BlockNoise
     private readonly NoiseProfile[] _profiles;
     private readonly Surface[] _weights;
     private readonly float _scale;
-    private readonly RowPass _pass;
-    private ReadOnlySurface _quarter;
-    private int _channel;
 
     public BlockNoise(Workspace space, NoiseProfile[] profiles, float strength)
     {
@@ -25,7 +22,6 @@ internal sealed unsafe class BlockNoise
         _scale = MathF.Max(strength * strength, 1e-6f);
         _weights = Block.NewMaps(space);
         Spectra = space.Each(_ => new float[Block.Area]);
-        _pass = new(space.Workers, 64, WeighRows);
     }
 
     /// <summary>For each channel and block, one over the noise level there.</summary>
@@ -54,10 +50,10 @@ internal sealed unsafe class BlockNoise
             }
         }
 
-        _quarter = quarter;
-        for (_channel = 0; _channel < _profiles.Length; _channel++)
+        for (int channel = 0; channel < _profiles.Length; channel++)
         {
-            _pass.Run(Weights[_channel].Height);
+            _space.Workers.Run(_weights[channel].Height, 64, (self: this, quarter, channel),
+                static (job, rows) => job.self.WeighRows(job.quarter, job.channel, rows));
         }
     }
 
@@ -87,11 +83,11 @@ internal sealed unsafe class BlockNoise
     }
 
     [MethodImpl(Jit.Hot)]
-    private void WeighRows(int first, int end, Scratch scratch)
+    private void WeighRows(ReadOnlySurface quarter, int channel, Stripe rows)
     {
-        Curve curve = _profiles[_channel].Curve;
-        (int X, int Y) shift = _space.Shift(_channel);
-        int width = Weights[_channel].Width;
+        Curve curve = _profiles[channel].Curve;
+        (int X, int Y) shift = _space.Shift(channel);
+        int width = Weights[channel].Width;
         float* starts = stackalloc float[Curve.Knots], runs = stackalloc float[Curve.Knots],
             slopes = stackalloc float[Curve.Knots];
         for (int i = 1; i < Curve.Knots; i++)
@@ -99,11 +95,11 @@ internal sealed unsafe class BlockNoise
             (starts[i], runs[i], slopes[i]) = (curve.Brightness[i - 1], curve.Run(i), curve.Slope(i));
         }
 
-        float* levels = scratch.Take<float>(_quarter.Stride);
-        for (int row = first; row < end; row++)
+        float* levels = rows.Scratch.Take<float>(quarter.Stride);
+        foreach (int row in rows)
         {
-            float* upper = _quarter[(row << shift.Y) - 1], lower = _quarter[row << shift.Y],
-                target = _weights[_channel][row];
+            float* upper = quarter[(row << shift.Y) - 1], lower = quarter[row << shift.Y],
+                target = _weights[channel][row];
             for (int x = 0; x < width << shift.X; x += Vector<float>.Count)
             {
                 ((Vector.Load(upper + x - 1) + Vector.Load(upper + x)

@@ -13,8 +13,7 @@ internal sealed class NoiseMeter
 
     private readonly CalmBlocks _blocks;
     private readonly NoiseFit[] _fits;
-    private readonly RowPass _fitMoved;
-    private ReadOnlyFrame _now, _last;
+    private readonly StripeWorkers _workers;
     private int _frames;
     private bool _mayRest;
 
@@ -23,8 +22,7 @@ internal sealed class NoiseMeter
         _blocks = new(space);
         _fits = space.Each(channel => new NoiseFit(_blocks, space.Shift(channel)));
         Profiles = space.Each(_ => new NoiseProfile());
-        _fitMoved = RowPass.Each(space.Workers, 1,
-            (channel, _) => _fits[channel].Moved(_now[channel], _last[channel], IsSettled ? Profiles[channel] : null));
+        _workers = space.Workers;
     }
 
     public NoiseProfile[] Profiles { get; }
@@ -71,9 +69,14 @@ internal sealed class NoiseMeter
             return;
         }
 
-        _now = now;
-        _last = last;
-        _fitMoved.Run(_fits.Length);
+        _workers.Run(_fits.Length, 1, (self: this, now, last), static (job, channels) =>
+        {
+            foreach (int channel in channels)
+            {
+                NoiseProfile? guess = job.self.IsSettled ? job.self.Profiles[channel] : null;
+                job.self._fits[channel].Moved(job.now[channel], job.last[channel], guess);
+            }
+        });
 
         // One frame shows all the noise there is. If two show far more, they are of different scenes.
         NoiseProfile latest = _fits[0].Result, known = Profiles[0];

@@ -5,18 +5,10 @@ namespace VideoDenoise.Filters.Auto.Mixing;
 /// <summary>
 /// Turns RGB into opponent colours, which being orthonormal leave the noise as it is. Other planes stay as they are.
 /// </summary>
-internal abstract unsafe class Mixer : IMixer
+internal abstract unsafe class Mixer(Workspace space) : IMixer
 {
-    private readonly RowPass _load;
-
-    protected Mixer(Workspace space)
-    {
-        _load = new(space.Workers, 64, LoadRows);
-        Waiting = space.Format.Layout == Layout.Rgb ? space.NewFrame() : [];
-    }
-
     /// <summary>Where finished colours wait for their brightness.</summary>
-    protected Surface[] Waiting { get; }
+    protected Surface[] Waiting { get; } = space.Format.Layout == Layout.Rgb ? space.NewFrame() : [];
 
     protected Picture Picture { get; private set; }
 
@@ -26,7 +18,7 @@ internal abstract unsafe class Mixer : IMixer
     {
         Picture = picture;
         Channels = channels;
-        _load.Run(channels[0].Height);
+        space.Workers.Run(channels[0].Height, 64, this, static (self, rows) => self.LoadRows(rows.First, rows.End));
     }
 
     public void StoreInto(Picture picture) => Picture = picture;
@@ -50,7 +42,7 @@ internal abstract unsafe class Mixer : IMixer
     /// <summary>The row of a plane that goes with a row of the first.</summary>
     protected int RowOf(int plane, int y) => (int)((long)y * Channels[plane].Height / Channels[0].Height);
 
-    protected abstract void LoadRows(int first, int end, Scratch scratch);
+    protected abstract void LoadRows(int first, int end);
 
     /// <summary>Clamps and rounds.</summary>
     protected abstract void StoreRow(int plane, int y, float* row);

@@ -10,7 +10,7 @@ internal sealed unsafe class Mixer128(Workspace space) : Mixer(space)
 
     private static int Lanes => Vector128<float>.Count;
 
-    protected override void LoadRows(int first, int end, Scratch scratch)
+    protected override void LoadRows(int first, int end)
     {
         for (int y = first; y < end && _format.Layout == Layout.Rgb; y++)
         {

@@ -8,7 +8,7 @@ internal sealed unsafe class ScalarMixer(Workspace space) : Mixer(space)
 
     private readonly FrameFormat _format = space.Format;
 
-    protected override void LoadRows(int first, int end, Scratch scratch)
+    protected override void LoadRows(int first, int end)
     {
         for (int channel = 0; channel < _format.ColourPlanes; channel++)
         {

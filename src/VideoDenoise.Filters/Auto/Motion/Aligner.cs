@@ -11,7 +11,7 @@ internal sealed class Aligner
 
     private readonly BlockSearch _search;
     private readonly FlowRefiner _refiner;
-    private readonly Warp _warp;
+    private readonly IPatches _patches;
     private Pyramid _now, _last;
 
     public Aligner(Workspace space, IPatches patches, int cell, int flowSteps)
@@ -23,7 +23,7 @@ internal sealed class Aligner
 
         _search = new(space, patches, _now.Levels, cell);
         _refiner = new(space, patches);
-        _warp = new(space, patches);
+        _patches = patches;
     }
 
     public MotionField Field => _search.Field;
@@ -67,20 +67,23 @@ internal sealed class Aligner
         for (int channel = 0; channel < past.Length; channel++)
         {
             Move(past[channel].Pixels, aligned[channel].Pixels, field, channel);
-            _warp.Carry(past[channel].Variance, aligned[channel].Variance, field, _space.Shift(channel));
+            Warp variance =
+                new(_patches, past[channel].Variance, aligned[channel].Variance, field, _space.Shift(channel));
+            variance.Carry(_space.Workers);
         }
     }
 
     // Colour has too little detail to be worth overlapped windows.
     private void Move(ReadOnlySurface source, Surface target, MotionField field, int channel)
     {
+        Warp warp = new(_patches, source, target, field, _space.Shift(channel));
         if (field.Cell < MotionField.Window && channel == 0)
         {
-            _warp.Overlap(source, target, field);
+            warp.Overlap(_space.Workers);
         }
         else
         {
-            _warp.Tile(source, target, field, _space.Shift(channel));
+            warp.Tile(_space.Workers);
         }
     }
 }

@@ -10,10 +10,8 @@ internal sealed unsafe class BlockSearch
 {
     private readonly IPatches _patches;
     private readonly MotionField[] _fields;
-    private readonly RowPass _pass;
+    private readonly StripeWorkers _workers;
     private readonly int _lastStep;
-    private ReadOnlySurface _now, _past;
-    private int _level;
 
     /// <summary><paramref name="cell"/> is the side of the finest cells.</summary>
     public BlockSearch(Workspace space, IPatches patches, int levels, int cell)
@@ -28,7 +26,7 @@ internal sealed unsafe class BlockSearch
                 level < 2 ? cell : level == 2 ? Math.Min(cell, MotionField.Window) : Math.Max(cell / 2, 8));
         }
 
-        _pass = new(space.Workers, 4, SearchRows);
+        _workers = space.Workers;
     }
 
     public MotionField Field => _fields[0];
@@ -40,21 +38,22 @@ internal sealed unsafe class BlockSearch
 
     public void Run(ReadOnlySurface now, Pyramid nowLevels, ReadOnlySurface past, Pyramid pastLevels)
     {
-        for (_level = _fields.Length - 1; _level >= 0; _level -= _level == 2 ? _lastStep : 1)
+        for (int level = _fields.Length - 1; level >= 0; level -= level == 2 ? _lastStep : 1)
         {
-            (_now, _past) = _level == 0 ? (now, past) : (nowLevels[_level], pastLevels[_level]);
-            _pass.Run(_fields[_level].Rows);
+            Match match = level == 0 ? new(_patches, now, past) : new(_patches, nowLevels[level], pastLevels[level]);
+            _workers.Run(_fields[level].Rows, 4, (self: this, level, match),
+                static (job, rows) => job.self.SearchRows(job.level, job.match, rows));
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private void SearchRows(int first, int end, Scratch scratch)
+    private void SearchRows(int level, Match match, Stripe rows)
     {
-        MotionField field = _fields[_level];
-        int step = _level == 0 ? _lastStep : 1, scale = 1 << step;
-        MotionField? parent = _level + step < _fields.Length ? _fields[_level + step] : null;
-        var match = new Match(_patches, _now, _past);
-        for (int row = first; row < end; row++)
+        MotionField field = _fields[level];
+        int step = level == 0 ? _lastStep : 1, scale = 1 << step;
+        MotionField? parent = level + step < _fields.Length ? _fields[level + step] : null;
+
+        foreach (int row in rows)
         {
             float* xs = field.X[row], ys = field.Y[row], costs = field.Cost[row];
             for (int column = 0; column < field.Columns; column++)

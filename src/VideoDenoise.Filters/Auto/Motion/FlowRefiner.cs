@@ -15,20 +15,17 @@ internal sealed unsafe class FlowRefiner
     private readonly IPatches _patches;
     private readonly Surface[] _sums;
     private readonly Surface _x, _y;
-    private readonly RowPass _gather, _solve;
-    private MotionField _start;
-    private ReadOnlySurface _now, _aligned;
+    private readonly StripeWorkers _workers;
 
     public FlowRefiner(Workspace space, IPatches patches)
     {
         _patches = patches;
-        _start = Field = new(space, space.Width(), space.Height(), Cell);
+        Field = new(space, space.Width(), space.Height(), Cell);
         Surface New() => space.NewSurface(Field.Columns, Field.Rows);
         _sums = [New(), New(), New(), New(), New(), New()];
         _x = New();
         _y = New();
-        _gather = new(space.Workers, 8, Gather);
-        _solve = new(space.Workers, 32, Solve);
+        _workers = space.Workers;
     }
 
     public MotionField Field { get; }
@@ -36,22 +33,20 @@ internal sealed unsafe class FlowRefiner
     /// <summary><paramref name="aligned"/> is the past, moved by <paramref name="start"/>.</summary>
     public void Run(ReadOnlySurface now, ReadOnlySurface aligned, MotionField start)
     {
-        _now = now;
-        _aligned = aligned;
-        _start = start;
-        _gather.Run(Field.Rows);
-        _solve.Run(Field.Rows);
+        _workers.Run(Field.Rows, 8, (self: this, now, aligned, start),
+            static (job, rows) => job.self.Gather(job.now, job.aligned, job.start, rows));
+        _workers.Run(Field.Rows, 32, this, static (self, rows) => self.Solve(rows));
     }
 
     /// <summary>Leaves each cell's two equations for its whole vector, over the noise that the residue shows.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Gather(int first, int end, Scratch scratch)
+    private void Gather(ReadOnlySurface now, ReadOnlySurface aligned, MotionField start, Stripe rows)
     {
-        int coarser = BitOperations.Log2((uint)(_start.Cell / Cell));
-        for (int row = first; row < end; row++)
+        int coarser = BitOperations.Log2((uint)(start.Cell / Cell));
+        foreach (int row in rows)
         {
-            _patches.Slopes(_now, _aligned, row, _sums, scratch);
-            float* xs = _x[row], ys = _y[row], startX = _start.X[row >> coarser], startY = _start.Y[row >> coarser];
+            _patches.Slopes(now, aligned, row, _sums, rows.Scratch);
+            float* xs = _x[row], ys = _y[row], startX = start.X[row >> coarser], startY = start.Y[row >> coarser];
             for (int i = 0; i < Field.Columns; i++)
             {
                 (xs[i], ys[i]) = (startX[i >> coarser], startY[i >> coarser]);
@@ -75,15 +70,15 @@ internal sealed unsafe class FlowRefiner
 
         foreach (Surface map in (ReadOnlySpan<Surface>)[_x, _y, _sums[0], _sums[1], _sums[2], _sums[3], _sums[4]])
         {
-            map.Mirror(first, end, reach: 1);
+            map.Mirror(rows.First, rows.End, reach: 1);
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Solve(int first, int end, Scratch scratch)
+    private void Solve(Stripe rows)
     {
         Vector<float> one = Vector<float>.One;
-        for (int row = first; row < end; row++)
+        foreach (int row in rows)
         {
             for (int column = 0; column < Field.Columns; column += Vector<float>.Count)
             {

@@ -6,9 +6,8 @@ namespace VideoDenoise.Filters.Auto.Motion;
 internal sealed class Pyramid
 {
     private readonly Surface[] _levels;
-    private readonly RowPass _pass;
-    private ReadOnlySurface _source;
-    private Surface _target;
+    private readonly StripeWorkers _workers;
+    private readonly IPatches _patches;
 
     public Pyramid(Workspace space, IPatches patches)
     {
@@ -19,7 +18,8 @@ internal sealed class Pyramid
             _levels[level] = space.NewSurface(-(-space.Width() >> level), -(-space.Height() >> level));
         }
 
-        _pass = new(space.Workers, 64, (first, end, _) => patches.Halve(_source, _target, first, end));
+        _workers = space.Workers;
+        _patches = patches;
     }
 
     public int Levels => _levels.Length;
@@ -34,9 +34,9 @@ internal sealed class Pyramid
     {
         for (int level = 1; level < Levels; level++)
         {
-            _source = level == 1 ? brightness : _levels[level - 1];
-            _target = _levels[level];
-            _pass.Run(_target.Height);
+            ReadOnlySurface source = level == 1 ? brightness : _levels[level - 1];
+            _workers.Run(_levels[level].Height, 64, (_patches, source, target: _levels[level]),
+                static (job, rows) => job._patches.Halve(job.source, job.target, rows.First, rows.End));
         }
     }
 }

@@ -3,86 +3,61 @@ using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto.Motion;
 
-/// <summary>Moves the past to where things are now, a window at a time.</summary>
-internal sealed unsafe class Warp
+/// <summary>
+/// Moves the past to where things are now, a window at a time. <paramref name="shift"/> is the planes' subsampling
+/// against the field.
+/// </summary>
+internal readonly unsafe struct Warp(
+    IPatches patches, ReadOnlySurface source, Surface target, MotionField field, (int X, int Y) shift)
 {
     private const int Window = MotionField.Window, Half = Window / 2;
 
     private static readonly float[] Hann =
         [.. Enumerable.Range(0, Window).Select(n => Numbers.Square(float.SinPi((n + 0.5f) / Window)))];
 
-    private readonly IPatches _patches;
-    private readonly RowPass _tile, _overlap, _carry;
-    private MotionField _field = null!;
-    private ReadOnlySurface _source;
-    private Surface _target;
-    private (int X, int Y) _shift;
-
-    public Warp(Workspace space, IPatches patches)
+    /// <summary>With windows side by side.</summary>
+    public void Tile(StripeWorkers workers)
     {
-        _patches = patches;
-        _tile = new(space.Workers, 4, TileRows);
-        _overlap = new(space.Workers, 8, OverlapRows);
-        _carry = new(space.Workers, 32, CarryRows);
-    }
-
-    /// <summary>
-    /// With windows side by side. <paramref name="shift"/> is the planes' subsampling against the field.
-    /// </summary>
-    public void Tile(ReadOnlySurface source, Surface target, MotionField field, (int X, int Y) shift)
-    {
-        _source = source;
-        _target = target;
-        _field = field;
-        _shift = shift;
-        _tile.Run((target.Height + Window - 1) / Window);
+        workers.Run((target.Height + Window - 1) / Window, 4, this, static (warp, rows) => warp.TileRows(rows));
         target.Mirror(0, target.Height);
     }
 
     /// <summary>
     /// With a window on each 8x8 cell, fading into its neighbours. This is four times the work, and leaves no seams.
     /// </summary>
-    public void Overlap(ReadOnlySurface source, Surface target, MotionField field)
+    public void Overlap(StripeWorkers workers)
     {
-        _source = source;
-        _target = target;
-        _field = field;
-        _shift = default;
-        _overlap.Run((target.Height + Half / 2 + Half - 1) / Half);
+        int bands = (target.Height + Half / 2 + Half - 1) / Half;
+        workers.Run(bands, 8, this, static (warp, rows) => warp.OverlapRows(rows));
         target.Mirror(0, target.Height);
     }
 
     /// <summary>Moves a map with one value a block, to the nearest block.</summary>
-    public void Carry(ReadOnlySurface source, Surface target, MotionField field, (int X, int Y) shift)
-    {
-        _source = source;
-        _target = target;
-        _field = field;
-        _shift = shift;
-
-        _carry.Run((target.Height + 3) / 4);
-    }
+    public void Carry(StripeWorkers workers) =>
+        workers.Run((target.Height + 3) / 4, 32, this, static (warp, rows) => warp.CarryRows(rows));
 
     [MethodImpl(Jit.Hot)]
-    private void TileRows(int first, int end, Scratch scratch)
+    private void TileRows(Stripe stripe)
     {
-        float* work = scratch.Take<float>(2 * Window * Window);
+        (int first, int end, _) = stripe;
+        float* work = stripe.Scratch.Take<float>(2 * Window * Window);
         for (int y = first * Window; y < end * Window; y += Window)
         {
-            for (int x = 0; x < _target.Width; x += Window)
+            for (int x = 0; x < target.Width; x += Window)
             {
-                float* source = Locate(x, y, out int phaseX, out int phaseY);
-                _patches.Move(source, _source.Stride, phaseX, phaseY, Window, _target[y] + x, work);
+                float* from = Locate(x, y, out int phaseX, out int phaseY);
+                patches.Move(from, source.Stride, phaseX, phaseY, Window, target[y] + x, work);
             }
         }
     }
 
     // Band i lies between the centres of rows i - 1 and i of the cells, so a stripe's outer windows are halved.
     [MethodImpl(Jit.Hot)]
-    private void OverlapRows(int first, int end, Scratch scratch)
+    private void OverlapRows(Stripe stripe)
     {
-        float* work = scratch.Take<float>(2 * Window * Window);
-        nint stride = _source.Stride;
+        (int first, int end, _) = stripe;
+        float* work = stripe.Scratch.Take<float>(2 * Window * Window);
+        nint stride = source.Stride;
         fixed (float* fade = Hann)
         {
             for (int row = first - 1; row < end; row++)
@@ -91,13 +66,13 @@ internal sealed unsafe class Warp
                     rows = row < first || row == end - 1 ? Half : Window;
                 if (row < end - 1)
                 {
-                    new Span<float>(_target[y + Half] - Window, (int)stride * Half).Clear();
+                    new Span<float>(target[y + Half] - Window, (int)stride * Half).Clear();
                 }
 
-                for (int x = -Half - Half / 2; x < _target.Width; x += Half)
+                for (int x = -Half - Half / 2; x < target.Width; x += Half)
                 {
-                    float* source = Locate(x, y, out int phaseX, out int phaseY) + skipped * stride;
-                    _patches.Blend(source, stride, phaseX, phaseY, rows, _target[y + skipped] + x, work, fade,
+                    float* from = Locate(x, y, out int phaseX, out int phaseY) + skipped * stride;
+                    patches.Blend(from, stride, phaseX, phaseY, rows, target[y + skipped] + x, work, fade,
                         fade + skipped);
                 }
             }
@@ -105,10 +80,9 @@ internal sealed unsafe class Warp
     }
 
     [MethodImpl(Jit.Hot)]
-    private void CarryRows(int first, int end, Scratch scratch)
+    private void CarryRows(Stripe stripe)
     {
-        ReadOnlySurface source = _source;
-        Surface target = _target;
+        (int first, int end, _) = stripe;
         for (int row = 4 * first; row < 4 * end; row += 4)
         {
             for (int column = 0; column < target.Width; column += 4)
@@ -128,8 +102,8 @@ internal sealed unsafe class Warp
     [MethodImpl(Jit.Inline)]
     private (float X, float Y) MotionOf(int x, int y)
     {
-        (float dx, float dy) = _field.At((x + Half) << _shift.X, (y + Half) << _shift.Y);
-        return _shift.X + _shift.Y == 0 ? (dx, dy) : (dx / (1 << _shift.X), dy / (1 << _shift.Y));
+        (float dx, float dy) = field.At((x + Half) << shift.X, (y + Half) << shift.Y);
+        return shift.X + shift.Y == 0 ? (dx, dy) : (dx / (1 << shift.X), dy / (1 << shift.Y));
     }
 
     /// <summary>Where a window was, kept within the border.</summary>
@@ -139,10 +113,10 @@ internal sealed unsafe class Warp
         const int Reach = Surface.Border - Lanczos.Taps / 2 - 1, Phases = Lanczos.Phases;
         (float dx, float dy) = MotionOf(x, y);
         int fineX = Numbers.Clamp(
-            x * Phases + Numbers.Round(dx * Phases), -Reach * Phases, (_source.Width + Reach - Window) * Phases);
+            x * Phases + Numbers.Round(dx * Phases), -Reach * Phases, (source.Width + Reach - Window) * Phases);
         int fineY = Numbers.Clamp(
-            y * Phases + Numbers.Round(dy * Phases), -Reach * Phases, (_source.Height + Reach - Window) * Phases);
+            y * Phases + Numbers.Round(dy * Phases), -Reach * Phases, (source.Height + Reach - Window) * Phases);
         (phaseX, phaseY) = (fineX & (Phases - 1), fineY & (Phases - 1));
-        return _source[fineY >> Lanczos.PhaseBits] + (fineX >> Lanczos.PhaseBits);
+        return source[fineY >> Lanczos.PhaseBits] + (fineX >> Lanczos.PhaseBits);
     }
 }

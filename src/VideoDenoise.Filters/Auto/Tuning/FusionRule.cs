@@ -8,6 +8,9 @@ internal static class FusionRule
     /// <summary>Change that is always allowed for, so that the past fades within some fifteen frames.</summary>
     public const float Drift = 0.005f;
 
+    /// <summary>After this many frames, an average no longer shows where it began.</summary>
+    public const int Memory = 64;
+
     /// <summary>
     /// The variance that fusion reckons is left includes its doubt of the motion. Two averages that are fused need not
     /// allow for that again.
@@ -33,7 +36,12 @@ internal static class FusionRule
     public static InnovationGate Cell => new(2.5f, 1);
 
     /// <summary>
-    /// The pilot keeps coefficients with this many times the noise's power. Colour has less detail to lose.
+    /// The pilot's gain rises from nothing to one over this share of its limit. With a step, the last bit of a
+    /// coefficient would decide a whole block, and processors round differently.
+    /// </summary>
+    public const float PilotRamp = 0.5f;
+
+    /// <summary>The pilot keeps coefficients with this many times the noise's power. Colour has less detail to lose.
     /// </summary>
     public static float PilotLimit(int channel) => channel == 0 ? 5.5f : 7;
 }
