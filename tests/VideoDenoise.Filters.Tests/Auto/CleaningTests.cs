@@ -25,6 +25,13 @@ public class CleaningTests
     }
 
     [Fact]
+    public void MotionThatIsNotUniformIsFollowed()
+    {
+        Footage truth = Footage.Scene(Footage.Shape("grey"), 10, swirl: 4), noisy = truth.Noisy(15);
+        Assert.InRange(noisy.Cleaned().Psnr(truth) - noisy.Cleaned("auto:temporal=off").Psnr(truth), 1.5, 10);
+    }
+
+    [Fact]
     public void FastMotionIsFollowed()
     {
         Footage truth = Footage.Scene(Footage.Shape("grey", 256, 192), 8, speed: 11.5), noisy = truth.Noisy(15);

@@ -27,20 +27,35 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
                         .ToArray())]);
     }
 
-    /// <summary>A coloured pattern of ripples and edges that drifts by a fraction of a pixel.</summary>
+    /// <summary>
+    /// A coloured pattern of ripples and edges that drifts by a fraction of a pixel. <paramref name="swirl"/> is how
+    /// far its parts sway against each other.
+    /// </summary>
     public static Footage Scene(FrameFormat format, int frames, int variant = 0, double speed = 1.3,
-        double level = 0) => Of(format, frames, (frame, plane, x, y) =>
+        double level = 0, double swirl = 0) => Of(format, frames, (frame, plane, x, y) =>
     {
         bool chroma = format.Layout == Layout.Yuv && plane > 0;
         int colour = format.Layout == Layout.Bayer ? x % 2 + y % 2 : plane;
         double u = (chroma ? x << format.ChromaShiftX : x) + speed * frame + 57 * variant,
             v = (chroma ? y << format.ChromaShiftY : y) + 0.3 * speed * frame - 31 * variant;
+        (u, v) = (u + swirl * Math.Sin(0.04 * v + 0.3 * frame), v + swirl * Math.Cos(0.05 * u - 0.25 * frame));
         double ripples = 14 * Math.Sin(0.9 * u + 3 * Math.Sin(0.21 * v))
             + 12 * Math.Sin(0.6 * v + 4 * Math.Sin((0.13 + 0.05 * variant) * u));
         double shapes = 40 * Math.Tanh(5 * (Math.Sin(0.11 * u + Math.Sin(0.09 * v)) + Math.Sin(0.08 * v + 0.03 * u)));
         double tint = 20 * Math.Sin(0.04 * u + 0.03 * v + 2 * colour);
         return 125 + tint + (chroma ? 0 : shapes + ripples * Math.Clamp(Math.Sin(0.045 * u - 0.06 * v) + 0.5, 0, 1));
     }, level);
+
+    /// <summary>Speckles a few pixels wide, as are sprayed on a specimen, which drift and shear.</summary>
+    public static Footage Speckles(FrameFormat format, int frames, double speed)
+    {
+        Random random = new(5);
+        var waves = Enumerable.Range(0, 40)
+            .Select(_ => (X: 0.7 * Gaussian(random), Y: 0.7 * Gaussian(random), Phase: 7 * random.NextDouble()))
+            .ToArray();
+        return Of(format, frames, (frame, _, x, y) => 125 + 6 * waves.Sum(wave =>
+            Math.Sin(wave.X * (x + speed * frame * (1 + 0.003 * y)) + wave.Y * y + wave.Phase)));
+    }
 
     public double this[int frame, int plane, int x, int y] =>
         Frames[frame][Format.PlaneOffset(plane) / Format.BytesPerSample + y * Format.PlaneWidth(plane) + x] / Level;
@@ -89,6 +104,10 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
             Format).Select((at, i) =>
                 within?.Invoke(at.X, at.Y) == false ? (double?)null : Math.Pow(pair.First[i] - pair.Second[i], 2))
                     .Average()!.Value)) / Level;
+
+    public double WorstDistance(Footage other) =>
+        Frames.Zip(other.Frames).Max(pair => pair.First.Zip(pair.Second).Max(at => Math.Abs(at.First - at.Second)))
+        / Level;
 
     public double Psnr(Footage truth, Func<int, int, bool>? within = null) =>
         20 * Math.Log10(255 / Distance(truth, within));

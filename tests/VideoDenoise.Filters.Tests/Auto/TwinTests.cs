@@ -10,6 +10,7 @@ public class TwinTests
     [InlineData("auto", "bayer", 71, 35, 0.05)]
     [InlineData("auto:preset=fast", "422", 69, 43, 0)]
     [InlineData("auto:preset=fast", "grey", 130, 21, 0.05)]
+    [InlineData("auto:preset=best", "grey", 40, 33, 0)]
     [InlineData("auto:preset=best", "grey", 48, 34, 0)]
     public void EveryWidthAgreesWithTheDefinition(
         string chain, string layout, int width, int height, double impulses) =>
@@ -52,9 +53,11 @@ public class TwinTests
         Footage defined = noisy.CleanedByDefinition(chain);
         foreach (int bits in Widths)
         {
-            double distance = defined.Distance(noisy.Cleaned(chain, bits: bits));
-            Assert.True(distance < 0.02,
-                $"{noisy.Format.Width}x{noisy.Format.Height} differs by {distance} at {bits} bits.");
+            Footage cleaned = noisy.Cleaned(chain, bits: bits);
+            double distance = defined.Distance(cleaned), worst = defined.WorstDistance(cleaned);
+            Assert.True(
+                distance < 0.02 && worst < 0.5,
+                $"{noisy.Format.Width}x{noisy.Format.Height} differs by {distance}, at worst {worst}, at {bits} bits.");
         }
     }
 }

@@ -96,6 +96,9 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
         Vector128<float> ownLimit = expected * FusionRule.Coefficient.Limit,
             ownWeight = Vector128.Create(FusionRule.Coefficient.Weight), kept = default;
 
+        Vector128<float> slope = spread / (limit * (spread - own) * FusionRule.PilotRamp),
+            half = Vector128.Create(0.5f);
+
         // With the limits taken off here, each term below needs only a maximum.
         spread -= bandLimit * bandWeight + ownLimit * ownWeight;
         for (Vector128<float>* end = now + Block.Area; now < end; now++, spectrum++)
@@ -108,7 +111,8 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
             Vector128<float> fused = Mad(keep, change, seen);
             kept += keep;
             *now = fused;
-            now[Block.Area] = fused & Vector128.GreaterThan(Mad(fused * fused, scale, limit * keep), limit);
+            Vector128<float> excess = Mad(fused * fused, scale, Mad(limit, keep, -limit));
+            now[Block.Area] = fused * Vector128.ClampNative(Mad(excess, slope, half), default, Vector128<float>.One);
         }
 
         return kept * (1f / Block.Area);

@@ -25,8 +25,10 @@ internal sealed class ScalarFusion(BlockNoise noise) : IFusion
                 kept += keep / Block.Area;
                 seen[k] = float.Lerp(seen[k], known[k],
                     k > 0 ? keep : own / (spread + FusionRule.Mean.Change(powers[0], expected)));
-                known[k] = k == 0 || Numbers.Square(seen[k]) > FusionRule.PilotLimit(channel) * own * (1 - keep)
-                    * levels[k] ? seen[k] : 0;
+                float limit = FusionRule.PilotLimit(channel) * own;
+                float excess = Numbers.Square(seen[k]) / levels[k] - limit * (1 - keep);
+                float ramp = FusionRule.PilotRamp * limit * (1 - own / spread);
+                known[k] = seen[k] * (k == 0 ? 1 : Math.Clamp(0.5f + excess / ramp, 0, 1));
             }
 
             fused.Variance[column, row] = own * (1 - kept);
