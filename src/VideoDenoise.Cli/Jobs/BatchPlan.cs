@@ -1,5 +1,6 @@
 using VideoDenoise.Cli.Output;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Photron;
 using VideoDenoise.Formats.Table;
 
 namespace VideoDenoise.Cli.Jobs;
@@ -7,10 +8,8 @@ namespace VideoDenoise.Cli.Jobs;
 /// <summary>Gives each of several inputs a job, with files of its own in one folder.</summary>
 internal static class BatchPlan
 {
-    private static readonly string[] Photron = [".cih", ".cihx", ".mraw"];
-    private static readonly string[] Stacks = [".cine", .. Photron];
-    private static readonly string[] Writable =
-        [".mp4", ".mov", ".mkv", ".avi", ".y4m", ".tif", ".tiff", ".png", ".jpg", ".jpeg", ".bmp"];
+    // We write these, but a batch saves them as it does videos of other kinds.
+    private static readonly string[] SavedAsVideo = [".m4v", ".btf", ".tf8", ".webp", ".pgm", ".ppm", ".pnm"];
 
     /// <summary>
     /// Every job is <paramref name="template"/>, whose output is the folder, or null to write nothing.
@@ -31,13 +30,11 @@ internal static class BatchPlan
                 name = $"{stem}-{copy}";
             }
 
+            string file = name + (extension is null ? standard : "." + extension.TrimStart('.'));
             jobs.Add(template with
             {
                 Input = input,
-                Output = template.Output is null
-                    ? null
-                    : Path.Combine(template.Output,
-                        name + (extension is null ? standard : "." + extension.TrimStart('.'))),
+                Output = template.Output is null ? null : Path.Combine(template.Output, file),
                 TimingsPath = Tagged(template.TimingsPath, name),
                 ReportPath = Tagged(template.ReportPath, name),
                 OtherInputs = neverReplaced,
@@ -51,21 +48,27 @@ internal static class BatchPlan
     private static (string Stem, string Extension) NameOf(string input)
     {
         string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(input));
-        string extension = Path.GetExtension(path).ToLowerInvariant();
-        return Directory.Exists(path) ? (Path.GetFileName(path), ".tif")
-            : !File.Exists(path) && Path.GetFileName(path).Contains('%')
-                ? (Path.GetFileName(Path.GetDirectoryName(path))!, ".tif")
-            : (Path.GetFileNameWithoutExtension(path),
-                Stacks.Contains(extension) ? ".tif" : Writable.Contains(extension) ? extension : ".mkv");
+        if (Directory.Exists(path))
+        {
+            return (Path.GetFileName(path), ".tif");
+        }
+
+        if (!File.Exists(path) && Path.GetFileName(path).Contains('%'))
+        {
+            return (Path.GetFileName(Path.GetDirectoryName(path))!, ".tif");
+        }
+
+        string own = Path.GetExtension(path).ToLowerInvariant();
+        FileFormat? format = FormatTable.ByName(path);
+        bool keepsOwn = format?.Create is not null && !SavedAsVideo.Contains(own);
+        return (Path.GetFileNameWithoutExtension(path), format?.SavedAs ?? (keepsOwn ? own : ".mkv"));
     }
 
     // A wildcard names both files of a Photron pair, which are one clip.
     private static string ClipOf(string input)
     {
         string path = Path.GetFullPath(input);
-        return Photron.Contains(Path.GetExtension(path).ToLowerInvariant())
-            ? Path.ChangeExtension(path, Photron[0])
-            : path;
+        return PhotronFormat.Entry.Names(path) ? Path.ChangeExtension(path, ".cih") : path;
     }
 
     private static string? Tagged(string? path, string name) =>
@@ -74,7 +77,7 @@ internal static class BatchPlan
     // Only its source knows which files a folder, a pattern or a header stands for.
     private static IEnumerable<string> FilesOf(string input)
     {
-        if (File.Exists(input) && !Photron.Contains(Path.GetExtension(input).ToLowerInvariant()))
+        if (File.Exists(input) && !PhotronFormat.Entry.Names(input))
         {
             return [input];
         }

@@ -3,40 +3,34 @@ namespace VideoDenoise.Filters.Adapters;
 /// <summary>Runs an RGB filter on YUV frames. Pixels that it leaves alone come back bit for bit.</summary>
 internal sealed class YuvAdapter : Adapter
 {
-    private const int StripeRows = 32;
+    // Work is cut between whole bands, so that no two threads share a row of chroma.
+    private const int BandRows = 32;
 
     private readonly StripeWorkers _workers;
-    private readonly int _stripes;
+    private readonly IYuvRows _rows;
+    private readonly int _height;
     private readonly ConvertedWindow _before;
     private readonly PictureBuffer _after;
-    private readonly StripeJob _toRgb;
-    private readonly StripeJob _fromRgb;
-
-    // What the pass that is running reads and fills.
-    private Picture _source;
-    private Picture _target;
 
     public YuvAdapter(FilterContext context, FilterFactory create)
         : base(create(context with { Format = Yuv.RgbFormat(context.Format) }))
     {
         FrameFormat rgb = Yuv.RgbFormat(context.Format);
-        IYuvRows rows = Yuv.Rows(context.VectorBits);
-        int Top(int stripe) => Math.Min(stripe * StripeRows, rgb.Height);
-
         _workers = context.Workers;
-        _stripes = (rgb.Height + StripeRows - 1) / StripeRows;
+        _rows = Yuv.Rows(context.VectorBits);
+        _height = rgb.Height;
+        _before = new(rgb, Lookahead, ToRgb);
         _after = new(rgb);
-        _toRgb = (stripe, _) => rows.ToRgb(_source, _target, Top(stripe), Top(stripe + 1));
-        _before = new(rgb, Lookahead, (yuv, converted) => Run(_toRgb, yuv, converted));
-        _fromRgb = (stripe, _) =>
-            rows.FromRgb(_after.Picture, _target, (_source, _before.Present), Top(stripe), Top(stripe + 1));
     }
+
+    private int Bands => (_height + BandRows - 1) / BandRows;
 
     public override void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
     {
         _before.Advance(input, ahead);
         Filter.Apply(_before.Present, _after.Picture, _before.Ahead);
-        Run(_fromRgb, input, output);
+        _workers.Run(Bands, 1, (self: this, input, output), static (job, bands) =>
+            job.self.FromRgb(job.input, job.output, job.self.Top(bands.First), job.self.Top(bands.End)));
     }
 
     public override void Dispose()
@@ -46,10 +40,12 @@ internal sealed class YuvAdapter : Adapter
         _after.Dispose();
     }
 
-    private void Run(StripeJob pass, Picture source, Picture target)
-    {
-        _source = source;
-        _target = target;
-        _workers.Run(_stripes, pass);
-    }
+    private void ToRgb(Picture yuv, Picture rgb) =>
+        _workers.Run(Bands, 1, (self: this, yuv, rgb), static (job, bands) =>
+            job.self._rows.ToRgb(job.yuv, job.rgb, job.self.Top(bands.First), job.self.Top(bands.End)));
+
+    private void FromRgb(Picture input, Picture output, int top, int bottom) =>
+        _rows.FromRgb(_after.Picture, output, (input, _before.Present), top, bottom);
+
+    private int Top(int band) => Math.Min(band * BandRows, _height);
 }

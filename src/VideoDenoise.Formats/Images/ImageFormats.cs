@@ -1,34 +1,47 @@
+using VideoDenoise.Formats.Sinks;
 using VideoDenoise.Formats.Stored;
 using VideoDenoise.Formats.Tiff;
 
 namespace VideoDenoise.Formats.Images;
 
-/// <summary>Opens stills, TIFF stacks, and folders and numbered patterns of images.</summary>
+/// <summary>The formats whose files can be a clip alone, or one frame each of a folder or a numbered pattern.</summary>
 internal static class ImageFormats
 {
-    public static bool IsTiff(string path) =>
-        Path.GetExtension(path).ToLowerInvariant() is ".tif" or ".tiff" or ".btf" or ".tf8";
+    public static FileFormat Tiff { get; } = new("a TIFF", [".tif", ".tiff", ".btf", ".tf8"], TiffSource.Open)
+    {
+        Recognises = start => start is [(byte)'I', (byte)'I', TiffFile.ClassicVersion or TiffFile.BigVersion, 0, ..]
+            or [(byte)'M', (byte)'M', 0, TiffFile.ClassicVersion or TiffFile.BigVersion, ..],
+        Create = request => Create(request, upright => new TiffSink(upright)),
+    };
 
-    public static bool IsImage(string path) =>
-        IsTiff(path) || Path.GetExtension(path).ToLowerInvariant() is ".png" or ".jpg" or ".jpeg" or ".bmp" or ".webp"
-            or ".pgm" or ".ppm" or ".pnm";
+    // Known by name alone: a stream such as Motion JPEG starts as a still does, and would be cut to one frame.
+    public static FileFormat Still { get; } =
+        new("an image", [".png", ".jpg", ".jpeg", ".bmp", ".webp", ".pgm", ".ppm", ".pnm"], StillSource.Open)
+        {
+            Create = request => Create(request, upright => new StillSink(upright)),
+        };
 
-    /// <summary>Null where the name is none of these. A file whose name looks like a pattern is that file.</summary>
-    public static IFrameSource? TryOpen(SourceRequest request) =>
-        Directory.Exists(request.Path) ? new SequenceSource(request, null)
-        : !IsImage(request.Path) ? null
-        : !Path.Exists(request.Path) && NamePattern.Parse(request.Path) is { } pattern
+    public static bool IsTiff(string path) => Tiff.Names(path);
+
+    public static bool IsImage(string path) => Tiff.Names(path) || Still.Names(path);
+
+    /// <summary>Null unless the name is a folder or a pattern. A file whose name looks like one is that file.</summary>
+    public static IFrameSource? TryOpenSequence(SourceRequest request)
+    {
+        if (Directory.Exists(request.Path))
+        {
+            return new SequenceSource(request, null);
+        }
+
+        return IsImage(request.Path) && !Path.Exists(request.Path) && NamePattern.Parse(request.Path) is { } pattern
             ? new SequenceSource(request, pattern)
-        : StillSource.IsAnimated(request.Path) ? null
-        : OpenFile(request);
+            : null;
+    }
 
     public static IndexedSource OpenFile(SourceRequest request) =>
         IsTiff(request.Path) ? TiffSource.Open(request) : StillSource.Open(request);
 
-    /// <summary>Null where the name is no image's.</summary>
-    public static IFrameSink? TryCreate(SinkRequest request) =>
-        !IsImage(request.Path) ? null
-        : NamePattern.Parse(request.Path) is { } pattern ? new SequenceSink(request, pattern)
-        : IsTiff(request.Path) ? new TiffSink(request)
-        : new StillSink(request);
+    private static IFrameSink Create(SinkRequest request, Func<SinkRequest, IFrameSink> createOneFile) =>
+        UprightSink.Around(request, upright =>
+            NamePattern.Parse(upright.Path) is { } pattern ? new SequenceSink(upright, pattern) : createOneFile(upright));
 }

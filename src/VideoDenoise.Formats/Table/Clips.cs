@@ -1,49 +1,87 @@
 using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Images;
-using VideoDenoise.Formats.Sinks;
-using VideoDenoise.Formats.Video;
 using VideoDenoise.Formats.Video.Reading;
-using VideoDenoise.Formats.Video.Writing;
 using VideoDenoise.Formats.Y4m;
 
 namespace VideoDenoise.Formats.Table;
 
-/// <summary>Opens the source or sink that a name calls for.</summary>
+/// <summary>Opens the source or sink that the <see cref="FormatTable"/> has for a name.</summary>
 internal static class Clips
 {
-    public static IFrameSource Open(SourceRequest request) =>
-        request.Path.Length == 0 ? throw new UsageException("The input's name is empty. Name a file.")
-        : VideoFormats.IsUrl(request.Path) ? VideoFormats.Open(request)
-        : IsY4m(request.Path) ? Y4mSource.Open(request)
-        : CameraFormats.TryOpen(request) ?? ImageFormats.TryOpen(request) ?? VideoFormats.Open(request);
+    public static IFrameSource Open(SourceRequest request)
+    {
+        if (request.Path.Length == 0)
+        {
+            throw new UsageException("The input's name is empty. Name a file.");
+        }
+
+        return request.Path == "-" ? Y4mSource.Open(request)
+            : VideoFormats.IsUrl(request.Path) ? VideoFormats.Open(request)
+            : ImageFormats.TryOpenSequence(request) ?? FormatOfInput(request).Open(request);
+    }
 
     public static IFrameSink Create(SinkRequest request)
     {
-        if (Container.Of(request.Path) is { } container)
-        {
-            bool flagsRotation = container.IsQuickTime && !request.Clip.Details.Orientation.Flipped
-                && !VideoSink.IsStreamed(request);
-            return flagsRotation
-                ? new VideoSink(request, container)
-                : UprightSink.Around(request, upright => new VideoSink(upright, container));
-        }
-
-        if (request.Codec is not null || request.Crf is not null)
-        {
-            throw new UsageException(
-                $"--codec and --crf are for .mkv, .mp4, .mov and .avi, and '{request.Path}' is none of them. "
-                    + "Leave them out.");
-        }
+        string path = request.Path;
 
         // A pipe or a device without an extension, such as /dev/stdout, is taken as '-' is.
-        bool isY4m = IsY4m(request.Path)
-            || (!Path.HasExtension(request.Path) && FileIdentity.Of(request.Path) is { IsSpecial: true });
-        return UprightSink.Around(request, upright => isY4m ? new Y4mSink(upright) : ImageFormats.TryCreate(upright)
-            ?? throw new UsageException(
-                $"The name '{request.Path}' does not say which format to write. End it in .mkv, .mp4, .mov, .avi, "
-                    + ".y4m, .tif or .png."));
+        bool isPipe = path == "-" || (!Path.HasExtension(path) && FileIdentity.Of(path) is { IsSpecial: true });
+        FileFormat? format = isPipe ? Y4mFormat.Entry : FormatTable.ByName(path);
+        if ((request.Codec is not null || request.Crf is not null) && format is not { TakesCodec: true })
+        {
+            throw new UsageException(
+                $"--codec and --crf are for .mkv, .mp4, .mov and .avi, and '{path}' is none of them. Leave them out.");
+        }
+
+        if (format?.Create is not { } create)
+        {
+            throw new UsageException($"The name '{path}' does not say which format to write. "
+                + "End it in .mkv, .mp4, .mov, .avi, .y4m, .tif or .png.");
+        }
+
+        if (!format.TakesAnySamples)
+        {
+            request.Clip.Format.RequireUInt16($"'{path}'", "Choose another format.");
+        }
+
+        return create(request);
     }
 
-    private static bool IsY4m(string path) =>
-        path == "-" || Path.GetExtension(path).Equals(".y4m", StringComparison.OrdinalIgnoreCase);
+    private static FileFormat FormatOfInput(SourceRequest request)
+    {
+        FileFormat? named = FormatTable.ByName(request.Path);
+        byte[] start = named is { NameDecides: true } ? [] : FirstBytes(request.Path);
+        if (named?.Recognises(start) != true && FormatTable.BySignature(start) is { } found)
+        {
+            if (named is not null)
+            {
+                request.Warn($"'{request.Path}' is named as {named.Name}, but is {found.Name}, and is read as that.");
+            }
+
+            return found;
+        }
+
+        bool isAnimated = named == ImageFormats.Still && StillSource.IsAnimated(request.Path);
+        return named is null || isAnimated ? FfmpegFormats.Other : named;
+    }
+
+    // None from a pipe, which would lose them. If the file cannot be read, its format's reader says why.
+    private static byte[] FirstBytes(string path)
+    {
+        try
+        {
+            if (FileIdentity.Of(path) is { IsSpecial: true } || !File.Exists(path))
+            {
+                return [];
+            }
+
+            using var handle = File.OpenHandle(path, share: FileShare.ReadWrite);
+            byte[] start = new byte[FileFormat.SignatureBytes];
+            return start[..RandomAccess.Read(handle, start, 0)];
+        }
+        catch (Exception error) when (FileErrors.Matches(error))
+        {
+            return [];
+        }
+    }
 }

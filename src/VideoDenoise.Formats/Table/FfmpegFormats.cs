@@ -1,0 +1,38 @@
+using VideoDenoise.Formats.Sinks;
+using VideoDenoise.Formats.Video;
+using VideoDenoise.Formats.Video.Reading;
+using VideoDenoise.Formats.Video.Writing;
+
+namespace VideoDenoise.Formats.Table;
+
+/// <summary>The entries for what FFmpeg reads and writes.</summary>
+internal static class FfmpegFormats
+{
+    public static FileFormat Video { get; } = new("a video", [".mkv", ".mp4", ".m4v", ".mov", ".avi"], VideoFormats.Open)
+    {
+        Create = Create,
+        TakesCodec = true,
+    };
+
+    /// <summary>These start as a TIFF does, but its pages are not their frames: often just a preview.</summary>
+    public static FileFormat BuiltOnTiff { get; } = new(
+        "a maker's own kind of TIFF",
+        [".dng", ".cr2", ".nef", ".nrw", ".arw", ".pef", ".srw", ".3fr", ".iiq", ".stk", ".lsm"],
+        VideoFormats.Open)
+    {
+        NameDecides = true,
+    };
+
+    /// <summary>Whatever no entry claims.</summary>
+    public static FileFormat Other { get; } = new("a video", [], VideoFormats.Open);
+
+    private static IFrameSink Create(SinkRequest request)
+    {
+        Container container = Container.Of(request.Path)!;
+        bool flagsRotation =
+            container.IsQuickTime && !request.Clip.Details.Orientation.Flipped && !VideoSink.IsStreamed(request);
+        return flagsRotation
+            ? new VideoSink(request, container)
+            : UprightSink.Around(request, upright => new VideoSink(upright, container));
+    }
+}

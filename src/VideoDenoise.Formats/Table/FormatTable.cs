@@ -1,0 +1,36 @@
+using VideoDenoise.Formats.Images;
+using VideoDenoise.Formats.Phantom;
+using VideoDenoise.Formats.Photron;
+using VideoDenoise.Formats.Y4m;
+
+namespace VideoDenoise.Formats.Table;
+
+/// <summary>Every file format. Where two claim a name or a file, the earlier has it.</summary>
+internal static class FormatTable
+{
+    private static readonly FileFormat[] Entries =
+    [
+        CineFormat.Entry,
+        PhotronFormat.Entry,
+        Y4mFormat.Entry,
+        ImageFormats.Tiff,
+        ImageFormats.Still,
+        FfmpegFormats.Video,
+        FfmpegFormats.BuiltOnTiff,
+    ];
+
+    public static FileFormat? ByName(string path) => Array.Find(Entries, format => format.Names(path));
+
+    public static FileFormat? BySignature(ReadOnlySpan<byte> start)
+    {
+        foreach (FileFormat format in Entries)
+        {
+            if (format.Recognises(start))
+            {
+                return format;
+            }
+        }
+
+        return null;
+    }
+}
