@@ -9,8 +9,13 @@ internal static class CommandLine
     public static ParseResult Parse(Command root, string[] arguments)
     {
         // A file may be called "@take" or "-old.mp4".
-        ParseResult parse =
-            root.Parse(arguments, new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        ParserConfiguration literal = new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
+        ParseResult parse = root.Parse(arguments, literal);
+        if (Wildcards.ExpandInputs(parse) is { } expanded)
+        {
+            parse = root.Parse(expanded, literal);
+        }
+
         Command command = parse.CommandResult.Command;
         if (parse.Action is { ClearsParseErrors: true } && parse.Errors.Count == 0)
         {
