@@ -10,8 +10,8 @@ public class KernelTests
 {
     private static readonly int[] Widths = [128, 256, 512];
 
-    // These only pick among samples, and so have no rounding to differ in.
-    private static readonly string[] Exact = ["median", "vmf", "mvmf", "rvmf"];
+    // These pick among samples or take a mean of whole numbers, and so have no rounding to differ in.
+    private static readonly string[] Exact = ["median", "vmf", "mvmf", "rvmf", "rotf"];
 
     public static TheoryData<string> Filters =>
         [.. Catalogue.Filters.Where(filter => filter.Scalar is not null).Select(filter => filter.Name)];
@@ -22,7 +22,7 @@ public class KernelTests
         "rotf:threshold=5", "rotf:threshold=4000",
         .. Enumerable.Range(1, 9).Select(alpha => $"rlsf:radius={1 + alpha % 3}:alpha={alpha}"),
         .. Enum.GetNames<Kernel>().Select(kernel => $"rlsf:radius=2:sigma=40:kernel={kernel}"),
-        "rlsf:radius=10", "rlsf:radius=2:sigma=4", "rlsf:radius=1:sigma=0.01",
+        "rlsf:radius=10",  "rlsf:radius=1:sigma=0.01",
         "rlsf:radius=1:alpha=9:sigma=1000:kernel=gaussian",
         "mbf:radius=1", "mbf:radius=4", "mbf:h=20", "mbf:h=10000",
         .. new[] { 1, 2, 5, 8 }.SelectMany(t => new[] { $"mvmf:t={t}", $"rvmf:t={t}" }),
@@ -75,6 +75,29 @@ public class KernelTests
             [Image.Of(new(70, 20, Layout.Rgb, 12), (_, _, _) => random.Next(4096))]);
     }
 
+    // Among this many pixels, some come nearer to the threshold than fixed point can tell.
+    [Theory]
+    [InlineData("rotf:threshold=5")]
+    [InlineData("rotf:k=4:threshold=60")]
+    [InlineData("rotf:k=6:threshold=90")]
+    public void A_pixel_at_the_threshold_is_judged_as_the_definition_does(string filter) => AssertAgreement(filter, [
+        Image.Noisy(new(100, 100, Layout.Rgb)),
+        Image.Noisy(new(100, 100, Layout.Rgb, 16)),
+        Image.Noisy(new(100, 100, Layout.Grey, 16))]);
+
+    // Where the last weight vanishes, the definition jumps from a mean to the median. So the bound is on where it jumps.
+    [Fact]
+    public void Where_weights_vanish_rlsf_gives_what_a_sigma_within_a_hundredth_of_a_level_would()
+    {
+        Image[] images = [Image.Noisy(new(35, 12, Layout.Rgb)), Image.Noisy(new(20, 17, Layout.Grey, 16))];
+        string[] sigmas = ["3.99", "4", "4.01"];
+        foreach (Image noisy in images)
+        {
+            Image[] expected = [.. sigmas.Select(sigma => noisy.ByDefinition($"rlsf:radius=2:sigma={sigma}"))];
+            AssertWithin("rlsf:radius=2:sigma=4", noisy, expected);
+        }
+    }
+
     [Theory]
     [MemberData(nameof(Filters))]
     public void The_result_is_the_same_on_any_number_of_threads(string filter)
@@ -119,22 +142,25 @@ public class KernelTests
         });
     }
 
-    // Fixed point may tip a rare decision, but must otherwise stay within a sample, or a quarter of an 8-bit level.
     private static void AssertAgreement(string filter, IEnumerable<Image> images)
     {
-        (Image Noisy, Image Expected)[] cases = [.. images.Select(image => (image, image.ByDefinition(filter)))];
-        bool exact = Exact.Contains(filter.Split(':')[0]);
+        foreach (Image noisy in images)
+        {
+            AssertWithin(filter, noisy, [noisy.ByDefinition(filter)]);
+        }
+    }
+
+    // No sample may be further from those expected than one step, or than a quarter of an 8-bit level if that is more.
+    private static void AssertWithin(string filter, Image noisy, Image[] expected)
+    {
+        double tolerance = Exact.Contains(filter.Split(':')[0]) ? 0 : Math.Max(1, noisy.Format.Level() / 4);
+        int[] least = [.. noisy.Samples.Select((_, i) => expected.Min(image => image.Samples[i]))];
+        int[] most = [.. noisy.Samples.Select((_, i) => expected.Max(image => image.Samples[i]))];
         foreach (int bits in Widths)
         {
-            int[] off = [.. cases.Select(
-                c =>
-                    c.Noisy.Filtered(filter, bits)
-                        .CountOff(c.Expected, exact ? 0 : Math.Max(1, c.Noisy.Format.Level() / 4)))];
-            int allowed = exact ? 0 : cases.Sum(c => c.Noisy.Samples.Length) / 200;
-            Assert.True(
-                off.Sum() <= allowed,
-                $"{filter} at {bits} bits, from {cases[0].Noisy.Format.BitDepth}-bit samples, is off in "
-                    + $"{string.Join(", ", off)} samples.");
+            int[] actual = noisy.Filtered(filter, bits).Samples;
+            int worst = actual.Select((sample, i) => Math.Max(least[i] - sample, sample - most[i])).Max();
+            Assert.True(worst <= tolerance, $"{filter} at {bits} bits is off by {worst} on {noisy.Format}.");
         }
     }
 }

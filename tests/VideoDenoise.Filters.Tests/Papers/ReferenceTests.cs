@@ -38,7 +38,7 @@ public class ReferenceTests
         Assert.All(Cases, (test, i) => Assert.All([128, 256, 512], bits =>
         {
             Image ours = images[2 * i + 1].Filtered(test.Chain, bits), expected = images[2 * i + 2];
-            Assert.InRange(ours.CountOff(expected, 1), 0, truth.Samples.Length / 200);
+            Assert.Equal(0, ours.CountOff(expected, tolerance: 1));
             Assert.InRange(ours.Psnr(truth) - expected.Psnr(truth), -0.03, 0.03);
         }));
     }

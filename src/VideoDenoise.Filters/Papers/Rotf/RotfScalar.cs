@@ -34,6 +34,6 @@ internal static class RotfScalar
     }
 
     // Each pixel's k smallest distances to the other eight. The one skipped is its zero distance to itself.
-    private static float[] TrimmedSums(Vector3[] window, int k) => Array.ConvertAll(
-        window, pixel => window.Select(other => Pixels.Distance(pixel, other)).Order().Skip(1).Take(k).Sum());
+    private static float[] TrimmedSums(Vector3[] window, int k) => Array.ConvertAll(window, pixel =>
+        window.Select(other => Pixels.Distance(pixel, other)).Order().Skip(1).Take(k).Aggregate((a, b) => a + b));
 }
