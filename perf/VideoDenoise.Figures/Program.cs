@@ -19,7 +19,7 @@ Option<string> tool = new("--tool")
     DefaultValueFactory = _ => Path.Combine(AppContext.BaseDirectory, "VideoDenoise.Cli"),
 };
 Option<bool> write =
-    new("--write") { Description = "Put the tables into docs/performance.md, and the chart into docs/images." };
+    new("--write") { Description = "Put the figures and the chart into the docs." };
 Option<bool> quick =
     new("--quick") { Description = "Small inputs and single runs: shows that a group works, not how fast we are." };
 Option<string> stills = new("--stills")
@@ -35,9 +35,10 @@ Option<string> peers = new("--peers")
 
 string help =
     string.Concat(groups.Select(group => $"\n  {group.Name,-12}{group.Title}{(group.IsSlow ? " (slow)" : "")}"));
-RootCommand root = new(
-    $"Measures VideoDenoise and prints Markdown tables. The groups:{help}") { names, write, quick, stills, peers,
-        tool };
+RootCommand root = new($"Measures VideoDenoise and prints Markdown tables. The groups:{help}")
+{
+    names, write, quick, stills, peers, tool,
+};
 root.Validators.Add(given =>
 {
     if (given.GetValue(write) && given.GetValue(quick))
@@ -47,24 +48,22 @@ root.Validators.Add(given =>
 });
 root.SetAction(given =>
 {
-    Page? page = given.GetValue(write) ? new(Path.Combine(Bench.Root, "docs/performance.md")) : null;
+    bool writesDocs = given.GetValue(write);
     using Bench bench = new(given.GetValue(tool)!, given.GetValue(quick), given.GetValue(peers)!)
     {
         Stills = given.GetValue(stills)!,
-        Images = Path.Combine(Bench.Root, page is null ? "artifacts" : "docs/images"),
+        Images = Path.Combine(Bench.Root, writesDocs ? "docs/images" : "artifacts"),
     };
-    string machine = Machine.Describe();
-    Console.Write(machine);
-    page?.Put("machine", "Machine", machine);
+    Console.WriteLine(Machine.Description);
     string[] chosen = given.GetValue(names) ?? [];
-    bool[] finished = [.. groups.Where(group => chosen.Length == 0 ? !group.IsSlow : chosen.Contains(group.Name))
-        .Select(group => Run(group, bench, page))];
+    bool IsChosen(IFigureGroup group) => chosen.Length == 0 ? !group.IsSlow : chosen.Contains(group.Name);
+    bool[] finished = [.. groups.Where(IsChosen).Select(group => Run(group, bench, writesDocs))];
     return finished.Contains(false) ? 1 : 0;
 });
 return root.Parse(args).Invoke();
 
-// A group that fails or lacks its footage leaves the others to run, and the page as it was.
-static bool Run(IFigureGroup group, Bench bench, Page? page)
+// A group that fails or lacks its footage leaves the others to run, and the docs as they were.
+static bool Run(IFigureGroup group, Bench bench, bool writesDocs)
 {
     Console.WriteLine($"\n## {group.Title}\n");
     if (group.Needs(bench) is { } path && !Path.Exists(path))
@@ -77,9 +76,19 @@ static bool Run(IFigureGroup group, Bench bench, Page? page)
     try
     {
         bench.Tables = new();
+        bench.Quotes.Clear();
         bench.Tables.Add(group.Measure(bench));
         Console.Write(bench.Tables);
-        page?.Put(group.Name, group.Title, bench.Tables.ToString());
+        if (writesDocs)
+        {
+            Docs.Put("machine", Machine.Description);
+            Docs.Put(group.Name, $"\n\n{bench.Tables.WithoutBars}\n");
+            foreach ((string name, string figure) in bench.Quotes)
+            {
+                Docs.Put(name, figure);
+            }
+        }
+
         return true;
     }
     catch (DenoiseException error)

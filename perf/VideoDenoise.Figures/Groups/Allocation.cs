@@ -14,9 +14,7 @@ internal sealed class Allocation : IFigureGroup
             "-crf", "30", clip).Run();
         foreach (string chain in (string[])["auto", "rotf,rlsf"])
         {
-            DenoiseJob job = new(
-                clip, bench.Scratch(
-                    "allocation.avi"))
+            DenoiseJob job = new(clip, bench.Scratch("allocation.avi"))
             {
                 Filter = chain,
                 Codec = "mjpeg",
@@ -26,9 +24,8 @@ internal sealed class Allocation : IFigureGroup
             Allocated(job with { Frames = 2 });
             double perFrame =
                 (double)(Allocated(job with { Frames = many }) - Allocated(job with { Frames = few })) / (many - few);
-            yield return Figure.AtMost(
-                $"bytes a frame with `{chain}` and `--timings`, 1080p through FFmpeg both ways ({many} "
-                    + $"frames less {few})", Math.Max(perFrame, 0), 1024, 0, " B");
+            string name = $"bytes a frame with `{chain}` and `--timings`, 1080p through FFmpeg both ways";
+            yield return Figure.AtMost(name, Math.Max(perFrame, 0), 1024, 0, " B", $"{many} frames less {few}");
         }
     }
 

@@ -31,6 +31,16 @@ internal sealed class AutoLeads : IFigureGroup
                 [1.5, 1.5, 1.5, 1.5, 1.5, 1.5]),
             .. Lead("auto:preset=fast", "FFmpeg's best", board.BestPeerScore),
         ]);
+        foreach (string preset in (string[])["fast", "balanced", "best"])
+        {
+            string chain = preset == "balanced" ? "auto" : $"auto:preset={preset}";
+            foreach (string noise in Board.Noises)
+            {
+                double lead = board.Score(chain, noise) - board.BestPeerScore(noise);
+                bench.Quotes[$"{preset}-{noise}"] = $"{lead:+0.0;-0.0}";
+            }
+        }
+
         return [];
     }
 

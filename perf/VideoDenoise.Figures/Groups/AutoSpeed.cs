@@ -14,8 +14,9 @@ internal sealed class AutoSpeed : IFigureGroup
         foreach ((string chain, double must, double aim) in new[] { ("auto", 3, 1), ("auto:preset=fast", 1, 0.5) })
         {
             Job ours = bench.Tool("denoise", clip, "--discard", "--filter", chain);
-            yield return Figure.Ratio(
-                $"`{chain}` over `hqdn3d`, {frames} frames of noisy 1080p 4:2:0", bench.Race(ours, hqdn3d), must, aim);
+            (double Ours, double Peer) seconds = bench.Race(ours, hqdn3d);
+            bench.Quotes[chain == "auto" ? "balanced-time" : "fast-time"] = $"{seconds.Ours / seconds.Peer:F1}x";
+            yield return Figure.Ratio($"`{chain}` over `hqdn3d`, {frames} frames of 1080p 4:2:0", seconds, must, aim);
         }
     }
 }

@@ -79,7 +79,8 @@ internal sealed class FileCosts : IFigureGroup
     private static string Stack(Bench bench, int side, int frames)
     {
         string path = bench.Scratch($"stack-{side}-{frames}.tif");
-        StackLayout layout = new(new(path, new(new(side, side, Filters.Pictures.Layout.Grey, 16), new(20_000)), _ => { }));
+        FrameFormat format = new(side, side, Layout.Grey, 16);
+        StackLayout layout = new(new(path, new(format, new(20_000)), _ => { }));
         using FileStream file = File.Create(path);
         file.Write(layout.Head(frames, isComplete: true));
         file.Position += frames * layout.Format.ByteCount;

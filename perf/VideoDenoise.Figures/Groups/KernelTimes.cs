@@ -1,10 +1,16 @@
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using VideoDenoise.Benchmarks;
 
 namespace VideoDenoise.Figures.Groups;
 
+/// <summary>
+/// One thread on 1080p 8-bit frames of a made-up scene. "Frame copies" is a kernel's time over that of a plain copy of
+/// its frame. The columns after it are times per pixel, over that of 8-bit 1080p on the widest vectors. A 12-bit
+/// <c>median</c> misses its bar because it is little more than a copy, of twice the bytes.
+/// </summary>
 internal sealed class KernelTimes : IFigureGroup
 {
     private static readonly (string Chain, Peer Peer, double? Must, double? Aim)[] Bars =
@@ -43,6 +49,9 @@ internal sealed class KernelTimes : IFigureGroup
                 $"{ours:F2} ms over {peer:F2} ms");
         }));
 
+        double CopyTime(FrameFormat format) =>
+            ms.Single(time => time.Key is Copy copy && copy.Footage.Format == format).Value;
+
         string Varied(Kernel kernel, Kernel varied, double must)
         {
             double ratio = ms[varied] / varied.Footage.Pixels / (ms[kernel] / kernel.Footage.Pixels);
@@ -56,11 +65,14 @@ internal sealed class KernelTimes : IFigureGroup
             [
                 $"`{kernel.Chain}`{(kernel.Footage.Format.Layout == Layout.Yuv ? " on 4:2:0" : "")}",
                 $"{ms[kernel]:F2}",
-                $"{ms[kernel] / ms.Single(time => time.Key is Copy copy && copy.Footage.Format == kernel.Footage.Format).Value:F1}",
+                $"{ms[kernel] / CopyTime(kernel.Footage.Format):F1}",
                 .. Variants.Select(variant => Varied(kernel, variant.Vary(kernel), variant.Must)),
             ]));
         return [];
     }
+
+    private static double Nanoseconds(BenchmarkReport run, Workload workload) =>
+        run.ResultStatistics?.Min / workload.Frames ?? throw new DenoiseException($"The benchmark of {workload} failed.");
 
     // A shared machine slows down for seconds at a time, so each workload gets its best of many short passes.
     private static Dictionary<Workload, double> Milliseconds(Bench bench)
@@ -70,12 +82,7 @@ internal sealed class KernelTimes : IFigureGroup
         var ms = Enumerable.Range(0, bench.Quick ? 1 : 12)
             .SelectMany(_ => BenchmarkRunner.Run<FrameBenchmarks>(config).Reports)
             .GroupBy(report => (Workload)report.BenchmarkCase.Parameters[nameof(FrameBenchmarks.Workload)])
-            .ToDictionary(
-                runs => runs.Key, runs =>
-                    runs.Min(
-                        run =>
-                            run.ResultStatistics?.Min ?? throw new DenoiseException(
-                                $"The benchmark of {runs.Key} failed.")) / 1e6 / runs.Key.Frames);
+            .ToDictionary(runs => runs.Key, runs => runs.Min(run => Nanoseconds(run, runs.Key)) / 1e6);
         FrameBenchmarks.Forget();
         return ms;
     }

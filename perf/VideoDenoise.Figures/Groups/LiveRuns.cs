@@ -19,6 +19,8 @@ internal sealed class LiveRuns : IFigureGroup
         int frames = bench.Quick ? 12 : 180;
         bool must = height == 720;
         JsonNode run = Replay(bench, bench.NoisyClip(width, height, frames, rate: 60));
+        bench.Quotes[$"live-{height}"] =
+            $"{run["dropped"]} of {frames} frames dropped, p95 latency {Stage(run, "latency", "p95_ms"):F0} ms";
         yield return Figure.AtMost($"`auto`, {height}p at 60 fps: frames dropped in {frames}, start-up included",
             (double)run["dropped"]!, must ? 2 : null, must ? null : 2, "");
         yield return Figure.AtMost("the same: p95 latency", Stage(run, "latency", "p95_ms"), must ? 33 : null,
@@ -48,6 +50,7 @@ internal sealed class LiveRuns : IFigureGroup
         foreach (int rate in (int[])[1000, 5000])
         {
             JsonNode run = Replay(bench, clip, "--fps", $"{rate}", "-o", bench.Scratch("live.y4m"));
+            bench.Quotes[$"live-{rate}fps"] = $"{frames - (int)run["frames"]!:N0} of {frames:N0} frames dropped";
             yield return Figure.AtMost(
                 $"`auto`, 256x256 grey at {rate:N0} fps: frames of {frames:N0} not filtered and recorded to Y4M",
                 frames - (double)run["frames"]!,

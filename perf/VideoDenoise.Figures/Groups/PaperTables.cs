@@ -1,5 +1,9 @@
 namespace VideoDenoise.Figures.Groups;
 
+/// <summary>
+/// Our PSNR is the mean of 16 draws of the noise, and the reference's is of one. On light impulses a draw moves it by
+/// 0.2 dB or more, so those rows can miss; given the same noisy picture, the two agree within 0.01 dB.
+/// </summary>
 internal sealed class PaperTables : IFigureGroup
 {
     private const double Tolerance = 0.3;

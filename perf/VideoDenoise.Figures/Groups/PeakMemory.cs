@@ -15,6 +15,7 @@ internal sealed class PeakMemory : IFigureGroup
             double Peak(int count) =>
                 bench.Tool("denoise", clip, "--discard", "--filter", chain, "--frames", $"{count}").PeakMegabytes();
             (double tenth, double all) = (Peak(frames), Peak(10 * frames));
+            bench.Quotes[$"memory-{chain}"] = $"{all:F0} MB";
             yield return Figure.AtMost($"`{chain}`, {10 * frames} frames of 4:2:0", all, must, null, " MB");
             yield return Figure.AtMost("the same, over a clip a tenth as long", all / tenth, 1.1, 1, "x");
         }

@@ -26,6 +26,9 @@ internal sealed class Bench(string tool, bool quick, string peers) : IDisposable
     /// <summary>The running group's tables.</summary>
     public Tables Tables { get; set; } = new();
 
+    /// <summary>Its single figures, by the names of their places in the <see cref="Docs"/>.</summary>
+    public Dictionary<string, string> Quotes { get; } = [];
+
     public Job Tool(params string[] arguments) => new(tool, arguments);
 
     /// <summary>A path in a folder that is deleted at the end.</summary>

@@ -56,8 +56,10 @@ internal static class Chart
         {
             var points =
                 plot.Add.Scatter(all.Where(one => one.Family == style.Family).Select(At).ToArray(), style.Colour);
-            (points.LegendText, points.MarkerShape, points.MarkerSize, points.MarkerLineWidth) =
-                (style.Legend, style.Shape, style.Size, 2);
+            points.LegendText = style.Legend;
+            points.MarkerShape = style.Shape;
+            points.MarkerSize = style.Size;
+            points.MarkerLineWidth = 2;
             points.LineWidth = 0;
         }
 
@@ -86,20 +88,20 @@ internal static class Chart
         foreach (Contender one in all)
         {
             var label = plot.Add.Text(one.Name.Replace(":preset=", " "), at(one));
-            (label.LabelFontSize, label.LabelBold, label.LabelFontColor) =
-                (FontSize, one.Family == Family.Auto, Styles.Single(style => style.Family == one.Family).Colour);
-            (Pixel point, float width) =
-                (plot.GetPixel(at(one)), label.LabelStyle.Measure(label.LabelText, paint).Width);
+            label.LabelFontSize = FontSize;
+            label.LabelBold = one.Family == Family.Auto;
+            label.LabelFontColor = Styles.Single(style => style.Family == one.Family).Colour;
+            Pixel point = plot.GetPixel(at(one));
+            float width = label.LabelStyle.Measure(label.LabelText, paint).Width;
             PixelRect Box((Alignment, int X, int Y) side)
             {
                 (float x, float y) = (point.X + side.X * (Gap + width / 2), point.Y + side.Y * (Gap + FontSize / 2));
                 return new(left: x - width / 2, right: x + width / 2, bottom: y + FontSize / 2, top: y - FontSize / 2);
             }
 
-            var best = Sides.MinBy(
-                side =>
-                    Math.Round(
-                        taken.Sum(other => Overlap(Box(side), other)) + width * FontSize - Overlap(Box(side), inside)));
+            float Clash(PixelRect box) =>
+                taken.Sum(other => Overlap(box, other)) + width * FontSize - Overlap(box, inside);
+            var best = Sides.MinBy(side => Math.Round(Clash(Box(side))));
             (label.LabelAlignment, label.OffsetX, label.OffsetY) = (best.Corner, best.X * Gap, best.Y * Gap);
             taken.Add(Box(best));
         }

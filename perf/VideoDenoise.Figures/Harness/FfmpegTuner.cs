@@ -51,13 +51,10 @@ internal sealed class FfmpegTuner(Bench bench, Reel[] noisy, Reel[] truth)
         return best;
     }
 
-    private static Reel Joined(Reel[] planes) =>
-        planes[0]
-            with
-        {
-            Frames = [.. planes[0].Frames.Select(
-                (_, i) => planes.Select(plane => plane.Frames[i]).Aggregate((a, b) => [.. a, .. b]))]
-        };
+    private static Reel Joined(Reel[] planes) => planes[0] with
+    {
+        Frames = [.. planes[0].Frames.Select((_, i) => planes.SelectMany(plane => plane.Frames[i]).ToArray())],
+    };
 
     private double Psnr(string chain) =>
         _scores.TryGetValue(chain, out double known)

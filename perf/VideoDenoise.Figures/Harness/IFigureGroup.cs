@@ -2,6 +2,8 @@ namespace VideoDenoise.Figures.Harness;
 
 /// <summary>
 /// Figures that are measured together. A class in <c>Groups/</c> that implements this is found and run.
+/// It should take a few minutes at most. The <see cref="Docs"/> may quote its tables, under its name, or single
+/// figures from <see cref="Bench.Quotes"/>.
 /// </summary>
 internal interface IFigureGroup
 {

@@ -7,10 +7,12 @@ namespace VideoDenoise.Figures.Harness;
 /// <summary>What the figures were measured on.</summary>
 internal static class Machine
 {
-    public static string Describe() =>
-        $"{Processor()}, {Environment.ProcessorCount} cores, {VectorBits.Best}-bit vectors; {RuntimeInformation.OSDescription}; " +
-        $"{RuntimeInformation.FrameworkDescription}; FFmpeg {Job.Ffmpeg("-version").Run().Split(' ')[2]}; OpenCV "
-            + $"{Cv2.GetVersionString()}.\n";
+    public static string Description => field ??= string.Join("; ",
+        $"{Processor()}, {Environment.ProcessorCount} cores, {VectorBits.Best}-bit vectors",
+        RuntimeInformation.OSDescription,
+        RuntimeInformation.FrameworkDescription,
+        $"FFmpeg {Job.Ffmpeg("-version").Run().Split(' ')[2]}",
+        $"OpenCV {Cv2.GetVersionString()}");
 
     private static string Processor()
     {
