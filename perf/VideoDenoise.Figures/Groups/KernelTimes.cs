@@ -72,7 +72,8 @@ internal sealed class KernelTimes : IFigureGroup
     }
 
     private static double Nanoseconds(BenchmarkReport run, Workload workload) =>
-        run.ResultStatistics?.Min / workload.Frames ?? throw new DenoiseException($"The benchmark of {workload} failed.");
+        run.ResultStatistics?.Min / workload.Frames
+        ?? throw new DenoiseException($"The benchmark of {workload} failed.");
 
     // A shared machine slows down for seconds at a time, so each workload gets its best of many short passes.
     private static Dictionary<Workload, double> Milliseconds(Bench bench)
