@@ -56,18 +56,18 @@ public sealed record DenoiseJob(string Input, string? Output)
     /// <exception cref="UsageException">The filter or a setting is wrong.</exception>
     /// <exception cref="DenoiseException">The input cannot be read, or an output cannot be written.</exception>
     /// <exception cref="OperationCanceledException">The job was cancelled.</exception>
-    public Task<DenoiseResult> RunAsync(IProgress<DenoiseProgress>? progress = null,
-        CancellationToken cancellation = default) =>
-        Task.Factory.StartNew(
-            () =>
-            {
-                RunSummary run =
-                    JobRunner.Run(this, progress is null ? null : progress.Report, stop: default, abort: cancellation);
-                return new DenoiseResult(run.Log.Frames, run.Elapsed, run.Damage);
-            },
-            cancellation,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
+    public Task<DenoiseResult> RunAsync(
+        IProgress<DenoiseProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        DenoiseResult Run()
+        {
+            Action<DenoiseProgress>? report = progress is null ? null : progress.Report;
+            RunSummary run = JobRunner.Run(this, report, stop: default, abort: cancellation);
+            return new(run.Log.Frames, run.Elapsed, run.Damage);
+        }
+
+        return Task.Factory.StartNew(Run, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
 
     internal void Warn(string line) => OnWarning?.Invoke(line);
 }

@@ -3,8 +3,12 @@ namespace VideoDenoise;
 /// <summary>What a finished <see cref="DenoiseJob"/> did.</summary>
 public sealed class DenoiseResult
 {
-    internal DenoiseResult(long frames, TimeSpan elapsed, string? damage) =>
-        (Frames, Elapsed, Damage) = (frames, elapsed, damage);
+    internal DenoiseResult(long frames, TimeSpan elapsed, string? damage)
+    {
+        Frames = frames;
+        Elapsed = elapsed;
+        Damage = damage;
+    }
 
     /// <summary>How many frames were written.</summary>
     public long Frames { get; }

@@ -21,8 +21,7 @@ internal static class JobRunner
     {
         Check(job);
         FilterChain? filters = job.BuildStages is null ? new(job.Filter) : null;
-        using IFrameSource source = Opening.Await(
-            opening => Clips.Open(new(job.Input, job.Warn) { Start = job.Start, Cancellation = opening }), stop, abort);
+        using IFrameSource source = Opening.Clip(new(job.Input, job.Warn) { Start = job.Start }, stop, abort);
         ClipInfo clip = source.Info with { FrameCount = ExpectedFrames(job, source.Info.FrameCount) };
         string[] inputs = [.. source.Files, .. job.OtherInputs];
 
@@ -89,10 +88,11 @@ internal static class JobRunner
             Crf = job.Crf,
         });
 
-    private static DenoiseException NoFrames(DenoiseJob job, IFrameSource source) =>
-        source.Damage is { } damage ? new DenoiseException($"No frame of '{job.Input}' can be read. {damage}")
-        : job.Start == 0
-            ? new DenoiseException($"'{job.Input}' has no frames. Check that it was recorded or copied in full.")
-        : new UsageException(
-            $"'{job.Input}' ends before frame {job.Start}. Give a lower --start; the first frame is 0.");
+    private static DenoiseException NoFrames(DenoiseJob job, IFrameSource source) => (source.Damage, job.Start) switch
+    {
+        ({ } damage, _) => new($"No frame of '{job.Input}' can be read. {damage}"),
+        (_, 0) => new($"'{job.Input}' has no frames. Check that it was recorded or copied in full."),
+        _ => new UsageException(
+            $"'{job.Input}' ends before frame {job.Start}. Give a lower --start; the first frame is 0."),
+    };
 }

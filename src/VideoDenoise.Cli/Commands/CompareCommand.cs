@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using VideoDenoise.Cli.Comparing;
 using VideoDenoise.Cli.Jobs;
 using VideoDenoise.Cli.Output;
@@ -6,7 +7,6 @@ using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats;
 using VideoDenoise.Formats.Files;
-using VideoDenoise.Formats.Table;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Reports;
 
@@ -39,15 +39,12 @@ internal static class CompareCommand
     {
         Check(parse);
         using Interruption interruption = new();
-        using IFrameSource truth = Open(parse.GetRequiredValue(Truth), interruption.Stop);
-        using IFrameSource result = Open(parse.GetRequiredValue(Result), interruption.Stop);
-        using OutputFile? file = parse.GetValue(Picture) is { } path
-            ? new(SheetOptions.Drawable(path),
-                new(parse.GetValue(RunOptions.Overwrite), [.. truth.Files, .. result.Files]))
-            : null;
-        using ComparisonPicture? picture = file is null
-            ? null
-            : new(parse.GetValue(Frame), parse.GetValue(SheetOptions.At));
+        using IFrameSource truth = Opening.Clip(new(parse.GetRequiredValue(Truth), Terminal.Warn), interruption.Stop);
+        using IFrameSource result = Opening.Clip(new(parse.GetRequiredValue(Result), Terminal.Warn), interruption.Stop);
+        OutputRules rules = new(parse.GetValue(RunOptions.Overwrite), [.. truth.Files, .. result.Files]);
+        using OutputFile? file = parse.GetValue(Picture) is { } path ? new(SheetOptions.Drawable(path), rules) : null;
+        using ComparisonPicture? picture =
+            file is null ? null : new(parse.GetValue(Frame), parse.GetValue(SheetOptions.At));
         using StripeWorkers workers = new(RunOptions.ThreadsOf(parse));
 
         bool quiet = parse.GetValue(RunOptions.Quiet);
@@ -68,9 +65,8 @@ internal static class CompareCommand
         file?.Commit();
         if (!quiet)
         {
-            Terminal.Say(
-                $"{Words.Count(comparison.Frames.Count, "frame")} of {comparison.Width}x{comparison.Height}, compared "
-                    + $"as {comparison.BitDepth}-bit {NameOf(comparison.Layout)}.");
+            Terminal.Say($"{Words.Count(comparison.Frames.Count, "frame")} of {comparison.Width}x{comparison.Height}, "
+                + $"compared as {comparison.BitDepth}-bit {NameOf(comparison.Layout)}.");
         }
 
         Print(comparison, parse.GetValue(Json), perFrame: !parse.GetValue(Overall));
@@ -91,12 +87,8 @@ internal static class CompareCommand
         }
     }
 
-    private static IFrameSource Open(string path, CancellationToken stop) =>
-        Opening.Await(opening => Clips.Open(new(path, Terminal.Warn) { Cancellation = opening }), stop);
-
     private static void ShowProgress(int frames, long? claimed, TimeSpan elapsed) =>
-        Terminal.Status(elapsed,
-            () => ProgressLine.Of(new(frames, claimed < frames ? null : claimed, elapsed), Terminal.IsInteractive));
+        ProgressLine.Show(new(frames, claimed < frames ? null : claimed, elapsed));
 
     private static string NameOf(Layout layout) =>
         layout switch { Layout.Grey => "grey", Layout.Bayer => "Bayer", _ => $"{layout}".ToUpperInvariant() };
@@ -106,7 +98,6 @@ internal static class CompareCommand
         using Stream output = Console.OpenStandardOutput();
         output.Write(asJson
             ? ComparisonText.ToJson(comparison, perFrame)
-            : System.Text.Encoding.UTF8.GetBytes(
-                string.Join('\n', [.. ComparisonText.Table(comparison, perFrame), ""])));
+            : Encoding.UTF8.GetBytes(string.Join('\n', ComparisonText.Table(comparison, perFrame)) + '\n'));
     }
 }

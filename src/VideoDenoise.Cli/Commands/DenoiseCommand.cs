@@ -40,12 +40,14 @@ internal static class DenoiseCommand
     {
         string[] inputs = parse.GetRequiredValue(Inputs);
         string? output = parse.GetValue(Output);
-        if (parse.GetValue(Discard) != output is null)
+        if (output is null && !parse.GetValue(Discard))
         {
-            throw new UsageException(
-                output is null
-                    ? "There is no output. Give -o OUTPUT, or --discard to write nothing."
-                    : "--discard writes nothing. Leave out either it or -o.");
+            throw new UsageException("There is no output. Give -o OUTPUT, or --discard to write nothing.");
+        }
+
+        if (output is not null && parse.GetValue(Discard))
+        {
+            throw new UsageException("--discard writes nothing. Leave out either it or -o.");
         }
 
         DenoiseJob job = JobOptions.Job(parse, inputs[0], output) with

@@ -3,7 +3,6 @@ using VideoDenoise.Cli.Jobs;
 using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Formats;
-using VideoDenoise.Formats.Table;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Reports;
 
@@ -11,15 +10,17 @@ namespace VideoDenoise.Cli.Commands;
 
 internal static class InfoCommand
 {
-    private static readonly Argument<string> Input = new(
-        "INPUT")
-    { Description = "A video, camera file, stack or still, a folder or pattern of images, or - for Y4M." };
+    private static readonly Argument<string> Input = new("INPUT")
+    {
+        Description = "A video, camera file, stack or still, a folder or pattern of images, or - for Y4M.",
+    };
+
     private static readonly Option<bool> Json = Options.Switch("--json", "Print JSON in place of the table.");
 
     public static Command Create()
     {
-        Command command = new("info",
-            "Show a clip's size, layout, depth, rate and length, and the noise in its first frames.") { Input, Json };
+        const string Summary = "Show a clip's size, layout, depth, rate and length, and the noise in its first frames.";
+        Command command = new("info", Summary) { Input, Json };
         command.SetAction(Run);
         return command;
     }
@@ -28,8 +29,7 @@ internal static class InfoCommand
     {
         string input = parse.GetRequiredValue(Input);
         using Interruption interruption = new();
-        using IFrameSource source = Opening.Await(
-            opening => Clips.Open(new(input, Terminal.Warn) { Cancellation = opening }), interruption.Stop);
+        using IFrameSource source = Opening.Clip(new(input, Terminal.Warn), interruption.Stop);
         var survey = Survey.Of(source, ThreadCount.Default, interruption.Stop);
         using Stream output = Console.OpenStandardOutput();
         output.Write(

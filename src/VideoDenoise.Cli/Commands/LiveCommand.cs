@@ -1,8 +1,8 @@
-using System.Globalization;
 using VideoDenoise.Cli.Jobs;
 using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Cli.Window;
+using VideoDenoise.Filters.Definitions;
 using VideoDenoise.Live;
 using VideoDenoise.Live.Sources;
 using VideoDenoise.Pipeline;
@@ -38,8 +38,8 @@ internal static class LiveCommand
 
     public static Command Create()
     {
-        Command command =
-            new("live", "Preview and record a camera or stream, cleaned as it comes. In the window, h lists the keys.")
+        Command command = new(
+            "live", "Preview and record a camera or stream, cleaned as it comes. In the window, h lists the keys.")
         {
             Source, Output, RawOutput, RunOptions.Filter, NoWindow, Duration, Reconnect, Size, Fps, PixelFormat, List,
             RunOptions.Codec, RunOptions.Crf, RunOptions.Threads, RunOptions.Overwrite, RunOptions.Quiet,
@@ -56,10 +56,13 @@ internal static class LiveCommand
         return ExitStatus.Done;
     }
 
+    private static string SourceOf(ParseResult parse) => parse.GetValue(Source)
+        ?? throw new UsageException("live needs a SOURCE, such as 0 for the first camera. See live --list.");
+
+    private static void ShowStatus(LiveStatus status) => Terminal.Status(status.Elapsed, () => status.Rates);
+
     private static LiveJob JobOf(ParseResult parse) =>
-        new(
-            parse.GetValue(Source) ?? throw new UsageException(
-                "live needs a SOURCE, such as 0 for the first camera. See live --list."), Terminal.Warn)
+        new(SourceOf(parse), Terminal.Warn)
         {
             Output = parse.GetValue(Output),
             RawOutput = parse.GetValue(RawOutput),
@@ -75,8 +78,7 @@ internal static class LiveCommand
             TimingsPath = parse.GetValue(RunOptions.Timings),
             ReportPath = parse.GetValue(RunOptions.Report),
             Tell = RunOptions.TellerOf(parse),
-            OnStatus = parse.GetValue(RunOptions.Quiet) ? null : status =>
-                Terminal.Status(status.Elapsed, () => status.Rates),
+            OnStatus = parse.GetValue(RunOptions.Quiet) ? null : ShowStatus,
         };
 
     private static int Run(LiveJob job)
@@ -85,16 +87,14 @@ internal static class LiveCommand
         RunSummary run = LiveRunner.Run(job, interruption.Stop, interruption.Abort);
         if (run.Damage is { } damage)
         {
-            job.Warn(
-                $"{damage} The run ended after {Words.Count(run.Log.Frames + run.Dropped + run.Unrecorded, "frame")}.");
+            long captured = run.Log.Frames + run.Dropped + run.Unrecorded;
+            job.Warn($"{damage} The run ended after {Words.Count(captured, "frame")}.");
         }
 
         WarnOfLoss(job, run.Unrecorded, "cleaned");
         WarnOfLoss(job, run.RawUnrecorded, "raw");
-        job.Tell(
-            $"{Words.Count(run.Log.Frames, "frame")} in {run.Elapsed.TotalSeconds:0.00} s, {run.Fps:0.0} fps, {run.Dropped} dropped. " +
-            $"The filter took {run.Log.Filter.MeanMs:0.00} ms a frame, and the latency was within "
-                + $"{run.Log.Latency.PercentileMs(95):0.0} ms for 95%.");
+        job.Tell($"{Words.Pace(run)}, {run.Dropped} dropped. The filter took {run.Log.Filter.MeanMs:0.00} ms a frame, "
+            + $"and the latency was within {run.Log.Latency.PercentileMs(95):0.0} ms for 95%.");
         return ExitStatus.Of(run);
     }
 
@@ -107,12 +107,9 @@ internal static class LiveCommand
     }
 
     private static (int, int)? ParseSize(string text) =>
-        text.Split(
-            'x', 'X').Select(side =>
-                int.TryParse(side, CultureInfo.InvariantCulture, out int pixels) && pixels <= Limits.FrameSide
-                    ? pixels
-                    : 0).ToArray()
-            is [> 0 and var width, > 0 and var height] ? (width, height) : null;
+        Array.ConvertAll(text.Split('x', 'X'), ParseSide) is [int width, int height] ? (width, height) : null;
+
+    private static int? ParseSide(string text) => Bounded.Whole(text, 1, Limits.FrameSide);
 
     // FFmpeg's names for the common ones are taken too.
     private static string? ParsePixelFormat(string? text) => text?.Trim().ToUpperInvariant() switch
@@ -122,8 +119,7 @@ internal static class LiveCommand
         "YUYV422" => "YUYV",
         "GRAY" => "GREY",
         { Length: 3 or 4 } code when code.All(char.IsAsciiLetterOrDigit) => code,
-        _ =>
-            throw new UsageException(
-                $"--pixel-format cannot be '{text}'. Give a four-character code, such as MJPG, YUYV, GREY or Y16."),
+        _ => throw new UsageException(
+            $"--pixel-format cannot be '{text}'. Give a four-character code, such as MJPG, YUYV, GREY or Y16."),
     };
 }

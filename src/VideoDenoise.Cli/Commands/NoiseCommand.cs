@@ -13,9 +13,10 @@ internal static class NoiseCommand
         new("INPUT") { Description = "A clip or a still, as denoise takes them." };
 
     private static readonly Option<string?> Output = Options.Text(
-        "--output", "OUTPUT",
-            "As denoise writes them. Keep to a lossless one, such as .mkv, .y4m, .tif or .png: others "
-                + "change the noise.", "-o");
+        "--output",
+        "OUTPUT",
+        "As denoise writes them. Keep to a lossless one, such as .mkv, .y4m, .tif or .png: others change the noise.",
+        "-o");
 
     private static readonly Option<string?> Model =
         Options.Text("--model", "MODEL", "The models to add in turn, such as gaussian:sigma=20,impulse:p=0.05.");
@@ -24,10 +25,10 @@ internal static class NoiseCommand
 
     public static Command Create()
     {
-        Command command = new(
-            "noise",
-            "Add seeded noise to a clip or still.") { Input, Output, Model, Seed,
-            new HelpOption { Action = new HelpWithModels(), Hidden = true } };
+        Command command = new("noise", "Add seeded noise to a clip or still.")
+        {
+            Input, Output, Model, Seed, new HelpOption { Action = new HelpWithModels(), Hidden = true },
+        };
         JobOptions.AddTo(command);
         command.SetAction(Run);
         return command;
@@ -36,13 +37,12 @@ internal static class NoiseCommand
     private static int Run(ParseResult parse)
     {
         string output = parse.GetValue(Output) ?? throw new UsageException("There is no output. Give -o OUTPUT.");
-        string model = parse.GetValue(Model)
-            ?? throw new UsageException(
-                $"There is no noise model. Give --model with "
-                    + $"{string.Join(", ", NoiseModels.All.Select(m => m.Name))}.");
-        NoiseChain chain = new(model, parse.GetValue(Seed) ?? 0);
-        return JobConsole.Run(
-            JobOptions.Job(parse, parse.GetRequiredValue(Input), output) with { BuildStages = chain.Build }, parse);
+        string known = string.Join(", ", NoiseModels.All.Select(model => model.Name));
+        string models =
+            parse.GetValue(Model) ?? throw new UsageException($"There is no noise model. Give --model with {known}.");
+        NoiseChain chain = new(models, parse.GetValue(Seed) ?? 0);
+        DenoiseJob job = JobOptions.Job(parse, parse.GetRequiredValue(Input), output);
+        return JobConsole.Run(job with { BuildStages = chain.Build }, parse);
     }
 
     private sealed class HelpWithModels : SynchronousCommandLineAction

@@ -1,18 +1,18 @@
-using System.Globalization;
 using OpenCvSharp;
 using VideoDenoise.Cli.Parsing;
+using VideoDenoise.Filters.Definitions;
 
 namespace VideoDenoise.Cli.Commands;
 
 /// <summary>What the commands that draw a sheet share.</summary>
 internal static class SheetOptions
 {
-    public static Option<Point?> At { get; } = Options.Checked<Point>(
-        "--at", "X,Y", "The middle of the crop, in pixels from the top left. [default: the most detailed part]",
-            "two whole numbers, such as 640,360", text =>
-            text.Split(',') is [var x, var y] && Pixel(x) is { } across && Pixel(y) is { } down
-                ? new(across, down)
-                : null);
+    public static Option<Point?> At { get; } = Options.Checked(
+        "--at",
+        "X,Y",
+        "The middle of the crop, in pixels from the top left. [default: the most detailed part]",
+        "two whole numbers, such as 640,360",
+        ParsePoint);
 
     /// <summary>Gives the name back, if a sheet can be drawn under it.</summary>
     public static string Drawable(string path)
@@ -27,6 +27,8 @@ internal static class SheetOptions
         return path;
     }
 
-    private static int? Pixel(string text) =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out int pixel) && pixel >= 0 ? pixel : null;
+    private static Point? ParsePoint(string text) =>
+        text.Split(',') is [var x, var y] && Pixel(x) is { } across && Pixel(y) is { } down ? new(across, down) : null;
+
+    private static int? Pixel(string text) => Bounded.Whole(text, 0, int.MaxValue);
 }

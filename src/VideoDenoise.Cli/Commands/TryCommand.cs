@@ -37,8 +37,8 @@ internal static class TryCommand
     {
         string output = SheetOptions.Drawable(
             parse.GetValue(Output) ?? throw new UsageException("There is no output. Give -o SHEET.png."));
-        FilterChain[] chains = [.. (parse.GetValue(Chains) is [_, ..] given ? given : Trial.Everything)
-            .Select(text => new FilterChain(text))];
+        IEnumerable<string> wanted = parse.GetValue(Chains) is [_, ..] given ? given : Trial.Everything;
+        FilterChain[] chains = [.. wanted.Select(text => new FilterChain(text))];
         Action<string> say = RunOptions.TellerOf(parse);
 
         using Interruption interruption = new();
@@ -49,7 +49,8 @@ internal static class TryCommand
         using TrialSheet sheet = new(excerpt, parse.GetValue(SheetOptions.At), chains.Length, workers.Threads);
         foreach (FilterChain chain in chains)
         {
-            say($"{sheet.Add(chain, excerpt, workers),12}  --filter {chain.Text}");
+            string speed = sheet.Add(chain, excerpt, workers);
+            say($"{speed,12}  --filter {chain.Text}");
         }
 
         file.Write(sheet.ToPng());

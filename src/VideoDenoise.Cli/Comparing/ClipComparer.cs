@@ -21,6 +21,8 @@ internal sealed class ClipComparer(IFrameSource truth, IFrameSource result, Stri
     public Comparison Run(CancellationToken cancellation)
     {
         FrameFormat size = truth.Info.Format, other = result.Info.Format;
+        size.RequireUInt16("compare", "Convert the truth first.");
+        other.RequireUInt16("compare", "Convert the result first.");
         if ((size.Width, size.Height) != (other.Width, other.Height))
         {
             throw new DenoiseException(
@@ -50,11 +52,18 @@ internal sealed class ClipComparer(IFrameSource truth, IFrameSource result, Stri
         bool ReadBoth()
         {
             bool inTruth = Read(truth, a), inResult = Read(result, b);
-            return inTruth == inResult ? inTruth : throw new DenoiseException(
-                $"The clips differ in length: the truth has {scores.Count + (inTruth ? CountRest(truth, a) : 0)} frames and the result " +
-                $"{scores.Count + (inResult ? CountRest(result, b) : 0)}. " +
-                (truth.Damage ?? result.Damage
-                    ?? "Cut the longer one with: videodenoise denoise --filter none --frames N"));
+            if (inTruth == inResult)
+            {
+                return inTruth;
+            }
+
+            long truthFrames = scores.Count + (inTruth ? CountRest(truth, a) : 0);
+            long resultFrames = scores.Count + (inResult ? CountRest(result, b) : 0);
+            string advice = truth.Damage ?? result.Damage
+                ?? "Cut the longer one with: videodenoise denoise --filter none --frames N";
+            throw new DenoiseException(
+                $"The clips differ in length: the truth has {truthFrames} frames and the result {resultFrames}. "
+                    + advice);
         }
 
         long CountRest(IFrameSource source, Frame frame)

@@ -21,7 +21,8 @@ internal sealed class ComparisonPicture(long? frame, Point? centre) : IDisposabl
     public void Consider(Comparison soFar, Func<(ScaledPicture Truth, ScaledPicture Result)> toCommonScale)
     {
         int last = soFar.Frames.Count - 1;
-        if (frame is null ? _shown is not { } worst || soFar.Frames[last].Mse > soFar.Frames[worst].Mse : frame == last)
+        bool isWorst = _shown is not { } worst || soFar.Frames[last].Mse > soFar.Frames[worst].Mse;
+        if (frame is null ? isWorst : frame == last)
         {
             Crops.Check(centre, soFar.Width, soFar.Height);
             (ScaledPicture truth, ScaledPicture result) = toCommonScale();
@@ -36,7 +37,8 @@ internal sealed class ComparisonPicture(long? frame, Point? centre) : IDisposabl
         int shown = _shown ?? throw new UsageException(
             $"The clips end before frame {frame}. Give --frame from 0 to {comparison.Frames.Count - 1}.");
         Rect crop = Crops.Choose(_truth, new(CropSize, CropSize), centre);
-        int zoom = TileSize / Math.Max(crop.Width, crop.Height), gain = Shades.Brightening(_truth);
+        int zoom = TileSize / Math.Max(crop.Width, crop.Height);
+        int gain = Shades.Brightening(_truth);
         string which = frame is null && comparison.Frames.Count > 1 ? ", the one with the lowest PSNR" : "";
 
         using Mat difference = new();
@@ -48,9 +50,13 @@ internal sealed class ComparisonPicture(long? frame, Point? centre) : IDisposabl
             "This frame: " + Describe(comparison.Frames[shown], comparison.Peak));
         sheet.Add(Shades.Show(difference, crop, 1, zoom), "result - truth",
             $"Amplified {Amplification}x; grey is no difference");
-        sheet.Footer = comparison.Frames.Count == 1 ? null : (
-            PsnrPlot.Draw([.. comparison.Frames.Select(score => score.Psnr(comparison.Peak))], shown, sheet.InnerWidth),
-            "PSNR in dB, frame by frame. Overall: " + Describe(comparison.Overall, comparison.Peak));
+        if (comparison.Frames.Count > 1)
+        {
+            double[] psnr = [.. comparison.Frames.Select(score => score.Psnr(comparison.Peak))];
+            string title = "PSNR in dB, frame by frame. Overall: " + Describe(comparison.Overall, comparison.Peak);
+            sheet.Footer = (PsnrPlot.Draw(psnr, shown, sheet.InnerWidth), title);
+        }
+
         return sheet.ToPng();
     }
 

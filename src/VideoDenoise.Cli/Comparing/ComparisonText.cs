@@ -19,7 +19,8 @@ internal static class ComparisonText
         yield return Row("overall", comparison.Overall);
 
         string Row(string name, Score score) =>
-            $"{name,-8}{Number(score.Psnr(comparison.Peak), "F3"),9}{Number(score.Ssim, "F5"),9}{Number(score.Mae, "F3"),11}{Number(score.Ncd, "F5"),9}";
+            $"{name,-8}{Number(score.Psnr(comparison.Peak), "F3"),9}{Number(score.Ssim, "F5"),9}"
+            + $"{Number(score.Mae, "F3"),11}{Number(score.Ncd, "F5"),9}";
     }
 
     public static byte[] ToJson(Comparison comparison, bool perFrame) => Json.Document(json =>

@@ -23,8 +23,11 @@ internal static class Batch
         if (!quiet || done < jobs.Count)
         {
             Terminal.Say($"{done} of {Words.Count(jobs.Count, "input")} done.");
-            ends.Where(end => end.Status != ExitStatus.Done).ToList()
-                .ForEach(end => Terminal.Say($"  {Describe(end.Status)}: {end.Input}"));
+            foreach ((string input, int status) in ends.Where(end => end.Status != ExitStatus.Done))
+            {
+                Terminal.Say($"  {Describe(status)}: {input}");
+            }
+
             jobs[ends.Count..].ForEach(job => Terminal.Say($"  not started: {job.Input}"));
         }
 
@@ -38,8 +41,8 @@ internal static class Batch
     {
         try
         {
-            return JobConsole.Run(job with { OnWarning = line => Terminal.Warn(About(job, line)) }, quiet,
-                interruption);
+            DenoiseJob naming = job with { OnWarning = line => Terminal.Warn(About(job, line)) };
+            return JobConsole.Run(naming, quiet, interruption);
         }
         catch (OperationCanceledException)
         {

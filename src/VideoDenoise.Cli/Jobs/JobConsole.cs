@@ -15,9 +15,7 @@ internal static class JobConsole
 
     public static int Run(DenoiseJob job, bool quiet, Interruption interruption)
     {
-        Action<DenoiseProgress>? progress = quiet ? null : progress =>
-            Terminal.Status(progress.Elapsed, () => ProgressLine.Of(progress, Terminal.IsInteractive));
-        RunSummary run = JobRunner.Run(job, progress, interruption.Stop, interruption.Abort);
+        RunSummary run = JobRunner.Run(job, quiet ? null : ProgressLine.Show, interruption.Stop, interruption.Abort);
         if (run.Damage is { } damage)
         {
             job.Warn($"{damage} {Words.Count(run.Log.Frames, "frame")} could be read.");
@@ -31,9 +29,12 @@ internal static class JobConsole
         return ExitStatus.Of(run);
     }
 
-    private static string Summary(RunSummary run) =>
-        $"{(run.Interrupted ? "Interrupted after " : "")}{Words.Count(run.Log.Frames, "frame")} in {run.Elapsed.TotalSeconds:0.00} s, {run.Fps:0.0} fps" +
-        $"{(run.Output is null or "-" ? "" : $", to {run.Output}")}. The bottleneck was {run.Bottleneck} " +
-        $"(ms a frame: capture {run.Log.Capture.MeanMs:0.00}, filter {run.Log.Filter.MeanMs:0.00}, encode "
-            + $"{run.EncodeMs / run.Log.Frames:0.00}).";
+    private static string Summary(RunSummary run)
+    {
+        string opening = run.Interrupted ? "Interrupted after " : "";
+        string target = run.Output is null or "-" ? "" : $", to {run.Output}";
+        string times = $"capture {run.Log.Capture.MeanMs:0.00}, filter {run.Log.Filter.MeanMs:0.00}, "
+            + $"encode {run.EncodeMs / run.Log.Frames:0.00}";
+        return $"{opening}{Words.Pace(run)}{target}. The bottleneck was {run.Bottleneck} (ms a frame: {times}).";
+    }
 }

@@ -14,11 +14,12 @@ internal static class JobOptions
 
     public static void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[Start, Frames, Fps, RunOptions.Codec, RunOptions.Crf, RunOptions.Threads,
-            RunOptions.Overwrite, RunOptions.Quiet])
-        {
-            command.Add(option);
-        }
+        Option[] options =
+        [
+            Start, Frames, Fps, RunOptions.Codec, RunOptions.Crf, RunOptions.Threads, RunOptions.Overwrite,
+            RunOptions.Quiet,
+        ];
+        Array.ForEach(options, command.Add);
     }
 
     public static DenoiseJob Job(ParseResult parse, string input, string? output) => new(input, output)

@@ -8,15 +8,20 @@ internal static class DefinitionHelp
     private const int Width = 100;
     private const int Indent = 26;
 
-    public static string Of(IReadOnlyList<Definition> definitions) =>
-        string.Join("\n\n",
-            definitions.Select(definition => Describe(definition, definitions.Max(other => other.Name.Length) + 2)));
+    public static string Of(IReadOnlyList<Definition> definitions)
+    {
+        int summaryIndent = definitions.Max(definition => definition.Name.Length) + 2;
+        return string.Join("\n\n", definitions.Select(definition => Describe(definition, summaryIndent)));
+    }
 
-    private static string Describe(Definition definition, int summaryIndent) => string.Join('\n', [
-        Entry(definition.Name, definition.Summary, summaryIndent),
-        .. definition.Parameters.Select(
-            p => Entry($"  {p.Name}={p.DefaultText}", $"{p.Help} Give {p.Allowed}.", Indent)),
-    ]);
+    private static string Describe(Definition definition, int summaryIndent)
+    {
+        string heading = Entry(definition.Name, definition.Summary, summaryIndent);
+        return string.Join('\n', [heading, .. definition.Parameters.Select(Describe)]);
+    }
+
+    private static string Describe(Parameter parameter) =>
+        Entry($"  {parameter.Name}={parameter.DefaultText}", $"{parameter.Help} Give {parameter.Allowed}.", Indent);
 
     private static string Entry(string term, string text, int indent)
     {

@@ -4,6 +4,9 @@ internal static class ProgressLine
 {
     private const int BarLength = 24;
 
+    public static void Show(DenoiseProgress progress) =>
+        Terminal.Status(progress.Elapsed, () => Of(progress, withBar: Terminal.IsInteractive));
+
     public static string Of(DenoiseProgress progress, bool withBar)
     {
         if (progress.Frames == 0)

@@ -1,8 +1,13 @@
+using VideoDenoise.Pipeline;
+
 namespace VideoDenoise.Cli.Output;
 
 internal static class Words
 {
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Pace(RunSummary run) =>
+        $"{Count(run.Log.Frames, "frame")} in {run.Elapsed.TotalSeconds:0.00} s, {run.Fps:0.0} fps";
 
     public static string Clock(double seconds)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using VideoDenoise.Filters.Definitions;
 
 namespace VideoDenoise.Cli.Parsing;
 
@@ -13,17 +14,14 @@ internal static class Options
     public static Option<bool> Switch(string name, string help) =>
         new(name) { Description = help, Arity = ArgumentArity.Zero };
 
-    public static Option<long?> Whole(string name, string help, long min, long max = long.MaxValue) =>
-        Checked<long>(name, "N", help,
-            max == long.MaxValue ? $"a whole number of {min} or more" : $"a whole number from {min} to {max}", text =>
-            long.TryParse(text, CultureInfo.InvariantCulture, out long number) && number >= min && number <= max
-                ? number
-                : null);
+    public static Option<long?> Whole(string name, string help, long min, long max = long.MaxValue)
+    {
+        string allowed = max == long.MaxValue ? $"of {min} or more" : $"from {min} to {max}";
+        return Checked(name, "N", help, $"a whole number {allowed}", text => Bounded.Whole(text, min, max));
+    }
 
     public static Option<double?> Number(string name, string value, string help, double min, double max) =>
-        Checked<double>(name, value, help, $"a number from {min} to {max}", text =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number >= min
-                && number <= max ? number : null);
+        Checked(name, value, help, $"a number from {min} to {max}", text => Bounded.Real(text, min, max));
 
     public static Option<Rational?> Rate(string name, string help) =>
         Checked(name, "RATE", help, "frames a second, such as 25, 29.97 or 30000/1001", ParseRate);

@@ -8,9 +8,10 @@ namespace VideoDenoise.Cli.Parsing;
 internal static class RunOptions
 {
     public static Option<string?> Filter { get; } = Options.Text(
-        "--filter", "CHAIN",
-            "The filters to run, such as auto:preset=fast or rotf,rlsf:sigma=50. See videodenoise filters. "
-                + "[default: auto]");
+        "--filter",
+        "CHAIN",
+        "The filters to run, such as auto:preset=fast or rotf,rlsf:sigma=50. See videodenoise filters. "
+            + "[default: auto]");
 
     public static Option<long?> Threads { get; } =
         Options.Whole("--threads", "How many threads filter. [default: one for each processor]", 1, ThreadCount.Most);

@@ -8,34 +8,34 @@ namespace VideoDenoise.Cli.Sheets;
 internal static class PsnrPlot
 {
     private const int Height = 240;
-    private const int Left = 56;
-    private const int Right = 32;
-    private const int Top = 14;
-    private const int Bottom = 28;
+    private const int LeftMargin = 56;
+    private const int RightMargin = 32;
+    private const int TopMargin = 14;
+    private const int BottomMargin = 28;
 
     public static Mat Draw(double[] psnr, int marked, int width)
     {
         double[] finite = [.. psnr.Where(double.IsFinite)];
-        double least = finite.DefaultIfEmpty().Min(), most = finite.DefaultIfEmpty().Max(),
-            step = Step(Math.Max(most - least, 0.4), 4);
+        double least = finite.DefaultIfEmpty().Min(), most = finite.DefaultIfEmpty().Max();
+        double step = Step(Math.Max(most - least, 0.4), 4);
         int lowest = (int)Math.Floor(least / step), highest = Math.Max((int)Math.Ceiling(most / step), lowest + 1);
         int topLine = highest + (finite.Length < psnr.Length ? 1 : 0);
 
-        int X(int frame) => Left + (int)((width - Left - Right) * (double)frame / (psnr.Length - 1));
-        int Y(double steps) =>
-            Top + (int)((Height - Top - Bottom) * (topLine - Math.Min(steps, topLine)) / (topLine - lowest));
+        double across = width - LeftMargin - RightMargin, down = Height - TopMargin - BottomMargin;
+        int X(int frame) => LeftMargin + (int)(across * frame / (psnr.Length - 1));
+        int Y(double steps) => TopMargin + (int)(down * (topLine - Math.Min(steps, topLine)) / (topLine - lowest));
 
         Mat plot = new(Height, width, MatType.CV_8UC3, Ink.Paper);
         for (int line = finite.Length == 0 ? topLine : lowest; line <= topLine; line++)
         {
-            Cv2.Line(plot, Left, Y(line), width - Right, Y(line), Ink.Rule);
-            Ink.Write(plot, line > highest ? "inf" : FormattableString.Invariant($"{line * step:0.#}"), 0,
-                Y(line) - Ink.LineHeight / 2, Ink.Faint);
+            Cv2.Line(plot, LeftMargin, Y(line), width - RightMargin, Y(line), Ink.Rule);
+            string label = line > highest ? "inf" : FormattableString.Invariant($"{line * step:0.#}");
+            Ink.Write(plot, label, 0, Y(line) - Ink.LineHeight / 2, Ink.Faint);
         }
 
         for (int frame = 0, every = (int)Math.Max(Step(psnr.Length, 10), 1); frame < psnr.Length; frame += every)
         {
-            Cv2.Line(plot, X(frame), Top, X(frame), Height - Bottom, Ink.Rule);
+            Cv2.Line(plot, X(frame), TopMargin, X(frame), Height - BottomMargin, Ink.Rule);
             Ink.Write(plot, $"{frame}", X(frame) - Ink.WidthOf($"{frame}") / 2, Height - Ink.LineHeight, Ink.Faint);
         }
 

@@ -38,9 +38,14 @@ internal sealed class Sheet(int columns, string heading) : IDisposable
         int y = Write(heading, Gap, Gap / 2, InnerWidth, Ink.Strong) + Gap / 2;
         foreach (var row in _tiles.Chunk(columns))
         {
-            y = row.Select(
-                (tile, column) =>
-                    Place(tile.Image, tile.Title, tile.Note, Gap + column * (ColumnWidth + Gap), ColumnWidth)).Max();
+            int bottom = y;
+            foreach (var (column, tile) in row.Index())
+            {
+                int x = Gap + column * (ColumnWidth + Gap);
+                bottom = Math.Max(bottom, Place(tile.Image, tile.Title, tile.Note, x, ColumnWidth));
+            }
+
+            y = bottom;
         }
 
         return Footer is { } footer ? Place(footer.Image, footer.Title, "", Gap, InnerWidth) : y;
@@ -53,7 +58,8 @@ internal sealed class Sheet(int columns, string heading) : IDisposable
                 image.CopyTo(place);
             }
 
-            return Write(note, x, Write(title, x, y + image.Height + 2, width, Ink.Accent), width, Ink.Faint) + Gap;
+            int underTitle = Write(title, x, y + image.Height + 2, width, Ink.Accent);
+            return Write(note, x, underTitle, width, Ink.Faint) + Gap;
         }
 
         int Write(string text, int x, int top, int width, Scalar colour)

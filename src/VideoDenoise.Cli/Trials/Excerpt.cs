@@ -1,5 +1,4 @@
 using VideoDenoise.Formats;
-using VideoDenoise.Formats.Table;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Cli.Trials;
@@ -23,11 +22,9 @@ internal sealed class Excerpt : IDisposable
 
     public Excerpt(string input, long? frame, Action<string> warn, CancellationToken cancellation)
     {
-        (_start, _cancellation) = (Math.Max((frame ?? 0) - RunUp, 0), cancellation);
-        _source = Opening.Await(
-            opening =>
-                Clips.Open(new(input, warn) { Start = _start, StartByRate = true, Cancellation = opening }),
-                    cancellation);
+        _start = Math.Max((frame ?? 0) - RunUp, 0);
+        _cancellation = cancellation;
+        _source = Opening.Clip(new(input, warn) { Start = _start, StartByRate = true }, cancellation);
         Pool = new(_source.Info.Format);
         try
         {
@@ -79,13 +76,18 @@ internal sealed class Excerpt : IDisposable
 
     private DenoiseException NoSuchFrame(string input, long? frame)
     {
+        if (_source.Damage is { } damage)
+        {
+            return new($"Frame {frame ?? 0} of '{input}' cannot be read. {damage}");
+        }
+
+        if (_start == 0 && _frames.Count == 0)
+        {
+            return new($"'{input}' has no frames. Check that it was recorded or copied in full.");
+        }
+
         long? count = _frames.Count > 0 ? _start + _frames.Count : _source.Info.FrameCount;
-        return _source.Damage is { } damage
-            ? new DenoiseException($"Frame {frame ?? 0} of '{input}' cannot be read. {damage}")
-            : _start == 0 && _frames.Count == 0
-                ? new DenoiseException($"'{input}' has no frames. Check that it was recorded or copied in full.")
-            : new UsageException(
-                $"'{input}' ends before frame {frame}. Give "
-                    + $"{(count <= frame ? $"--frame from 0 to {count - 1}" : "a lower --frame")}.");
+        string advice = count <= frame ? $"--frame from 0 to {count - 1}" : "a lower --frame";
+        return new UsageException($"'{input}' ends before frame {frame}. Give {advice}.");
     }
 }

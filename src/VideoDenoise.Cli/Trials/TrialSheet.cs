@@ -1,4 +1,5 @@
 using OpenCvSharp;
+using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Sheets;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Colour;
@@ -20,6 +21,7 @@ internal sealed class TrialSheet : IDisposable
     public TrialSheet(Excerpt excerpt, Point? centre, int chains, int threads)
     {
         FrameFormat format = excerpt.Picture.Format;
+        format.RequireUInt16("try", "Convert the clip first.");
         Crops.Check(centre, format.Width, format.Height);
         _rgb = ColourConverter.ToRgb(format);
         Read(excerpt.Picture);
@@ -27,9 +29,9 @@ internal sealed class TrialSheet : IDisposable
         _gain = Shades.Brightening(_shades);
         _sheet = new(
             columns: chains is 4 or 5 ? 3 : 4,
-            $"Frame {excerpt.Index}. {Crops.Describe(_crop)}, at 1:1.{Shades.Describe(_gain)} " +
-            $"Speeds are of filtering whole {format.Width}x{format.Height} frames on {threads} "
-                + $"thread{(threads == 1 ? "" : "s")}.");
+            $"Frame {excerpt.Index}. {Crops.Describe(_crop)}, at 1:1.{Shades.Describe(_gain)} "
+                + $"Speeds are of filtering whole {format.Width}x{format.Height} frames "
+                + $"on {Words.Count(threads, "thread")}.");
         _sheet.Add(Shades.Show(_shades, _crop, _gain), "input", "");
     }
 

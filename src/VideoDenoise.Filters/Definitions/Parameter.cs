@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace VideoDenoise.Filters.Definitions;
 
 /// <summary>A setting of a filter or noise model. Parsing, validation and help all come from it.</summary>
@@ -13,30 +11,32 @@ internal abstract record Parameter(string Name, string Help)
     /// <summary>The value that <paramref name="text"/> spells, or null if it is not allowed.</summary>
     public abstract object? Parse(string text);
 
-    public static Parameter<int> Whole(string name, int standard, int min, int max, string help) =>
-        new(name, help, standard, FormattableString.Invariant($"a whole number from {min} to {max}"), text =>
-            int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= min && value <= max
-                ? value
-                : null);
+    public static Parameter<int> Whole(string name, int standard, int min, int max, string help)
+    {
+        string allowed = FormattableString.Invariant($"a whole number from {min} to {max}");
+        return new(name, help, standard, allowed, text => Bounded.Whole(text, min, max));
+    }
 
-    public static Parameter<double> Number(string name, double standard, double min, double max, string help) =>
-        new(name, help, standard, FormattableString.Invariant($"a number from {min} to {max}"), text =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= min
-                && value <= max ? value : null);
+    public static Parameter<double> Number(string name, double standard, double min, double max, string help)
+    {
+        string allowed = FormattableString.Invariant($"a number from {min} to {max}");
+        return new(name, help, standard, allowed, text => Bounded.Real(text, min, max));
+    }
 
-    public static Parameter<T> Choice<T>(string name, T standard, string help) where T : struct, Enum =>
-        new(name, help, standard, "one of " + string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant(), text =>
-            Enum.GetNames<T>().Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(text, ignoreCase: true)
-                : null);
+    public static Parameter<T> Choice<T>(string name, T standard, string help) where T : struct, Enum
+    {
+        string[] choices = Enum.GetNames<T>();
+        return new(name, help, standard, "one of " + string.Join(", ", choices).ToLowerInvariant(), text =>
+            choices.Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(text, ignoreCase: true) : null);
+    }
 
     public static Parameter<bool> Switch(string name, bool standard, string help) =>
-        new(name, help, standard, "on or off", text =>
-            text.ToLowerInvariant() switch
-            {
-                "on" or "1" or "true" => true,
-                "off" or "0" or "false" => false,
-                _ => null
-            });
+        new(name, help, standard, "on or off", text => text.ToLowerInvariant() switch
+        {
+            "on" or "1" or "true" => true,
+            "off" or "0" or "false" => false,
+            _ => null,
+        });
 }
 
 internal sealed record Parameter<T>(string Name, string Help, T Default, string Range, Func<string, T?> Read)

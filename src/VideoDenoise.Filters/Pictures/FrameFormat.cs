@@ -79,7 +79,7 @@ internal sealed record FrameFormat(int Width, int Height, Layout Layout, int Bit
     public long PlaneOffset(int plane) =>
         plane == 0 ? 0 : PlaneOffset(plane - 1) + (long)PlaneWidth(plane - 1) * PlaneHeight(plane - 1) * BytesPerSample;
 
-    /// <summary>Refuses samples other than unsigned ones of 8 to 16 bits, for something that takes only those.</summary>
+    /// <summary>Refuses these samples unless <see cref="FitsUInt16"/>.</summary>
     /// <param name="taker">What refuses, as the start of a sentence.</param>
     /// <param name="remedy">A sentence that says what to do.</param>
     public void RequireUInt16(string taker, string remedy)

@@ -24,7 +24,8 @@ internal sealed class OutputFile : IDisposable
     /// </summary>
     public OutputFile(string path, OutputRules rules, bool live = false)
     {
-        (Name, _rules) = (path, rules);
+        Name = path;
+        _rules = rules;
         try
         {
             rules.Check(path);

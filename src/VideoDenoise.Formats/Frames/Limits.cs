@@ -41,7 +41,6 @@ internal static class Limits
     public static bool IsRate(Rational rate) => rate.Value is >= 1.0 / Rate and <= Rate;
 
     private static DenoiseException Exceeded(string name, FormattableString claim, FormattableString limit) =>
-        new(
-            $"'{name}' claims {FormattableString.Invariant(claim)}, but {FormattableString.Invariant(limit)}. The file "
-                + "is probably damaged.");
+        new($"'{name}' claims {FormattableString.Invariant(claim)}, but {FormattableString.Invariant(limit)}. "
+            + "The file is probably damaged.");
 }

@@ -9,7 +9,8 @@ internal readonly record struct Rational
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(denominator);
         long divisor = (long)BigInteger.GreatestCommonDivisor(numerator, denominator);
-        (Numerator, Denominator) = (numerator / divisor, denominator / divisor);
+        Numerator = numerator / divisor;
+        Denominator = denominator / divisor;
     }
 
     public long Numerator { get; }

@@ -42,6 +42,7 @@ internal static class ImageFormats
         IsTiff(request.Path) ? TiffSource.Open(request) : StillSource.Open(request);
 
     private static IFrameSink Create(SinkRequest request, Func<SinkRequest, IFrameSink> createOneFile) =>
-        UprightSink.Around(request, upright =>
-            NamePattern.Parse(upright.Path) is { } pattern ? new SequenceSink(upright, pattern) : createOneFile(upright));
+        UprightSink.Around(request, upright => NamePattern.Parse(upright.Path) is { } pattern
+            ? new SequenceSink(upright, pattern)
+            : createOneFile(upright));
 }

@@ -18,29 +18,32 @@ internal sealed class CineHeader
     public CineHeader(InputFile file)
     {
         _file = file;
-        if (file.Read<ushort>(0) != FileMark)
+        if (file.Read<ushort>(FileAt.Mark) != FileMark)
         {
             throw new InvalidDataException("it does not start with a cine header");
         }
 
-        (int compression, int version) = (file.Read<ushort>(4), file.Read<ushort>(6));
-        FrameCount = file.Read<uint>(20);
-        long bitmap = file.Read<uint>(24);
-        _setup = file.Read<uint>(28);
-        OffsetTable = file.Read<uint>(32);
+        int compression = file.Read<ushort>(FileAt.Compression);
+        int version = file.Read<ushort>(FileAt.Version);
+        FrameCount = file.Read<uint>(FileAt.ImageCount);
+        long bitmap = file.Read<uint>(FileAt.Bitmap);
+        _setup = file.Read<uint>(FileAt.Setup);
+        OffsetTable = file.Read<uint>(FileAt.OffsetTable);
         OffsetBytes = version switch
         {
             0 => sizeof(uint),
             1 => sizeof(long),
             _ => throw Unsupported($"version {version} of the format")
         };
-        _setupBytes = file.Read<ushort>(_setup + 140) == SetupMark
-            ? file.Read<ushort>(_setup + 142)
+        _setupBytes = file.Read<ushort>(_setup + SetupAt.Mark) == SetupMark
+            ? file.Read<ushort>(_setup + SetupAt.Length)
             : throw new InvalidDataException("the camera's setup is missing");
 
-        (int width, int height) = (file.Read<int>(bitmap + 4), file.Read<int>(bitmap + 8));
+        int width = file.Read<int>(bitmap + BitmapAt.Width);
+        int height = file.Read<int>(bitmap + BitmapAt.Height);
         Limits.CheckSize(file.Name, width, height);
-        (int pixelBits, uint packing) = (file.Read<ushort>(bitmap + 14), file.Read<uint>(bitmap + 16));
+        int pixelBits = file.Read<ushort>(bitmap + BitmapAt.BitCount);
+        uint packing = file.Read<uint>(bitmap + BitmapAt.Compression);
         int channels = pixelBits switch
         {
             8 or 16 => 1,
@@ -56,21 +59,18 @@ internal sealed class CineHeader
             _ => throw Unsupported($"packing {packing}")
         };
 
-        // Unpacked frames are stored last row first, as Windows bitmaps are. The flips are how the user set the camera
-        // up.
-        Mirrored = Setup<int>(756) != 0;
-        bool flipped = Setup<int>(760) != 0;
-        BottomUp = packing == Unpacked != flipped;
-        Rotation = Setup<int>(884);
+        // Unpacked frames are stored last row first, as Windows bitmaps are. The flips are the user's settings.
+        Mirrored = Setup<int>(SetupAt.FlipAcross) != 0;
+        bool flipped = Setup<int>(SetupAt.FlipDown) != 0;
+        BottomUp = (packing == Unpacked) != flipped;
+        Rotation = Setup<int>(SetupAt.Rotation);
 
         FrameFormat format = new(width, height, channels == 3 ? Layout.Rgb : Layout.Grey, Depth());
         Format = Limits.Check(file.Name, compression switch
         {
             Interpolated => format,
-            Mosaic =>
-                channels == 1
-                    ? WithPattern(format, flipped)
-                    : throw new InvalidDataException("it claims a mosaic of three channels"),
+            Mosaic when channels == 1 => WithPattern(format, flipped),
+            Mosaic => throw new InvalidDataException("it claims a mosaic of three channels"),
             _ => throw Unsupported("compressed frames"),
         });
     }
@@ -102,9 +102,10 @@ internal sealed class CineHeader
     {
         get
         {
-            (double exact, uint whole) = (Setup<double>(10400), Setup<uint>(768));
+            double exact = Setup<double>(SetupAt.ExactRate);
+            uint whole = Setup<uint>(SetupAt.WholeRate);
             return whole == 0 && exact == 0
-                ? Rates.Nearest(Setup<ushort>(0))
+                ? Rates.Nearest(Setup<ushort>(SetupAt.OldRate))
                 : Rates.Nearest(exact > 0 && Math.Abs(exact - whole) < 1 ? exact : whole);
         }
     }
@@ -116,14 +117,14 @@ internal sealed class CineHeader
     private int Depth() => StoredBits switch
     {
         10 => Companding.LinearBits,
-        16 when Setup<int>(896) is > 8 and < 16 and int real => real,
+        16 when Setup<int>(SetupAt.RealBits) is > 8 and < 16 and int real => real,
         _ => StoredBits,
     };
 
     private FrameFormat WithPattern(FrameFormat format, bool flipped)
     {
         // The high byte is about cameras with several heads.
-        uint filter = Setup<uint>(808) & 0xFFFFFF;
+        uint filter = Setup<uint>(SetupAt.ColourFilter) & 0xFFFFFF;
         if (filter == 0)
         {
             return format;
@@ -143,8 +144,26 @@ internal sealed class CineHeader
         return format with { Layout = Layout.Bayer, Pattern = (BayerPattern)((int)pattern ^ moved) };
     }
 
-    private DenoiseException Unsupported(string what) =>
-        new(
-            $"'{_file.Name}' has {what}, which cannot be read. Save it again from the camera's software, as "
-                + "Cine Raw or TIFF.");
+    private DenoiseException Unsupported(string what) => new($"'{_file.Name}' has {what}, which cannot be read. "
+        + "Save it again from the camera's software, as Cine Raw or TIFF.");
+
+    // Where the fields lie, in bytes from the start of each header.
+    private static class FileAt
+    {
+        public const int Mark = 0, Compression = 4, Version = 6, ImageCount = 20;
+        public const int Bitmap = 24, Setup = 28, OffsetTable = 32;
+    }
+
+    private static class BitmapAt
+    {
+        public const int Width = 4, Height = 8, BitCount = 14, Compression = 16;
+    }
+
+    private static class SetupAt
+    {
+        public const int Mark = 140, Length = 142;
+        public const int OldRate = 0, WholeRate = 768, ExactRate = 10400;
+        public const int FlipAcross = 756, FlipDown = 760, Rotation = 884;
+        public const int ColourFilter = 808, RealBits = 896;
+    }
 }

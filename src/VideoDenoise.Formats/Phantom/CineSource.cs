@@ -17,13 +17,13 @@ internal sealed class CineSource : IndexedSource
 
     public CineSource(SourceRequest request, InputFile file) : base(request)
     {
-        (_file, _header) = (file, new(file));
+        _file = file;
+        _header = new(file);
         _raster = new(_header.Format, _header.StoredBits, ChannelOrder.Bgr, _header.BottomUp);
         long tableBytes = _header.FrameCount * _header.OffsetBytes;
         file.Require(_header.OffsetTable, tableBytes);
-        Stored = Math.Min(
-            _header.FrameCount, (file.Length - _header.OffsetTable - tableBytes)
-                / (ShortestAnnotation + _raster.FrameBytes(_raster.RowBits)));
+        long room = file.Length - _header.OffsetTable - tableBytes;
+        Stored = Math.Min(_header.FrameCount, room / (ShortestAnnotation + _raster.FrameBytes(_raster.RowBits)));
         StoredLimits.CheckFrames(Name, Stored);
         if (Stored == 0)
         {
@@ -33,7 +33,8 @@ internal sealed class CineSource : IndexedSource
         Rational? rate = _header.Rate;
         _times = CineTimes.Read(file, _header, (int)Stored, rate ?? AssumedRate, request.Warn);
         Rational? stamped = _times is null ? null : CineTimes.UsualRate(_times);
-        Rational? saved = Math.Abs((stamped?.Value / rate?.Value ?? 1) - 1) > 0.05 ? stamped : rate ?? stamped;
+        bool stampsDisagree = Math.Abs((stamped?.Value / rate?.Value ?? 1) - 1) > 0.05;
+        Rational? saved = stampsDisagree ? stamped : rate ?? stamped;
         FrameFormat format = _header.StoredBits == 16
             ? SampleWords.Verify(_header.Format, request, picture => ReadFrame(0, picture))
             : _header.Format;
@@ -44,13 +45,12 @@ internal sealed class CineSource : IndexedSource
             TimeBase = _times is null ? (saved ?? AssumedRate).Inverse : new(1, CineTimes.StepsPerSecond),
             Details = new()
             {
-                Kind = "Phantom cine"
-                    + _header.StoredBits switch
-                    {
-                        10 => ", packed 10 bits, expanded to linear 12",
-                        12 => ", packed 12 bits",
-                        _ => ""
-                    },
+                Kind = _header.StoredBits switch
+                {
+                    10 => "Phantom cine, packed 10 bits, expanded to linear 12",
+                    12 => "Phantom cine, packed 12 bits",
+                    _ => "Phantom cine",
+                },
                 RecordedRate = saved == rate ? null : rate,
                 IsEvenlyPaced = _times is not null && CineTimes.Follow(_times, saved ?? AssumedRate),
                 Duration = (double?)_times?[^1] / CineTimes.StepsPerSecond + 1 / saved?.Value,
@@ -79,8 +79,8 @@ internal sealed class CineSource : IndexedSource
             throw new InvalidDataException("it is not where the file's index says");
         }
 
-        _raster.Read(_file, start + annotation, StrideBits(_file.Read<uint>(start + annotation - sizeof(uint))),
-            picture);
+        uint frameBytes = _file.Read<uint>(start + annotation - sizeof(uint));
+        _raster.Read(_file, start + annotation, StrideBits(frameBytes), picture);
         if (_header.StoredBits == 10)
         {
             Companding.Expand(SampleWords.Of(picture));

@@ -29,7 +29,8 @@ internal static class CineTimes
 
         long[] times = new long[count];
         file.Read(offset, MemoryMarshal.AsBytes(times.AsSpan()));
-        long usualStep = (long)Math.Min(Math.ScaleB(1 / rate.Value, Places), LongestPause), previous = times[0];
+        long usualStep = (long)Math.Min(Math.ScaleB(1 / rate.Value, Places), LongestPause);
+        long previous = times[0];
         Int128 elapsed = 0;
         int wrong = 0;
         bool followsRate = true;
@@ -41,8 +42,8 @@ internal static class CineTimes
             wrong += isPossible ? 0 : 1;
             elapsed += isPossible ? step : usualStep;
             previous = times[i];
-            times[i] = Math.Max(long.CreateSaturating(((elapsed * StepsPerSecond >> (Places - 1)) + 1) / 2),
-                times[i - 1] + 1);
+            long rounded = long.CreateSaturating(((elapsed * StepsPerSecond >> (Places - 1)) + 1) / 2);
+            times[i] = Math.Max(rounded, times[i - 1] + 1);
             followsRate &= Math.Abs(times[i] - i / rate.Value * StepsPerSecond) <= Resolution;
         }
 
@@ -67,9 +68,9 @@ internal static class CineTimes
     {
         const int MostSteps = 10_000;
         long[] steps = [.. times.Skip(1).Zip(times, (time, before) => time - before).Take(MostSteps).Order()];
-        return Rates.Nearest(
-            StepsPerSecond / steps.Where(step => step <= 2.5 * steps[(steps.Length - 1) / 2])
-                .Average(step => (double)step));
+        long median = steps[(steps.Length - 1) / 2];
+        double usual = steps.Where(step => step <= 2.5 * median).Average(step => (double)step);
+        return Rates.Nearest(StepsPerSecond / usual);
     }
 
     /// <summary>Whether every time is within a twentieth of a frame of where the rate puts it.</summary>

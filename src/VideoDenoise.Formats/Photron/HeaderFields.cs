@@ -61,8 +61,8 @@ internal static class HeaderFields
 
     private static List<(string, string)> Elements(string text)
     {
-        (int start, int end) =
-            (text.IndexOf(RootStart, StringComparison.Ordinal), text.LastIndexOf(RootEnd, StringComparison.Ordinal));
+        int start = text.IndexOf(RootStart, StringComparison.Ordinal);
+        int end = text.LastIndexOf(RootEnd, StringComparison.Ordinal);
         if (start < 0 || end < start)
         {
             throw new InvalidDataException("it holds no complete <cih> element");
@@ -95,10 +95,12 @@ internal static class HeaderFields
         {
             if (reader.NodeType == XmlNodeType.Element)
             {
-                path[reader.Depth < path.Length
-                    ? reader.Depth
-                    : throw new InvalidDataException($"its XML nests past the limit of {Limits.XmlDepth} levels")] =
-                    reader.LocalName.Length <= LongestName ? reader.LocalName : "";
+                if (reader.Depth >= path.Length)
+                {
+                    throw new InvalidDataException($"its XML nests past the limit of {Limits.XmlDepth} levels");
+                }
+
+                path[reader.Depth] = reader.LocalName.Length <= LongestName ? reader.LocalName : "";
             }
             else if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && reader.Depth <= DeepestField)
             {

@@ -13,7 +13,9 @@ internal sealed class MrawSource : IndexedSource
 
     private MrawSource(SourceRequest request, string headerPath, PhotronHeader header, InputFile file) : base(request)
     {
-        (_file, _storedBits, Files) = (file, header.StoredBits, [headerPath, file.Name]);
+        _file = file;
+        _storedBits = header.StoredBits;
+        Files = [headerPath, file.Name];
         _raster = new(header.Format, header.StoredBits);
         Stored = Math.Min(header.FrameCount, file.Length / FrameBytes);
         if (Stored == 0)
@@ -46,17 +48,19 @@ internal sealed class MrawSource : IndexedSource
         Rational saved = header.Rate is not null && Stored > 1
             ? new(rate.Numerator, header.Step * rate.Denominator)
             : rate;
-        Info = new(format,
-            Limits.IsRate(saved) ? saved : throw new InvalidDataException("its header's save step is impossible"))
+        if (!Limits.IsRate(saved))
+        {
+            throw new InvalidDataException("its header's save step is impossible");
+        }
+
+        Info = new(format, saved)
         {
             RateIsKnown = header.Rate is not null,
             FrameCount = header.FrameCount,
             Details = new()
             {
-                Kind = _storedBits is 8 or 16
-                ? "Photron MRAW"
-                : $"Photron MRAW, packed {_storedBits} bits",
-                RecordedRate = saved == rate ? null : rate
+                Kind = _storedBits is 8 or 16 ? "Photron MRAW" : $"Photron MRAW, packed {_storedBits} bits",
+                RecordedRate = saved == rate ? null : rate,
             },
         };
         Rates.TellSkipped(request, Info);

@@ -32,7 +32,9 @@ internal sealed partial class PhotronHeader
                     + "folder of images.");
         }
 
-        (long width, long height, long pixelBits) = (Whole(Width), Whole(Height), Whole(ColourBits));
+        long width = Whole(Width);
+        long height = Whole(Height);
+        long pixelBits = Whole(ColourBits);
         Limits.CheckSize(file.Name, width, height);
         bool isColour = pixelBits is 24 or 30 or 36 or 48 || Is(ColourType, "Color");
         StoredBits = pixelBits switch
@@ -43,9 +45,8 @@ internal sealed partial class PhotronHeader
         };
 
         long depth = Whole(EffectiveDepth, StoredBits);
-        Format = Limits.Check(file.Name,
-            new((int)width, (int)height, isColour ? Layout.Rgb : Layout.Grey,
-                StoredBits == 16 && depth is > 8 and < 16 ? (int)depth : StoredBits));
+        int bits = StoredBits == 16 && depth is > 8 and < 16 ? (int)depth : StoredBits;
+        Format = Limits.Check(file.Name, new((int)width, (int)height, isColour ? Layout.Rgb : Layout.Grey, bits));
         if (!isColour && IsMosaic())
         {
             Format = Format with { Layout = Layout.Bayer, Pattern = BayerPattern.Rggb };
@@ -91,19 +92,19 @@ internal sealed partial class PhotronHeader
     private double Number(Field field)
     {
         string text = Text(field) ?? throw new InvalidDataException($"it does not give '{field.Key}'");
-        return !Grouped().IsMatch(text)
-            && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture,
-                out double number) && number >= 0
+        string pointed = text.Replace(',', '.');
+        bool isNumber = double.TryParse(pointed, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        return isNumber && number >= 0 && !Grouped().IsMatch(text)
             ? number
             : throw new InvalidDataException(
                 $"its '{field.Key}' is {Excerpt(text)}, where a plain number such as 15000 or 29.97 belongs");
     }
 
-    private long Whole(Field field, long? otherwise = null) => otherwise is { } usual && Text(field) is null
-        ? usual
-        : Number(field) is var number && double.IsInteger(number)
-            ? (long)number
-            : throw new InvalidDataException($"its '{field.Key}' is not a whole number");
+    private long Whole(Field field, long otherwise) => Text(field) is null ? otherwise : Whole(field);
+
+    private long Whole(Field field) => Number(field) is var number && double.IsInteger(number)
+        ? (long)number
+        : throw new InvalidDataException($"its '{field.Key}' is not a whole number");
 
     [GeneratedRegex(@"K-C(\d|-|\b)")]
     private static partial Regex ColourModel();

@@ -49,13 +49,10 @@ internal static class PhotronPair
     private static string? Beside(string named, string[] extensions)
     {
         string stem = Path.GetFileNameWithoutExtension(named);
+        string[] names = [.. extensions.Select(extension => stem + extension)];
         return extensions.Select(extension => Path.ChangeExtension(named, extension)).FirstOrDefault(File.Exists)
             ?? Directory.EnumerateFiles(FolderOf(named))
-                .Where(
-                    path =>
-                        extensions.Any(
-                            extension =>
-                                Path.GetFileName(path).Equals(stem + extension, StringComparison.OrdinalIgnoreCase)))
+                .Where(path => names.Contains(Path.GetFileName(path), StringComparer.OrdinalIgnoreCase))
                 .OrderByDescending(path => Path.GetFileNameWithoutExtension(path) == stem)
                 .ThenByDescending(path => path, StringComparer.Ordinal)
                 .FirstOrDefault();

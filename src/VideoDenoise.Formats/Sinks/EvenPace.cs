@@ -18,7 +18,9 @@ internal sealed class EvenPace(SinkRequest request)
     public void Add(Frame frame)
     {
         _first = _count == 0 ? frame.Timestamp : _first;
-        if (Math.Abs((frame.Timestamp - _first) * _framesPerStep - _count++) > _tolerance && !_settled)
+        double drift = (frame.Timestamp - _first) * _framesPerStep - _count;
+        _count++;
+        if (Math.Abs(drift) > _tolerance && !_settled)
         {
             _settled = true;
             Losses.Tell(request,

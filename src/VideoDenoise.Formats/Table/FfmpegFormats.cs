@@ -8,7 +8,9 @@ namespace VideoDenoise.Formats.Table;
 /// <summary>The entries for what FFmpeg reads and writes.</summary>
 internal static class FfmpegFormats
 {
-    public static FileFormat Video { get; } = new("a video", [".mkv", ".mp4", ".m4v", ".mov", ".avi"], VideoFormats.Open)
+    private static readonly string[] Containers = [".mkv", ".mp4", ".m4v", ".mov", ".avi"];
+
+    public static FileFormat Video { get; } = new("a video", Containers, VideoFormats.Open)
     {
         Create = Create,
         TakesCodec = true,

@@ -21,11 +21,11 @@ internal static class Numbers
     /// <summary>
     /// Such as 30000/1001 or 4:3. Null unless both terms are positive and fit 31 bits, as they do in every container.
     /// </summary>
-    public static Rational? Ratio(string? text) => text?.Split('/', ':') is [var over, var under]
-        && (Whole(over), Whole(under))
-            is ( > 0 and <= int.MaxValue and long numerator, > 0 and <= int.MaxValue and long denominator)
-        ? new(numerator, denominator)
-        : null;
+    public static Rational? Ratio(string? text)
+    {
+        static long? Term(string term) => Whole(term) is > 0 and <= int.MaxValue and long value ? value : null;
+        return text?.Split('/', ':').Select(Term).ToArray() is [long over, long under] ? new(over, under) : null;
+    }
 
     /// <summary>A count of <paramref name="from"/> as the nearest count of <paramref name="to"/>.</summary>
     public static long Rescale(long count, Rational from, Rational to)

@@ -25,7 +25,8 @@ internal static class Y4mHeader
         long Side(string key) =>
             Numbers.Whole(Field(key)) ?? throw new InvalidDataException("its header gives no frame size");
 
-        (long width, long height) = (Side("W"), Side("H"));
+        long width = Side("W");
+        long height = Side("H");
         Limits.CheckSize(name, width, height);
         string samples = Field("C") ?? Field("XYSCSS=")?.ToLowerInvariant() ?? "420";
         FrameFormat format = FormatOf((int)width, (int)height, samples);
@@ -35,9 +36,12 @@ internal static class Y4mHeader
             ChromaLocation: Array.Find(Sitings, siting => siting.Name == samples).Location);
         format = ColourNames.Apply(colour, format) with
         {
-            Fields = Field(
-                "I") switch
-            { "t" => FieldOrder.TopFirst, "b" => FieldOrder.BottomFirst, _ => FieldOrder.Progressive },
+            Fields = Field("I") switch
+            {
+                "t" => FieldOrder.TopFirst,
+                "b" => FieldOrder.BottomFirst,
+                _ => FieldOrder.Progressive,
+            },
             BitDepth = Numbers.Whole(Field(BitsKey)) is > 8 and long bits && bits < format.BitDepth
                 ? (int)bits
                 : format.BitDepth,
@@ -63,9 +67,13 @@ internal static class Y4mHeader
         if (format.Layout is Layout.Rgb or Layout.Bayer)
         {
             // Readers take Y4M for BT.601, since it has no standard word for the matrix.
-            format = format
-                with
-            { Layout = Layout.Yuv, LimitedRange = true, Matrix = ColourMatrix.Unspecified, Pattern = default };
+            format = format with
+            {
+                Layout = Layout.Yuv,
+                LimitedRange = true,
+                Matrix = ColourMatrix.Unspecified,
+                Pattern = default,
+            };
         }
 
         bool isNamed = (format.ChromaShiftX, format.ChromaShiftY, format.BitDepth) is (1, 1, _) or (0 or 1, 0, _)
@@ -81,16 +89,7 @@ internal static class Y4mHeader
     {
         int depth = format.BitDepth is 11 or 13 or 15 ? format.BitDepth + 1 : format.BitDepth;
         depth = depth == 14 && format.Layout == Layout.Grey ? 16 : depth;
-        string samples = format.Layout == Layout.Grey
-            ? "mono"
-            : FormatWords.Subsampling(format).Replace(":", "", StringComparison.Ordinal);
-        samples = depth > 8 ? $"{samples}{(format.Layout == Layout.Grey ? "" : "p")}{depth}"
-            : format.HasAlpha ? "444alpha"
-            : samples == "420"
-                ? Array.Find(Sitings, siting => siting.Location == clip.Details.Colour.ChromaLocation).Name
-                    ?? Sitings[0].Name
-            : samples;
-
+        string samples = SamplesWord(format, depth, clip.Details.Colour.ChromaLocation);
         rate = rate.Narrow();
         string aspect = clip.PixelAspect is { } pixel ? $"{pixel.Numerator}:{pixel.Denominator}" : "0:0";
         string line =
@@ -104,31 +103,53 @@ internal static class Y4mHeader
             depth == format.BitDepth ? null : BitsKey + format.BitDepth,
             ColourNames.Of(format.Matrix) is { } matrix ? MatrixKey + matrix : null,
         ];
-        return extensions.OfType<string>()
-            .Aggregate(line, (start, next) => start.Length + next.Length < LongestPortable ? $"{start} {next}" : start)
-                + '\n';
+        foreach (string extension in extensions.OfType<string>())
+        {
+            line += line.Length + extension.Length < LongestPortable ? $" {extension}" : "";
+        }
+
+        return line + '\n';
+    }
+
+    private static string SamplesWord(FrameFormat format, int depth, string? chromaLocation)
+    {
+        if (format.Layout == Layout.Grey)
+        {
+            return depth > 8 ? $"mono{depth}" : "mono";
+        }
+
+        string subsampling = FormatWords.Subsampling(format).Replace(":", "", StringComparison.Ordinal);
+        return depth > 8 ? $"{subsampling}p{depth}"
+            : format.HasAlpha ? "444alpha"
+            : subsampling != "420" ? subsampling
+            : Array.Find(Sitings, siting => siting.Location == chromaLocation).Name ?? Sitings[0].Name;
     }
 
     private static FrameFormat FormatOf(int width, int height, string samples)
     {
         bool isGrey = samples.StartsWith("mono", StringComparison.Ordinal);
         int split = Math.Min(isGrey ? 4 : 3, samples.Length);
-        (int X,
-            int Y)? shift = samples[..split] switch
-            {
-                "mono" or "444" => (0, 0),
-                "422" => (1, 0),
-                "420" => (1, 1),
-                "411" => (2, 0),
-                _ => null
-            };
+        (int X, int Y)? shift = samples[..split] switch
+        {
+            "mono" or "444" => (0, 0),
+            "422" => (1, 0),
+            "420" => (1, 1),
+            "411" => (2, 0),
+            _ => null,
+        };
         long? depth = samples[split..] is "" or "jpeg" or "mpeg2" or "paldv" || samples == "444alpha"
             ? 8
             : Numbers.Whole(samples[split..].TrimStart('p'));
-        return shift is var (x, y) && depth is >= 8 and <= 16
-            ? new(width, height, isGrey ? Layout.Grey : Layout.Yuv,
-                (int)depth)
-            { ChromaShiftX = x, ChromaShiftY = y, HasAlpha = samples == "444alpha" }
-            : throw new InvalidDataException("its colour space is none of mono, 420, 422, 444 and 411");
+        if (shift is not var (x, y) || depth is not (>= 8 and <= 16))
+        {
+            throw new InvalidDataException("its colour space is none of mono, 420, 422, 444 and 411");
+        }
+
+        return new(width, height, isGrey ? Layout.Grey : Layout.Yuv, (int)depth)
+        {
+            ChromaShiftX = x,
+            ChromaShiftY = y,
+            HasAlpha = samples == "444alpha",
+        };
     }
 }

@@ -42,10 +42,8 @@ internal sealed class Y4mSink : IFrameSink
         Losses.TellCompanions(request);
         if (format.Matrix is not (ColourMatrix.Unspecified or ColourMatrix.Bt601 or ColourMatrix.Bt470Bg))
         {
-            Losses.Tell(
-                request,
-                $"is Y4M, from which other programs read no colour tags. Tell them that the matrix is "
-                    + $"{ColourNames.Of(format.Matrix)}.");
+            Losses.Tell(request, "is Y4M, from which other programs read no colour tags. "
+                + $"Tell them that the matrix is {ColourNames.Of(format.Matrix)}.");
         }
     }
 

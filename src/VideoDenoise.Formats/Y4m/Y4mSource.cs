@@ -20,13 +20,16 @@ internal sealed class Y4mSource : IFrameSource
 
     private Y4mSource(SourceRequest request, ByteReader reader)
     {
-        (_reader, _name, _start) = (reader, request.Path, request.Start);
+        _reader = reader;
+        _name = request.Path;
+        _start = request.Start;
         Files = [_name == "-" ? "/dev/stdin" : _name];
         foreach (char expected in Y4mHeader.Signature)
         {
-            _ = reader.ReadByte() == expected
-                ? expected
-                : throw new InvalidDataException("it does not start with YUV4MPEG2");
+            if (reader.ReadByte() != expected)
+            {
+                throw new InvalidDataException("it does not start with YUV4MPEG2");
+            }
         }
 
         Info = Y4mHeader.Parse(_name, Y4mHeader.Signature + Encoding.Latin1.GetString(ReadLine()));
@@ -95,9 +98,11 @@ internal sealed class Y4mSource : IFrameSource
                 frame.Timestamp = _next++;
                 if (frame.Timestamp >= _start)
                 {
-                    Damage = SampleWords.Clip(frame.Picture)
-                        ? Damage ?? SampleWords.Clipped(_name, frame.Timestamp, Info.Format)
-                        : Damage;
+                    if (SampleWords.Clip(frame.Picture))
+                    {
+                        Damage ??= SampleWords.Clipped(_name, frame.Timestamp, Info.Format);
+                    }
+
                     return true;
                 }
             }

@@ -26,7 +26,8 @@ internal sealed class LiveMeter(LivePipeline pipeline, FrameLog log, Action<Live
         TimeSpan span = now.Arrival - _before.Arrival > Interval / 2
             ? now.Arrival - _before.Arrival
             : now.Elapsed - _before.Elapsed;
-        (double seconds, long frames) = (span.TotalSeconds, now.Frames - _before.Frames);
+        double seconds = span.TotalSeconds;
+        long frames = now.Frames - _before.Frames;
         Status = Status with
         {
             Elapsed = now.Elapsed,

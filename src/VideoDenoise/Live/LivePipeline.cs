@@ -78,7 +78,8 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
             }
 
             source.AwaitArrival(frame, _ending.Token);
-            (frame.Index, frame.Times.Began) = (Captured, Stopwatch.GetTimestamp());
+            frame.Index = Captured;
+            frame.Times.Began = Stopwatch.GetTimestamp();
             if (Captured == 0)
             {
                 Begin(frame);

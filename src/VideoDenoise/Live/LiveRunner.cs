@@ -1,6 +1,7 @@
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Video;
 using VideoDenoise.Live.Sources;
 using VideoDenoise.Pipeline;
@@ -36,7 +37,7 @@ internal static class LiveRunner
         using Recorder? raw = job.RawOutput is null
             ? null
             : Record(recording with { Path = job.RawOutput }, takes, log: null);
-        var cleanedClip = recording.Clip with { Format = filter.OutputFormat };
+        ClipInfo cleanedClip = recording.Clip with { Format = filter.OutputFormat };
         Takes cleanedTakes = job.Output is null && raw is not null ? new(recordFromStart: false) : takes;
         using Recorder cleaned =
             Record(recording with { Clip = cleanedClip, Codec = job.Codec, Crf = job.Crf }, cleanedTakes, files.Log);
@@ -45,9 +46,8 @@ internal static class LiveRunner
             new(source, filter, cleaned, pool) { Raw = raw, Preview = preview, Duration = job.Duration };
         if (job.RawOutput is { } rawPath && IsLossy(rawPath))
         {
-            job.Warn(
-                $"'{rawPath}' is a lossy format, so it does not keep the raw frames untouched. Use "
-                    + ".mkv, .y4m or .tif.");
+            job.Warn($"'{rawPath}' is a lossy format, so it does not keep the raw frames untouched. "
+                + "Use .mkv, .y4m or .tif.");
         }
 
         LiveMeter meter = new(pipeline, files.Log, job.OnStatus);
@@ -57,9 +57,8 @@ internal static class LiveRunner
         if (pipeline.Captured == 0)
         {
             stop.ThrowIfCancellationRequested();
-            throw new DenoiseException(
-                $"{source.Damage ?? $"'{job.SourceName}' ended."} No frame came. Check the source, and that nothing "
-                    + "else is using it.");
+            string cause = source.Damage ?? $"'{job.SourceName}' ended.";
+            throw new DenoiseException($"{cause} No frame came. Check the source, and that nothing else is using it.");
         }
 
         RunSummary summary = new(job.Source, job.Output, job.Filter, context, files.Log, pipeline.Elapsed)
@@ -75,10 +74,10 @@ internal static class LiveRunner
         return summary;
 
         Recorder Record(SinkRequest request, Takes own, FrameLog? log) =>
-            new(new TakeSink(request, own, job.Tell), request.Clip.Format, pool, log, () =>
-            job.Warn(
-                $"'{request.Path}' cannot be written fast enough, and is losing frames. Use a faster disk, or a format "
-                    + "that costs less, such as .y4m."));
+            new(new TakeSink(request, own, job.Tell), request.Clip.Format, pool, log, () => WarnOfLoss(request.Path));
+
+        void WarnOfLoss(string path) => job.Warn($"'{path}' cannot be written fast enough, and is losing frames. "
+            + "Use a faster disk, or a format that costs less, such as .y4m.");
     }
 
     private static bool IsLossy(string path) =>
@@ -86,12 +85,14 @@ internal static class LiveRunner
             || Path.GetExtension(path).ToLowerInvariant() is ".jpg" or ".jpeg";
 
     // Where no output is named, the window's key records under a name of ours.
-    private static SinkRequest Recording(LiveJob job, ILiveSource source) =>
-        new(job.Output ?? FreeNames.Numbered(FreeNames.Dated("live") + ".mkv"), source.Info with { FrameCount = null },
-            job.Warn)
+    private static SinkRequest Recording(LiveJob job, ILiveSource source)
+    {
+        string path = job.Output ?? FreeNames.Numbered(FreeNames.Dated("live") + ".mkv");
+        return new(path, source.Info with { FrameCount = null }, job.Warn)
         {
             Live = true,
             Overwrite = job.Overwrite,
             Inputs = source.Files,
         };
+    }
 }

@@ -24,8 +24,10 @@ internal sealed record LiveStatus
     /// <summary>Frames that either recording has lost.</summary>
     public long Unrecorded { get; init; }
 
-    public string Rates => FormattableString.Invariant(
-        $"in {InputFps:0.0} fps, out {OutputFps:0.0} fps, latency {LatencyMs:0.0} ms, {Dropped} dropped{(Unrecorded == 0 ? "" : $", {Unrecorded} NOT RECORDED")}");
+    public string Rates =>
+        FormattableString.Invariant($"in {InputFps:0.0} fps, out {OutputFps:0.0} fps, latency {LatencyMs:0.0} ms")
+        + $", {Dropped} dropped"
+        + (Unrecorded == 0 ? "" : $", {Unrecorded} NOT RECORDED");
 
     public string StageTimes =>
         FormattableString.Invariant($"capture {CaptureMs:0.0} ms, filter {FilterMs:0.0} ms, encode {EncodeMs:0.0} ms");

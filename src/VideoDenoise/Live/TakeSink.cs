@@ -22,7 +22,9 @@ internal sealed class TakeSink : IFrameSink
     /// </summary>
     public TakeSink(SinkRequest request, Takes takes, Action<string> tell)
     {
-        (_request, _takes, _tell) = (request, takes, tell);
+        _request = request;
+        _takes = takes;
+        _tell = tell;
         _isPipe = request.Path == "-" || FileIdentity.Of(request.Path) is { IsSpecial: true };
         if (takes.IsRecording && !_isPipe && Path.Exists(request.Path))
         {
@@ -46,8 +48,8 @@ internal sealed class TakeSink : IFrameSink
 
         if (take > 0)
         {
-            _file ??= Begin(
-                take == 1 || _isPipe ? _request : _request with { Path = FreeNames.Numbered(_request.Path, take) });
+            bool hasOwnName = take > 1 && !_isPipe;
+            _file ??= Begin(hasOwnName ? _request with { Path = FreeNames.Numbered(_request.Path, take) } : _request);
             _file.Value.Sink.Write(frame, cancellation);
             _written++;
         }
@@ -58,9 +60,8 @@ internal sealed class TakeSink : IFrameSink
         if (_file is var (sink, path) && _written > 0)
         {
             sink.Complete();
-            _tell(
-                $"Recorded {_written} frame{(_written == 1 ? "" : "s")} to "
-                    + $"{(path == "-" ? "standard output" : path)}.");
+            string target = path == "-" ? "standard output" : path;
+            _tell($"Recorded {_written} frame{(_written == 1 ? "" : "s")} to {target}.");
         }
 
         Dispose();
@@ -69,7 +70,8 @@ internal sealed class TakeSink : IFrameSink
     public void Dispose()
     {
         _file?.Sink.Dispose();
-        (_file, _written) = (null, 0);
+        _file = null;
+        _written = 0;
     }
 
     private static (IFrameSink, string) Begin(SinkRequest request) => (Clips.Create(request), request.Path);

@@ -1,4 +1,5 @@
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Table;
 
 namespace VideoDenoise.Pipeline;
 
@@ -6,6 +7,9 @@ namespace VideoDenoise.Pipeline;
 internal static class Opening
 {
     private const int GraceMs = 500;
+
+    public static IFrameSource Clip(SourceRequest request, params ReadOnlySpan<CancellationToken> cancellations) =>
+        Await(opening => Clips.Open(request with { Cancellation = opening }), cancellations);
 
     public static T Await<T>(Func<CancellationToken, T> open, params ReadOnlySpan<CancellationToken> cancellations)
         where T : IFrameSource
@@ -23,9 +27,10 @@ internal static class Opening
         {
             // The source gets a moment to end any program that it started.
             cancellation.Cancel();
-            Task.WaitAny(
-                [opening.ContinueWith(late => late.Result.Dispose(), default,
-                    TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default)], GraceMs);
+            Task closing = opening.ContinueWith(
+                late => late.Result.Dispose(), default, TaskContinuationOptions.OnlyOnRanToCompletion,
+                TaskScheduler.Default);
+            Task.WaitAny([closing], GraceMs);
             throw;
         }
 

@@ -30,7 +30,7 @@ internal sealed record RunSummary(
 
     /// <summary>The stage that was busy for longest.</summary>
     public string Bottleneck =>
-        Log.Filter.TotalMs >= Math.Max(Log.Capture.TotalMs, EncodeMs)
-            ? "filter"
-            : EncodeMs >= Log.Capture.TotalMs ? "encode" : "capture";
+        Log.Filter.TotalMs >= Math.Max(Log.Capture.TotalMs, EncodeMs) ? "filter"
+        : EncodeMs >= Log.Capture.TotalMs ? "encode"
+        : "capture";
 }

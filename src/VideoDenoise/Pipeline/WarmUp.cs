@@ -3,7 +3,7 @@ using VideoDenoise.Filters.Chains;
 
 namespace VideoDenoise.Pipeline;
 
-/// <summary>Has a throwaway twin of a chain filter some noise, so that real frames do not wait for the compiler.</summary>
+/// <summary>Runs a throwaway twin of a chain on noise, so that real frames do not wait for the compiler.</summary>
 internal static class WarmUp
 {
     private const int TinySide = 32;

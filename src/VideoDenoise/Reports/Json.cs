@@ -14,8 +14,9 @@ internal static class Json
     public static byte[] Document(Action<Utf8JsonWriter> writeMembers)
     {
         using MemoryStream text = new();
-        using (Utf8JsonWriter json = new(
-            text, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        JsonWriterOptions readable =
+            new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (Utf8JsonWriter json = new(text, readable))
         {
             json.WriteStartObject();
             json.WriteNumber("format_version", FormatVersion);

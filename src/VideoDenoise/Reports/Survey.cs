@@ -49,7 +49,8 @@ internal sealed record Survey(ClipInfo Clip, long? Frames, MeasuredNoise? Noise,
         {
             Frame? frame = Stages.Capture(source, pool, cancellation);
             cancellation.ThrowIfCancellationRequested();
-            (ended, read) = (frame is null, read + (frame is null ? 0 : 1));
+            ended = frame is null;
+            read += ended ? 0 : 1;
             return frame;
         }
     }

@@ -9,36 +9,24 @@ internal static class SurveyText
 {
     public static string Table(Survey survey)
     {
-        (ClipInfo clip, FrameFormat format, ClipDetails details) =
-            (survey.Clip, survey.Clip.Format, survey.Clip.Details);
+        ClipInfo clip = survey.Clip;
+        FrameFormat format = survey.Clip.Format;
+        ClipDetails details = survey.Clip.Details;
         (string Name, string? Value)[] rows =
         [
             ("format", details.Kind),
             ("size", $"{format.Width}x{format.Height}"),
-            ("layout", FormatWords.Layout(format)
-                + format.Fields switch { FieldOrder.TopFirst => ", interlaced, top field first",
-                    FieldOrder.BottomFirst => ", interlaced, bottom field first", _ => "" }),
-            ("depth", $"{format.BitDepth} bits"),
-            ("colour", format.Layout == Layout.Yuv || format.LimitedRange
-                ? $"{(format.LimitedRange ? "limited" : "full")} range, matrix {details.Colour.Matrix ?? "unspecified"}"
-                : null),
-            ("pixel aspect",
-                clip.PixelAspect is { Value: not 1 } aspect ? $"{aspect.Numerator}:{aspect.Denominator}" : null),
-            ("rotation", details.Orientation == default
-                ? null
-                : $"{details.Orientation.Degrees} degrees "
-                    + $"anticlockwise{(details.Orientation.Flipped ? ", mirrored" : "")}"),
+            ("layout", FormatWords.Layout(format) + Interlacing(format.Fields)),
+            ("depth", format.SampleType == SampleType.Unsigned ? $"{format.BitDepth} bits" : format.SampleName),
+            ("colour", Colour(format, details.Colour)),
+            ("pixel aspect", clip.PixelAspect is { Value: not 1 } aspect ? Ratio(aspect) : null),
+            ("rotation", Rotation(details.Orientation)),
             ("rate", survey.Rate is { } rate ? Fps(rate) : "not recorded"),
             ("saved at", details.RecordedRate is null ? null : Fps(clip.Rate)),
             ("retimed from", details.OriginalRate is { } original ? Fps(original) : null),
             ("frames", survey.Frames is null ? "unknown" : $"{survey.Frames}"),
-            ("duration", survey.Duration is { } seconds
-                ? seconds < 1 ? $"{(1000 * seconds).ToText()} ms"
-                : $"{seconds.ToText()} s" : null),
-            ("also holds", details.Companions is { } others
-                ? string.Join(", ",
-                    others.Streams.Select(stream => $"{stream}").Concat(others.HasChapters ? ["chapters"] : []))
-                : null),
+            ("duration", survey.Duration is { } seconds ? Duration(seconds) : null),
+            ("also holds", details.Companions is { } companions ? Listed(companions) : null),
             .. NoiseRows(survey.Noise, format),
         ];
         return string.Concat(rows.Where(row => row.Value is not null).Select(row => $"{row.Name,-14}{row.Value}\n"));
@@ -46,8 +34,9 @@ internal static class SurveyText
 
     public static byte[] ToJson(string input, Survey survey) => Json.Document(json =>
     {
-        (ClipInfo clip, FrameFormat format, ClipDetails details) =
-            (survey.Clip, survey.Clip.Format, survey.Clip.Details);
+        ClipInfo clip = survey.Clip;
+        FrameFormat format = survey.Clip.Format;
+        ClipDetails details = survey.Clip.Details;
         json.WriteString("input", Passwords.Hide(input));
         json.WriteString("format", details.Kind);
         json.WriteNumber("width", format.Width);
@@ -61,14 +50,12 @@ internal static class SurveyText
         json.WriteString("range", format.LimitedRange ? "limited" : "full");
         json.WriteString("matrix",
             format.Layout == Layout.Yuv ? details.Colour.Matrix ?? ColourNames.Of(format.Matrix) : null);
-        json.WriteString(
-            "fields",
-            format.Fields switch
-            {
-                FieldOrder.TopFirst => "top_first",
-                FieldOrder.BottomFirst => "bottom_first",
-                _ => "progressive"
-            });
+        json.WriteString("fields", format.Fields switch
+        {
+            FieldOrder.TopFirst => "top_first",
+            FieldOrder.BottomFirst => "bottom_first",
+            _ => "progressive",
+        });
         json.WriteString("pixel_aspect", clip.PixelAspect?.ToString());
         json.WriteNumber("rotation", details.Orientation.Degrees);
         json.WriteString("rate", survey.Rate?.ToString());
@@ -84,19 +71,54 @@ internal static class SurveyText
     private static string Fps(Rational rate) =>
         $"{rate.Value.ToText()} fps{(rate.Denominator == 1001 ? $" ({rate})" : "")}";
 
-    private static (string, string?)[] NoiseRows(MeasuredNoise? noise, FrameFormat format) =>
-        noise is null ? [("noise", "not measured")] :
-    [
-        ("noise", $"sigma {noise.Sigma.ToText(2)} of {format.MaxValue}"
-            + (noise.Channels.Count > 1
-                ? $" ({string.Join(", ", noise.Channels.Select(channel => $"{channel.Name} {channel.Sigma.ToText(2)}"))})"
-                : "")),
-        ("by level", noise.Channels is [{ ByBrightness: [var dark, .., var bright] }, ..]
-            ? $"{dark.Sigma.ToText(2)} at {dark.Level.ToText(0)}, {bright.Sigma.ToText(2)} at {bright.Level.ToText(0)}"
-                : null),
-        ("impulses", $"{(100 * noise.ImpulseShare).ToText(2)}% of pixels"),
-        ("hot pixels", $"{noise.HotPixels}"),
-    ];
+    private static string Ratio(Rational ratio) => $"{ratio.Numerator}:{ratio.Denominator}";
+
+    private static string Duration(double seconds) =>
+        seconds < 1 ? $"{(1000 * seconds).ToText()} ms" : $"{seconds.ToText()} s";
+
+    private static string Interlacing(FieldOrder fields) => fields switch
+    {
+        FieldOrder.TopFirst => ", interlaced, top field first",
+        FieldOrder.BottomFirst => ", interlaced, bottom field first",
+        _ => "",
+    };
+
+    private static string? Colour(FrameFormat format, ColourTags tags) =>
+        format.Layout == Layout.Yuv || format.LimitedRange
+            ? $"{(format.LimitedRange ? "limited" : "full")} range, matrix {tags.Matrix ?? "unspecified"}"
+            : null;
+
+    private static string? Rotation(Orientation orientation) => orientation == default
+        ? null
+        : $"{orientation.Degrees} degrees anticlockwise{(orientation.Flipped ? ", mirrored" : "")}";
+
+    private static string Listed(Companions companions)
+    {
+        IEnumerable<string> streams = companions.Streams.Select(stream => $"{stream}");
+        return string.Join(", ", companions.HasChapters ? streams.Append("chapters") : streams);
+    }
+
+    private static (string, string?)[] NoiseRows(MeasuredNoise? noise, FrameFormat format)
+    {
+        if (noise is null)
+        {
+            return [("noise", "not measured")];
+        }
+
+        static string AtLevel(NoiseAtLevel point) => $"{point.Sigma.ToText(2)} at {point.Level.ToText(0)}";
+        IEnumerable<string> channels = noise.Channels.Select(channel => $"{channel.Name} {channel.Sigma.ToText(2)}");
+        string byChannel = noise.Channels.Count > 1 ? $" ({string.Join(", ", channels)})" : "";
+        string? byLevel = noise.Channels is [{ ByBrightness: [var dark, .., var bright] }, ..]
+            ? $"{AtLevel(dark)}, {AtLevel(bright)}"
+            : null;
+        return
+        [
+            ("noise", $"sigma {noise.Sigma.ToText(2)} of {format.MaxValue}{byChannel}"),
+            ("by level", byLevel),
+            ("impulses", $"{(100 * noise.ImpulseShare).ToText(2)}% of pixels"),
+            ("hot pixels", $"{noise.HotPixels}"),
+        ];
+    }
 
     // Six decimals would not hold a microsecond clip's duration.
     private static void WriteExact(Utf8JsonWriter json, string name, double? value)

@@ -14,7 +14,8 @@ internal sealed class FrameLog
 
     public FrameLog(Rational timeBase, Action<ReadOnlySpan<byte>>? writeCsv = null)
     {
-        (_secondsPerStep, _writeCsv) = (timeBase.Value, writeCsv);
+        _secondsPerStep = timeBase.Value;
+        _writeCsv = writeCsv;
         writeCsv?.Invoke("index,timestamp_s,capture_ms,filter_ms,encode_ms,latency_ms\n"u8);
     }
 
@@ -31,7 +32,8 @@ internal sealed class FrameLog
     public void Add(Frame frame, long encodeBegan, long encodeEnded)
     {
         (long began, long capture, long filter) = frame.Times;
-        (long encode, long latency) = (encodeEnded - encodeBegan, encodeEnded - began);
+        long encode = encodeEnded - encodeBegan;
+        long latency = encodeEnded - began;
         Capture.Add(capture);
         Filter.Add(filter);
         Encode.Add(encode);
@@ -41,7 +43,8 @@ internal sealed class FrameLog
             Utf8.TryWrite(
                 _row,
                 CultureInfo.InvariantCulture,
-                $"{frame.Index},{frame.Timestamp * _secondsPerStep:F9},{Ms(capture):F4},{Ms(filter):F4},{Ms(encode):F4},{Ms(latency):F4}\n",
+                $"{frame.Index},{frame.Timestamp * _secondsPerStep:F9},"
+                    + $"{Ms(capture):F4},{Ms(filter):F4},{Ms(encode):F4},{Ms(latency):F4}\n",
                 out int length);
             _writeCsv(_row.AsSpan(0, length));
         }

@@ -6,8 +6,8 @@ public class SampleRowsTests
 {
     private static readonly float[] Values =
     [
-        0, 1, 0.5f, 1.5f, 2.5f, 2.51f, -0.5f, -1, -2.5f, -3.7f, 127.4f, 128, -129, 255.5f, 4095.6f, 32768, -32769, 65536,
-        8_388_609, 2_147_483_648, 3e9f, -3e9f, 5e9f, float.NaN, float.PositiveInfinity, float.NegativeInfinity,
+        0, 1, 0.5f, 1.5f, 2.5f, 2.51f, -0.5f, -1, -2.5f, -3.7f, 127.4f, 128, -129, 255.5f, 4095.6f, 32768, -32769,
+        65536, 8_388_609, 2_147_483_648, 3e9f, -3e9f, 5e9f, float.NaN, float.PositiveInfinity, float.NegativeInfinity,
     ];
 
     [Theory]
@@ -21,7 +21,8 @@ public class SampleRowsTests
     public void Integers_are_rounded_and_clamped_at_every_length(
         string type, int bits, int bytes, long least, long greatest) => Assert.All(Enumerable.Range(1, 70), width =>
     {
-        using PictureBuffer buffer = new(new(width, 3, Layout.Grey, bits) { SampleType = Enum.Parse<SampleType>(type) });
+        FrameFormat format = new(width, 3, Layout.Grey, bits) { SampleType = Enum.Parse<SampleType>(type) };
+        using PictureBuffer buffer = new(format);
         float[] given = [.. Enumerable.Range(width, width).Select(i => Values[i % Values.Length])];
         long[] expected =
             [.. given.Select(value => float.IsNaN(value) ? 0 : (long)Math.Clamp(Math.Round(value), least, greatest))];

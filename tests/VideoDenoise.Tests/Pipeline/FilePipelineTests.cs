@@ -167,8 +167,9 @@ public sealed class FilePipelineTests : IDisposable
             [new AddingFilter { Lookbehind = 7, Lookahead = 100 }, new AddingFilter { Lookbehind = 2, Lookahead = 20 }],
             _pool);
         List<int> held = [];
+        FilePipeline pipeline = new(new CountingSource(1000), chain, null, _pool, _log) { Filling = held.Add };
 
-        new FilePipeline(new CountingSource(1000), chain, null, _pool, _log) { Filling = held.Add }.Run(default, default);
+        pipeline.Run(default, default);
 
         Assert.Equal((9, 120), (chain.Lookbehind, chain.Lookahead));
         Assert.Equal(Enumerable.Range(2, 119), held);
@@ -178,7 +179,8 @@ public sealed class FilePipelineTests : IDisposable
     [Fact]
     public void Stages_may_change_the_format()
     {
-        FrameFormat floats = new(9, 5, Layout.Grey, 32) { SampleType = SampleType.Float }, small = new(3, 2, Layout.Grey);
+        FrameFormat floats = new(9, 5, Layout.Grey, 32) { SampleType = SampleType.Float };
+        FrameFormat small = new(3, 2, Layout.Grey);
         NotingSink sink = new();
 
         Run(new(200), sink, [new CornerFilter(floats), new CornerFilter(small), new AddingFilter { Lookahead = 3 }]);
