@@ -46,10 +46,24 @@ internal sealed class AutoFilter : IFilter
 
     public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
     {
+        Advance(input, ahead);
+        RunningAverage average = _scene.Average;
+        _kernels.Mixer.StoreInto(output);
+        Shrink(_backward is null || ahead.IsEmpty ? average : _backward.Run(average, ahead), _kernels.Mixer);
+    }
+
+    public MeasuredNoise? DescribeNoise() => _started ? _sensor.Describe() : null;
+
+    public void Dispose() => _space.Dispose();
+
+    /// <summary>Measures the next frame and averages it in. False if it begins a scene.</summary>
+    private bool Advance(Picture input, ReadOnlySpan<Picture> ahead)
+    {
         RunningAverage average = _scene.Average;
         _sensor.Inspect(input, ahead);
         average.Take(input);
-        if (_settings.Temporal && _scene.Follow())
+        bool follows = _settings.Temporal && _scene.Follow();
+        if (follows)
         {
             _sensor.Meter.Measure(average.Now, average.Last, average.Aligner.Field);
         }
@@ -60,13 +74,9 @@ internal sealed class AutoFilter : IFilter
 
         _noise.Update(average.Aligner.Quarter);
         average.Fuse();
-        Shrink(_backward is null || ahead.IsEmpty ? average : _backward.Run(average, ahead), output);
         _started = true;
+        return follows;
     }
-
-    public MeasuredNoise? DescribeNoise() => _started ? _sensor.Describe() : null;
-
-    public void Dispose() => _space.Dispose();
 
     private void BeginScene(RunningAverage average, ReadOnlySpan<Picture> ahead)
     {
@@ -85,13 +95,12 @@ internal sealed class AutoFilter : IFilter
         average.Restart();
     }
 
-    private void Shrink(RunningAverage average, Picture output)
+    private void Shrink(RunningAverage average, IRowSink output)
     {
         _noise.AllowForMirroring();
-        _kernels.Mixer.StoreInto(output);
         for (int channel = _space.Channels - 1; channel >= 0; channel--)
         {
-            _kernels.Shrinkage.Run(channel, average.Average(channel), average.PilotOf(channel), _kernels.Mixer);
+            _kernels.Shrinkage.Run(channel, average.Average(channel), average.PilotOf(channel), output);
         }
     }
 }

@@ -28,6 +28,9 @@ internal sealed class Aligner
 
     public MotionField Field => _search.Field;
 
+    /// <summary>The motion that the past was last moved by.</summary>
+    public MotionField Refined => _flowSteps > 0 ? _refiner.Field : Field;
+
     public MotionField Coarse => _search.Coarse;
 
     /// <summary>The newest frame's brightness at a quarter of the size.</summary>
