@@ -30,6 +30,14 @@ internal interface IFilter : IDisposable
 internal sealed record FilterContext(FrameFormat Format, StripeWorkers Workers)
 {
     public int VectorBits { get; init; } = Simd.VectorBits.Best;
+
+    /// <summary>What dark frames showed, if any were given. Only filters that take any layout can rely on it.</summary>
+    public DarkFindings? Dark { get; init; }
+
+    /// <summary>
+    /// The source's format. Where samples were widened to floats, its type and depth still say where they clip.
+    /// </summary>
+    public FrameFormat Recorded { get; init; } = Format;
 }
 
 /// <summary>Sets up a filter whose settings are already chosen.</summary>
