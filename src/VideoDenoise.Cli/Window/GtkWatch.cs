@@ -3,12 +3,13 @@ using System.Runtime.InteropServices;
 namespace VideoDenoise.Cli.Window;
 
 /// <summary>
-/// Notices that a GTK widget is freed. OpenCV misses a window that another program destroys, and would go on drawing
-/// into it.
+/// Lets a run outlive a window that another program destroys. OpenCV misses that and would go on drawing into it, and
+/// GTK ends the process for any drawing that was already on its way.
 /// </summary>
 internal sealed partial class GtkWatch : IDisposable
 {
     private const string GObject = "libgobject-2.0.so.0";
+    private const string Gdk = "libgdk-3.so.0";
 
     // GTK clears this slot, so it must not move.
     private readonly nint[] _widget = GC.AllocateArray<nint>(1, pinned: true);
@@ -18,8 +19,10 @@ internal sealed partial class GtkWatch : IDisposable
 
     public GtkWatch(nint widget)
     {
-        AddWeakPointer(_widget[0] = widget, _widget);
+        _widget[0] = widget;
+        AddWeakPointer(widget, _widget);
         _window = Hold(WindowOf(widget));
+        BeginIgnoringDisplayErrors();
     }
 
     public bool IsGone => _widget[0] == 0;
@@ -32,7 +35,14 @@ internal sealed partial class GtkWatch : IDisposable
         }
 
         Release(_window);
+        EndIgnoringDisplayErrors();
     }
+
+    [LibraryImport(Gdk, EntryPoint = "gdk_error_trap_push")]
+    private static partial void BeginIgnoringDisplayErrors();
+
+    [LibraryImport(Gdk, EntryPoint = "gdk_error_trap_pop_ignored")]
+    private static partial void EndIgnoringDisplayErrors();
 
     [LibraryImport("libgtk-3.so.0", EntryPoint = "gtk_widget_get_toplevel")]
     private static partial nint WindowOf(nint widget);

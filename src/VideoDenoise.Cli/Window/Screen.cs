@@ -5,8 +5,14 @@ namespace VideoDenoise.Cli.Window;
 
 internal enum Key
 {
-    None = 0, Tab = '\t', Escape = 27, Left = 0xFF51, Up = 0xFF52, Right = 0xFF53, Down = 0xFF54,
-    F1 = 0xFFBE
+    None = 0,
+    Tab = '\t',
+    Escape = 27,
+    Left = 0xFF51,
+    Up = 0xFF52,
+    Right = 0xFF53,
+    Down = 0xFF54,
+    F1 = 0xFFBE,
 }
 
 /// <summary>The window itself, through OpenCV: pixels out, keys and the mouse in. Use it from one thread.</summary>
@@ -22,8 +28,7 @@ internal sealed partial class Screen : IDisposable
 
     public Screen(string title)
     {
-        if (OperatingSystem.IsLinux() && string.IsNullOrEmpty(
-            Environment.GetEnvironmentVariable("DISPLAY") + Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")))
+        if (OperatingSystem.IsLinux() && !IsSet("DISPLAY") && !IsSet("WAYLAND_DISPLAY"))
         {
             throw new DenoiseException(NoDisplay);
         }
@@ -40,7 +45,8 @@ internal sealed partial class Screen : IDisposable
         }
 
         Cv2.SetWindowTitle(Name, title);
-        Cv2.SetMouseCallback(Name, _onMouse = OnMouse);
+        _onMouse = OnMouse;
+        Cv2.SetMouseCallback(Name, _onMouse);
         _gtk = OperatingSystem.IsLinux() ? new(Cv2.GetWindowHandle(Name)) : null;
     }
 
@@ -59,14 +65,20 @@ internal sealed partial class Screen : IDisposable
             // OpenCV gives the last picture as it fitted it in, and the room's shape.
             Size fitted = Cv2.GetWindowImageRect(Name).Size;
             double shape = Cv2.GetWindowProperty(Name, WindowPropertyFlags.AspectRatio);
-            return field = fitted.Width < 1 || fitted.Height < 1 || shape <= 0 ? field
-                : new(Math.Max(fitted.Width, (int)Math.Round(fitted.Height * shape)),
-                    Math.Max(fitted.Height, (int)Math.Round(fitted.Width / shape)));
+            if (fitted.Width > 0 && fitted.Height > 0 && shape > 0)
+            {
+                int width = Math.Max(fitted.Width, (int)Math.Round(fitted.Height * shape));
+                int height = Math.Max(fitted.Height, (int)Math.Round(fitted.Width / shape));
+                field = new(width, height);
+            }
+
+            return field;
         }
 
         set
         {
-            using Mat black = new(field = value, MatType.CV_8UC3, Scalar.Black);
+            field = value;
+            using Mat black = new(value, MatType.CV_8UC3, Scalar.Black);
             Cv2.ResizeWindow(Name, value.Width, value.Height);
             Show(black);
         }
@@ -112,12 +124,17 @@ internal sealed partial class Screen : IDisposable
     [LibraryImport("libc", EntryPoint = "nice")]
     private static partial int Nice(int increment);
 
+    private static bool IsSet(string variable) => !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(variable));
+
     private void OnMouse(MouseEventTypes type, int x, int y, MouseEventFlags flags, nint _)
     {
         Point here = new(x, y);
-        Point? from = type == MouseEventTypes.LButtonDown
-            ? here
-            : type == MouseEventTypes.MouseMove && flags.HasFlag(MouseEventFlags.LButton) ? _held : null;
+        Point? from = type switch
+        {
+            MouseEventTypes.LButtonDown => here,
+            MouseEventTypes.MouseMove when flags.HasFlag(MouseEventFlags.LButton) => _held,
+            _ => null,
+        };
         _held = from is null ? null : here;
         if (from is { } start)
         {

@@ -15,10 +15,8 @@ internal sealed partial class Desktop : IDisposable
 
     public Desktop()
     {
-        _server = Programs.Start(
-            new(
-                "Xvfb", ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", $"{Width}x{Height}x24",
-                    "-fbdir", _folder.Root]));
+        string[] screen = ["-screen", "0", $"{Width}x{Height}x24", "-fbdir", _folder.Root];
+        _server = Programs.Start(new("Xvfb", ["-displayfd", "1", "-nolisten", "tcp", "-noreset", .. screen]));
         Display = ":" + _server.StandardOutput.ReadLine();
     }
 
@@ -40,12 +38,31 @@ internal sealed partial class Desktop : IDisposable
     public void Close(string title)
     {
         const int ClientMessage = 33;
-        nint window = nint.Parse(Xdotool($"search --onlyvisible --name {title}"), null),
-            display = XOpenDisplay(Display);
+        nint window = Find(title);
+        nint display = XOpenDisplay(Display);
+
+        // The fields of an XClientMessageEvent, a word each.
         nint[] message = new nint[24];
-        (message[0], message[4], message[5], message[6], message[7]) = (ClientMessage, window,
-            XInternAtom(display, "WM_PROTOCOLS", 0), 32, XInternAtom(display, "WM_DELETE_WINDOW", 0));
+        message[0] = ClientMessage;
+        message[4] = window;
+        message[5] = XInternAtom(display, "WM_PROTOCOLS", 0);
+        message[6] = 32;
+        message[7] = XInternAtom(display, "WM_DELETE_WINDOW", 0);
         Assert.NotEqual(0, XSendEvent(display, window, 0, 0, message));
+        _ = XCloseDisplay(display);
+    }
+
+    /// <summary>Destroys a window at the worst moment: when its program has drawing on the way.</summary>
+    public void Destroy(string title)
+    {
+        nint window = Find(title);
+        nint display = XOpenDisplay(Display);
+
+        // Until this connection closes, the server makes all others wait.
+        _ = XGrabServer(display);
+        _ = XSync(display, 0);
+        Thread.Sleep(300);
+        _ = XDestroyWindow(display, window);
         _ = XCloseDisplay(display);
     }
 
@@ -68,5 +85,16 @@ internal sealed partial class Desktop : IDisposable
     private static partial int XSendEvent(nint display, nint window, int propagate, nint mask, [In] nint[] message);
 
     [LibraryImport(X11)]
+    private static partial int XGrabServer(nint display);
+
+    [LibraryImport(X11)]
+    private static partial int XSync(nint display, int discardEvents);
+
+    [LibraryImport(X11)]
+    private static partial int XDestroyWindow(nint display, nint window);
+
+    [LibraryImport(X11)]
     private static partial int XCloseDisplay(nint display);
+
+    private nint Find(string title) => nint.Parse(Xdotool($"search --onlyvisible --name {title}"), null);
 }

@@ -71,11 +71,12 @@ public sealed class WindowTests : IDisposable
     [Fact]
     public void A_window_destroyed_from_outside_ends_the_run_too()
     {
-        using LiveRun run = Start();
+        using LiveRun run = Start("-o", "clean.y4m");
 
-        _desktop.Xdotool("search --onlyvisible --name in.y4m windowclose");
+        _desktop.Destroy("in.y4m");
 
         run.EndsWith(0);
+        Assert.Contains($"Recorded {NoisyClip.Read(run.Folder["clean.y4m"]).Length} frames", run.Errors);
         Assert.DoesNotContain("CRITICAL", run.Errors);
     }
 
