@@ -4,7 +4,7 @@ using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Cli.Window;
 using VideoDenoise.Filters.Definitions;
 using VideoDenoise.Live;
-using VideoDenoise.Live.Sources;
+using VideoDenoise.Live.Cameras;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Cli.Commands;

@@ -1,6 +1,6 @@
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Formats.Text;
-using VideoDenoise.Live.Sources;
+using VideoDenoise.Live.Cameras;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Live;

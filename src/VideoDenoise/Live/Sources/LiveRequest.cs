@@ -1,4 +1,5 @@
 using VideoDenoise.Formats.Text;
+using VideoDenoise.Live.Cameras;
 
 namespace VideoDenoise.Live.Sources;
 

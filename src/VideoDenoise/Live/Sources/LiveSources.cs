@@ -2,6 +2,7 @@ using VideoDenoise.Formats;
 using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Table;
 using VideoDenoise.Formats.Video.Reading;
+using VideoDenoise.Live.Cameras;
 
 namespace VideoDenoise.Live.Sources;
 
@@ -12,8 +13,7 @@ internal static class LiveSources
     {
         if (CameraDevices.IsCamera(request.Source))
         {
-            return new FeedSource(request, Feed.Camera, _ => CameraSource.Open(request.Source, request.Mode, request.Warn),
-                cancellation);
+            return new FeedSource(request, Feed.Camera, OpenCamera, cancellation);
         }
 
         Feed? feed = VideoFormats.IsUrl(request.Source) ? StreamKind(request.Source)
@@ -30,6 +30,8 @@ internal static class LiveSources
             : request.Mode.Rate is null ? new FeedSource(request, feed, OpenClip, cancellation)
             : throw new UsageException(
                 $"--fps is for cameras and files, and '{request.SourceName}' sets its own pace. Leave it out.");
+
+        IFrameSource OpenCamera(CancellationToken _) => CameraDevices.Open(request.Source, request.Mode, request.Warn);
 
         IFrameSource OpenClip(CancellationToken opening) =>
             Clips.Open(new(request.Source, request.Warn) { Cancellation = opening });

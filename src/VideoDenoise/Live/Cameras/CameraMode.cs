@@ -1,4 +1,4 @@
-namespace VideoDenoise.Live.Sources;
+namespace VideoDenoise.Live.Cameras;
 
 /// <summary>What a camera is asked for, or has granted. A part that is null is left to the camera.</summary>
 /// <param name="Size">In pixels.</param>
@@ -13,17 +13,23 @@ internal sealed record CameraMode(
     /// <summary>A sentence on what the camera granted, or null if that is what was asked.</summary>
     public string? Differences(CameraMode granted)
     {
+        bool hasRate = Rate is { } asked && granted.Rate is { } given
+            && Math.Abs(asked.Value / given.Value - 1) < RateTolerance;
         CameraMode refused = new(
             Size == granted.Size ? null : Size,
-            Math.Abs(Rate?.Value / granted.Rate?.Value - 1 ?? 1) < RateTolerance ? null : Rate,
+            hasRate ? null : Rate,
             PixelFormat == granted.PixelFormat ? null : PixelFormat);
         return refused == new CameraMode() ? null : $"The camera did not grant {refused}. It gives {granted}.";
     }
 
-    public override string ToString() => string.Join(", ", new[]
+    public override string ToString()
     {
-        Size is var (width, height) ? $"{width}x{height}" : null,
-        Rate is { } rate ? FormattableString.Invariant($"{rate.Value:0.##} fps") : null,
-        PixelFormat,
-    }.OfType<string>());
+        string?[] parts =
+        [
+            Size is var (width, height) ? $"{width}x{height}" : null,
+            Rate is { } rate ? FormattableString.Invariant($"{rate.Value:0.##} fps") : null,
+            PixelFormat,
+        ];
+        return string.Join(", ", parts.OfType<string>());
+    }
 }

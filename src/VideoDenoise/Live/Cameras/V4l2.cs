@@ -1,0 +1,112 @@
+using System.Runtime.InteropServices;
+
+namespace VideoDenoise.Live.Cameras;
+
+/// <summary>The parts of <c>linux/videodev2.h</c> that capturing needs, as 64-bit Linux lays them out.</summary>
+internal static class V4l2
+{
+    public const uint MappedMemory = 1;
+
+    public enum BufferType : uint { None = 0, Capture = 1, MultiPlanarCapture = 9 }
+
+    public enum Request : uint
+    {
+        QueryCapabilities = 0x8068_5600,
+        ListFormats = 0xC040_5602,
+        SetFormat = 0xC0D0_5605,
+        RequestBuffers = 0xC014_5608,
+        QueryBuffer = 0xC058_5609,
+        QueueBuffer = 0xC058_560F,
+        DequeueBuffer = 0xC058_5611,
+        StreamOn = 0x4004_5612,
+        GetParameters = 0xC0CC_5615,
+        SetParameters = 0xC0CC_5616,
+    }
+
+    [StructLayout(LayoutKind.Explicit, Size = 104)]
+    public struct Capabilities
+    {
+        private const uint Capture = 1;
+        private const uint MultiPlanarCapture = 0x1000;
+        private const uint HasNodeFlags = 0x8000_0000;
+
+        [FieldOffset(84)] public uint DeviceFlags;
+        [FieldOffset(88)] public uint NodeFlags;
+
+        public readonly BufferType CaptureType =>
+            (Flags & Capture) != 0 ? BufferType.Capture
+            : (Flags & MultiPlanarCapture) != 0 ? BufferType.MultiPlanarCapture
+            : BufferType.None;
+
+        // A webcam has a second node, which gives only metadata.
+        private readonly uint Flags => (DeviceFlags & HasNodeFlags) != 0 ? NodeFlags : DeviceFlags;
+    }
+
+    [StructLayout(LayoutKind.Explicit, Size = 64)]
+    public struct FormatEntry
+    {
+        [FieldOffset(0)] public uint Index;
+        [FieldOffset(4)] public BufferType Type;
+        [FieldOffset(44)] public uint PixelFormat;
+    }
+
+    [StructLayout(LayoutKind.Explicit, Size = 208)]
+    public struct Format
+    {
+        [FieldOffset(0)] public BufferType Type;
+        [FieldOffset(8)] public int Width;
+        [FieldOffset(12)] public int Height;
+        [FieldOffset(16)] public uint PixelFormat;
+        [FieldOffset(24)] public int SinglePlanarStride;
+        [FieldOffset(32)] public int MultiPlanarStride;
+
+        public readonly int Stride => Type == BufferType.Capture ? SinglePlanarStride : MultiPlanarStride;
+    }
+
+    [StructLayout(LayoutKind.Explicit, Size = 204)]
+    public struct Parameters
+    {
+        [FieldOffset(0)] public BufferType Type;
+        [FieldOffset(12)] public uint IntervalNumerator;
+        [FieldOffset(16)] public uint IntervalDenominator;
+    }
+
+    [StructLayout(LayoutKind.Explicit, Size = 20)]
+    public struct BufferRequest
+    {
+        [FieldOffset(0)] public int Count;
+        [FieldOffset(4)] public BufferType Type;
+        [FieldOffset(8)] public uint Memory;
+    }
+
+    [StructLayout(LayoutKind.Explicit, Size = 88)]
+    public struct Buffer
+    {
+        private const uint Error = 0x40;
+
+        [FieldOffset(0)] public int Index;
+        [FieldOffset(4)] public BufferType Type;
+        [FieldOffset(8)] public uint BytesUsed;
+        [FieldOffset(12)] public uint Flags;
+        [FieldOffset(24)] public long Seconds;
+        [FieldOffset(32)] public long Microseconds;
+        [FieldOffset(60)] public uint Memory;
+        [FieldOffset(64)] public uint Offset;
+        [FieldOffset(72)] public int Length;
+
+        // A multi-planar device has these two in their place.
+        [FieldOffset(64)] public nint Planes;
+        [FieldOffset(72)] public int PlaneCount;
+
+        public readonly bool IsSpoilt => (Flags & Error) != 0;
+    }
+
+    [StructLayout(LayoutKind.Explicit, Size = 64)]
+    public struct BufferPlane
+    {
+        [FieldOffset(0)] public uint BytesUsed;
+        [FieldOffset(4)] public int Length;
+        [FieldOffset(8)] public uint Offset;
+        [FieldOffset(16)] public uint BytesBeforeData;
+    }
+}
