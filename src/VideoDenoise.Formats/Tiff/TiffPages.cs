@@ -1,4 +1,3 @@
-using VideoDenoise.Formats.Stored;
 using VideoDenoise.Formats.Text;
 
 namespace VideoDenoise.Formats.Tiff;
