@@ -9,6 +9,18 @@ namespace VideoDenoise.Formats.Metadata;
 internal sealed record Companions(
     string Path, double Origin, IReadOnlyList<Companion> Streams, bool HasChapters, bool IsCutAtStart)
 {
+    /// <summary>A clock has started again if it goes back by more seconds than this.</summary>
+    public const double LeastStepBack = 0.1;
+
+    /// <summary>A clock that wraps round has also started again if it goes ahead by more seconds than this.</summary>
+    public const double LeastWrap = 3600;
+
+    /// <summary>
+    /// For each time so far that the file's clock started again, the seconds that were added to the times from there
+    /// on. The source replaces the list as it reads.
+    /// </summary>
+    public IReadOnlyList<double> Restarts { get; set; } = [];
+
     /// <summary>The whole clip's, as its source claims. A sink that expects fewer is getting an excerpt.</summary>
     public long? FrameCount { get; set; }
 
@@ -23,5 +35,8 @@ internal sealed record Companions(
 /// <param name="Codec">FFmpeg's name for its codec.</param>
 internal sealed record Companion(int Index, string Kind, string Codec)
 {
+    /// <summary>Whether FFmpeg knows the codec. If not, <see cref="Codec"/> is the file's code for it.</summary>
+    public bool IsKnown { get; init; } = true;
+
     public override string ToString() => $"{Kind} stream {Index} ({Codec})";
 }

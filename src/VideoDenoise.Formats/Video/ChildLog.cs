@@ -4,8 +4,8 @@ using VideoDenoise.Formats.Pipes;
 namespace VideoDenoise.Formats.Video;
 
 /// <summary>
-/// Drains a child's standard error on a thread of its own, so that it never blocks, and keeps the few lines that
-/// matter.
+/// Drains a child's standard error on a thread of its own, so that it never blocks, and keeps the lines that can
+/// explain a failure.
 /// </summary>
 internal sealed class ChildLog
 {
@@ -13,34 +13,39 @@ internal sealed class ChildLog
 
     // A grandchild could hold the pipe open for good.
     private static readonly TimeSpan LastWords = TimeSpan.FromSeconds(2);
-    private static readonly string[] ErrorLevels = ["[error] ", "[fatal] ", "[panic] "];
-    private static readonly string[] Corruption = ["corrupt decoded frame", "packet corrupt", "corrupt input packet"];
-    private static readonly string[] WriteFaults =
-        ["No space left", "quota exceeded", "File too large", "Error writing trailer", "Error closing file",
-            "av_interleaved_write_frame"];
 
-    // Errors that cost no pixel: the private markers in many cameras' JPEG, and our own muxer on repeated times.
-    private static readonly string[] Harmless = ["unable to decode APP fields", "non monotonically increasing dts"];
+    private static readonly string[] FullDisk = ["No space left", "quota exceeded"];
+    private static readonly string[] WriteFaults =
+        [.. FullDisk, "File too large", "Error writing trailer", "Error closing file", "av_interleaved_write_frame"];
+
+    // A value after an option that takes none is read as an output's name, whose format is then unknown.
+    private static readonly string[] Refusals =
+    [
+        "Unrecognized option", "Option not found", "Error splitting the argument list", "Failed to set value",
+        "Error applying option", "Error setting option", "No such filter", "Unknown bitstream filter",
+        "Bitstream filter not found", "Error parsing bitstream filter", "Protocol not found", "output format for",
+    ];
 
     private readonly Thread _thread;
-    private readonly Action<string>? _onInfo;
+    private readonly Action<LogLine>? _onLine;
 
-    public ChildLog(Pipe errors, Action<string>? onInfo)
+    public ChildLog(Pipe errors, Action<LogLine>? onLine)
     {
-        _onInfo = onInfo;
+        _onLine = onLine;
         _thread = new(() => Drain(errors)) { IsBackground = true, Name = "ffmpeg log" };
         _thread.Start();
     }
 
-    /// <summary>The first error, or warning of corrupt data. Later ones are mostly its consequences.</summary>
+    /// <summary>Later errors are mostly its consequences.</summary>
     public string? FirstError { get; private set; }
+
+    /// <summary>What it said of an option, filter or protocol that it does not know. That is no file's fault.</summary>
+    public string? Refusal { get; private set; }
 
     /// <summary>FFmpeg 5 can fail to write a file's end, and still exit with 0.</summary>
     public string? WriteFault { get; private set; }
 
-    public bool IsDiskFull =>
-        WriteFault?.Contains("No space left", StringComparison.Ordinal) == true
-            || WriteFault?.Contains("quota", StringComparison.Ordinal) == true;
+    public bool IsDiskFull { get; private set; }
 
     public string? LastLine { get; private set; }
 
@@ -56,7 +61,7 @@ internal sealed class ChildLog
             next = reader.Peek() < 0 ? -1 : reader.ReadByte();
             if (next is '\n' or '\r' or < 0 && length > 0)
             {
-                Add(Encoding.UTF8.GetString(line, 0, length));
+                Add(LogLine.Parse(Encoding.UTF8.GetString(line, 0, length)));
                 length = 0;
             }
             else if (next >= ' ' && length < LongestLine)
@@ -66,31 +71,26 @@ internal sealed class ChildLog
         }
     }
 
-    private void Add(string line)
+    private void Add(LogLine line)
     {
-        bool Has(string words) => line.Contains(words, StringComparison.OrdinalIgnoreCase);
-
-        // A file's tags and name are logged as information, and may say anything.
-        bool isInfo = line.StartsWith("[info]", StringComparison.Ordinal);
-        bool warnsOfDamage = Has("[warning] ") && Array.Exists(Corruption, Has);
-        string? level = isInfo ? null : warnsOfDamage ? "[warning] " : Array.Find(ErrorLevels, Has);
-        if (level is null)
+        _onLine?.Invoke(line);
+        if (!line.IsError)
         {
-            LastLine = isInfo ? LastLine : line;
-            _onInfo?.Invoke(line);
+            LastLine = line.IsInformation ? LastLine : line.Message;
+            return;
         }
-        else if (!Array.Exists(Harmless, Has))
-        {
-            string message =
-                line[(line.IndexOf(level, StringComparison.OrdinalIgnoreCase) + level.Length)..].Trim(' ', '.');
 
-            // ffmpeg puts the file's name first, which our own message gives better.
-            FirstError ??= message.StartsWith("file:", StringComparison.Ordinal)
-                ? message[(message.LastIndexOf(": ", StringComparison.Ordinal) + 1)..].Trim()
-                : message;
-            WriteFault ??= Array.Exists(WriteFaults, Has)
-                ? message[(message.LastIndexOf(": ", StringComparison.Ordinal) + 1)..].Trim()
-                : null;
+        FirstError ??= line.Message;
+        bool lacksOption = line.Text.StartsWith("Option ", StringComparison.Ordinal) && line.Says(" not found");
+        if (lacksOption || line.Says(Refusals))
+        {
+            Refusal ??= line.Message;
+        }
+
+        if (line.Says(WriteFaults))
+        {
+            WriteFault ??= line.Cause;
+            IsDiskFull |= line.Says(FullDisk);
         }
     }
 }

@@ -8,23 +8,25 @@ namespace VideoDenoise.Formats.Video;
 internal sealed class ChildProcess : IDisposable
 {
     // On Unix, an end by signal N shows as 128 + N. ffmpeg catches some signals, and then gives 255.
-    private const int Signalled = 128, LastSignal = 31, Caught = 255, FileTooLarge = 25;
+    private const int Signalled = 128, LastSignal = 31, Caught = 255;
+    private const int Killed = 9, FileTooLarge = 25;
 
     private readonly string _program;
     private readonly Process _process;
 
     /// <param name="program">ffmpeg or ffprobe.</param>
     /// <param name="arguments">They reach it as they are, through no shell.</param>
-    /// <param name="onInfo">
-    /// Is given its lesser log lines, on another thread. Without it, it logs only warnings and errors.
+    /// <param name="onLine">
+    /// Is given each line of a verbose log, on another thread. Without it, only warnings and errors are logged.
     /// </param>
-    public ChildProcess(string program, IEnumerable<string> arguments, Action<string>? onInfo = null)
+    public ChildProcess(string program, IEnumerable<string> arguments, Action<LogLine>? onLine = null)
     {
         _program = program;
-        string[] quiet = program == "ffmpeg" ? ["-nostdin", "-nostats"] : [];
-        ProcessStartInfo start = new(Find(program),
-            ["-hide_banner", .. quiet, "-v", onInfo is null ? "repeat+level+warning" : "repeat+level+info",
-            .. arguments])
+        string[] logging = onLine is null
+            ? ["-hide_banner", "-v", "repeat+level+warning"]
+            : ["-v", "repeat+level+verbose"];
+        string[] unattended = program == "ffmpeg" ? ["-nostdin", "-nostats"] : [];
+        ProcessStartInfo start = new(Find(program), [.. logging, .. unattended, .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -47,7 +49,7 @@ internal sealed class ChildProcess : IDisposable
                     + "Install FFmpeg again.", error);
         }
 
-        Log = new(new(_process.StandardError.BaseStream), onInfo);
+        Log = new(new(_process.StandardError.BaseStream), onLine);
         Input = new(_process.StandardInput.BaseStream);
         Output = new(_process.StandardOutput.BaseStream);
     }
@@ -59,18 +61,34 @@ internal sealed class ChildProcess : IDisposable
     public ChildLog Log { get; }
 
     /// <summary>Whether something outside ended it. Known after <see cref="Wait"/>.</summary>
-    public bool WasKilled =>
-        _process.ExitCode is Caught or (> Signalled and <= Signalled + LastSignal) && Log.FirstError is null
-            || _process.ExitCode == Signalled + 9;
+    public bool WasKilled => _process.ExitCode switch
+    {
+        Signalled + Killed => true,
+        Caught or (> Signalled and <= Signalled + LastSignal) => Log.FirstError is null,
+        _ => false,
+    };
 
     /// <summary>Why it failed, without a full stop. Known after <see cref="Wait"/>.</summary>
-    public string Failure => _process.ExitCode == Signalled + FileTooLarge ? "the file is larger than this disk allows"
-        : WasKilled
-            ? $"{_program} was killed (exit status {_process.ExitCode}). Check the machine's memory, and run again"
-        : $"{_program} failed ({Log.FirstError ?? Log.LastLine ?? $"exit status {_process.ExitCode}"})";
+    public string Failure =>
+        _process.ExitCode == Signalled + FileTooLarge ? "the file is larger than this disk allows"
+        : WasKilled ? $"{_program} was killed ({Status}). Check the machine's memory, and run again"
+        : Log.Refusal is { } refusal
+            ? $"this {_program} lacks something that VideoDenoise asks of it ({refusal}). {FfmpegVersion.Remedy}"
+        : $"{_program} failed ({Log.FirstError ?? Log.LastLine ?? Status})";
+
+    private string Status => $"exit status {_process.ExitCode}";
+
+    /// <summary>
+    /// <see cref="Failure"/> in whole sentences, with advice that is given only where the file can be at fault.
+    /// </summary>
+    public string Explain(string advice) =>
+        WasKilled || Log.Refusal is not null ? $"{Failure}." : $"{Failure}. {advice}";
 
     /// <summary>A name that ffmpeg takes for a file, whatever it looks like.</summary>
     public static string FileArgument(string path) => "file:" + Path.GetFullPath(path);
+
+    /// <summary>The arguments that open a file, and let it lead to nothing on the network.</summary>
+    public static string[] FileInput(string path) => ["-protocol_whitelist", "file", "-i", FileArgument(path)];
 
     /// <summary>Ends its input and waits for its end. True if it succeeded.</summary>
     public bool Wait(CancellationToken cancellation = default)
@@ -106,6 +124,9 @@ internal sealed class ChildProcess : IDisposable
         return all.ToArray();
     }
 
+    /// <summary>Ends it at once, from any thread.</summary>
+    public void Kill() => _process.Kill();
+
     public void Dispose()
     {
         _process.Kill();
@@ -116,19 +137,17 @@ internal sealed class ChildProcess : IDisposable
     }
 
     // .NET would also look in the working folder, which may hold anybody's files.
-    private static string Find(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            .Select(
-                folder =>
-                    Path.GetFullPath(Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program)))
-            .FirstOrDefault(File.Exists)
-        ?? throw new DenoiseException(
-            $"Video files need FFmpeg, but its program {program} is not on the PATH. On Debian or Ubuntu: sudo apt-get "
-                + "install ffmpeg");
+    private static string Find(string program)
+    {
+        string name = OperatingSystem.IsWindows() ? program + ".exe" : program;
+        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+        return folders.Select(folder => Path.GetFullPath(Path.Combine(folder, name))).FirstOrDefault(File.Exists)
+            ?? throw new DenoiseException($"Video files need FFmpeg, but its program {program} is not on the PATH. "
+                + "On Debian or Ubuntu: sudo apt-get install ffmpeg");
+    }
 
-    // Ctrl-C and timeout signal the whole group, but a child must go on until we have closed the output. It ends with
-    // its pipes.
+    // Ctrl-C and timeout signal the whole group. A child outlasts them to close the output, and ends with its pipes.
     private static Process StartShielded(ProcessStartInfo start)
     {
         if (OperatingSystem.IsWindows())
@@ -142,8 +161,8 @@ internal sealed class ChildProcess : IDisposable
         }
 
         // A child inherits the signal mask of the thread that starts it.
-        _ = Libc.MaskSignals(Libc.BlockSignals, new(Libc.Interrupt, Libc.Terminate, Libc.Hangup),
-            out Libc.SignalSet before);
+        Libc.SignalSet endings = new(Libc.Interrupt, Libc.Terminate, Libc.Hangup);
+        _ = Libc.MaskSignals(Libc.BlockSignals, endings, out Libc.SignalSet before);
         try
         {
             return Process.Start(start)!;

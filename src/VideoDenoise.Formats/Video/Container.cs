@@ -22,10 +22,7 @@ internal sealed record Container(string Muxer, string Codec, string AudioCodec, 
     /// <summary>MP4 and its parent QuickTime hold any rate, a rotation, and a cover picture.</summary>
     public bool IsQuickTime => this == Mp4 || this == Mov;
 
-    /// <summary>
-    /// The tag that holds our <see cref="Notes"/>. AVI has a fixed list of tags, of which this is "source
-    /// form".
-    /// </summary>
+    /// <summary>The tag that holds our <see cref="Notes"/>. In AVI's fixed list of tags, it is "source form".</summary>
     public string NotesTag => this == Avi ? "ISRF" : "videodenoise";
 
     public static Container? Of(string path) => Path.GetExtension(path).ToLowerInvariant() switch
@@ -43,19 +40,17 @@ internal sealed record Container(string Muxer, string Codec, string AudioCodec, 
     public string? EncoderFor(Companion stream)
     {
         bool isPcm = stream.Codec is "pcm_s16le" or "pcm_s24le" or "pcm_s32le" or "pcm_u8" or "pcm_f32le";
+        bool isMovPcm = this == Mov && stream.Codec.StartsWith("pcm_", StringComparison.Ordinal);
         bool isText = stream.Codec is "subrip" or "ass" or "ssa" or "webvtt" or "mov_text" or "text";
+        bool isBitmap = stream.Codec is "dvd_subtitle" or "dvb_subtitle" or "hdmv_pgs_subtitle";
         return stream.Kind switch
         {
+            "audio" when !stream.IsKnown => null,
             "audio" when this == Matroska => stream.Codec is "pcm_bluray" or "pcm_dvd" ? AudioCodec : "copy",
             "audio" when this == Avi => isPcm || stream.Codec is "mp3" or "mp2" or "ac3" ? "copy" : AudioCodec,
-            "audio" =>
-                stream.Codec is "aac" or "mp3" or "ac3" or "eac3" or "alac"
-                    || (this == Mov && stream.Codec.StartsWith("pcm_", StringComparison.Ordinal))
-                ? "copy"
-                : AudioCodec,
-            "subtitle" when this == Matroska => stream.Codec is "mov_text" ? SubtitleCodec
-                : isText || stream.Codec is "dvd_subtitle" or "dvb_subtitle" or "hdmv_pgs_subtitle" ? "copy" : null,
-            "subtitle" => !isText ? null : stream.Codec == SubtitleCodec ? "copy" : SubtitleCodec,
+            "audio" => isMovPcm || stream.Codec is "aac" or "mp3" or "ac3" or "eac3" or "alac" ? "copy" : AudioCodec,
+            "subtitle" when this == Matroska && stream.Codec != "mov_text" => isText || isBitmap ? "copy" : null,
+            "subtitle" when isText => stream.Codec == SubtitleCodec ? "copy" : SubtitleCodec,
             "attachment" when this == Matroska => "copy",
             "cover" when this == Mp4 => "copy",
             _ => null,

@@ -1,15 +1,18 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Text.RegularExpressions;
+using VideoDenoise.Formats.Video;
 
 namespace VideoDenoise.Tests.Formats;
 
 /// <summary>
 /// The input has three seconds at 25 fps, with a beep, a subtitle and a chapter that all start at 1.5 s.
 /// </summary>
+[UsesFfmpeg]
 public class CompanionTests : FolderTests
 {
-    private const string Listing =
-        "stream=codec_name:stream_tags=language:chapter=start_time:format_tags:packet=codec_type,pts_time,duration_time";
+    private const string Listing = "stream=codec_name:stream_tags=language:chapter=start_time:format_tags:"
+        + "packet=codec_type,pts_time,duration_time";
 
     public CompanionTests()
     {
@@ -24,7 +27,8 @@ public class CompanionTests : FolderTests
                     + "mm\n[CHAPTER]\nTIMEBASE=1/10\nSTART=0\nEND=15\n[CHAPTER]\nTIMEBASE=1/10\nSTART=15\nEND=30\n"));
         Make(
             "in.mkv",
-            "-f lavfi -i testsrc2=s=32x24:d=3 -f lavfi -i aevalsrc='gte(t,1.5)*cos(3000*(t-1.5))':s=8000:n=80:d=3 -i @text.srt -i @tags.txt "
+            "-f lavfi -i testsrc2=s=32x24:d=3 "
+                + "-f lavfi -i aevalsrc='gte(t,1.5)*cos(3000*(t-1.5))':s=8000:n=80:d=3 -i @text.srt -i @tags.txt "
             + "-map 0 -map 1 -map 2 -map_metadata 3 -metadata:s:a language=fra -c:v ffv1 -c:a pcm_s16le -c:s srt");
     }
 
@@ -36,15 +40,22 @@ public class CompanionTests : FolderTests
 
         string listing = Probe($"out.{extension}", Listing);
         (double beep, double end) = Sound($"out.{extension}");
-        Assert.Equal(extension == "mp4" ? [true] : [], warnings.Select(line => line.Contains("(pcm_s16le) to aac")));
+        string text = Programs.Ffmpeg("-i", Folder[$"out.{extension}"], "-f", "srt", "-").Output;
+        bool canShorten = FfmpegVersion.Installed.CanEditPackets;
+        string[] expected =
+        [
+            $"codec_name={audio}|tag:language=fra", $"codec_name={subtitles}", "chapter|start_time=0.500000",
+            "title=Goutte d'eau é", "LENS=50 mm", "video|pts_time=0.000000",
+            "subtitle|pts_time=0.500000|duration_time=0.200000",
+        ];
+        Assert.Equal(
+            extension == "mp4" ? [true] : [],
+            warnings.Where(line => !line.Contains("needs FFmpeg")).Select(line => line.Contains("(pcm_s16le) to aac")));
         Assert.Equal(0.5, beep, tolerance: 0.005);
         Assert.Equal(1, end, tolerance: 0.13);
-        Assert.All(
-            [$"codec_name={audio}|tag:language=fra", $"codec_name={subtitles}", "chapter|start_time=0.500000",
-                "title=Goutte d'eau é", "LENS=50 mm",
-                "video|pts_time=0.000000", "subtitle|pts_time=0.000000|duration_time=0.300000",
-                "subtitle|pts_time=0.500000|duration_time=0.200000"],
-            expected => Assert.Contains(expected, listing));
+        Assert.All(expected, words => Assert.Contains(words, listing));
+        Assert.Equal(canShorten, Regex.IsMatch(text, @"00:00:00,000 --> 00:00:00,300\s+across"));
+        Assert.Equal(!canShorten, warnings.Any(line => line.Contains("needs FFmpeg 5.1")));
         Assert.DoesNotContain("subtitle|pts_time=1.5", listing);
     }
 
@@ -53,8 +64,8 @@ public class CompanionTests : FolderTests
     {
         Make(
             "late.ts",
-            "-i @in.mkv -itsoffset 0.4 -i @in.mkv -map 1:v -map 0:a -c:v mpeg2video -c:a mp2 -ar 48000 -fps_mode "
-                + "passthrough -output_ts_offset 100");
+            "-i @in.mkv -itsoffset 0.4 -i @in.mkv -map 1:v -map 0:a -c:v mpeg2video -c:a mp2 -ar 48000 "
+                + $"{KeepEveryFrame} -output_ts_offset 100");
 
         Footage.Copy(new(Folder["late.ts"], Folder["out.mkv"]));
 

@@ -7,6 +7,7 @@ using VideoDenoise.Formats.Table;
 namespace VideoDenoise.Tests.Formats;
 
 [UnsupportedOSPlatform("windows")]
+[UsesFfmpeg]
 public class FailureTests : FolderTests
 {
     private static readonly Footage Clip = Footage.Noise(new(320, 240, Layout.Grey), 40);
@@ -66,6 +67,28 @@ public class FailureTests : FolderTests
         Assert.Contains(cause, outcome.Errors);
         Assert.Equal([1, 2, 3], File.ReadAllBytes(Folder["out.mkv"]));
         Assert.DoesNotContain(Names, name => name.EndsWith(".part", StringComparison.Ordinal));
+    }
+
+    [Theory, InlineData("pipe:1"), InlineData("pipe:0")]
+    public void An_option_that_ffmpeg_rejects_is_not_blamed_on_a_file(string side)
+    {
+        string input = Save("in.avi", Footage.Noise(new(16, 16, Layout.Grey)));
+
+        Outcome outcome = Denoise(input, "out.mkv", $"*{side}*) exec \"$real\" \"$@\" -no_such_option 1;;");
+
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Matches(@"this ffmpeg lacks .*no_such_option.* FFmpeg 4\.4 to 9[^.]*\.\s*$", outcome.Errors);
+    }
+
+    [Fact]
+    public void An_ffmpeg_that_is_too_old_is_told_from_the_version_needed()
+    {
+        const string Release42 = "*) echo 'libavformat    58. 29.100 / 58. 29.100'; exit 0;;";
+
+        Outcome outcome = Denoise(Save("in.y4m", Footage.Noise(new(16, 16, Layout.Grey))), "out.mkv", Release42);
+
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Contains("older than 4.4", outcome.Errors);
     }
 
     [Fact]

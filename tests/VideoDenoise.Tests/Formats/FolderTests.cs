@@ -1,8 +1,13 @@
+using VideoDenoise.Formats.Video;
+
 namespace VideoDenoise.Tests.Formats;
 
 /// <summary>Gives each test a folder of its own.</summary>
 public abstract class FolderTests : IDisposable
 {
+    /// <summary>The options that have this ffmpeg neither drop nor repeat a frame.</summary>
+    protected static string KeepEveryFrame => string.Join(' ', FfmpegVersion.Installed.KeepEveryFrame);
+
     private protected TempFolder Folder { get; } = new();
 
     /// <summary>The names of all that is in the folder.</summary>
@@ -45,5 +50,5 @@ public abstract class FolderTests : IDisposable
 
     /// <summary>The frames as ffmpeg decodes them.</summary>
     protected byte[] Decode(string name, params string[] options) =>
-        Programs.Ffmpeg(["-i", Folder[name], .. options, "-fps_mode", "passthrough", "-f", "rawvideo", "-"]).Bytes;
+        Programs.Ffmpeg(["-i", Folder[name], .. options, .. KeepEveryFrame.Split(' '), "-f", "rawvideo", "-"]).Bytes;
 }

@@ -122,7 +122,7 @@ public class ImageTests : FolderTests
         Assert.Equal(0, Cv2.Norm(shown, ours));
     }
 
-    [Fact]
+    [Fact, UsesFfmpeg]
     public void An_animated_PNG_is_not_taken_for_its_first_frame() =>
         Assert.Equal(5, Footage.Read(Make("moving.png", "-f lavfi -i testsrc=s=32x24:d=0.2 -f apng")).Frames.Count);
 

@@ -18,13 +18,13 @@ public class InfoTests : FolderTests
             row => Assert.Matches(row, table));
     }
 
-    [Fact]
+    [Fact, UsesFfmpeg]
     public void Frames_are_counted_where_the_container_has_no_count()
     {
         Make(
             "gaps.mkv",
-            "-f lavfi -i testsrc2=s=32x24:r=24000/1001 -vf select='lt(n,10)+gt(n,29)' -frames:v 30 -fps_mode "
-                + "passthrough -c:v ffv1");
+            "-f lavfi -i testsrc2=s=32x24:r=24000/1001 -vf select='lt(n,10)+gt(n,29)' -frames:v 30 "
+                + $"{KeepEveryFrame} -c:v ffv1");
 
         var info = JsonElement.Parse(Programs.Tool("info", Folder["gaps.mkv"], "--json").Succeeded().Output);
 

@@ -22,7 +22,7 @@ public class RealFileTests : FolderTests
         Assert.Equal((least, most, mean), (first.Min(), first.Max(), Math.Round(first.Average(), 2)));
     }
 
-    [Fact]
+    [Fact, UsesFfmpeg]
     public void Rows_run_the_way_that_ffmpeg_shows_them()
     {
         string path = Repository.Data("cameras/cine_legacy.cine");

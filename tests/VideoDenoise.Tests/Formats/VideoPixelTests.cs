@@ -1,5 +1,6 @@
 namespace VideoDenoise.Tests.Formats;
 
+[UsesFfmpeg]
 public class VideoPixelTests : FolderTests
 {
     private const string Noise = "-f lavfi -i testsrc2=s=36x24:d=0.12,format=gbrap,noise=alls=60:allf=t,scale=35:23";
@@ -52,17 +53,20 @@ public class VideoPixelTests : FolderTests
     {
         Make(
             "in.mp4",
-            "-f lavfi -i testsrc2=s=64x48:d=0.12 -vf setsar=16/11,setfield=bff -flags +ildct -color_range pc "
-                + "-colorspace bt709 -color_primaries bt2020 -color_trc smpte2084");
+            "-f lavfi -i testsrc2=s=64x48:d=0.12 -vf setsar=16/11,setfield=bff,"
+                + "setparams=range=pc:colorspace=bt709:color_primaries=bt2020:color_trc=smpte2084 -flags +ildct "
+                + "-color_range pc -colorspace bt709 -color_primaries bt2020 -color_trc smpte2084");
 
         Assert.Empty(Footage.Copy(new(Folder["in.mp4"], Folder[$"out.{extension}"])));
 
         string tags =
             Probe(
                 $"out.{extension}",
-                "stream=sample_aspect_ratio,color_range,color_space,color_transfer,color_primaries:frame=interlaced_frame,top_field_first");
+                "stream=sample_aspect_ratio,color_range,color_space,color_transfer,color_primaries:"
+                + "frame=interlaced_frame,top_field_first");
         Assert.Contains(
-            "sample_aspect_ratio=16:11|color_range=pc|color_space=bt709|color_transfer=smpte2084|color_primaries=bt2020", tags);
+            "sample_aspect_ratio=16:11|color_range=pc|color_space=bt709|color_transfer=smpte2084|color_primaries=bt2020",
+            tags);
         Assert.Contains("interlaced_frame=1|top_field_first=0", tags);
     }
 
@@ -117,7 +121,7 @@ public class VideoPixelTests : FolderTests
     {
         var clip = Footage.Noise(new(32, 16, Layout.Grey), 2);
         Save("in.mp4", clip with { Info = clip.Info with { Details = new() { Orientation = new(90) } } });
-        Assert.Contains("rotation=90", Probe("in.mp4", "stream_side_data=rotation"));
+        Assert.Contains("rotation=90", Programs.Run(new("ffprobe", ["-show_streams", Folder["in.mp4"]])).Output);
 
         Assert.Contains("turned by 90 degrees",
             Assert.Single(Footage.Copy(new(Folder["in.mp4"], Folder["out.y4m"])), line => line.Contains("rotation")));

@@ -6,6 +6,7 @@ using VideoDenoise.Formats.Video.Writing;
 
 namespace VideoDenoise.Tests.Formats;
 
+[UsesFfmpeg]
 public class VideoTimeTests : FolderTests
 {
     private static readonly FrameFormat Small =
@@ -46,6 +47,21 @@ public class VideoTimeTests : FolderTests
             (one, other) => Math.Abs(one - other) < 1e-9);
     }
 
+    [Theory, InlineData(21), InlineData(30)]
+    public void A_fast_mp4_keeps_its_last_frame_wherever_that_falls_in_a_millisecond(int count)
+    {
+        var clip = Footage.Noise(Small, count, new(20_000));
+        clip = clip with
+        {
+            Info = clip.Info with { TimeBase = new(1, 1_000_000), Details = new() { Orientation = new(90) } },
+            Timestamps = [.. clip.Timestamps.Select(index => 50 * index)],
+        };
+
+        Assert.Empty(clip.Write(Folder["clip.mp4"]));
+
+        Assert.Equal(clip.Seconds, Footage.Read(Folder["clip.mp4"]).Seconds, (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
     [Fact]
     public void A_playback_rate_neither_drops_nor_repeats_a_frame()
     {
@@ -82,6 +98,17 @@ public class VideoTimeTests : FolderTests
             ms => clock.Next(ms * 1_000_000))];
 
         Assert.Equal([0, 40, 80, 120, 160, 200], times);
+    }
+
+    [Fact]
+    public void One_stray_time_moves_no_later_frame()
+    {
+        FrameClock clock = new(new(1, 1000), new(25), origin: 10);
+
+        long[] times = [.. new long[] { 10_000, 10_040, 0, 10_120, 10_200 }.Select(ms => clock.Next(ms * 1_000_000))];
+
+        Assert.Equal([0, 40, 80, 120, 200], times);
+        Assert.Empty(clock.Restarts);
     }
 
     [Fact]

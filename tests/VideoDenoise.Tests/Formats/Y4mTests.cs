@@ -31,7 +31,7 @@ public class Y4mTests : FolderTests
         Assert.Equal(clip.Frames[1..], read.Frames);
     }
 
-    [Fact]
+    [Fact, UsesFfmpeg]
     public void It_sits_in_an_ffmpeg_pipe()
     {
         byte[] input = File.ReadAllBytes(

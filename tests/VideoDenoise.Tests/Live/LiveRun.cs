@@ -49,15 +49,13 @@ internal sealed class LiveRun : IDisposable
     }
 
     /// <summary>The seconds at which a recording's frames play.</summary>
-    public double[] FrameTimes(string name) =>
-    [
-        .. Programs.Run(
-            new(
-                "ffprobe", ["-v", "error", "-select_streams", "v", "-show_entries", "frame=pts_time", "-of",
-                    "default=nw=1:nk=1", Folder[name]])).Succeeded()
-            .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Select(line => double.Parse(line, CultureInfo.InvariantCulture)),
-    ];
+    public double[] FrameTimes(string name)
+    {
+        string[] question = ["-select_streams", "v", "-show_entries", "frame=best_effort_timestamp_time"];
+        Outcome answer = Programs.Run(new("ffprobe", [.. question, "-of", "default=nw=1:nk=1", Folder[name]]));
+        string[] lines = answer.Succeeded().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return [.. lines.Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
+    }
 
     public void Dispose()
     {

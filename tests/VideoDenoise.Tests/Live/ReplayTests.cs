@@ -9,7 +9,7 @@ public sealed class ReplayTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Fact]
+    [Fact, UsesFfmpeg]
     public void A_file_plays_at_its_own_rate_for_the_duration()
     {
         using LiveRun run = new(
@@ -22,7 +22,7 @@ public sealed class ReplayTests : IDisposable
         Assert.InRange((double)JsonNode.Parse(File.ReadAllText(run.Folder["r.json"]))!["seconds"]!, 0.4, 60);
     }
 
-    [Fact]
+    [Fact, UsesFfmpeg]
     public void A_lossy_raw_recording_gets_a_warning_and_keeps_the_rate_of_a_file_replayed_at_another()
     {
         using LiveRun run = new(
@@ -91,7 +91,7 @@ public sealed class ReplayTests : IDisposable
         Assert.Equal((1, "precious"), (outcome.ExitCode, File.ReadAllText(_folder["old.y4m"])));
     }
 
-    [Fact]
+    [Fact, UsesFfmpeg]
     public void A_full_disk_ends_the_run_and_leaves_the_other_recording_playable()
     {
         File.CreateSymbolicLink(_folder["full.y4m"], "/dev/full");

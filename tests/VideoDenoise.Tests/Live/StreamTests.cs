@@ -2,6 +2,7 @@ using VideoDenoise.Tests.Pipeline;
 
 namespace VideoDenoise.Tests.Live;
 
+[UsesFfmpeg]
 public sealed class StreamTests
 {
     // A frame of the server's noise takes about this much as FFV1.

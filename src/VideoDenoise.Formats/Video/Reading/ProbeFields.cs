@@ -24,7 +24,7 @@ internal sealed class ProbeFields(JsonElement element)
         catch (JsonException error)
         {
             throw new DenoiseException(
-                "ffprobe's answer is not the JSON that was asked for. Install FFmpeg 5.1 or later.", error);
+                $"ffprobe's answer is not the JSON that was asked for. {FfmpegVersion.Remedy}.", error);
         }
     }
 

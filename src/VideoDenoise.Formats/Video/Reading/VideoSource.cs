@@ -7,58 +7,55 @@ namespace VideoDenoise.Formats.Video.Reading;
 /// <summary>A video file or a stream, decoded by ffmpeg.</summary>
 internal sealed class VideoSource : IFrameSource
 {
+    private static readonly Rational StreamTick = new(1, 90_000);
+
     private readonly SourceRequest _request;
     private readonly string _name;
     private readonly Probe? _probe;
     private readonly Notes _notes;
     private readonly FrameClock _clock;
-    private readonly List<string> _options = [];
+    private readonly HashSet<string> _pixelFormatsMet = [];
     private Decoder _decoder;
-    private long _count, _lastTime;
+    private long _count, _lastTime, _lastStep;
+    private long? _timeOfFrameZero;
     private bool _ended;
 
-    /// <summary>A source that <paramref name="isLive"/> can be opened once only, so it goes without ffprobe.</summary>
-    public VideoSource(SourceRequest request, bool isLive)
+    /// <summary>A live input can be opened once only, so it goes without ffprobe.</summary>
+    public VideoSource(SourceRequest request, DecoderInput input)
     {
-        (_request, _name) = (request, Passwords.Hide(request.Path));
-        Files = VideoFormats.IsUrl(request.Path) ? [] : [request.Path];
+        _request = request;
+        _name = Passwords.Hide(request.Path);
+        Files = input.IsUrl ? [] : [request.Path];
 
         // ffmpeg is slow to start, so it does that while ffprobe runs.
-        _decoder = new(request.Path, isLive, isLive ? Decoder.Readable : null);
+        _decoder = new(input with { Filter = input.IsLive ? Decoder.Readable : null });
         try
         {
-            _probe = isLive ? null : Probe.Run(request.Path, request.Cancellation);
-            _notes = _probe?.Notes ?? new();
-            _options.AddRange(_probe?.AlphaDecoder is { } decoder ? ["-c:v", decoder] : []);
-            SeekByRate();
-            if (_options.Count > 0)
+            _probe = input.IsLive ? null : Probe.Run(request.Path, request.Cancellation);
+            string[] decoderChoice = _probe?.AlphaDecoder is { } name ? ["-c:v", name] : [];
+            string[] options = [.. decoderChoice, .. Seek()];
+            if (options.Length > 0)
             {
-                Restart(filter: null);
+                Restart(input with { Options = options });
             }
 
             FrameFormat format = Begin() ?? BeginConverted();
-            _notes = _notes.Bits + _notes.Shift <= format.BitDepth ? _notes : _notes with { Bits = null, Shift = 0 };
-            Rational? rate = (_probe?.Rate ?? _decoder.Banner.Rate) is { } claimed && Limits.IsRate(claimed)
-                ? claimed
-                : null;
-            _clock = new(_probe?.Tick ?? new(1, 90_000), rate ?? IndexedSource.AssumedRate, _probe?.Origin ?? 0);
+            _pixelFormatsMet.Add(_decoder.Stretch.PixelFormat);
+            Notes notes = _probe?.Notes ?? new();
+            _notes = notes.Bits + notes.Shift <= format.BitDepth ? notes : notes with { Bits = null, Shift = 0 };
+            Rational? rate = ClaimedRate();
+            _clock = new(_probe?.Tick ?? StreamTick, rate ?? IndexedSource.AssumedRate, _probe?.Origin ?? 0)
+            {
+                Wraps = _probe?.IsMpegStream == true,
+            };
             Info = Describe(format, rate);
             Info.Details.Companions?.FrameCount = Info.FrameCount;
+            TellWhatIsNotTaken();
         }
         catch
         {
             _decoder.Dispose();
             throw;
-        }
-
-        if (_probe is null && _decoder.Banner.HasAudio)
-        {
-            request.Warn($"'{_name}' has sound, which is not taken from a stream.");
-        }
-
-        foreach (string lost in _probe?.SideData ?? [])
-        {
-            request.Warn($"'{_name}' has side data that no output keeps: {lost}.");
         }
     }
 
@@ -70,6 +67,8 @@ internal sealed class VideoSource : IFrameSource
 
     public string? Shortfall { get; private set; }
 
+    private string Silence => $"sent no video for {_decoder.Input.Patience.TotalSeconds:0} seconds";
+
     /// <summary>Reads the whole file, without decoding it: headers round, count gaps, and outlast a cut.</summary>
     public long? CountFrames(CancellationToken cancellation)
     {
@@ -79,7 +78,7 @@ internal sealed class VideoSource : IFrameSource
         }
 
         (long count, string? error) = Probe.CountFrames(_request.Path, cancellation);
-        Shortfall = error is null ? null : $"'{_name}' is damaged or cut short ({error}).";
+        Shortfall = error is null || count >= Info.FrameCount ? null : $"'{_name}' is damaged or cut short ({error}).";
         return count;
     }
 
@@ -89,7 +88,8 @@ internal sealed class VideoSource : IFrameSource
         {
             while (!_ended && _decoder.Read(frame.Picture, cancellation))
             {
-                _lastTime = _clock.Next(_decoder.Time);
+                TellConversion();
+                Advance();
                 frame.Timestamp = _notes.Rate is null ? _lastTime : _count;
                 if (_count++ >= _request.Start)
                 {
@@ -100,9 +100,9 @@ internal sealed class VideoSource : IFrameSource
         }
         catch (InvalidDataException error)
         {
-            (_ended, Damage) = (true,
-                $"'{_name}' cannot be read past frame {_count - 1}: {error.Message}. Convert it to one size "
-                    + "with ffmpeg first.");
+            _ended = true;
+            Damage = $"'{_name}' cannot be read past frame {_count - 1}: {error.Message}. "
+                + "Convert it to one size with ffmpeg first.";
         }
 
         if (!_ended)
@@ -116,23 +116,31 @@ internal sealed class VideoSource : IFrameSource
 
     public void Dispose() => _decoder.Dispose();
 
-    private void Restart(string? filter)
+    private void Restart(DecoderInput input)
     {
-        Decoder next = new(_request.Path, isLive: false, filter, _options);
+        Decoder next = new(input);
         _decoder.Dispose();
         _decoder = next;
     }
 
-    private void SeekByRate()
+    /// <summary>The options that skip to where the rate puts the start, if that is allowed and worth it.</summary>
+    private string[] Seek()
     {
         // Fewer frames are as quickly read. The same margin keeps the seek inside a file whose length is a little off.
         const int WorthSeeking = 50;
-        if (_request.StartByRate && _probe is { Rate: { } rate, Duration: { } duration }
-            && Math.Min(_request.Start, (long)(duration * rate.Value) - WorthSeeking) is > WorthSeeking and long frame)
+        if (!_request.StartByRate || _probe is not { Rate: { } rate, Duration: { } duration })
         {
-            _count = frame;
-            _options.AddRange(["-ss", (_probe.VideoDelay + (frame - 0.5) / rate.Value).ToText(6)]);
+            return [];
         }
+
+        long frame = Math.Min(_request.Start, (long)(duration * rate.Value) - WorthSeeking);
+        if (frame <= WorthSeeking)
+        {
+            return [];
+        }
+
+        _count = frame;
+        return ["-ss", (_probe.VideoDelay + (frame - 0.5) / rate.Value).ToText(6)];
     }
 
     private FrameFormat? Begin()
@@ -143,73 +151,78 @@ internal sealed class VideoSource : IFrameSource
         }
         catch (EndOfStreamException error)
         {
-            string cause = _decoder.Process.Wait(_request.Cancellation) && _decoder.Process.Log.FirstError is null
-                ? "it holds no frame"
-                : _decoder.Process.Failure;
-            string remedy = _decoder.Process.Log.FirstError?.StartsWith(
-                "Unrecognized option", StringComparison.Ordinal) == true ? " Install FFmpeg 5.1 or later."
-                : _decoder.Process.WasKilled ? ""
-                : Files.Count == 0 ? " Check the address, and that the camera is on."
-                : " Check that it is a video, and was copied in full.";
-            throw new DenoiseException(Hidden($"'{_name}' cannot be read as video: {cause}.{remedy}"), error);
+            ChildProcess ffmpeg = _decoder.Process;
+            bool succeeded = ffmpeg.Wait(_request.Cancellation);
+            if (ffmpeg.Log.Refusal is not null && _decoder.Version != FfmpegVersion.Installed)
+            {
+                Restart(_decoder.Input);
+                return Begin();
+            }
+
+            string advice = _decoder.Input.IsUrl ? "Check the address, and that the camera is on." : Probe.Advice;
+            string message = _decoder.HasTimedOut ? $"'{_name}' {Silence}. {advice}"
+                : ffmpeg.Log.Refusal is not null ? $"Cannot read '{_name}': {ffmpeg.Failure}."
+                : succeeded && ffmpeg.Log.FirstError is null
+                    ? $"'{_name}' cannot be read as video: it holds no frame. {advice}"
+                : $"'{_name}' cannot be read as video: {ffmpeg.Explain(advice)}";
+            throw new DenoiseException(Hidden(message), error);
         }
         catch (InvalidDataException error)
         {
             throw new DenoiseException(
-                $"ffmpeg cannot be used for '{_name}': {error.Message}. Install FFmpeg 5.1 or later.", error);
+                $"ffmpeg cannot be used for '{_name}': {error.Message}. {FfmpegVersion.Remedy}.", error);
         }
     }
 
     private FrameFormat BeginConverted()
     {
-        (string own, bool isFullRange) = (_decoder.Banner.PixelFormat, _decoder.Banner.Colour.Range == "pc");
+        string own = _decoder.Banner.PixelFormat;
         bool isMosaic = own.StartsWith("bayer", StringComparison.Ordinal);
-        string? twin = own == "pal8"
-            ? "rgb24"
-            : !isMosaic && own is [.. var stem, 'b', 'e'] ? PixelFormat.Named(stem + "le")?.Name : null;
-        string filter = (isFullRange ? "scale=in_range=pc:out_range=pc," : "")
-            + (twin is null ? Decoder.Readable : $"format={twin}");
-        Restart(filter);
+        string? twin = own == "pal8" ? "rgb24"
+            : !isMosaic && own is [.. var stem, 'b', 'e'] ? PixelFormat.Named(stem + "le")?.Name
+            : null;
+        string keepRange = _decoder.Banner.Colour.Range == "pc" ? "scale=in_range=pc:out_range=pc," : "";
+        Restart(_decoder.Input with { Filter = keepRange + (twin is null ? Decoder.Readable : $"format={twin}") });
         FrameFormat format = Begin() ?? throw new DenoiseException(
             $"'{_name}' has pixels of the format {own}, which cannot be read. Convert it with ffmpeg first.");
+
         bool isReal = own.Contains("f32", StringComparison.Ordinal) || own.Contains("f16", StringComparison.Ordinal);
         if (isReal || isMosaic || own.StartsWith("xyz", StringComparison.Ordinal))
         {
-            _request.Warn(
-                $"'{_name}' has pixels of the format {own}, which are converted to {_decoder.Banner.PixelFormat}.");
+            Warn($"has pixels of the format {own}, which are converted to {_decoder.Banner.PixelFormat}.");
         }
 
         return format;
     }
 
+    // A stream that does not know its rate gives its clock's.
+    private Rational? ClaimedRate()
+    {
+        Rational? logged = _decoder.Stretch.Rate?.Value < 10_000 ? _decoder.Stretch.Rate : null;
+        return (_probe?.Rate ?? logged) is { } rate && Limits.IsRate(rate) ? rate : null;
+    }
+
     private ClipInfo Describe(FrameFormat format, Rational? rate)
     {
         Banner banner = _decoder.Banner;
-        ColourTags colour = banner.Colour with
-        {
-            Range = banner.PixelFormat.StartsWith("yuvj", StringComparison.Ordinal)
-                ? "pc"
-                : _notes.Range ?? banner.Colour.Range,
-            Matrix = _notes.Matrix ?? banner.Colour.Matrix,
-            ChromaLocation = _probe?.ChromaLocation,
-        };
+        ColourTags colour = DescribeColour(format);
         format = ColourNames.Apply(colour, format) with
         {
             BitDepth = _notes.Bits ?? format.BitDepth,
             Fields = banner.Fields == FieldOrder.Progressive ? _probe?.Fields ?? default : banner.Fields,
         };
 
-        ClipDetails details = _probe?.Describe(_clock.Origin, _request.Start > 0) ?? new() { Kind = "Stream" };
-        long? estimate = details.Duration * rate?.Value is >= 0.5 and < long.MaxValue and double frames
-            ? (long)Math.Round(frames)
-            : null;
+        ClipDetails details = _probe?.Describe(_clock.Origin, _request.Start)
+            ?? new() { Kind = "Stream", Orientation = StreamOrientation() };
+        long? estimate = FramesIn(details.Duration, rate);
+
+        // An edit list can leave listed frames out.
+        bool trustsList = _probe is { ListedFrames: { } listed } && (_probe.IsAvi || !(estimate < listed));
         return new(format, _notes.Rate ?? rate ?? IndexedSource.AssumedRate)
         {
             TimeBase = _notes.Rate?.Inverse ?? _clock.TimeBase,
             RateIsKnown = (_notes.Rate ?? rate) is not null,
-            FrameCount = _probe?.ListedFrames is { } listed && !(estimate < listed && !_probe.IsAvi)
-                ? listed
-                : estimate,
+            FrameCount = trustsList ? _probe!.ListedFrames : estimate,
             PixelAspect = _decoder.PixelAspect,
             Details = details with
             {
@@ -219,6 +232,85 @@ internal sealed class VideoSource : IFrameSource
                 Duration = _notes.Rate is null ? details.Duration : null,
             },
         };
+    }
+
+    private static long? FramesIn(double? seconds, Rational? rate) =>
+        seconds * rate?.Value is >= 0.5 and < long.MaxValue and double frames ? (long)Math.Round(frames) : null;
+
+    private ColourTags DescribeColour(FrameFormat format)
+    {
+        ColourTags logged = _decoder.Banner.Colour;
+        if (format.Layout == Layout.Yuv && logged.Matrix == "gbr")
+        {
+            Warn("holds YUV, but is tagged with the matrix gbr, which is for RGB. It is taken as untagged.");
+            logged = logged with { Matrix = null };
+        }
+
+        bool isJpeg = _decoder.Banner.PixelFormat.StartsWith("yuvj", StringComparison.Ordinal);
+        return logged with
+        {
+            Range = isJpeg ? "pc" : _notes.Range ?? logged.Range,
+            Matrix = _notes.Matrix ?? logged.Matrix,
+            ChromaLocation = _probe?.ChromaLocation,
+        };
+    }
+
+    private Orientation StreamOrientation()
+    {
+        if (_decoder.Banner.Rotation is not { } degrees)
+        {
+            return default;
+        }
+
+        // A file on a web server can be asked for its whole matrix.
+        bool isServedFile = _decoder.Input.IsUrl && StreamAddress.SchemeOf(_request.Path) is "http" or "https";
+        if (isServedFile && Probe.OrientationAt(_request.Path, _request.Cancellation) is { } exact)
+        {
+            return exact;
+        }
+
+        Warn($"is flagged as turned by {degrees} degrees. Whether it is mirrored too cannot be read from a stream.");
+        return new(degrees);
+    }
+
+    private void TellWhatIsNotTaken()
+    {
+        bool isHdr = ColourCodes.IsHdr(Info.Details.Colour.Transfer);
+        if (_probe?.SideData(isHdr, _request.Cancellation) is [_, ..] lost)
+        {
+            Warn($"has side data that no output keeps: {string.Join(", ", lost)}.");
+        }
+
+        if (_probe is null && isHdr)
+        {
+            Warn("is HDR. Its mastering levels, if it has any, are not taken from a stream.");
+        }
+
+        if (_probe is null && _decoder.Banner.HasAudio)
+        {
+            Warn("has sound, which is not taken from a stream.");
+        }
+    }
+
+    private void TellConversion()
+    {
+        if (_pixelFormatsMet.Add(_decoder.Stretch.PixelFormat))
+        {
+            Warn($"changes its pixel format to {_decoder.Stretch.PixelFormat} at frame {_count}. "
+                + $"Such frames are converted to {_decoder.Banner.PixelFormat}, which it starts in.");
+        }
+    }
+
+    private void Advance()
+    {
+        long time = _clock.Next(_decoder.Time);
+        _lastStep = _timeOfFrameZero is null ? 0 : time - _lastTime;
+        _timeOfFrameZero ??= time - Numbers.Rescale(_count, Info.Rate.Inverse, _clock.TimeBase);
+        _lastTime = time;
+        if (Info.Details.Companions is { } companions && companions.Restarts.Count != _clock.Restarts.Count)
+        {
+            companions.Restarts = [.. _clock.Restarts];
+        }
     }
 
     private void Restore(Picture picture)
@@ -236,34 +328,83 @@ internal sealed class VideoSource : IFrameSource
 
     private void End(CancellationToken cancellation)
     {
-        ChildProcess process = _decoder.Process;
-        bool succeeded = process.Wait(cancellation);
-        if (process.WasKilled || (!succeeded && process.Log.FirstError is null))
+        ChildProcess ffmpeg = _decoder.Process;
+        bool succeeded = ffmpeg.Wait(cancellation);
+        if (_decoder.HasTimedOut)
         {
-            throw new DenoiseException(Hidden($"Cannot read '{_name}' past frame {_count}: {process.Failure}."));
+            Damage ??= $"'{_name}' {Silence}.";
+            return;
         }
 
-        // An AVI that is cut between two frames gives no error. Its header counts the empty frames that stand for gaps
-        // too.
-        bool isShort = _probe is { IsAvi: true, ListedFrames: { } listed }
-            && Numbers.Rescale(_lastTime, _clock.TimeBase, _probe.Tick)
-                + 2 * Math.Ceiling(1 / (_probe.Rate?.Value * _probe.Tick.Value ?? 1)) <= listed;
-        string missing = Info.FrameCount > _count ? $" It should hold about {Info.FrameCount} frames." : "";
-        Damage ??= process.Log.FirstError is { } error
-            ? Hidden($"'{_name}' is damaged or cut short ({error}).{missing}")
-            : isShort ? $"'{_name}' is cut short.{missing}" : null;
-        if (_clock.Repaired > 0 && _notes.Rate is null && _probe is not null)
+        if (ffmpeg.WasKilled || (!succeeded && ffmpeg.Log.FirstError is null))
         {
-            _request.Warn(
-                $"'{_name}' has times that stand still or run backward ({_clock.Repaired} of {_count}). Those frames "
-                    + "are timed by its rate.");
+            throw new DenoiseException(Hidden($"Cannot read '{_name}' past frame {_count}: {ffmpeg.Failure}."));
         }
 
-        if (Damage is null && Info.Details.Companions is { } companions)
+        Damage ??= FindDamage(succeeded, cancellation);
+        TellRepairs();
+        if (Damage is not null)
         {
-            companions.LastTimestamp = _lastTime;
+            return;
+        }
+
+        Info.Details.Companions?.LastTimestamp = _lastTime;
+
+        // The counters in packets jump wherever two recordings meet.
+        if (_decoder.Complaints.First is { } complaint && _clock.Restarts.Count == 0)
+        {
+            Warn(Hidden($"has a flaw ({complaint}), but no frame was found lost or concealed."));
         }
     }
+
+    private string? FindDamage(bool succeeded, CancellationToken cancellation)
+    {
+        long? expected = ExpectedFrames();
+        Verdict verdict = new(_decoder.Complaints, _count, expected);
+        string? cause = _probe is null ? verdict.OfStream() : verdict.OfFile(() => StoredFrames(cancellation));
+        cause ??= succeeded || _count >= expected ? null : _decoder.Process.Log.FirstError;
+
+        double step = _clock.TimeBase.Value;
+        string missing = expected > _count ? $" It should hold about {expected} frames." : "";
+        return cause is not null ? Hidden($"'{_name}' is damaged or cut short ({cause}).{missing}")
+            : _probe is not null && Verdict.IsCutAvi(_probe, _lastTime * step, _lastStep * step)
+                ? $"'{_name}' is cut short.{missing}"
+            : null;
+    }
+
+    // A header knows nothing of a second clock.
+    private long? ExpectedFrames() =>
+        _clock.Restarts.Count > 0 ? FramesIn((_lastTime - _timeOfFrameZero) * _clock.TimeBase.Value, Info.Rate) + 1
+        : _probe is null ? FramesIn(_decoder.Banner.Duration, ClaimedRate())
+        : Info.FrameCount;
+
+    // Interlaced video may store each field as a packet.
+    private long StoredFrames(CancellationToken cancellation)
+    {
+        long packets = Probe.CountFrames(_request.Path, cancellation).Count;
+        return Info.Format.Fields != FieldOrder.Progressive && packets >= 2 * _count ? packets / 2 : packets;
+    }
+
+    private void TellRepairs()
+    {
+        if (_notes.Rate is not null || _probe is null)
+        {
+            return;
+        }
+
+        if (_clock.Restarts.Count > 0)
+        {
+            Warn($"is in {_clock.Restarts.Count + 1} parts, whose clocks start again. They are put end to end.");
+        }
+
+        if (_clock.Repaired > 0)
+        {
+            Warn($"has times that stand still or run backward ({_clock.Repaired} of {_count}). "
+                + "Those frames are timed by its rate.");
+        }
+    }
+
+    private void Warn(string predicate) => _request.Warn($"'{_name}' {predicate}");
 
     private string Hidden(string message) => Passwords.Hide(message, _request.Path);
 }

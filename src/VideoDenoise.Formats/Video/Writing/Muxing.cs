@@ -11,57 +11,37 @@ internal sealed class Muxing
     private const int LongestTag = 16_000;
 
     private static readonly string[] QuickTimeTags =
-        ["title", "artist", "album", "album_artist", "composer", "date", "comment",
-        "genre", "copyright", "description", "creation_time", "location", "location-eng", "track", "timecode"];
-    private static readonly string[] AviTags = ["title", "artist", "album", "date", "comment", "genre", "copyright",
-        "language", "track", "encoded_by", "timecode"];
+    [
+        "title", "artist", "album", "album_artist", "composer", "date", "comment", "genre", "copyright", "description",
+        "creation_time", "location", "location-eng", "track", "timecode",
+    ];
 
-    private readonly List<string> _arguments = [];
-    private readonly List<string> _flags = [];
+    private static readonly string[] AviTags =
+    [
+        "title", "artist", "album", "date", "comment", "genre", "copyright", "language", "track", "encoded_by",
+        "timecode",
+    ];
+
+    private readonly SinkRequest _request;
     private readonly Container _container;
+    private readonly Schedule _schedule;
+    private readonly List<string> _arguments = [];
+    private string _movieFlags = "";
 
     public Muxing(SinkRequest request, Container container, Schedule schedule, Notes notes, bool isStreamed)
     {
+        _request = request;
         _container = container;
-        Dictionary<string, string> tags = Fitting(request, request.Clip.Details.Tags, schedule);
-        if (container == Container.Avi
-            && tags.Keys.Where(key => key is not ['I', _, _, _] && !AviTags.Contains(key.ToLowerInvariant()))
-                .ToList() is [_, ..] lost)
-        {
-            Losses.Tell(request, $"has no place for some tags. Left out: {string.Join(", ", lost)}.");
-        }
-
-        if (notes.ToString() is [_, ..] noted)
-        {
-            tags[container.NotesTag] = noted;
-        }
-
-        _arguments.AddRange(tags.SelectMany(tag => new[] { "-metadata", $"{tag.Key}={tag.Value}" }));
-        _arguments.AddRange(
-            Fitting(request, request.Clip.Details.StreamTags, schedule)
-                .SelectMany(tag => new[] { "-metadata:s:v:0", $"{tag.Key}={tag.Value}" }));
+        _schedule = schedule;
+        AddTags(notes);
         if (container.IsQuickTime)
         {
-            // The edit list is counted in the movie's steps, and at their usual 1 ms it would cut fast frames off.
-            string scale = $"{schedule.TimeBase.Denominator}";
-            _arguments.AddRange(
-                ["-video_track_timescale", scale,
-                    .. schedule.Rate.Value > 100 ? ["-movie_timescale", scale] : Array.Empty<string>()]);
-            _flags.AddRange(
-                tags.Keys.All(key => QuickTimeTags.Contains(key.ToLowerInvariant()))
-                    && (container == Container.Mp4 || tags.Count == 0)
-                ? []
-                : ["+use_metadata_tags"]);
-            _flags.AddRange(isStreamed ? ["+empty_moov+default_base_moof"] : []);
+            AddTimescales();
         }
 
         if (isStreamed)
         {
-            // Half a second of the capture, however slowly the file plays.
-            long milliseconds = (long)Math.Min(500 * request.Clip.Rate.Value / schedule.Rate.Value, 30_000);
-            _arguments.AddRange(["-flush_packets", "1"]);
-            _arguments.AddRange(container.IsQuickTime ? ["-frag_duration", $"{milliseconds * 1000}"]
-                : container == Container.Matroska ? ["-cluster_time_limit", $"{milliseconds}"] : []);
+            AddFlushing();
         }
     }
 
@@ -71,26 +51,75 @@ internal sealed class Muxing
     /// </summary>
     public List<string> Arguments(OutputFile file, bool isFinal)
     {
-        string flags = string.Concat(_flags) + (isFinal && _container.IsQuickTime ? "+faststart" : "");
-        string[] movie = flags.Length > 0 ? ["-movflags", flags] : [];
+        string flags = _movieFlags + (isFinal ? "+faststart" : "");
+        string[] movie = _container.IsQuickTime && flags.Length > 0 ? ["-movflags", flags] : [];
         return [.. _arguments, .. movie, "-f", _container.Muxer, "-y", ChildProcess.FileArgument(file.WorkingPath)];
     }
 
-    private static Dictionary<string, string> Fitting(SinkRequest request, IReadOnlyDictionary<string, string> tags,
-        Schedule schedule)
+    private void AddTags(Notes notes)
+    {
+        Dictionary<string, string> tags = Fitting(_request.Clip.Details.Tags);
+        static bool FitsAvi(string key) => key is ['I', _, _, _] || AviTags.Contains(key.ToLowerInvariant());
+        if (_container == Container.Avi && tags.Keys.Where(key => !FitsAvi(key)).ToList() is [_, ..] lost)
+        {
+            Losses.Tell(_request, $"has no place for some tags. Left out: {string.Join(", ", lost)}.");
+        }
+
+        if (notes.ToString() is [_, ..] noted)
+        {
+            tags[_container.NotesTag] = noted;
+        }
+
+        foreach ((string key, string value) in tags)
+        {
+            _arguments.AddRange(["-metadata", $"{key}={value}"]);
+        }
+
+        foreach ((string key, string value) in Fitting(_request.Clip.Details.StreamTags))
+        {
+            _arguments.AddRange(["-metadata:s:v:0", $"{key}={value}"]);
+        }
+
+        bool hasFieldForEach = tags.Keys.All(key => QuickTimeTags.Contains(key.ToLowerInvariant()))
+            && (_container == Container.Mp4 || tags.Count == 0);
+        _movieFlags += hasFieldForEach ? "" : "+use_metadata_tags";
+    }
+
+    private void AddTimescales()
+    {
+        string scale = $"{_schedule.TimeBase.Denominator}";
+        _arguments.AddRange(["-video_track_timescale", scale]);
+
+        // The edit list is counted in the movie's steps, and at their usual 1 ms it would cut fast frames off.
+        if (_schedule.Rate.Value > 100 && FfmpegVersion.Installed.HasMovieTimescale)
+        {
+            _arguments.AddRange(["-movie_timescale", scale]);
+        }
+    }
+
+    private void AddFlushing()
+    {
+        // Half a second of the capture, however slowly the file plays.
+        long milliseconds = (long)Math.Min(500 * _request.Clip.Rate.Value / _schedule.Rate.Value, 30_000);
+        _movieFlags += "+empty_moov+default_base_moof";
+        _arguments.AddRange(["-flush_packets", "1"]);
+        _arguments.AddRange(_container.IsQuickTime ? ["-frag_duration", $"{milliseconds * 1000}"] : []);
+        _arguments.AddRange(_container == Container.Matroska ? ["-cluster_time_limit", $"{milliseconds}"] : []);
+    }
+
+    private Dictionary<string, string> Fitting(IReadOnlyDictionary<string, string> tags)
     {
         Dictionary<string, string> fitting = [];
-        foreach ((string key, string value) in tags.Where(
-            tag => !(schedule.ChangesSpeed && tag.Key.Equals("timecode", StringComparison.OrdinalIgnoreCase))))
+        foreach ((string key, string value) in tags)
         {
-            if (key.Length + value.Length <= LongestTag && !key.Contains('='))
+            if (key.Length + value.Length > LongestTag || key.Contains('='))
+            {
+                string name = key[..Math.Min(key.Length, 40)];
+                Losses.Tell(_request, $"does not get the tag '{name}', which is too long or oddly named.");
+            }
+            else if (!(_schedule.ChangesSpeed && key.Equals("timecode", StringComparison.OrdinalIgnoreCase)))
             {
                 fitting[key] = value;
-            }
-            else
-            {
-                Losses.Tell(request,
-                    $"does not get the tag '{key[..Math.Min(key.Length, 40)]}', which is too long or oddly named.");
             }
         }
 

@@ -19,22 +19,16 @@ internal sealed class PixelPlan
         _target = codec.Formats.MinBy(format => Cost(source, format))!;
 
         // ffmpeg would stretch samples to deepen them, so we do that ourselves, in a way that can be undone.
-        bool keepsLayout = _target.Layout == source.Layout
-            || (source.Layout == Layout.Grey && _target.Layout == Layout.Rgb);
+        bool keepsLayout = Holds(_target, source);
         int depth = keepsLayout && source.BitDepth > 8 ? Math.Max(source.BitDepth, _target.Depth) : source.BitDepth;
-        Sent = PixelFormat.All.Where(format => format.CanBeSent)
-            .Where(
-                format =>
-                    format.Depth >= depth && (format.Depth == 8 || source.BitDepth > 8)
-                        && format.HasAlpha == (source.HasAlpha && _target.HasAlpha))
-            .Where(
-                format =>
-                    format.Layout == source.Layout || (source.Layout == Layout.Grey && format.Layout == Layout.Rgb))
+        Sent = PixelFormat.All
+            .Where(format => format.CanBeSent && Holds(format, source))
+            .Where(format => format.Depth >= depth && (format.Depth == 8 || source.BitDepth > 8))
+            .Where(format => format.HasAlpha == (source.HasAlpha && _target.HasAlpha))
             .MinBy(format => Cost(source, format))!;
         Source = source with { HasAlpha = Sent.HasAlpha, ChromaShiftX = Sent.ShiftX, ChromaShiftY = Sent.ShiftY };
 
-        // Measured values stay as they are. Chroma, alpha and limited range mean something only at their format's
-        // scale.
+        // Measured values stay as they are. Chroma, alpha and limited range have meaning only at their format's scale.
         bool isKept = codec.IsLossless && keepsLayout && _target.Depth == Sent.Depth;
         Shift = isKept && source is { Layout: not Layout.Yuv, HasAlpha: false, LimitedRange: false }
             ? 0
@@ -43,14 +37,15 @@ internal sealed class PixelPlan
 
         int Fit(int length, int shift) => codec.NeedsEvenSize ? Math.Max(length >> shift, 1) << shift : length;
         bool becomesYuv = _target.Layout == Layout.Yuv && source.Layout != Layout.Yuv;
-        Stored = _target.Sized(Fit(source.Width, _target.ShiftX),
-            Fit(source.Height, _target.ShiftY + (source.Fields == FieldOrder.Progressive ? 0 : 1))) with
+        int rowShift = _target.ShiftY + (source.Fields == FieldOrder.Progressive ? 0 : 1);
+        Stored = _target.Sized(Fit(source.Width, _target.ShiftX), Fit(source.Height, rowShift)) with
         {
             Fields = source.Fields,
             LimitedRange = _target.Layout != Layout.Rgb && !_target.IsJpeg && (becomesYuv || source.LimitedRange),
-            Matrix = _target.Layout != Layout.Yuv
-                ? default
-                : !becomesYuv ? source.Matrix : _target.IsJpeg ? ColourMatrix.Bt470Bg : ColourMatrix.Bt709,
+            Matrix = _target.Layout != Layout.Yuv ? default
+                : !becomesYuv ? source.Matrix
+                : _target.IsJpeg ? ColourMatrix.Bt470Bg
+                : ColourMatrix.Bt709,
         };
     }
 
@@ -67,12 +62,16 @@ internal sealed class PixelPlan
     /// <summary>The clip's depth, where it is stored without loss in a deeper format.</summary>
     public int? RealDepth { get; }
 
+    /// <summary>Whether HDR frames lose so much depth that their curve's tag would be a false promise.</summary>
+    public bool LosesHdr =>
+        ColourCodes.IsHdr(_clip.Details.Colour.Transfer) && _clip.Format.BitDepth > 8 && Stored.BitDepth == 8;
+
     /// <summary>The tags that the stored frames should have. What was untagged and is unchanged stays so.</summary>
     public ColourTags Colour
     {
         get
         {
-            ColourTags own = _clip.Details.Colour;
+            ColourTags own = LosesHdr ? _clip.Details.Colour with { Transfer = null } : _clip.Details.Colour;
             string range = Stored.LimitedRange ? "tv" : "pc";
             if ((Stored.Layout, Stored.LimitedRange) != (Source.Layout, Source.LimitedRange))
             {
@@ -80,61 +79,50 @@ internal sealed class PixelPlan
             }
 
             bool isYuv = Stored.Layout == Layout.Yuv;
-            return own
-                with
+            return own with
             {
                 Range = own.Range is null && isYuv && Stored.LimitedRange ? null : range,
-                Matrix = isYuv ? own.Matrix ?? ColourNames.Of(Stored.Matrix) : null
+                Matrix = isYuv ? own.Matrix ?? ColourNames.Of(Stored.Matrix) : null,
             };
         }
     }
 
     public List<string> Arguments()
     {
-        ColourTags colour = Colour;
-        string fields =
-            Stored.Fields switch { FieldOrder.TopFirst => "tff", FieldOrder.BottomFirst => "bff", _ => "prog" };
-        List<string> filters = [];
-        if ((Stored.Width, Stored.Height) != (Source.Width, Source.Height))
-        {
-            filters.Add(
-                $"crop={Math.Min(Stored.Width, Source.Width)}:{Math.Min(Stored.Height, Source.Height)}:0:0:exact=1");
-        }
-
-        if (_target != Sent || Stored.Width > Source.Width || Stored.Height > Source.Height)
-        {
-            // Chroma that was only repeated to be sent is picked out again.
-            string kernel = Source.ChromaShiftY < _clip.Format.ChromaShiftY
-                && Stored.ChromaShiftX == _clip.Format.ChromaShiftX ? "neighbor" : "bicubic";
-            filters.Add(
-                $"scale={Stored.Width}:{Stored.Height}:flags={kernel}+accurate_rnd+full_chroma_int:interl={(fields == "prog" ? 0 : 1)}{Conversion()}");
-            filters.Add($"format={_target.Name}");
-        }
-
         // Older versions of ffmpeg take the tags from options, and newer ones from the frames.
+        ColourTags colour = Colour;
         (string Option, string Parameter, string? Value)[] tags =
-            [("-color_range", "range", colour.Range), ("-colorspace", "colorspace", colour.Matrix),
-                ("-color_primaries", "color_primaries", colour.Primaries),
-                    ("-color_trc", "color_trc", colour.Transfer)];
-        tags = [.. tags.Where(tag => tag.Value is not null)];
-        filters.Add(
-            $"setparams=field_mode={fields}{string.Concat(tags.Select(tag => $":{tag.Parameter}={tag.Value}"))}");
-        filters.Add(_clip.PixelAspect is { } aspect ? $"setsar={aspect}:max={int.MaxValue}" : "setsar=0");
-        return
         [
-            "-vf", string.Join(',', filters),
-            .. tags.SelectMany(tag => new[] { tag.Option, OptionValue(tag.Option, tag.Value!) }),
-            .. colour.ChromaLocation is { } location && Stored.ChromaShiftX > 0
-                ? ["-chroma_sample_location", location]
-                : Array.Empty<string>(),
+            ("-color_range", "range", colour.Range),
+            ("-colorspace", "colorspace", ColourCodes.Matrix(colour.Matrix)),
+            ("-color_primaries", "color_primaries", ColourCodes.Primaries(colour.Primaries)),
+            ("-color_trc", "color_trc", ColourCodes.Transfer(colour.Transfer)),
         ];
+        List<string> options = [];
+        string parameters = "setparams=field_mode=" + Stored.Fields switch
+        {
+            FieldOrder.TopFirst => "tff",
+            FieldOrder.BottomFirst => "bff",
+            _ => "prog",
+        };
+        foreach ((string option, string parameter, string? value) in tags.Where(tag => tag.Value is not null))
+        {
+            options.AddRange([option, value!]);
+            parameters += $":{parameter}={value}";
+        }
+
+        if (colour.ChromaLocation is { } location && Stored.ChromaShiftX > 0)
+        {
+            options.AddRange(["-chroma_sample_location", location]);
+        }
+
+        string aspect = _clip.PixelAspect is { } ratio ? $"setsar={ratio}:max={int.MaxValue}" : "setsar=0";
+        return ["-vf", string.Join(',', [.. Reshaping(), parameters, aspect]), .. options];
     }
 
-    // Two transfer curves have another name as an option than anywhere else.
-    private static string OptionValue(string option, string name) =>
-        (option,
-            name) switch
-        { ("-color_trc", "bt470m") => "gamma22", ("-color_trc", "bt470bg") => "gamma28", _ => name };
+    // Grey can go as three equal planes.
+    private static bool Holds(PixelFormat format, FrameFormat source) =>
+        format.Layout == source.Layout || (source.Layout == Layout.Grey && format.Layout == Layout.Rgb);
 
     // Lower is better. Any loss outweighs any waste.
     private static long Cost(FrameFormat source, PixelFormat target)
@@ -158,6 +146,26 @@ internal sealed class PixelPlan
         return costs.Aggregate(0L, (sum, cost) => sum * 16 + cost);
     }
 
+    private IEnumerable<string> Reshaping()
+    {
+        (int width, int height) = (Stored.Width, Stored.Height);
+        if ((width, height) != (Source.Width, Source.Height))
+        {
+            yield return $"crop={Math.Min(width, Source.Width)}:{Math.Min(height, Source.Height)}:0:0:exact=1";
+        }
+
+        if (_target != Sent || width > Source.Width || height > Source.Height)
+        {
+            // Chroma that was only repeated to be sent is picked out again.
+            bool wasRepeated =
+                Source.ChromaShiftY < _clip.Format.ChromaShiftY && Stored.ChromaShiftX == _clip.Format.ChromaShiftX;
+            string flags = (wasRepeated ? "neighbor" : "bicubic") + "+accurate_rnd+full_chroma_int";
+            int interlaced = Stored.Fields == FieldOrder.Progressive ? 0 : 1;
+            yield return $"scale={width}:{height}:flags={flags}:interl={interlaced}{Conversion()}";
+            yield return $"format={_target.Name}";
+        }
+    }
+
     private string Conversion()
     {
         static string Matrix(FrameFormat format) => format.Matrix switch
@@ -166,15 +174,20 @@ internal sealed class PixelPlan
                 format.Matrix.ToString().ToLowerInvariant(),
             _ => "bt601",
         };
-        static string Range(bool isLimited) => isLimited ? "tv" : "pc";
+
+        if (Source.Layout != Layout.Yuv && Stored.Layout == Layout.Rgb)
+        {
+            return "";
+        }
 
         // ffmpeg takes all grey for full range. Limited grey keeps its values if nothing is said to change.
-        bool keepsGrey = Source.Layout != Layout.Rgb && (Source.Layout == Layout.Grey || Stored.Layout == Layout.Grey)
-            && Source.LimitedRange && Stored.LimitedRange;
-        return Source.Layout != Layout.Yuv && Stored.Layout == Layout.Rgb ? ""
-            : $":in_range={Range(Source.LimitedRange && !keepsGrey)}:out_range={Range(Stored.LimitedRange && !keepsGrey)}"
-                + (Source.Layout == Layout.Rgb
-                    ? $":out_color_matrix={Matrix(Stored)}"
-                    : Stored.Layout == Layout.Rgb ? $":in_color_matrix={Matrix(Source)}" : "");
+        bool hasGrey = Source.Layout != Layout.Rgb && (Source.Layout == Layout.Grey || Stored.Layout == Layout.Grey);
+        bool keepsGrey = hasGrey && Source.LimitedRange && Stored.LimitedRange;
+        string Range(FrameFormat format) => format.LimitedRange && !keepsGrey ? "tv" : "pc";
+
+        string matrix = Source.Layout == Layout.Rgb ? $":out_color_matrix={Matrix(Stored)}"
+            : Stored.Layout == Layout.Rgb ? $":in_color_matrix={Matrix(Source)}"
+            : "";
+        return $":in_range={Range(Source)}:out_range={Range(Stored)}{matrix}";
     }
 }

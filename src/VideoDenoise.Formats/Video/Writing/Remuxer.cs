@@ -14,54 +14,53 @@ internal sealed class Remuxer : IDisposable
     private readonly SinkRequest _request;
     private readonly Container _container;
     private readonly Schedule _schedule;
-    private readonly Companions? _companions;
-    private readonly List<(Companion Stream, string Encoder)> _streams = [];
-    private readonly int _rotation;
-    private readonly OutputFile _video;
     private readonly Muxing _muxing;
+    private readonly OutputFile _video;
+    private readonly Companions? _companions;
+    private readonly List<Passenger> _passengers = [];
+    private readonly bool _keepsChapters;
     private OutputFile? _whole;
     private (List<string> Arguments, ChildProcess Process)? _ready;
-    private bool _hasDisplayRotation = true;
 
     /// <summary>Says at once what will be converted or left out.</summary>
     public Remuxer(SinkRequest request, Container container, Schedule schedule, Muxing muxing, OutputFile video)
     {
-        (_muxing, _video) = (muxing, video);
-        (_request, _container, _schedule, _rotation) =
-            (request, container, schedule, request.Clip.Details.Orientation.Degrees);
+        _request = request;
+        _container = container;
+        _schedule = schedule;
+        _muxing = muxing;
+        _video = video;
         if (request.Clip.Details.Companions is not { } companions)
         {
             return;
         }
 
-        List<string> lost = [], converted = [];
         foreach (Companion stream in companions.Streams)
         {
-            string? encoder = schedule.ChangesSpeed && stream.Kind is not ("attachment" or "cover")
-                ? null
-                : container.EncoderFor(stream);
-            _streams.AddRange(encoder is null ? [] : [(stream, encoder)]);
-            (encoder is null ? lost : converted)
-                .AddRange(encoder == "copy" ? [] : [encoder is null ? $"{stream}" : $"{stream} to {encoder}"]);
+            bool isTimed = stream.Kind is not ("attachment" or "cover");
+            if (!(isTimed && schedule.ChangesSpeed) && container.EncoderFor(stream) is { } encoder)
+            {
+                _passengers.Add(new(stream, encoder));
+            }
         }
 
-        KeepsChapters = companions.HasChapters && container != Container.Avi && !schedule.ChangesSpeed;
-        lost.AddRange(companions.HasChapters && !KeepsChapters ? ["the chapters"] : []);
-        _companions = _streams.Count > 0 || KeepsChapters ? companions : null;
-        if (lost.Count + converted.Count > 0)
+        _keepsChapters = companions.HasChapters && container != Container.Avi && !schedule.ChangesSpeed;
+        _companions = _passengers.Count > 0 || _keepsChapters ? companions : null;
+        TellChanges(
+            schedule.ChangesSpeed ? "plays at another speed than the input" : "cannot hold all of the input as it is",
+            [.. companions.Streams.Select(stream => new Passenger(stream, Passenger.Copy))],
+            _passengers,
+            losesChapters: companions.HasChapters && !_keepsChapters);
+        if (companions.IsCutAtStart && _passengers.Any(passenger => passenger.Stream.Kind == "subtitle")
+            && !FfmpegVersion.Installed.CanEditPackets)
         {
-            Losses.Tell(
-                request, (schedule.ChangesSpeed
-                    ? "plays at another speed than the input."
-                    : "cannot hold all of the input as it is.")
-                + (converted.Count > 0 ? $" Converted: {string.Join(", ", converted)}." : "")
-                + (lost.Count > 0 ? $" Left out: {string.Join(", ", lost)}." : ""));
+            Losses.Tell(request, "lacks any subtitle that is on screen at the cut. Keeping one needs FFmpeg 5.1.");
         }
     }
 
-    public bool IsNeeded => _companions is not null || _rotation != 0;
+    public bool IsNeeded => _companions is not null || Rotation != 0;
 
-    private bool KeepsChapters { get; }
+    private int Rotation => _request.Clip.Details.Orientation.Degrees;
 
     private OutputFile Whole => _whole ??= new(_request);
 
@@ -71,10 +70,9 @@ internal sealed class Remuxer : IDisposable
     /// </summary>
     public void Prepare()
     {
-        if (_companions is { IsCutAtStart: false } && _companions.FrameCount == _request.Clip.FrameCount
-            && _rotation == 0)
+        if (_companions is { IsCutAtStart: false } && _companions.FrameCount == _request.Clip.FrameCount)
         {
-            List<string> arguments = Arguments(_companions, _streams, [], null, isCutAtEnd: false);
+            List<string> arguments = Arguments(_companions, _passengers, subtitles: null, isCutAtEnd: false);
             _ready = (arguments, new("ffmpeg", arguments));
         }
     }
@@ -82,16 +80,16 @@ internal sealed class Remuxer : IDisposable
     /// <summary>Writes the output and moves it into place, giving up what it must, step by step.</summary>
     public void Complete()
     {
-        if (Try(_companions, _streams) is { } failure)
+        List<Passenger> wanted = _passengers;
+        if (_companions is { Restarts.Count: > 0 })
         {
-            List<(Companion Stream, string Encoder)> converted =
-                [.. _streams.Where(each => each.Stream.Kind == "audio")
-                    .Select(each => (each.Stream, _container.AudioCodec))];
-            string outcome = converted.Count > 0 && Try(_companions, converted) is null
-                ? $"The sound was converted to {_container.AudioCodec}, and any other stream left out."
-                : Try(null, []) is { } fatal ? throw new DenoiseException($"Cannot write '{_video.Name}': {fatal}.")
-                : "It holds the video alone.";
-            Losses.Tell(_request, $"could not be given the input's other streams: {failure}. {outcome}");
+            wanted = [.. _passengers.Select(Retimable).OfType<Passenger>()];
+            TellChanges("joins recordings that have clocks of their own", _passengers, wanted);
+        }
+
+        if (Try(_companions, wanted) is { } failure)
+        {
+            SaveWhatFits(wanted, $"could not be given all of the input's other streams: {failure}");
         }
 
         Whole.Commit();
@@ -104,51 +102,113 @@ internal sealed class Remuxer : IDisposable
     }
 
     private static string[] Input(string path, double delay) =>
-        ["-itsoffset", delay.ToText(6), "-protocol_whitelist", "file", "-i", ChildProcess.FileArgument(path)];
+        ["-itsoffset", delay.ToText(6), .. ChildProcess.FileInput(path)];
 
-    // What ends before the cut goes. A subtitle that spans it is shortened.
-    private static string[] CutAtZero(Companion stream, string encoder, int place) => (stream.Kind, encoder) switch
+    // Only decoded sound can be trimmed and padded to the sample, so that no joint adds an error.
+    private Passenger? Retimable(Passenger passenger) => passenger.Stream.Kind switch
     {
-        ("audio", "copy") => [$"-bsf:{place}", @"noise=amount=0:drop=lt(pts\,0)"],
-        ("audio", _) => [$"-filter:{place}", "atrim=start=0"],
-        ("subtitle", _) =>
-            [$"-bsf:{place}",
-                @"noise=amount=0:drop=lte(pts+duration\,0),setts=pts=max(PTS\,0):dts=max(DTS\,0):duration=DURATION+min(PTS\,0)"],
-        _ => [],
+        "audio" => passenger with { Encoder = _container.AudioCodec },
+        "subtitle" => null,
+        _ => passenger,
     };
 
-    /// <summary>Null, or why it failed.</summary>
-    private string? Try(Companions? companions, List<(Companion Stream, string Encoder)> streams)
+    private void SaveWhatFits(List<Passenger> wanted, string reason)
     {
-        // FFmpeg 5 loses the last subtitle if it converts and cuts in one go.
-        Companion[] early = [.. streams.Where(
-            each => companions!.IsCutAtStart && each is { Stream.Kind: "subtitle", Encoder: not "copy" })
-                .Select(each => each.Stream)];
-        using OutputFile? subtitles = early.Length == 0 ? null : new(_request);
-        if (subtitles is not null && ConvertSubtitles(early, subtitles) is { } fault)
+        // A fault may lie past the start that a trial reads. Converting is then the last hope for the sound.
+        List<Passenger> fitting = [.. wanted.Select(FitAlone).OfType<Passenger>()];
+        List<Passenger> sound =
+            [.. fitting.Where(passenger => passenger.Stream.Kind == "audio").Select(Retimable).OfType<Passenger>()];
+        foreach (List<Passenger> kept in new[] { fitting, sound })
         {
-            return fault;
+            if (kept.Count > 0 && !kept.SequenceEqual(wanted) && Try(_companions, kept) is null)
+            {
+                TellChanges(reason, wanted, kept);
+                return;
+            }
         }
 
-        using ChildProcess ffmpeg =
-            Start(
-                Arguments(companions, streams, early, subtitles,
-                    isCutAtEnd: companions is not null && companions.LastTimestamp != _schedule.Timestamps.Last));
-        bool succeeded = ffmpeg.Wait();
-        if (_hasDisplayRotation
-            && ffmpeg.Log.FirstError?.Contains("display_rotation", StringComparison.Ordinal) == true)
+        if (Try(null, []) is { } fatal)
         {
-            _hasDisplayRotation = false;
-            return Try(companions, streams);
+            throw new DenoiseException($"Cannot write '{_video.Name}': {fatal}.");
         }
 
-        return ffmpeg.WasKilled || ffmpeg.Log.IsDiskFull ? throw VideoSink.Failure(ffmpeg, _video.Name)
-            : succeeded && ffmpeg.Log.WriteFault is null ? null : ffmpeg.Failure;
+        TellChanges(reason, wanted, [], losesChapters: _keepsChapters);
     }
+
+    /// <summary>The stream as it was planned, or else converted, if the container takes its first second so.</summary>
+    private Passenger? FitAlone(Passenger planned) => planned.Stream.Kind switch
+    {
+        "audio" => new[] { planned, Retimable(planned)! }.Distinct().FirstOrDefault(Fits),
+        "subtitle" => Fits(planned) ? planned : null,
+        _ => planned,
+    };
+
+    private bool Fits(Passenger passenger)
+    {
+        using OutputFile trial = new(_request);
+        string[] mapping = ["-map", $"0:{passenger.Stream.Index}", "-c", passenger.Encoder, "-t", "1"];
+        return Extract([.. ChildProcess.FileInput(_companions!.Path), .. mapping], trial) is null;
+    }
+
+    /// <summary>Writes some of the input's streams to a file of their own. Null, or why it failed.</summary>
+    private string? Extract(string[] arguments, OutputFile file)
+    {
+        string[] output = ["-f", _container.Muxer, "-y", ChildProcess.FileArgument(file.WorkingPath)];
+        using ChildProcess ffmpeg = new("ffmpeg", [.. arguments, "-map_chapters", "-1", .. output]);
+        return ffmpeg.Wait() ? null : ffmpeg.Failure;
+    }
+
+    private void TellChanges(string reason, List<Passenger> before, List<Passenger> after, bool losesChapters = false)
+    {
+        List<string> converted = [.. after.Except(before).Select(each => $"{each.Stream} to {each.Encoder}")];
+        IEnumerable<Companion> gone = before.Select(each => each.Stream).Except(after.Select(each => each.Stream));
+        List<string> lost = [.. gone.Select(stream => $"{stream}")];
+        lost.AddRange(losesChapters ? ["the chapters"] : []);
+        if (converted.Count + lost.Count > 0)
+        {
+            Losses.Tell(_request, $"{reason}.{Listed("Converted", converted)}{Listed("Left out", lost)}");
+        }
+
+        static string Listed(string label, List<string> items) =>
+            items.Count == 0 ? "" : $" {label}: {string.Join(", ", items)}.";
+    }
+
+    /// <summary>Null, or why it failed.</summary>
+    private string? Try(Companions? companions, List<Passenger> passengers)
+    {
+        List<Passenger> early = ConvertedEarly(companions, passengers);
+        using OutputFile? subtitles = early.Count == 0 ? null : new(_request);
+        if (subtitles is not null)
+        {
+            string[] input = ["-copyts", .. Input(companions!.Path, -companions.Origin)];
+            IEnumerable<string> maps = early.SelectMany(each => new[] { "-map", $"0:{each.Stream.Index}" });
+            if (Extract([.. input, .. maps, "-c", _container.SubtitleCodec!], subtitles) is { } fault)
+            {
+                return fault;
+            }
+        }
+
+        bool isCutAtEnd = companions is not null && companions.LastTimestamp != _schedule.Timestamps.Last;
+        using ChildProcess ffmpeg = Start(Arguments(companions, passengers, subtitles, isCutAtEnd));
+        bool succeeded = ffmpeg.Wait();
+        if (ffmpeg.WasKilled || ffmpeg.Log.IsDiskFull)
+        {
+            throw VideoSink.Failure(ffmpeg, _video.Name);
+        }
+
+        return succeeded && ffmpeg.Log.WriteFault is null ? null : ffmpeg.Failure;
+    }
+
+    // FFmpeg 5 loses the last subtitle if it converts and cuts in one go.
+    private static List<Passenger> ConvertedEarly(Companions? companions, List<Passenger> passengers) =>
+        companions is { IsCutAtStart: true }
+            ? [.. passengers.Where(each => each is { Stream.Kind: "subtitle", IsCopied: false })]
+            : [];
 
     private ChildProcess Start(List<string> arguments)
     {
-        (var ready, _ready) = (_ready, null);
+        var ready = _ready;
+        _ready = null;
         if (ready?.Arguments.SequenceEqual(arguments) == true)
         {
             return ready.Value.Process;
@@ -158,51 +218,39 @@ internal sealed class Remuxer : IDisposable
         return new("ffmpeg", arguments);
     }
 
-    private string? ConvertSubtitles(Companion[] streams, OutputFile file)
-    {
-        using ChildProcess ffmpeg = new("ffmpeg",
-        [
-            "-copyts", .. Input(_companions!.Path, -_companions.Origin),
-            .. streams.SelectMany(stream => new[] { "-map", $"0:{stream.Index}" }), "-map_chapters", "-1",
-            "-c", _container.SubtitleCodec!, "-f", _container.Muxer, "-y", ChildProcess.FileArgument(file.WorkingPath),
-        ]);
-        return ffmpeg.Wait() ? null : ffmpeg.Failure;
-    }
-
-    private List<string> Arguments(Companions? companions, List<(Companion Stream, string Encoder)> streams,
-        Companion[] early, OutputFile? subtitles, bool isCutAtEnd)
+    private List<string> Arguments(
+        Companions? companions, List<Passenger> passengers, OutputFile? subtitles, bool isCutAtEnd)
     {
         // An uncut clip keeps whatever sound comes before its first frame, and after its last.
         double first = _schedule.Timestamps.First * _request.Clip.TimeBase.Value;
-        double lead = companions is { IsCutAtStart: false } && _container != Container.Avi ? first : 0;
+        bool isCutAtStart = companions is not { IsCutAtStart: false } || _container == Container.Avi;
+        double lead = isCutAtStart ? 0 : first;
+        (string[] turnInput, string[] turnOutput) = FfmpegVersion.Installed.Rotation(Rotation);
 
-        // The inputs are an empty one that holds ffmpeg back until we close it, the video, the original, and converted
-        // subtitles.
+        // The inputs: an empty one that holds ffmpeg back until we close it, the video, the original, and subtitles.
         List<string> arguments = ["-copyts", "-f", "ffmetadata", "-i", "pipe:0"];
-        arguments.AddRange(_rotation != 0 && _hasDisplayRotation ? ["-display_rotation", $"{_rotation}"] : []);
-        arguments.AddRange(["-f", _container.Muxer, .. Input(_video.WorkingPath, lead)]);
+        arguments.AddRange([.. turnInput, "-f", _container.Muxer, .. Input(_video.WorkingPath, lead)]);
+
+        // Sound that changes its rate or channels at a joint must fail, or new filters would lose count of the joints.
+        arguments.AddRange(companions is { Restarts.Count: > 0 } ? ["-reinit_filter", "0"] : []);
         arguments.AddRange(companions is null ? [] : Input(companions.Path, lead - first - companions.Origin));
         arguments.AddRange(subtitles is null ? [] : Input(subtitles.WorkingPath, lead - first));
         arguments.AddRange(["-map", "1:v", "-c", "copy", "-map_metadata:g", "-1", "-max_interleave_delta", "60000000"]);
-        arguments.AddRange(["-map_chapters", companions is not null && KeepsChapters ? "2" : "-1"]);
-        arguments.AddRange(_rotation != 0 && !_hasDisplayRotation ? ["-metadata:s:v:0", $"rotate={_rotation}"] : []);
+        arguments.AddRange(["-map_chapters", companions is not null && _keepsChapters ? "2" : "-1", .. turnOutput]);
 
         // Matroska wants its attachments last.
-        foreach ((int place,
-            (Companion stream, string encoder)) in streams.OrderBy(each => each.Stream.Kind == "attachment").Index())
+        List<Passenger> early = ConvertedEarly(companions, passengers);
+        int place = 1;
+        foreach (Passenger passenger in passengers.OrderBy(each => each.Stream.Kind == "attachment"))
         {
-            arguments.AddRange(Array.IndexOf(early, stream) is >= 0 and int index
-                ? ["-map", $"3:{index}", $"-c:{place + 1}", "copy"]
-                : ["-map", $"2:{stream.Index}", $"-c:{place + 1}", encoder]);
-            arguments.AddRange(encoder == "aac" ? [$"-q:{place + 1}", "2"] : []);
-            arguments.AddRange(
-                companions!.IsCutAtStart || _container == Container.Avi ? CutAtZero(stream, encoder, place + 1) : []);
+            int converted = early.IndexOf(passenger);
+            Passenger mapped = converted < 0 ? passenger : passenger with { Encoder = Passenger.Copy };
+            arguments.AddRange(["-map", converted < 0 ? $"2:{passenger.Stream.Index}" : $"3:{converted}"]);
+            arguments.AddRange(mapped.Arguments(place++, isCutAtStart, companions!.Restarts));
         }
 
-        arguments.AddRange(
-            isCutAtEnd
-                ? ["-t", (lead + _schedule.Last * _schedule.TimeBase.Value + 1 / _schedule.Rate.Value).ToText(6)]
-                : []);
+        double end = lead + _schedule.Last * _schedule.TimeBase.Value + 1 / _schedule.Rate.Value;
+        arguments.AddRange(isCutAtEnd ? ["-t", end.ToText(6)] : []);
         return [.. arguments, .. _muxing.Arguments(Whole, isFinal: true)];
     }
 }

@@ -13,6 +13,10 @@ internal sealed class Schedule
 
     // MP4 gives a frame at most 2^31 steps, so these leave room for a pause of half an hour, or of 20 s at high rates.
     private const long FinestScale = 1_000_000, FinestScaleWhenFast = 100_000_000;
+
+    // What rounding to milliseconds can cost, with a little to spare.
+    private const double HalfMillisecond = 0.00051;
+
     private static readonly Rational Watchable = new(30), Millisecond = new(1, 1000);
 
     private readonly SinkRequest _request;
@@ -28,9 +32,9 @@ internal sealed class Schedule
         Rate = TrueRate is null ? wanted.Narrow() : Watchable;
         _isEven = TrueRate is not null || request.PlaybackRate is not null
             || (request.Clip.Details.IsEvenlyPaced && !request.Live);
-        TimeBase = _isEven || container == Container.Avi
-            ? Rate.Inverse
-            : container == Container.Matroska ? Millisecond : Scale(request.Clip.TimeBase, Rate);
+        TimeBase = _isEven || container == Container.Avi ? Rate.Inverse
+            : container == Container.Matroska ? Millisecond
+            : Scale(request.Clip.TimeBase, Rate);
     }
 
     public Rational Rate { get; }
@@ -53,13 +57,17 @@ internal sealed class Schedule
     /// Has ffmpeg keep every frame and time. Past 1000 fps it ignores the rate, and must be told the last frame's
     /// length.
     /// </summary>
-    public List<string> Arguments() =>
-    [
-        "-fps_mode", "passthrough", "-enc_time_base", $"{TimeBase}",
-        .. Rate.Value >= FastestOutsideQuickTime && TimeBase != Rate.Inverse
-            ? ["-bsf:v", $"setts=pts=PTS:dts=DTS:duration=round({Rate.Inverse}/TB)"]
-            : Array.Empty<string>(),
-    ];
+    public List<string> Arguments()
+    {
+        FfmpegVersion version = FfmpegVersion.Installed;
+        List<string> arguments = [.. version.KeepEveryFrame, "-enc_time_base", $"{TimeBase}"];
+        if (Rate.Value >= FastestOutsideQuickTime && TimeBase != Rate.Inverse && version.CanEditPackets)
+        {
+            arguments.AddRange(["-bsf:v", $"setts=pts=PTS:dts=DTS:duration=round({Rate.Inverse}/TB)"]);
+        }
+
+        return arguments;
+    }
 
     public long Next(Frame frame)
     {
@@ -68,16 +76,15 @@ internal sealed class Schedule
         Last = _isEven ? _count : Math.Max(Numbers.Rescale(own, _request.Clip.TimeBase, TimeBase), Last + 1);
         _count++;
 
-        double error = Math.Abs(
-            (TrueRate is { } rate ? Last / rate.Value : Last * TimeBase.Value) - own * _request.Clip.TimeBase.Value);
-        double tolerance =
-            Math.Max((_request.Live ? 2 : 0.25) / _request.Clip.Rate.Value, TrueRate is null ? 0.00051 : 0);
+        double shownAt = Last * (TrueRate?.Inverse ?? TimeBase).Value;
+        double error = Math.Abs(shownAt - own * _request.Clip.TimeBase.Value);
+        double framesAllowed = _request.Live ? 2 : 0.25;
+        double tolerance = Math.Max(framesAllowed / _request.Clip.Rate.Value, TrueRate is null ? HalfMillisecond : 0);
         if (error > tolerance && _request.PlaybackRate is null && !_hasTold)
         {
             _hasTold = true;
-            Losses.Tell(_request,
-                $"cannot hold the frames' uneven times exactly, from frame {_count - 1} on. Each is still written "
-                    + "once. An .mp4 holds them, and --timings lists them.");
+            Losses.Tell(_request, $"cannot hold the frames' uneven times exactly, from frame {_count - 1} on. "
+                + "Each is still written once. An .mp4 holds them, and --timings lists them.");
         }
 
         return Last;
@@ -88,9 +95,8 @@ internal sealed class Schedule
     {
         long finest = rate.Value > FastestOutsideQuickTime ? FinestScaleWhenFast : FinestScale;
         long whole = Math.Max(finest / rate.Numerator, 1) * rate.Numerator;
-        return new(
-            1, own.Denominator <= Math.Max(finest, whole)
-                ? own.Denominator
-                : own.Numerator == 1 && own.Denominator % 1000 == 0 ? finest : whole);
+        bool isDecimal = own.Numerator == 1 && own.Denominator % 1000 == 0;
+        long coarser = isDecimal ? finest : whole;
+        return new(1, own.Denominator <= Math.Max(finest, whole) ? own.Denominator : coarser);
     }
 }

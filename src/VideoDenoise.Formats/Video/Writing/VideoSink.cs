@@ -25,22 +25,24 @@ internal sealed class VideoSink : IFrameSink
         try
         {
             PixelPlan pixels = new(request.Clip, codec);
-            Schedule schedule = _schedule = new(request, container);
+            _schedule = new(request, container);
             Losses.TellFormat(request, pixels.Stored);
             bool isStreamed = IsStreamed(request);
-            Muxing muxing = new(request, container, schedule, Note(container, pixels, schedule), isStreamed);
-            _remuxer = isStreamed ? null : new(request, container, schedule, muxing, _file);
+            Muxing muxing = new(request, container, _schedule, Note(container, pixels), isStreamed);
+            _remuxer = isStreamed ? null : new(request, container, _schedule, muxing, _file);
             if (isStreamed)
             {
                 Losses.TellCompanions(request);
             }
 
-            _sender = new(request.Clip.Format, pixels, schedule);
+            _sender = new(request.Clip.Format, pixels, _schedule);
             _ffmpeg = new("ffmpeg",
             [
-                "-probesize", "32", "-analyzeduration", "0", "-f", "nut", "-i", "pipe:0", .. pixels.Arguments(),
+                "-probesize", "32", "-analyzeduration", "0", "-f", "nut", "-i", "pipe:0",
+                .. pixels.Arguments(),
                 .. codec.Arguments(pixels.Stored),
-                .. schedule.Arguments(), .. muxing.Arguments(_file, isFinal: _remuxer is { IsNeeded: false }),
+                .. _schedule.Arguments(),
+                .. muxing.Arguments(_file, isFinal: _remuxer is { IsNeeded: false }),
             ]);
         }
         catch
@@ -62,11 +64,9 @@ internal sealed class VideoSink : IFrameSink
             { IsDiskFull: true } => FileErrors.DiskFull,
             { WriteFault: "File too large" } => FileErrors.FileTooLarge,
             { FirstError: { } error } when error.StartsWith("Unknown encoder", StringComparison.Ordinal) =>
-                $"this ffmpeg lacks the encoder ({error}). Install a full FFmpeg, or choose another --codec: ffmpeg "
-                    + "-encoders lists them.",
-            { FirstError: { } error } when error.StartsWith("Unrecognized option", StringComparison.Ordinal) =>
-                $"{ffmpeg.Failure}. Install FFmpeg 5.1 or later.",
-            { FirstError: not null, WriteFault: null } => $"{ffmpeg.Failure}. Choose another extension or --codec.",
+                $"this ffmpeg lacks the encoder ({error}). "
+                + "Install a full FFmpeg, or choose another --codec: ffmpeg -encoders lists them.",
+            { FirstError: not null, WriteFault: null } => ffmpeg.Explain("Choose another extension or --codec."),
             _ => $"{ffmpeg.Failure}.",
         });
 
@@ -91,8 +91,9 @@ internal sealed class VideoSink : IFrameSink
 
     public void Complete()
     {
-        if (!_ffmpeg.Wait() || _ffmpeg.Log.WriteFault is not null
-            || (!_file.IsSpecial && new FileInfo(_file.WorkingPath) is not { Exists: true, Length: > 0 }))
+        bool succeeded = _ffmpeg.Wait() && _ffmpeg.Log.WriteFault is null;
+        bool exists = _file.IsSpecial || new FileInfo(_file.WorkingPath) is { Exists: true, Length: > 0 };
+        if (!succeeded || !exists)
         {
             throw Failure(_ffmpeg, _file.Name);
         }
@@ -124,35 +125,40 @@ internal sealed class VideoSink : IFrameSink
     /// <summary>
     /// Notes what the container has no field for, and tells the user where other programs will see a difference.
     /// </summary>
-    private Notes Note(Container container, PixelPlan pixels, Schedule schedule)
+    private Notes Note(Container container, PixelPlan pixels)
     {
-        if (schedule.TrueRate is { } rate)
+        if (_schedule.TrueRate is { } rate)
         {
-            Losses.Tell(_request, $"cannot hold {rate.Value.ToText()} fps. Every frame is written, "
-                + $"at {schedule.Rate.Value.ToText()} fps, and the true rate is in a tag that "
-                    + "VideoDenoise reads back.");
+            Losses.Tell(_request, $"cannot hold {rate.Value.ToText()} fps. "
+                + $"Every frame is written, at {_schedule.Rate.Value.ToText()} fps, "
+                + "and the true rate is in a tag that VideoDenoise reads back.");
         }
 
         if (pixels.RealDepth is { } depth)
         {
-            Losses.Tell(_request,
-                $"has no {depth}-bit form of these frames, so they are stored in {pixels.Stored.BitDepth} bits, "
-                + $"{(pixels.Shift == 0 ? "with their values unchanged" : $"multiplied by {1 << pixels.Shift}")}. "
-                    + $"VideoDenoise reads them back as {depth} bits.");
+            string how = pixels.Shift == 0 ? "with their values unchanged" : $"multiplied by {1 << pixels.Shift}";
+            Losses.Tell(_request, $"has no {depth}-bit form of these frames, "
+                + $"so they are stored in {pixels.Stored.BitDepth} bits, {how}. "
+                + $"VideoDenoise reads them back as {depth} bits.");
+        }
+
+        if (pixels.LosesHdr)
+        {
+            Losses.Tell(_request, "is not tagged as HDR, since its encoder has only 8 bits. "
+                + "The frames are not tone-mapped, and will look flat. --codec hevc keeps HDR.");
         }
 
         bool isAsPlayersAssume = pixels.Stored
             is { LimitedRange: true, Matrix: ColourMatrix.Unspecified or ColourMatrix.Bt601 or ColourMatrix.Bt470Bg };
         if (container == Container.Avi && pixels.Stored.Layout == Layout.Yuv && !isAsPlayersAssume)
         {
-            Losses.Tell(_request,
-                "has no field for the colour matrix or range. VideoDenoise reads them back from a tag, but players may "
-                    + "shift the colours. An .mkv keeps them.");
+            Losses.Tell(_request, "has no field for the colour matrix or range. "
+                + "VideoDenoise reads them back from a tag, but players may shift the colours. An .mkv keeps them.");
         }
 
         return Notes.OfRates(_request.Clip, _request.PlaybackRate) with
         {
-            Rate = schedule.TrueRate,
+            Rate = _schedule.TrueRate,
             Bits = pixels.RealDepth,
             Shift = pixels.RealDepth is null ? 0 : pixels.Shift,
             Range = container == Container.Avi && pixels.Stored.Layout != Layout.Rgb ? pixels.Colour.Range : null,
