@@ -11,7 +11,7 @@ public sealed class DenoiseTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Fact]
+    [Fact, UsesFfmpeg]
     public void The_sample_comes_out_nearer_its_clean_twin()
     {
         string noisy = Path.Combine(Repository.Root, "media/noisy.mp4"),
@@ -58,7 +58,7 @@ public sealed class DenoiseTests : IDisposable
         Assert.Equal(3, NoisyClip.Read(_folder["out.y4m"]).Length);
     }
 
-    [Theory]
+    [Theory, UsesFfmpeg]
     [InlineData("INT", "out.mp4")]
     [InlineData("TERM", "out.mkv")]
     [InlineData("HUP", "out.y4m")]

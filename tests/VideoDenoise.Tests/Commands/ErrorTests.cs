@@ -45,7 +45,7 @@ public sealed class ErrorTests : IDisposable
     [InlineData("live in.y4m --no-window --size 640x480", "are for cameras")]
     public void Wrong_usage_is_status_2(string command, string line) => Check(Start(command), 2, line);
 
-    [Theory]
+    [Theory, UsesFfmpeg]
     [InlineData("denoise gone.mp4 -o out.y4m", "'gone.mp4' does not exist. Check the name.")]
     [InlineData("denoise text.mp4 -o out.y4m", "'text.mp4'")]
     [InlineData("denoise in.y4m -o old.y4m", "'old.y4m' already exists. Choose another name, or add --overwrite.")]
@@ -80,7 +80,7 @@ public sealed class ErrorTests : IDisposable
                 : Start(command), 1, line);
     }
 
-    [Fact]
+    [Fact, UsesFfmpeg]
     public void A_missing_ffmpeg_is_named()
     {
         ProcessStartInfo start = Start("denoise in.y4m -o out.mp4");

@@ -14,7 +14,7 @@ public sealed class WithoutOpenCvTests(WithoutOpenCvTests.BareTool tool)
 
     public void Dispose() => _folder.Dispose();
 
-    [Theory]
+    [Theory, UsesFfmpeg]
     [InlineData("tif")]
     [InlineData("y4m")]
     [InlineData("mkv")]

@@ -39,7 +39,7 @@ public sealed class DenoiseJobTests : IDisposable
         Assert.Equal([job.Input], Directory.GetFiles(_folder.Root));
     }
 
-    [Fact]
+    [Fact, UsesFfmpeg]
     public async Task A_failure_leaves_no_file_and_no_ffmpeg()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "It looks for processes in /proc.");

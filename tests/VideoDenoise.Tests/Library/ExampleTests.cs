@@ -25,7 +25,7 @@ public sealed partial class ExampleTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Theory]
+    [Theory, UsesFfmpeg]
     [InlineData("README.md")]
     [InlineData("docs/library.md")]
     public void The_examples_clean_a_still_and_a_clip(string page)

@@ -12,7 +12,7 @@ public sealed class CompareTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Theory]
+    [Theory, UsesFfmpeg]
     [InlineData("yuv420p")]
     [InlineData("yuv422p10le")]
     public void Psnr_agrees_with_FFmpeg_overall_and_for_each_frame(string pixelFormat)
