@@ -19,6 +19,7 @@ Command root = new("videodenoise", "Cleans noisy video in real time. Start with:
     new VersionOption(),
 };
 
+using Utf8Console console = new();
 try
 {
     int status = CommandLine.Parse(root, args.Length == 0 ? ["--help"] : args)

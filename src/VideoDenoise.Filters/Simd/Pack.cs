@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
 namespace VideoDenoise.Filters.Simd;
@@ -12,9 +13,10 @@ internal static class Pack
 
     [MethodImpl(Jit.Inline)]
     public static Vector128<ushort> Words(Vector128<int> a, Vector128<int> b) =>
-        Sse41.IsSupported
-            ? Sse41.PackUnsignedSaturate(a, b)
-            : Vector128.NarrowWithSaturation(a.AsUInt32(), b.AsUInt32());
+        Sse41.IsSupported ? Sse41.PackUnsignedSaturate(a, b)
+        : AdvSimd.IsSupported
+            ? AdvSimd.ExtractNarrowingSaturateUnsignedUpper(AdvSimd.ExtractNarrowingSaturateUnsignedLower(a), b)
+        : Vector128.NarrowWithSaturation(a.AsUInt32(), b.AsUInt32());
 
     [MethodImpl(Jit.Inline)]
     public static Vector256<ushort> Words(Vector256<int> a, Vector256<int> b) => Avx2.IsSupported
@@ -28,7 +30,10 @@ internal static class Pack
 
     [MethodImpl(Jit.Inline)]
     public static Vector128<byte> Bytes(Vector128<short> a, Vector128<short> b) =>
-        Sse2.IsSupported ? Sse2.PackUnsignedSaturate(a, b) : Vector128.NarrowWithSaturation(a.AsUInt16(), b.AsUInt16());
+        Sse2.IsSupported ? Sse2.PackUnsignedSaturate(a, b)
+        : AdvSimd.IsSupported
+            ? AdvSimd.ExtractNarrowingSaturateUnsignedUpper(AdvSimd.ExtractNarrowingSaturateUnsignedLower(a), b)
+        : Vector128.NarrowWithSaturation(a.AsUInt16(), b.AsUInt16());
 
     [MethodImpl(Jit.Inline)]
     public static Vector256<byte> Bytes(Vector256<short> a, Vector256<short> b) => Avx2.IsSupported

@@ -5,7 +5,12 @@ internal static class FileErrors
 {
     // On Unix an IOException's HResult is errno.
     private const int TooLarge = 27, NoSpace = 28, ReadOnlyDisk = 30, BrokenPipe = 32, OverQuota = 122;
-    private const int NoSpaceOnWindows = unchecked((int)0x80070070), BrokenPipeOnWindows = unchecked((int)0x8007006D);
+
+    // On Windows it is the system's error code, with these high bits.
+    private const int Win32 = unchecked((int)0x80070000);
+    private const int NoSpaceOnWindows = Win32 | 112, InvalidNameOnWindows = Win32 | 123;
+    private const int BrokenPipeOnWindows = Win32 | 109, ClosingPipeOnWindows = Win32 | 232;
+    private const int UnconnectedPipeOnWindows = Win32 | 233;
 
     public const string DiskFull = "the disk is full. Free some space, or write elsewhere.";
     public const string FileTooLarge = "the file is larger than this disk allows. Write elsewhere.";
@@ -15,7 +20,8 @@ internal static class FileErrors
     public static DenoiseException Reading(string path, Exception error) => new(
         error switch
         {
-            FileNotFoundException or DirectoryNotFoundException => $"'{path}' does not exist. Check the name.",
+            FileNotFoundException or DirectoryNotFoundException or { HResult: InvalidNameOnWindows } =>
+                $"'{path}' does not exist. Check the name.",
             UnauthorizedAccessException => $"Cannot read '{path}': permission denied. Check the file's permissions.",
             _ => $"Cannot read '{path}': {error.Message}",
         },
@@ -30,8 +36,9 @@ internal static class FileErrors
                 "the folder is not writable. Choose another, or change its permissions.",
             PathTooLongException => "the name is too long. Choose a shorter one.",
             { HResult: NoSpace or OverQuota or NoSpaceOnWindows } => DiskFull,
+            { HResult: InvalidNameOnWindows } => "Windows allows none of < > : \" | ? * in a name. Choose another.",
             { HResult: TooLarge } => FileTooLarge,
-            { HResult: BrokenPipe or BrokenPipeOnWindows } =>
+            { HResult: BrokenPipe or BrokenPipeOnWindows or ClosingPipeOnWindows or UnconnectedPipeOnWindows } =>
                 "the pipe was closed. Check the program that reads from it.",
             _ => error.Message,
         },

@@ -42,7 +42,7 @@ internal static class OpenCvLibrary
             ? $"whose native library, {Name}, is missing or does not load on {RuntimeInformation.RuntimeIdentifier}."
             : $"and so the system library {dependency}, which is missing.";
         string remedy = dependency is null
-            ? "It exists for x64 Linux and Windows only."
+            ? "Only builds for x64 Linux and Windows can include OpenCV."
             : "On Debian or Ubuntu: sudo apt-get install libgtk-3-0 libatomic1 libdrm2";
         return string.Join(' ', new[] { $"{task} needs OpenCV,", cause, alternative, remedy }.OfType<string>());
     }

@@ -40,8 +40,13 @@ internal sealed unsafe class Pipe : IDisposable
     public static Pipe StandardInput() =>
         new(OperatingSystem.IsLinux() ? Borrow(0, FileAccess.Read) : Console.OpenStandardInput());
 
-    public static Pipe StandardOutput() =>
-        new(OperatingSystem.IsLinux() ? Borrow(1, FileAccess.Write) : Console.OpenStandardOutput());
+    public static Pipe StandardOutput()
+    {
+        // The console's stream hides that a pipe was closed, but only it moves on in a file that others write too.
+        nint handle = OperatingSystem.IsWindows() ? Kernel32.GetStdHandle(Kernel32.StandardOutput) : 1;
+        FileStream direct = Borrow(handle, FileAccess.Write);
+        return new(OperatingSystem.IsLinux() || !direct.CanSeek ? direct : Console.OpenStandardOutput());
+    }
 
     /// <summary>Moves on in a file.</summary>
     public void Skip(long bytes) =>
@@ -113,10 +118,17 @@ internal sealed unsafe class Pipe : IDisposable
             _flagsToRestore = null;
         }
 
-        _stream.Dispose();
+        try
+        {
+            _stream.Dispose();
+        }
+        catch (IOException) when (_descriptor < 0)
+        {
+            // It tried again to send what a write has already failed on.
+        }
     }
 
-    private static FileStream Borrow(int descriptor, FileAccess access) =>
+    private static FileStream Borrow(nint descriptor, FileAccess access) =>
         new(new SafeFileHandle(descriptor, ownsHandle: false), access, bufferSize: 0);
 
     private static bool MustRepeat(nint result) => result < 0 && Marshal.GetLastPInvokeError() is var error
@@ -143,5 +155,8 @@ internal sealed unsafe class Pipe : IDisposable
             bytes[..count].CopyTo(_staging);
             _stream.WriteAsync(_staging, 0, count, cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
         }
+
+        // On Windows, the stream into a child process has a buffer.
+        _stream.FlushAsync(cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
     }
 }
