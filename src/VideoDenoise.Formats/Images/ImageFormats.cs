@@ -12,6 +12,7 @@ internal static class ImageFormats
         Recognises = start => start is [(byte)'I', (byte)'I', TiffFile.ClassicVersion or TiffFile.BigVersion, 0, ..]
             or [(byte)'M', (byte)'M', 0, TiffFile.ClassicVersion or TiffFile.BigVersion, ..],
         Create = request => Create(request, upright => new TiffSink(upright)),
+        TakesAnySamples = true,
     };
 
     // Known by name alone: a stream such as Motion JPEG starts as a still does, and would be cut to one frame.

@@ -6,15 +6,15 @@ namespace VideoDenoise.Formats.Stored;
 /// <summary>Reads frames that a file stores as rows of whole pixels.</summary>
 /// <param name="format">The frames' size and channels.</param>
 /// <param name="bits">
-/// What one sample takes in the file: 8, 16 (little-endian), or any other number, packed high bit first.
+/// What one sample takes in the file: 8, 16 or 32 (little-endian), or any other number, packed high bit first.
 /// </param>
 /// <param name="order">The order of a pixel's channels.</param>
 /// <param name="bottomUp">Whether the last row comes first.</param>
 internal sealed class Raster(FrameFormat format, int bits, ChannelOrder order = ChannelOrder.Rgb, bool bottomUp = false)
 {
     private readonly Interleaver? _interleaver = format.PlaneCount > 1 ? new(format, order) : null;
-    private readonly BitUnpacker? _unpacker = bits is 8 or 16 ? null : new(bits);
-    private readonly ushort[] _unpacked = new ushort[bits is 8 or 16 ? 0 : format.Width * format.PlaneCount];
+    private readonly BitUnpacker? _unpacker = bits % 8 == 0 ? null : new(bits);
+    private readonly ushort[] _unpacked = new ushort[bits % 8 == 0 ? 0 : format.Width * format.PlaneCount];
     private byte[] _stored = [];
 
     public FrameFormat Format => format;

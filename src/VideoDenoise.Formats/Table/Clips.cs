@@ -41,7 +41,7 @@ internal static class Clips
 
         if (!format.TakesAnySamples)
         {
-            request.Clip.Format.RequireUInt16($"'{path}'", "Choose another format.");
+            request.Clip.Format.RequireUInt16($"'{path}'", "A .tif keeps them.");
         }
 
         return create(request);

@@ -26,11 +26,11 @@ internal sealed class StackLayout
         _isBig = Path.GetExtension(request.Path).ToLowerInvariant() is ".btf" or ".tf8";
         Format = _clip.Format.Layout == Layout.Yuv ? Yuv.RgbFormat(_clip.Format) : _clip.Format;
         HasPagePerPlane = !_isBig && !ImageJOpensInterleaved(Format, isStill);
-        _page = HasPagePerPlane ? new(Format.Width, Format.Height, Layout.Grey, Format.BitDepth) : Format;
+        _page = HasPagePerPlane ? Format with { Layout = Layout.Grey, HasAlpha = false } : Format;
         _notes = Notes.OfRates(_clip, request.PlaybackRate) with
         {
             Rate = request.PlaybackRate ?? (_clip.RateIsKnown ? _clip.Rate : null),
-            Bits = Format.BitDepth is 8 or 16 ? null : Format.BitDepth,
+            Bits = Format.BitDepth is 8 or 16 or 32 ? null : Format.BitDepth,
             Bayer = Format.Layout == Layout.Bayer ? Format.Pattern : null,
             Range = Format.LimitedRange ? "tv" : null,
             Fields = Format.Fields,
@@ -102,7 +102,7 @@ internal sealed class StackLayout
 
     // ImageJ reads deep RGB pixels only in a lone image, and grey pixels with alpha nowhere.
     private static bool ImageJOpensInterleaved(FrameFormat format, bool isStill) =>
-        format.Layout == Layout.Rgb ? format.BitDepth == 8 || isStill : !format.HasAlpha;
+        format.Layout == Layout.Rgb ? format.FitsUInt16 && (format.BitDepth == 8 || isStill) : !format.HasAlpha;
 
     private long PagesOf(long frames) => HasPagePerPlane ? frames * Format.PlaneCount : frames;
 
@@ -144,6 +144,12 @@ internal sealed class StackLayout
         directory.Set(TiffTag.ResolutionX, TiffType.Ratio, scale.Across.Numerator, scale.Across.Denominator);
         directory.Set(TiffTag.ResolutionY, TiffType.Ratio, scale.Down.Numerator, scale.Down.Denominator);
         directory.Set(TiffTag.ResolutionUnit, TiffType.Short, scale.Unit);
+        if (_page.SampleType != SampleType.Unsigned)
+        {
+            SampleFormat type = _page.SampleType == SampleType.Signed ? SampleFormat.Signed : SampleFormat.Float;
+            directory.Set(TiffTag.SampleFormat, TiffType.Short, [.. bits.Select(_ => (long)type)]);
+        }
+
         if (_page.HasAlpha)
         {
             directory.Set(TiffTag.ExtraChannels, TiffType.Short, UnassociatedAlpha);

@@ -1,6 +1,4 @@
 using System.Buffers;
-using System.Buffers.Binary;
-using System.Runtime.InteropServices;
 using VideoDenoise.Formats.Imaging;
 using VideoDenoise.Formats.Stored;
 
@@ -11,7 +9,7 @@ namespace VideoDenoise.Formats.Tiff;
 /// </summary>
 internal sealed class TiffPage
 {
-    private const int Uncompressed = 1, Jpeg = 7, Separate = 2, Unsigned = 1, Undefined = 4, PaletteSize = 256;
+    private const int Uncompressed = 1, Jpeg = 7, Separate = 2, PaletteSize = 256;
 
     private readonly TiffFile _file;
     private readonly TiffDirectory _tags;
@@ -38,7 +36,7 @@ internal sealed class TiffPage
 
         long compression = tags.Number(TiffTag.Compression, Uncompressed);
         Photometric = (Photometric)tags.Number(TiffTag.Photometric, channels >= 3 ? 2 : 1);
-        _bits = BitsOf(tags);
+        (_bits, Samples) = SamplesOf(tags, file.IsBigEndian);
         Layout layout = (Photometric, channels) switch
         {
             (Photometric.WhiteIsZero or Photometric.BlackIsZero, 1 or 2) or (Photometric.Palette, 1) => Layout.Grey,
@@ -46,7 +44,11 @@ internal sealed class TiffPage
             (Photometric.YCbCr, 3) when compression == Jpeg => Layout.Rgb,
             _ => throw new NotSupportedException($"{channels} channels in colour model {(int)Photometric}"),
         };
-        _stored = new((int)width, (int)height, layout, _bits) { HasAlpha = channels % 2 == 0 };
+        _stored = new((int)width, (int)height, layout, Math.Min(_bits, 32))
+        {
+            SampleType = Samples.Type,
+            HasAlpha = channels % 2 == 0,
+        };
         Palette = Photometric == Photometric.Palette && showsPalette ? ReadPalette() : null;
         Format = Palette is null ? _stored : _stored with { Layout = Layout.Rgb };
 
@@ -72,6 +74,9 @@ internal sealed class TiffPage
     }
 
     public FrameFormat Format { get; }
+
+    /// <summary>Packed samples count as the words that they become.</summary>
+    public StoredType Samples { get; }
 
     public Photometric Photometric { get; }
 
@@ -107,10 +112,9 @@ internal sealed class TiffPage
     /// </summary>
     public void Read(Picture picture, long further = 0)
     {
-        if (_stored.PlaneCount == 1 && _bits is 8 or 16 && BlockBytes is not null)
+        if (_stored.PlaneCount == 1 && _bits % 8 == 0 && BlockBytes is not null)
         {
-            _file.Input.Read(Offset + further, picture.GaplessBytes(0));
-            SwapIfNeeded(picture.GaplessBytes(0));
+            Samples.Read(_file.Input, Offset + further, picture.GaplessBytes(0));
         }
         else
         {
@@ -123,17 +127,25 @@ internal sealed class TiffPage
         }
     }
 
-    private static int BitsOf(TiffDirectory tags)
+    private static (int Bits, StoredType Samples) SamplesOf(TiffDirectory tags, bool isBigEndian)
     {
-        long format = tags.Number(TiffTag.SampleFormat, Unsigned);
-        long[] depths = [.. tags.Numbers(TiffTag.Bits).Distinct()];
-        if (format is Unsigned or Undefined && depths is [>= 8 and <= 16])
+        var format = (SampleFormat)tags.Number(TiffTag.SampleFormat, (long)SampleFormat.Unsigned);
+        SampleType type = format switch
         {
-            return (int)depths[0];
-        }
-
-        string kind = format switch { 2 => "signed ", 3 => "floating-point ", _ => "" };
-        throw new NotSupportedException($"{depths.FirstOrDefault(1)}-bit {kind}samples");
+            SampleFormat.Unsigned or SampleFormat.Undefined => SampleType.Unsigned,
+            SampleFormat.Signed => SampleType.Signed,
+            SampleFormat.Float => SampleType.Float,
+            _ => throw new NotSupportedException("complex samples"),
+        };
+        long[] depths = [.. tags.Numbers(TiffTag.Bits).Distinct()];
+        return (type, depths) switch
+        {
+            (SampleType.Unsigned, [> 8 and < 16 and var bits]) => ((int)bits, new(type, 2)),
+            (_, [32 or 64]) or (not SampleType.Float, [8 or 16]) =>
+                ((int)depths[0], new(type, (int)depths[0] / 8, isBigEndian)),
+            _ => throw new NotSupportedException(
+                $"{depths.FirstOrDefault(1)}-bit {type.ToString().ToLowerInvariant()} samples"),
+        };
     }
 
     private static void ShowPalette(Picture picture, byte[] palette)
@@ -154,7 +166,7 @@ internal sealed class TiffPage
     private byte[]? ReadPalette()
     {
         byte[] palette = [.. _tags.Numbers(TiffTag.Palette).Select(level => (byte)(level >> 8))];
-        if (_bits != 8 || palette.Length != 3 * PaletteSize)
+        if (_bits != 8 || !_stored.FitsUInt16 || palette.Length != 3 * PaletteSize)
         {
             throw new NotSupportedException("a palette of other than 256 colours");
         }
@@ -178,28 +190,23 @@ internal sealed class TiffPage
             if (decompressor is null)
             {
                 _file.Input.Read(_offsets[chunk] + further, bytes);
-                SwapIfNeeded(bytes);
             }
             else
             {
                 decompressor.Read(chunk, buffer, (int)(RowBytes * (_isTiled ? _chunkHeight : height)));
             }
 
-            FrameFormat format =
-                (_planes == 1 ? _stored : new(0, 0, Layout.Grey, _bits)) with { Width = width, Height = height };
+            // The library has put the bytes in order already.
+            Span<byte> samples = (Samples with { IsBigEndian = Samples.IsBigEndian && _isRaw }).Decode(bytes);
+            FrameFormat format = (_planes == 1 ? _stored : _stored with { Layout = Layout.Grey, HasAlpha = false })
+                with { Width = width, Height = height };
             Plane Part(int index) => index >= format.PlaneCount ? default
                 : new(picture[plane + index].Pointer<byte>(y) + x * format.BytesPerSample, width, height,
                     picture[plane + index].Stride);
-            raster = raster?.Format == format ? raster : new(format, _bits);
-            raster.Decode(bytes, RowBytes * 8, new(format, Part(0), Part(1), Part(2), Part(3)));
+            raster = raster?.Format == format ? raster : new(format, format.BitDepth);
+            raster.Decode(samples, samples.Length / height * 8L, new(format, Part(0), Part(1), Part(2), Part(3)));
         }
 
         ArrayPool<byte>.Shared.Return(buffer);
-    }
-
-    private void SwapIfNeeded(Span<byte> bytes)
-    {
-        Span<ushort> words = _bits == 16 && _file.IsBigEndian ? MemoryMarshal.Cast<byte, ushort>(bytes) : [];
-        BinaryPrimitives.ReverseEndianness(words, words);
     }
 }

@@ -41,7 +41,7 @@ internal sealed class TiffSource : IndexedSource
         {
             throw new DenoiseException(
                 $"'{request.Path}' has {error.Message}, which cannot be read. "
-                    + "Save it uncompressed, as grey or RGB with 8 to 16 unsigned bits.",
+                    + "Save it uncompressed, as grey or RGB with integers of 8 to 32 bits, or 32-bit floats.",
                 error);
         }
     });
@@ -79,7 +79,7 @@ internal sealed class TiffSource : IndexedSource
 
         bool isLimited = format.Layout == Layout.Grey && notes.Range == "tv";
         format = format with { LimitedRange = isLimited, Fields = notes.Fields };
-        return format.BitDepth == 16 && notes.Bits is { } bits
+        return format is { BitDepth: 16, FitsUInt16: true } && notes.Bits is { } bits
             ? SampleWords.Verify(format with { BitDepth = bits }, request, picture => ReadFrame(0, picture))
             : format;
     }
@@ -125,6 +125,7 @@ internal sealed class TiffSource : IndexedSource
 
     private void WarnOfWhatIsNotKept(SourceRequest request)
     {
+        _pages.First.Samples.TellNarrowing(request);
         if (_pages.Description.IsHyperstack && _pagesPerFrame == 1 && Stored > 1)
         {
             request.Warn($"'{Name}' is a hyperstack, and its pages are read as one run of frames. "

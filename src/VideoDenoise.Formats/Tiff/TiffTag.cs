@@ -36,4 +36,6 @@ internal enum TiffTag : ushort
 
 internal enum TiffType : ushort { Byte = 1, Text = 2, Short = 3, Long = 4, Ratio = 5, Long8 = 16 }
 
+internal enum SampleFormat { Unsigned = 1, Signed, Float, Undefined }
+
 internal enum Photometric { WhiteIsZero, BlackIsZero, Rgb, Palette, YCbCr = 6 }

@@ -26,7 +26,7 @@ internal sealed record Footage(ClipInfo Info, List<byte[]> Frames, List<long> Ti
         {
             byte[] bytes = new byte[format.ByteCount];
             random.NextBytes(bytes);
-            for (int i = 1; format.BitDepth > 8 && i < bytes.Length; i += 2)
+            for (int i = 1; format.BitDepth is > 8 and < 16 && i < bytes.Length; i += 2)
             {
                 bytes[i] &= (byte)(format.MaxValue >> 8);
             }

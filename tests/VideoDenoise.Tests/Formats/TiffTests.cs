@@ -241,9 +241,9 @@ public class TiffTests : FolderTests
     [Fact]
     public void What_would_be_misread_is_refused_or_pointed_out()
     {
-        using OpenCvSharp.Mat floats = new(4, 4, OpenCvSharp.MatType.CV_32FC1, new OpenCvSharp.Scalar(0.5));
+        string nibbles = WriteForeign(Folder["4.tif"], Footage.Noise(new(8, 8, Layout.Grey, 4)));
 
-        Assert.Contains("32-bit floating-point samples", Footage.Refusal(Save("float.tif", floats.ImEncode(".tif"))));
+        Assert.Contains("4-bit unsigned samples", Footage.Refusal(nibbles));
         Assert.Contains("does not start with a TIFF header",
             Footage.Refusal(Save("text.tif", Encoding.ASCII.GetBytes("not a stack at all"))));
         Assert.Contains("hyperstack",
