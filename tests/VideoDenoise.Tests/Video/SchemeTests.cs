@@ -78,6 +78,19 @@ public class SchemeTests : FolderTests
         Assert.Equal((share == 1, share == 1), (read.Frames.Count == 50, read.Damage is null));
     }
 
+    [Fact]
+    public void A_camera_that_changes_its_pixel_format_loses_no_frame()
+    {
+        string Part(string format) => Make($"{format}.mjpeg", $"-f lavfi -i testsrc2=s=64x48:d=0.2 -pix_fmt {format}");
+        Save("both.mjpeg", [.. File.ReadAllBytes(Part("yuvj422p")), .. File.ReadAllBytes(Part("yuvj420p"))]);
+        using Senders senders = new(Make("sent", "-i @both.mjpeg -c copy -f mpjpeg"));
+
+        var read = Footage.Read(senders.Start("http"));
+
+        Assert.Equal((10, null), (read.Frames.Count, read.Damage));
+        Assert.Single(read.Warnings, line => line.Contains("to yuvj420p at frame 5"));
+    }
+
     private void Run(string command, params string[] arguments)
     {
         // FFmpeg 9 checks a server's certificate.

@@ -27,9 +27,7 @@ internal sealed partial class Complaints(bool joinsMidway)
     public string? First => _firstBySource.Values.FirstOrDefault();
 
     /// <summary>The first of the container or the connection, where packets can go missing unseen.</summary>
-    public string? OfContainer => _firstBySource
-        .FirstOrDefault(each => each.Key == _demuxer || each.Key is "" or "http" or "https" or ['i', 'n', '#', ..])
-        .Value;
+    public string? OfContainer => _firstBySource.FirstOrDefault(each => IsOfContainer(each.Key)).Value;
 
     /// <summary>The first that shows a frame to be patched up or wrong.</summary>
     public string? Concealment { get; private set; }
@@ -91,11 +89,16 @@ internal sealed partial class Complaints(bool joinsMidway)
                 : !Metadata().IsMatch(line.Text);
             Concealment ??= isOfPixels ? line.Message : null;
         }
-        else if (line.IsError && _hasFrames)
+        else if (line.IsError && _hasFrames && IsOfContainer(line.Source))
         {
-            Interruption ??= line.Message;
+            // Motion JPEG ends with a boundary that no picture follows.
+            bool isLastBoundary = _demuxer == "mpjpeg" && line.Says("Invalid data found");
+            Interruption ??= isLastBoundary ? null : line.Message;
         }
     }
+
+    private bool IsOfContainer(string source) =>
+        source == _demuxer || source is "" or "http" or "https" or ['i', 'n', '#', ..];
 
     [GeneratedRegex(@"^  Stream #0:\d+ -> #0:0 \((?<codec>\S+) \((?<decoder>\S+)\)")]
     private static partial Regex Mapping();

@@ -12,8 +12,7 @@ internal sealed record Verdict(Complaints Complaints, long Count, long? Expected
         OfAnyInput() ?? (Complaints.First is { } complaint && countPackets() > Count ? complaint : null);
 
     /// <summary>Why a stream is damaged, or null. Nothing can be counted again there.</summary>
-    public string? OfStream() =>
-        OfAnyInput() ?? Complaints.Rejection ?? (Count >= Expected ? null : Complaints.Interruption);
+    public string? OfStream() => OfAnyInput() ?? Complaints.Rejection;
 
     /// <summary>Whether an AVI is cut between two frames, of which ffmpeg says nothing.</summary>
     /// <param name="probe">Its header counts ticks, with the empty frames that stand for gaps.</param>
@@ -26,6 +25,9 @@ internal sealed record Verdict(Complaints Complaints, long Count, long? Expected
     }
 
     // A rate that varies also gives fewer frames than expected, so that alone is no loss.
-    private string? OfAnyInput() => Complaints.Concealment
-        ?? (Expected is null ? Complaints.EarlyEnd : Count < Expected ? Complaints.OfContainer : null);
+    private string? OfAnyInput() => Complaints.Concealment ?? Expected switch
+    {
+        null => Complaints.EarlyEnd ?? Complaints.Interruption,
+        _ => Count < Expected ? Complaints.OfContainer : null,
+    };
 }

@@ -229,7 +229,9 @@ internal sealed class VideoSource : IFrameSource
                 Colour = colour,
                 RecordedRate = _notes.Recorded,
                 OriginalRate = _notes.Original,
-                Duration = _notes.Rate is null ? details.Duration : null,
+
+                // An MPEG stream's is only the distance between its first time and its last, whatever their clocks.
+                Duration = _notes.Rate is null && _probe?.IsMpegStream != true ? details.Duration : null,
             },
         };
     }
