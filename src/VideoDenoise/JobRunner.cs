@@ -90,8 +90,8 @@ internal static class JobRunner
 
     private static DenoiseException NoFrames(DenoiseJob job, IFrameSource source) => (source.Damage, job.Start) switch
     {
-        ({ } damage, _) => new($"No frame of '{job.Input}' can be read. {damage}"),
-        (_, 0) => new($"'{job.Input}' has no frames. Check that it was recorded or copied in full."),
+        ({ } damage, _) => new DenoiseException($"No frame of '{job.Input}' can be read. {damage}"),
+        (_, 0) => new DenoiseException($"'{job.Input}' has no frames. Check that it was recorded or copied in full."),
         _ => new UsageException(
             $"'{job.Input}' ends before frame {job.Start}. Give a lower --start; the first frame is 0."),
     };

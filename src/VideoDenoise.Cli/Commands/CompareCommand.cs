@@ -8,7 +8,6 @@ using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats;
 using VideoDenoise.Formats.Files;
 using VideoDenoise.Pipeline;
-using VideoDenoise.Reports;
 
 namespace VideoDenoise.Cli.Commands;
 

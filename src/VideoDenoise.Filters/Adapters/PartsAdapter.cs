@@ -11,5 +11,9 @@ internal abstract class PartsAdapter(IFilter[] parts) : Adapter(parts[0])
         }
     }
 
-    public override void Dispose() => Array.ForEach(parts, part => part.Dispose());
+    public override void Dispose()
+    {
+        base.Dispose();
+        Array.ForEach(parts[1..], part => part.Dispose());
+    }
 }

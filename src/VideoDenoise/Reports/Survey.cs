@@ -29,7 +29,7 @@ internal sealed record Survey(ClipInfo Clip, long? Frames, MeasuredNoise? Noise,
         using ChainRunner chain = new(new FilterChain("auto").Build(new(source.Info.Format, workers)), pool);
         long read = 0;
         bool ended = false;
-        while (chain.Next(() => read < MeasuredFrames ? Read() : null) is { } frame)
+        while (chain.Next(() => read < MeasuredFrames ? Read() : null, cancellation) is { } frame)
         {
             pool.Return(frame);
         }
