@@ -10,6 +10,18 @@ public sealed class DenoiseJobTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    public async Task A_clip_without_frames_is_a_failure_and_a_start_past_the_end_is_wrong_usage()
+    {
+        File.WriteAllText(_folder["empty.y4m"], "YUV4MPEG2 W4 H4 F25:1\n");
+        File.WriteAllText(_folder["cut.y4m"], "YUV4MPEG2 W4 H4 F25:1\nFRAME\n12");
+        DenoiseJob job = new(_folder["empty.y4m"], null) { Filter = "none" };
+
+        await Assert.ThrowsAsync<DenoiseException>(() => job.RunAsync());
+        await Assert.ThrowsAsync<DenoiseException>(() => (job with { Input = _folder["cut.y4m"] }).RunAsync());
+        await Assert.ThrowsAsync<UsageException>(() => (job with { Start = 5 }).RunAsync());
+    }
+
+    [Fact]
     public async Task It_writes_the_range_and_tells_of_progress()
     {
         List<DenoiseProgress> told = [];
