@@ -24,6 +24,9 @@ internal sealed record FileFormat(string Name, string[] Extensions, Func<SourceR
     /// <summary>It is written by an FFmpeg encoder, which the user may choose.</summary>
     public bool TakesCodec { get; init; }
 
+    /// <summary>The one compression that it offers, where it is not written by FFmpeg.</summary>
+    public string? OwnCodec { get; init; }
+
     /// <summary>The extension that a batch gives to the outputs of its files, where not their own.</summary>
     public string? SavedAs { get; init; }
 

@@ -35,6 +35,9 @@ internal sealed record SinkRequest(string Path, ClipInfo Clip, Action<string> Wa
 
     public double? Crf { get; init; }
 
+    /// <summary>How many threads may compress images or pages.</summary>
+    public int Threads { get; init; } = 1;
+
     /// <summary>
     /// A live recording: written under its own name and flushed as it goes, so that it outlasts a kill.
     /// </summary>

@@ -25,7 +25,7 @@ public sealed record DenoiseJob(string Input, string? Output)
     /// <summary>Whether existing files may be replaced. The input never is.</summary>
     public bool Overwrite { get; init; }
 
-    /// <summary>The FFmpeg encoder to use in place of the extension's own.</summary>
+    /// <summary>The FFmpeg encoder in place of the extension's own, or <c>deflate</c> for a TIFF.</summary>
     public string? Codec { get; init; }
 
     /// <summary>The encoder's constant rate factor: lower is better and larger.</summary>

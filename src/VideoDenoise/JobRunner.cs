@@ -86,6 +86,7 @@ internal static class JobRunner
             PlaybackRate = job.PlaybackRate,
             Codec = job.Codec,
             Crf = job.Crf,
+            Threads = job.Threads,
         });
 
     private static DenoiseException NoFrames(DenoiseJob job, IFrameSource source) => (source.Damage, job.Start) switch

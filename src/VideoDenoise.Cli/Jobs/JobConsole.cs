@@ -23,7 +23,7 @@ internal static class JobConsole
 
         if (!quiet)
         {
-            Terminal.Say(Summary(run));
+            Terminal.Say(QuickerOutput.For(run, job.Codec) is { } advice ? $"{Summary(run)} {advice}" : Summary(run));
         }
 
         return ExitStatus.Of(run);

@@ -17,7 +17,7 @@ internal static class RunOptions
         Options.Whole("--threads", "How many threads filter. [default: one for each processor]", 1, ThreadCount.Most);
 
     public static Option<string?> Codec { get; } =
-        Options.Text("--codec", "NAME", "The FFmpeg encoder to use in place of the extension's own.");
+        Options.Text("--codec", "NAME", "The FFmpeg encoder in place of the extension's own, or deflate for a .tif.");
 
     public static Option<double?> Crf { get; } =
         Options.Number("--crf", "N", "The encoder's constant rate factor: lower is better and larger.", 0, 63);

@@ -11,7 +11,9 @@ internal static class ImageFormats
     {
         Recognises = start => start is [(byte)'I', (byte)'I', TiffFile.ClassicVersion or TiffFile.BigVersion, 0, ..]
             or [(byte)'M', (byte)'M', 0, TiffFile.ClassicVersion or TiffFile.BigVersion, ..],
-        Create = request => Create(request, upright => new TiffSink(upright)),
+        Create = request => Create(request, upright =>
+            upright.Codec is null ? new TiffSink(upright) : new DeflateSink(upright)),
+        OwnCodec = DeflateEncoder.Codec,
         TakesAnySamples = true,
     };
 

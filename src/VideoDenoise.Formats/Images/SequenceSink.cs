@@ -13,10 +13,11 @@ internal sealed class SequenceSink : IFrameSink
     private readonly SinkRequest _request;
     private readonly NamePattern _pattern;
     private readonly OutputRules _rules;
-    private readonly ImageEncoder _encoder;
+    private readonly ParallelEncoder<ImageEncoder> _encoder;
     private readonly string? _staging;
     private readonly bool _madeFolder;
-    private long _first, _count;
+    private long? _first;
+    private long _count;
 
     public SequenceSink(SinkRequest request, NamePattern pattern)
     {
@@ -25,7 +26,8 @@ internal sealed class SequenceSink : IFrameSink
         _rules = new(request);
         _madeFolder = !Directory.Exists(pattern.Folder);
         _staging = request.Live ? null : Path.Combine(pattern.Folder, $"frames.{Random.Shared.Next():x8}.part");
-        _encoder = new(request);
+        bool compresses = request.Codec is not null || !ImageFormats.IsTiff(request.Path);
+        _encoder = new(compresses ? request : request with { Threads = 1 }, each => new(each), WriteNext);
         try
         {
             Writing(() =>
@@ -54,24 +56,14 @@ internal sealed class SequenceSink : IFrameSink
 
     public void Write(Frame frame, CancellationToken cancellation)
     {
-        if (_count == 0 && !_request.Live)
-        {
-            _first = frame.Index;
-        }
-
-        string name = _pattern.Name(_first + _count);
-        string target = Path.Combine(_pattern.Folder, name);
-        using OutputFile file = _staging is null
-            ? new(target, _rules)
-            : new(Path.Combine(_staging, name), _rules, live: true) { Name = target };
-        _encoder.Write(frame, file);
-        file.Commit();
-        _count++;
+        _first ??= _request.Live ? 0 : frame.Index;
+        _encoder.Add(frame);
     }
 
     public void Complete() => Writing(() =>
     {
-        for (long number = _first; _staging is not null && number < _first + _count; number++)
+        _encoder.Flush();
+        for (long number = _first ?? 0; _staging is not null && number < _first + _count; number++)
         {
             string target = Path.Combine(_pattern.Folder, _pattern.Name(number));
             _rules.Check(target);
@@ -105,6 +97,18 @@ internal sealed class SequenceSink : IFrameSink
         {
             // The failure that led here is the one to report.
         }
+    }
+
+    private void WriteNext(ImageEncoder image)
+    {
+        string name = _pattern.Name(_first!.Value + _count);
+        string target = Path.Combine(_pattern.Folder, name);
+        using OutputFile file = _staging is null
+            ? new(target, _rules)
+            : new(Path.Combine(_staging, name), _rules, live: true) { Name = target };
+        image.WriteTo(file);
+        file.Commit();
+        _count++;
     }
 
     private void Writing(Action action)

@@ -35,7 +35,8 @@ internal sealed class StillSink : IFrameSink
             throw TooMany(_file.Name);
         }
 
-        _encoder.Write(frame, _file);
+        _encoder.Encode(frame);
+        _encoder.WriteTo(_file);
         _isWritten = true;
     }
 

@@ -27,11 +27,7 @@ internal static class Clips
         // A pipe or a device without an extension, such as /dev/stdout, is taken as '-' is.
         bool isPipe = path == "-" || (!Path.HasExtension(path) && FileIdentity.Of(path) is { IsSpecial: true });
         FileFormat? format = isPipe ? Y4mFormat.Entry : FormatTable.ByName(path);
-        if ((request.Codec is not null || request.Crf is not null) && format is not { TakesCodec: true })
-        {
-            throw new UsageException(
-                $"--codec and --crf are for .mkv, .mp4, .mov and .avi, and '{path}' is none of them. Leave them out.");
-        }
+        CheckCodec(request, format);
 
         if (format?.Create is not { } create)
         {
@@ -45,6 +41,20 @@ internal static class Clips
         }
 
         return create(request);
+    }
+
+    private static void CheckCodec(SinkRequest request, FileFormat? format)
+    {
+        bool isOwn = request.Crf is null && (request.Codec is null || request.Codec == format?.OwnCodec);
+        if (isOwn || format is { TakesCodec: true })
+        {
+            return;
+        }
+
+        throw new UsageException(format?.OwnCodec is { } own
+            ? $"'{request.Path}' takes only --codec {own}. Other codecs and --crf are for .mkv, .mp4, .mov and .avi."
+            : "--codec and --crf are for .mkv, .mp4, .mov and .avi, and --codec deflate is for .tif. "
+                + $"'{request.Path}' is none of them. Leave them out.");
     }
 
     private static FileFormat FormatOfInput(SourceRequest request)

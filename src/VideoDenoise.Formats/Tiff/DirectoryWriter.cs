@@ -14,10 +14,28 @@ internal sealed class DirectoryWriter(bool isBig)
 
     private int TableBytes => (isBig ? 8 : 2) + _entries.Count * (4 + 2 * OffsetBytes) + OffsetBytes;
 
-    /// <summary>The file's first bytes, for a first directory that follows them at 16.</summary>
-    public static byte[] Header(bool isBig) => isBig
-        ? [(byte)'I', (byte)'I', TiffFile.BigVersion, 0, 8, 0, 0, 0, 16, .. new byte[7]]
-        : [(byte)'I', (byte)'I', TiffFile.ClassicVersion, 0, 16, .. new byte[11]];
+    /// <summary>The file's first 16 bytes.</summary>
+    public static byte[] Header(bool isBig, long firstDirectory)
+    {
+        byte[] header = isBig
+            ? [(byte)'I', (byte)'I', TiffFile.BigVersion, 0, 8, .. new byte[11]]
+            : [(byte)'I', (byte)'I', TiffFile.ClassicVersion, .. new byte[13]];
+        int offsetBytes = isBig ? 8 : 4;
+        Put(header, offsetBytes, firstDirectory, offsetBytes);
+        return header;
+    }
+
+    /// <summary>The same entries in a BigTIFF's directory.</summary>
+    public DirectoryWriter ToBig()
+    {
+        DirectoryWriter big = new(isBig: true);
+        foreach (var (tag, entry) in _entries)
+        {
+            big._entries[tag] = entry;
+        }
+
+        return big;
+    }
 
     public void Set(TiffTag tag, TiffType type, params ReadOnlySpan<long> numbers)
     {

@@ -16,17 +16,15 @@ internal sealed class StackLayout
 
     private readonly ClipInfo _clip;
     private readonly Notes _notes;
-    private readonly bool _isBig;
-    private readonly FrameFormat _page;
 
     /// <summary>A layout that <paramref name="isStill"/> is for a file of one frame.</summary>
     public StackLayout(SinkRequest request, bool isStill = false)
     {
         _clip = request.Clip;
-        _isBig = Path.GetExtension(request.Path).ToLowerInvariant() is ".btf" or ".tf8";
+        IsBig = Path.GetExtension(request.Path).ToLowerInvariant() is ".btf" or ".tf8";
         Format = _clip.Format.Layout == Layout.Yuv ? Yuv.RgbFormat(_clip.Format) : _clip.Format;
-        HasPagePerPlane = !_isBig && !ImageJOpensInterleaved(Format, isStill);
-        _page = HasPagePerPlane ? Format with { Layout = Layout.Grey, HasAlpha = false } : Format;
+        HasPagePerPlane = !IsBig && !ImageJOpensInterleaved(Format, isStill);
+        Page = HasPagePerPlane ? Format with { Layout = Layout.Grey, HasAlpha = false } : Format;
         _notes = Notes.OfRates(_clip, request.PlaybackRate) with
         {
             Rate = request.PlaybackRate ?? (_clip.RateIsKnown ? _clip.Rate : null),
@@ -46,16 +44,20 @@ internal sealed class StackLayout
     /// <summary>Whether each plane is a grey page, which to ImageJ is a channel of a hyperstack.</summary>
     public bool HasPagePerPlane { get; }
 
+    public FrameFormat Page { get; }
+
+    public bool IsBig { get; }
+
     public int PixelsOffset { get; }
 
-    private TiffType OffsetType => _isBig ? TiffType.Long8 : TiffType.Long;
+    private TiffType OffsetType => IsBig ? TiffType.Long8 : TiffType.Long;
 
     /// <summary>Where a frame's pixels start, which is where those before it end.</summary>
     public long OffsetOf(long frame) => PixelsOffset + frame * Format.ByteCount;
 
     /// <summary>Whether so many frames leave the file small enough for every page to have a directory.</summary>
     public bool ListsEveryPage(long frames) =>
-        _isBig || TailOffset(frames) + (PagesOf(frames) - 1) * PageDirectory().Length <= uint.MaxValue;
+        IsBig || TailOffset(frames) + (PagesOf(frames) - 1) * PageDirectory().Length <= uint.MaxValue;
 
     /// <summary>
     /// All before the pixels. Until the stack <paramref name="isComplete"/>, its first directory is its only one.
@@ -63,7 +65,7 @@ internal sealed class StackLayout
     public byte[] Head(long frames, bool isComplete)
     {
         byte[] head = new byte[PixelsOffset];
-        DirectoryWriter.Header(_isBig).CopyTo(head, 0);
+        DirectoryWriter.Header(IsBig, HeaderBytes).CopyTo(head, 0);
         long next = isComplete && HasTail(frames) ? TailOffset(frames) : 0;
         FirstDirectory(frames).Write(head.AsSpan(HeaderBytes), HeaderBytes, next);
         return head;
@@ -88,7 +90,7 @@ internal sealed class StackLayout
         for (long page = 1; page < PagesOf(frames); page++)
         {
             bool isLast = page == PagesOf(frames) - 1;
-            directory.Set(TiffTag.StripOffsets, OffsetType, PixelsOffset + page * _page.ByteCount);
+            directory.Set(TiffTag.StripOffsets, OffsetType, PixelsOffset + page * Page.ByteCount);
             directory.Write(part.AsSpan(used), offset, isLast ? 0 : offset + length);
             offset += length;
             used += length;
@@ -111,7 +113,7 @@ internal sealed class StackLayout
     // A directory starts on an even byte.
     private long TailOffset(long frames) => (OffsetOf(frames) + 1) & ~1;
 
-    private DirectoryWriter FirstDirectory(long frames)
+    public DirectoryWriter FirstDirectory(long frames)
     {
         DirectoryWriter directory = PageDirectory();
         directory.Set(TiffTag.Description, StackDescription.Write(frames, _clip, _notes));
@@ -126,31 +128,31 @@ internal sealed class StackLayout
         return directory;
     }
 
-    private DirectoryWriter PageDirectory()
+    public DirectoryWriter PageDirectory()
     {
         Calibration scale = _clip.Details.Calibration ?? new(new(1), _clip.PixelAspect ?? new(1), NoUnit, null);
-        Photometric photometric = _page.Layout == Layout.Rgb ? Photometric.Rgb : Photometric.BlackIsZero;
-        long[] bits = [.. Enumerable.Repeat(8L * _page.BytesPerSample, _page.PlaneCount)];
-        DirectoryWriter directory = new(_isBig);
-        directory.Set(TiffTag.Width, TiffType.Long, _page.Width);
-        directory.Set(TiffTag.Height, TiffType.Long, _page.Height);
+        Photometric photometric = Page.Layout == Layout.Rgb ? Photometric.Rgb : Photometric.BlackIsZero;
+        long[] bits = [.. Enumerable.Repeat(8L * Page.BytesPerSample, Page.PlaneCount)];
+        DirectoryWriter directory = new(IsBig);
+        directory.Set(TiffTag.Width, TiffType.Long, Page.Width);
+        directory.Set(TiffTag.Height, TiffType.Long, Page.Height);
         directory.Set(TiffTag.Bits, TiffType.Short, bits);
         directory.Set(TiffTag.Compression, TiffType.Short, 1);
         directory.Set(TiffTag.Photometric, TiffType.Short, (long)photometric);
         directory.Set(TiffTag.StripOffsets, OffsetType, PixelsOffset);
-        directory.Set(TiffTag.Channels, TiffType.Short, _page.PlaneCount);
-        directory.Set(TiffTag.RowsPerStrip, TiffType.Long, _page.Height);
-        directory.Set(TiffTag.StripBytes, TiffType.Long, _page.ByteCount);
+        directory.Set(TiffTag.Channels, TiffType.Short, Page.PlaneCount);
+        directory.Set(TiffTag.RowsPerStrip, TiffType.Long, Page.Height);
+        directory.Set(TiffTag.StripBytes, TiffType.Long, Page.ByteCount);
         directory.Set(TiffTag.ResolutionX, TiffType.Ratio, scale.Across.Numerator, scale.Across.Denominator);
         directory.Set(TiffTag.ResolutionY, TiffType.Ratio, scale.Down.Numerator, scale.Down.Denominator);
         directory.Set(TiffTag.ResolutionUnit, TiffType.Short, scale.Unit);
-        if (_page.SampleType != SampleType.Unsigned)
+        if (Page.SampleType != SampleType.Unsigned)
         {
-            SampleFormat type = _page.SampleType == SampleType.Signed ? SampleFormat.Signed : SampleFormat.Float;
+            SampleFormat type = Page.SampleType == SampleType.Signed ? SampleFormat.Signed : SampleFormat.Float;
             directory.Set(TiffTag.SampleFormat, TiffType.Short, [.. bits.Select(_ => (long)type)]);
         }
 
-        if (_page.HasAlpha)
+        if (Page.HasAlpha)
         {
             directory.Set(TiffTag.ExtraChannels, TiffType.Short, UnassociatedAlpha);
         }

@@ -24,16 +24,20 @@ internal sealed class TiffSink : IFrameSink
         _request = request;
         _layout = new(request);
         _pace = new(request);
-        _file = new(request);
-        if (_file.IsSpecial)
-        {
-            throw new UsageException(
-                $"'{request.Path}' is a pipe or a device, but a TIFF stack needs a file. Name one, or write Y4M.");
-        }
-
+        _file = CreateFile(request);
         _pixels = new(request.Clip.Format, _layout);
         Losses.TellFormat(request, _layout.Format);
         Losses.TellCompanions(request);
+    }
+
+    /// <summary>A stack's file, which must be able to seek.</summary>
+    public static OutputFile CreateFile(SinkRequest request)
+    {
+        OutputFile file = new(request);
+        return file.IsSpecial
+            ? throw new UsageException(
+                $"'{request.Path}' is a pipe or a device, but a TIFF stack needs a file. Name one, or write Y4M.")
+            : file;
     }
 
     public void Write(Frame frame, CancellationToken cancellation)

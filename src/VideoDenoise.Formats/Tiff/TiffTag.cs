@@ -24,6 +24,7 @@ internal enum TiffTag : ushort
     ResolutionUnit = 296,
     Date = 306,
     Artist = 315,
+    Predictor = 317,
     Palette = 320,
     TileWidth = 322,
     TileHeight = 323,

@@ -1,5 +1,6 @@
 using System.Globalization;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Table;
 using VideoDenoise.Formats.Tiff;
 
@@ -70,6 +71,20 @@ public class ImageJTests : FolderTests
         Footage Part(Range frames) => stored with { Frames = stored.Frames[frames] };
         yield return (stack, stored);
         yield return (Save($"{name}-lone.tif", written with { Frames = written.Frames[..1] }), Part(..1));
+
+        foreach ((string kind, Range frames) in new[] { ("deflate", ..), ("deflate-lone", ..1) })
+        {
+            string path = Folder[$"{name}-{kind}.tif"];
+            Footage part = written with { Frames = written.Frames[frames] };
+            ClipInfo clip = part.Info with { FrameCount = part.Frames.Count };
+            using (IFrameSink deflate = Clips.Create(new(path, clip, _ => { }) { Codec = "deflate" }))
+            {
+                part.WriteTo(deflate);
+                deflate.Complete();
+            }
+
+            yield return (path, Part(frames));
+        }
 
         // As past 4 GB, the first directory is the only one.
         byte[] bytes = File.ReadAllBytes(stack);
