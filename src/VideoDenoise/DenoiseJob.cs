@@ -45,6 +45,9 @@ public sealed record DenoiseJob(string Input, string? Output)
     /// <summary>Stages to run in place of <see cref="Filter"/>'s.</summary>
     internal Func<FilterContext, IFilter[]>? BuildStages { get; init; }
 
+    /// <summary>Is called when a job that was stopped early is about to put its output in place.</summary>
+    internal Action? BeforeKeepingLess { get; init; }
+
     /// <summary>Files besides the input's that are never replaced.</summary>
     internal IReadOnlyList<string> OtherInputs { get; init; } = [];
 

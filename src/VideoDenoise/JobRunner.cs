@@ -52,6 +52,11 @@ internal static class JobRunner
 
         progress.Tell();
         abort.ThrowIfCancellationRequested();
+        if (interrupted)
+        {
+            job.BeforeKeepingLess?.Invoke();
+        }
+
         sink?.Complete();
         RunSummary summary = new(job.Input, job.Output, job.Filter, context, log, progress.Elapsed)
         {

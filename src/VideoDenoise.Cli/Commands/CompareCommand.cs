@@ -25,11 +25,19 @@ internal static class CompareCommand
 
     public static Command Create()
     {
-        Command command = new("compare", "Score a clip against its clean twin: PSNR, SSIM, MAE and NCD.")
+        ToolCommand command = new("compare", "Score a clip against its clean twin: PSNR, SSIM, MAE and NCD.")
         {
-            Truth, Result, Json, Overall, Picture, Frame, SheetOptions.At, RunOptions.Threads, RunOptions.Overwrite,
-            RunOptions.Quiet,
+            Examples =
+            [
+                ("Score a result.", "compare clean.mp4 result.mkv --overall"),
+                ("Draw its worst frame.", "compare clean.mp4 result.mkv --picture difference.png"),
+            ],
         };
+        command.Add(Truth);
+        command.Add(Result);
+        command.AddGroup("Scores", Json, Overall);
+        command.AddGroup("Drawing", Picture, Frame, SheetOptions.At, RunOptions.Overwrite);
+        command.AddGroup("Running", RunOptions.Threads, RunOptions.Quiet);
         command.SetAction(Run);
         return command;
     }

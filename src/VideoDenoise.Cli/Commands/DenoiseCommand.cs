@@ -1,6 +1,8 @@
 using VideoDenoise.Cli.Jobs;
+using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Filters.Chains;
+using VideoDenoise.Formats.Files;
 
 namespace VideoDenoise.Cli.Commands;
 
@@ -11,7 +13,7 @@ internal static class DenoiseCommand
         Arity = ArgumentArity.OneOrMore,
         Description =
             "A video, camera file, TIFF stack or still; a folder or pattern (in/%05d.png) of images; or - for Y4M on "
-                + "standard input. Several are a batch.",
+                + "standard input. Several, or a folder of clips, are a batch.",
     };
 
     private static readonly Option<string?> Output = Options.Text(
@@ -23,15 +25,28 @@ internal static class DenoiseCommand
 
     private static readonly Option<bool> Discard =
         Options.Switch("--discard", "Do everything but the encoding, for timing.");
+    private static readonly Option<bool> SkipExisting =
+        Options.Switch("--skip-existing", "Pass over inputs whose output is finished, to resume a batch.");
     private static readonly Option<string?> Extension = Options.Text("--extension", "EXT",
         "The format of a batch's outputs, such as mkv. [default: the input's own, or a lossless one]");
 
     public static Command Create()
     {
-        Command command =
-            new("denoise", "Clean a clip, or several into a folder.") { Inputs, Output, RunOptions.Filter };
-        JobOptions.AddTo(command);
-        Array.ForEach<Option>([RunOptions.Timings, RunOptions.Report, Discard, Extension], command.Add);
+        ToolCommand command = new("denoise", "Clean a clip, or several into a folder.")
+        {
+            Examples =
+            [
+                ("Clean a camera's file into a stack for ImageJ.", "denoise night.cine -o clean.tif"),
+                ("Clean a folder of clips, or resume that.", "denoise shots/ -o cleaned/ --skip-existing"),
+                ("Try the quickest preset on a few frames.", "denoise in.mp4 -o out.mp4 --preset fast --frames 100"),
+            ],
+        };
+        command.Add(Inputs);
+        command.AddGroup("Reading", JobOptions.Range);
+        command.AddGroup("Cleaning", RunOptions.Preset, RunOptions.Filter);
+        command.AddGroup("Writing", [Output, .. JobOptions.Writing, Discard]);
+        command.AddGroup("Batches", SkipExisting, Extension);
+        command.AddGroup("Running", RunOptions.Threads, RunOptions.Quiet, RunOptions.Timings, RunOptions.Report);
         command.SetAction(Run);
         return command;
     }
@@ -50,21 +65,43 @@ internal static class DenoiseCommand
             throw new UsageException("--discard writes nothing. Leave out either it or -o.");
         }
 
+        if (parse.GetValue(SkipExisting) && parse.GetValue(RunOptions.Overwrite))
+        {
+            throw new UsageException("--skip-existing keeps finished files, and --overwrite replaces them. Give one.");
+        }
+
         DenoiseJob job = JobOptions.Job(parse, inputs[0], output) with
         {
             Filter = RunOptions.FilterOf(parse),
             TimingsPath = parse.GetValue(RunOptions.Timings),
             ReportPath = parse.GetValue(RunOptions.Report),
         };
-        if (inputs.Length > 1 || (output is not null && NamesFolder(output)))
+        bool isBatch = inputs.Length > 1 || Folders.HoldsOnlyClips(inputs[0]) || (output is null
+            ? Folders.Expand(inputs[0], _ => { })[0] != inputs[0]
+            : NamesFolder(output) || (Directory.Exists(inputs[0]) && !NamesFile(output)));
+        return isBatch ? RunBatch(job, inputs, parse) : RunAlone(job, parse);
+    }
+
+    private static int RunAlone(DenoiseJob job, ParseResult parse)
+    {
+        if (parse.GetValue(Extension) is not null)
         {
-            return RunBatch(job, inputs, parse);
+            throw new UsageException(
+                "--extension is for a batch. Give -o FOLDER/, or put the extension in the output's name.");
         }
 
-        return parse.GetValue(Extension) is null
-            ? JobConsole.Run(job, parse)
-            : throw new UsageException(
-                "--extension is for a batch. Give -o FOLDER/, or put the extension in the output's name.");
+        if (job.Output is not (null or "-"))
+        {
+            Leftovers.PointOut(Path.GetDirectoryName(job.Output) ?? "", Path.GetFileName(job.Output));
+        }
+
+        if (parse.GetValue(SkipExisting) && Leftovers.IsFinished(job))
+        {
+            RunOptions.TellerOf(parse)($"Skipped: {job.Output} is finished.");
+            return ExitStatus.Done;
+        }
+
+        return JobConsole.Run(parse.GetValue(SkipExisting) ? Leftovers.Resumable(job, redo: true) : job, parse);
     }
 
     private static int RunBatch(DenoiseJob template, string[] inputs, ParseResult parse)
@@ -74,22 +111,38 @@ internal static class DenoiseCommand
             throw new UsageException("Standard input cannot be part of a batch. Give it alone, with -o FILE.");
         }
 
-        if (template.Output is { } folder && !NamesFolder(folder)
-            && (folder == "-" || Path.HasExtension(folder) || File.Exists(folder)))
+        if (template.Output is { } folder && NamesFile(folder))
         {
-            throw new UsageException($"Several inputs need a folder, and '{folder}' names a file. Give -o FOLDER/.");
+            string batch = inputs is [var only] ? $"The clips in '{only}'" : "Several inputs";
+            throw new UsageException($"{batch} need a folder, and '{folder}' names a file. Give -o FOLDER/.");
         }
 
         // What is wrong for every input is said once.
         _ = new FilterChain(template.Filter);
         Reports.RunFiles.CheckDistinct(template.TimingsPath, template.ReportPath);
+        string[] clips = [.. inputs.SelectMany(input => ClipsOf(input, template.Output))];
         if (template.Output is not null)
         {
-            Directory.CreateDirectory(template.Output);
+            Folders.Create(template.Output);
+            Leftovers.PointOut(template.Output);
         }
 
-        return Batch.Run(BatchPlan.Jobs(template, inputs, parse.GetValue(Extension)), parse.GetValue(RunOptions.Quiet));
+        bool resumes = parse.GetValue(SkipExisting);
+        List<DenoiseJob> jobs = BatchPlan.Jobs(template, clips, parse.GetValue(Extension), resumes);
+        return Batch.Run(jobs, resumes, parse.GetValue(RunOptions.Quiet));
     }
+
+    private static string[] ClipsOf(string input, string? outputFolder)
+    {
+        string[] clips = Folders.Expand(input, Terminal.Warn);
+        return clips[0] != input && outputFolder is not null && FileIdentity.Same(input, outputFolder)
+            ? throw new UsageException(
+                $"Outputs in '{input}' would be taken for its inputs the next time. Give -o another folder.")
+            : clips;
+    }
+
+    private static bool NamesFile(string path) =>
+        !NamesFolder(path) && (path == "-" || Path.HasExtension(path) || File.Exists(path));
 
     private static bool NamesFolder(string path) =>
         path != "-" && (Path.EndsInDirectorySeparator(path) || Directory.Exists(path));

@@ -1,4 +1,5 @@
 using VideoDenoise.Cli.Output;
+using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Definitions;
 
@@ -8,7 +9,10 @@ internal static class FiltersCommand
 {
     public static Command Create()
     {
-        Command command = new("filters", "List every filter, its parameters and what it is for.");
+        ToolCommand command = new("filters", "List every filter, its parameters and what it is for.")
+        {
+            Examples = [("See what --filter takes.", "filters")],
+        };
         command.SetAction(_ => Console.WriteLine($"""
             A chain is filters joined by commas, each with its parameters after colons:
 

@@ -20,7 +20,12 @@ internal static class InfoCommand
     public static Command Create()
     {
         const string Summary = "Show a clip's size, layout, depth, rate and length, and the noise in its first frames.";
-        Command command = new("info", Summary) { Input, Json };
+        ToolCommand command = new("info", Summary)
+        {
+            Examples = [("See what a camera recorded.", "info night.cine")],
+        };
+        command.Add(Input);
+        command.AddGroup("Options", Json);
         command.SetAction(Run);
         return command;
     }

@@ -38,13 +38,22 @@ internal static class LiveCommand
 
     public static Command Create()
     {
-        Command command = new(
+        ToolCommand command = new(
             "live", "Preview and record a camera or stream, cleaned as it comes. In the window, h lists the keys.")
         {
-            Source, Output, RawOutput, RunOptions.Filter, NoWindow, Duration, Reconnect, Size, Fps, PixelFormat, List,
-            RunOptions.Codec, RunOptions.Crf, RunOptions.Threads, RunOptions.Overwrite, RunOptions.Quiet,
-            RunOptions.Timings, RunOptions.Report,
+            Examples =
+            [
+                ("Watch the first camera.", "live 0"),
+                ("Record a minute, raw and cleaned.", "live 0 -o clean.mkv --raw-out raw.mkv --duration 60"),
+                ("Replay a fast camera's file slowly.", "live night.cine --fps 30"),
+            ],
         };
+        command.Add(Source);
+        command.AddGroup("Capturing", List, Size, Fps, PixelFormat, Duration, Reconnect);
+        command.AddGroup("Cleaning", RunOptions.Preset, RunOptions.Filter);
+        command.AddGroup("Recording", Output, RawOutput, RunOptions.Codec, RunOptions.Crf, RunOptions.Overwrite);
+        command.AddGroup(
+            "Running", NoWindow, RunOptions.Threads, RunOptions.Quiet, RunOptions.Timings, RunOptions.Report);
         command.SetAction(parse => parse.GetValue(List) ? ListCameras() : Run(JobOf(parse)));
         return command;
     }

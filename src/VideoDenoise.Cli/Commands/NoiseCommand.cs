@@ -1,5 +1,3 @@
-using System.CommandLine.Help;
-using System.CommandLine.Invocation;
 using VideoDenoise.Cli.Jobs;
 using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Parsing;
@@ -25,11 +23,20 @@ internal static class NoiseCommand
 
     public static Command Create()
     {
-        Command command = new("noise", "Add seeded noise to a clip or still.")
+        ToolCommand command = new("noise", "Add seeded noise to a clip or still.")
         {
-            Input, Output, Model, Seed, new HelpOption { Action = new HelpWithModels(), Hidden = true },
+            Appendix = () => $"Models, with their defaults:\n\n{DefinitionHelp.Of(NoiseModels.All)}",
+            Examples =
+            [
+                ("Make a clean clip look starved of light.", "noise clean.mp4 -o noisy.mkv --model lowlight"),
+                ("Add two kinds in turn.", "noise clean.png -o noisy.png --model gaussian:sigma=20,impulse --seed 1"),
+            ],
         };
-        JobOptions.AddTo(command);
+        command.Add(Input);
+        command.AddGroup("Noise", Model, Seed);
+        command.AddGroup("Reading", JobOptions.Range);
+        command.AddGroup("Writing", [Output, .. JobOptions.Writing]);
+        command.AddGroup("Running", RunOptions.Threads, RunOptions.Quiet);
         command.SetAction(Run);
         return command;
     }
@@ -43,17 +50,5 @@ internal static class NoiseCommand
         NoiseChain chain = new(models, parse.GetValue(Seed) ?? 0);
         DenoiseJob job = JobOptions.Job(parse, parse.GetRequiredValue(Input), output);
         return JobConsole.Run(job with { BuildStages = chain.Build }, parse);
-    }
-
-    private sealed class HelpWithModels : SynchronousCommandLineAction
-    {
-        public override bool ClearsParseErrors => true;
-
-        public override int Invoke(ParseResult parseResult)
-        {
-            int status = new HelpAction().Invoke(parseResult);
-            Console.WriteLine($"Models, with their defaults:\n\n{DefinitionHelp.Of(NoiseModels.All)}");
-            return status;
-        }
     }
 }

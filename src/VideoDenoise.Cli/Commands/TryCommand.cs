@@ -20,15 +20,29 @@ internal static class TryCommand
         Description = "A chain to try; repeat it for more. [default: the presets, and every other filter]",
     };
 
+    private static readonly Option<string[]> Presets = new Option<string[]>("--preset")
+    {
+        HelpName = "NAME",
+        Description = "Short for --filter auto:preset=NAME.",
+    }.Offering(RunOptions.Presets);
+
     private static readonly Option<long?> Frame = Options.Whole(
         "--frame", $"The frame to show, counted from 0. [default: {Excerpt.RunUp}, or a shorter clip's last]", 0);
 
     public static Command Create()
     {
-        Command command = new("try", "Draw one frame as each filter leaves it, to choose by eye.")
+        ToolCommand command = new("try", "Draw one frame as each filter leaves it, to choose by eye.")
         {
-            Input, Output, Chains, Frame, SheetOptions.At, RunOptions.Threads, RunOptions.Overwrite, RunOptions.Quiet,
+            Examples =
+            [
+                ("See every filter on one sheet.", "try night.cine -o sheet.png"),
+                ("Look at one spot.", "try night.cine -o sheet.png --at 640,360 --filter auto --filter median"),
+            ],
         };
+        command.Add(Input);
+        command.AddGroup("What to try", Presets, Chains, Frame, SheetOptions.At);
+        command.AddGroup("Writing", Output, RunOptions.Overwrite);
+        command.AddGroup("Running", RunOptions.Threads, RunOptions.Quiet);
         command.SetAction(Run);
         return command;
     }
@@ -37,7 +51,12 @@ internal static class TryCommand
     {
         string output = SheetOptions.Drawable(
             parse.GetValue(Output) ?? throw new UsageException("There is no output. Give -o SHEET.png."));
-        IEnumerable<string> wanted = parse.GetValue(Chains) is [_, ..] given ? given : Trial.Everything;
+        string[] given =
+        [
+            .. (parse.GetValue(Presets) ?? []).Select(RunOptions.ChainOf),
+            .. (parse.GetValue(Chains) ?? []).Select(RunOptions.NoPreset),
+        ];
+        IEnumerable<string> wanted = given.Length > 0 ? given : Trial.Everything;
         FilterChain[] chains = [.. wanted.Select(text => new FilterChain(text))];
         Action<string> say = RunOptions.TellerOf(parse);
 

@@ -5,24 +5,30 @@ namespace VideoDenoise.Cli.Jobs;
 /// <summary>Runs jobs one after another. One that fails does not stop the rest.</summary>
 internal static class Batch
 {
-    public static int Run(List<DenoiseJob> jobs, bool quiet)
+    public static int Run(List<DenoiseJob> jobs, bool skipFinished, bool quiet)
     {
         using Interruption interruption = new();
         List<(string Input, int Status)> ends = [];
+        int skipped = 0;
         foreach (DenoiseJob job in jobs.TakeWhile(_ => !interruption.Stop.IsCancellationRequested))
         {
+            bool skips = skipFinished && Leftovers.IsFinished(job);
             if (!quiet)
             {
-                Terminal.Say($"[{ends.Count + 1}/{jobs.Count}] {job.Input}");
+                string why = skips ? $": skipped, since {job.Output} is finished" : "";
+                Terminal.Say($"[{ends.Count + 1}/{jobs.Count}] {job.Input}{why}");
             }
 
-            ends.Add((job.Input, RunOne(job, quiet, interruption)));
+            skipped += skips ? 1 : 0;
+            ends.Add((job.Input,
+                skips ? ExitStatus.Done : RunOne(Leftovers.Resumable(job, skipFinished), quiet, interruption)));
         }
 
         int done = ends.Count(end => end.Status == ExitStatus.Done);
         if (!quiet || done < jobs.Count)
         {
-            Terminal.Say($"{done} of {Words.Count(jobs.Count, "input")} done.");
+            string others = skipped > 0 ? $", {skipped} skipped" : "";
+            Terminal.Say($"{done - skipped} of {Words.Count(jobs.Count, "input")} done{others}.");
             foreach ((string input, int status) in ends.Where(end => end.Status != ExitStatus.Done))
             {
                 Terminal.Say($"  {Describe(status)}: {input}");

@@ -14,14 +14,14 @@ internal static class BatchPlan
     /// <summary>
     /// Every job is <paramref name="template"/>, whose output is the folder, or null to write nothing.
     /// </summary>
-    public static List<DenoiseJob> Jobs(DenoiseJob template, string[] inputs, string? extension)
+    public static List<DenoiseJob> Jobs(DenoiseJob template, string[] inputs, string? extension, bool resumes = false)
     {
-        string[] neverReplaced = template.Overwrite ? [.. inputs.SelectMany(FilesOf)] : [];
+        string[] neverReplaced = template.Overwrite || resumes ? [.. inputs.SelectMany(FilesOf)] : [];
 
         // Some file systems ignore case.
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
         List<DenoiseJob> jobs = [];
-        foreach (string input in inputs.DistinctBy(ClipOf))
+        foreach (string input in Folders.DistinctClips(inputs))
         {
             (string stem, string standard) = NameOf(input);
             string name = stem;
@@ -62,13 +62,6 @@ internal static class BatchPlan
         FileFormat? format = FormatTable.ByName(path);
         bool keepsOwn = format?.Create is not null && !SavedAsVideo.Contains(own);
         return (Path.GetFileNameWithoutExtension(path), format?.SavedAs ?? (keepsOwn ? own : ".mkv"));
-    }
-
-    // A wildcard names both files of a Photron pair, which are one clip.
-    private static string ClipOf(string input)
-    {
-        string path = Path.GetFullPath(input);
-        return PhotronFormat.Entry.Names(path) ? Path.ChangeExtension(path, ".cih") : path;
     }
 
     private static string? Tagged(string? path, string name) =>

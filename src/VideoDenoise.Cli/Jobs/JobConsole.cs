@@ -16,6 +16,11 @@ internal static class JobConsole
     public static int Run(DenoiseJob job, bool quiet, Interruption interruption)
     {
         RunSummary run = JobRunner.Run(job, quiet ? null : ProgressLine.Show, interruption.Stop, interruption.Abort);
+        if (!run.Interrupted)
+        {
+            Leftovers.MarkFinished(job.Output);
+        }
+
         if (run.Damage is { } damage)
         {
             job.Warn($"{damage} {Words.Count(run.Log.Frames, "frame")} could be read.");

@@ -12,15 +12,9 @@ internal static class JobOptions
     private static readonly Option<Rational?> Fps =
         Options.Rate("--fps", "The rate to play at. No frame is dropped or repeated.");
 
-    public static void AddTo(Command command)
-    {
-        Option[] options =
-        [
-            Start, Frames, Fps, RunOptions.Codec, RunOptions.Crf, RunOptions.Threads, RunOptions.Overwrite,
-            RunOptions.Quiet,
-        ];
-        Array.ForEach(options, command.Add);
-    }
+    public static Option[] Range => [Start, Frames];
+
+    public static Option[] Writing => [Fps, RunOptions.Codec, RunOptions.Crf, RunOptions.Overwrite];
 
     public static DenoiseJob Job(ParseResult parse, string input, string? output) => new(input, output)
     {

@@ -11,6 +11,13 @@ internal static class CommandLine
         // A file may be called "@take" or "-old.mp4".
         ParserConfiguration literal = new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
         ParseResult parse = root.Parse(arguments, literal);
+        if (parse.Tokens is [{ Type: TokenType.Directive, Value: var directive }, ..]
+            && directive.StartsWith("[suggest", StringComparison.Ordinal))
+        {
+            // A shell asks how to complete a line, which may well be wrong so far.
+            return parse;
+        }
+
         if (Wildcards.ExpandInputs(parse) is { } expanded)
         {
             parse = root.Parse(expanded, literal);
@@ -22,31 +29,34 @@ internal static class CommandLine
             return parse;
         }
 
+        string name = command == root ? ToolCommand.Tool : command.Name;
+        string pointer = $"See {ToolCommand.Tool} {(command == root ? "" : command.Name + " ")}--help.";
         if (UnknownOption(parse, arguments) is { } option)
         {
-            throw new UsageException(
-                $"{command.Name} has no option '{option}'. "
-                    + $"{Spelling.Advise(option, [.. command.Options.Select(o => o.Name)])}");
+            string nearest = Spelling.Suggest(option, [.. command.Options.Select(known => known.Name), "--help"]);
+            throw new UsageException($"{name} has no option '{option}'. {nearest}{pointer}");
         }
 
         if (command == root && parse.UnmatchedTokens is [var word, ..])
         {
-            throw new UsageException(
-                $"Unknown command '{word}'. {Spelling.Advise(word, [.. root.Subcommands.Select(c => c.Name)])}");
+            throw UnknownCommand(root, word);
         }
 
         if (parse.Errors is [var error, ..])
         {
             string cause = error.SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult } missing
-                ? $"{command.Name} needs {missing.Argument.Name.ToUpperInvariant()}."
+                ? $"{name} needs {missing.Argument.Name.ToUpperInvariant()}."
                 : error.Message;
-            throw new UsageException($"{cause} See {root.Name} {(command == root ? "" : command.Name + " ")}--help.");
+            throw new UsageException($"{cause} {pointer}");
         }
 
         return parse.Tokens.Any(token => token.Value.Length == 0)
             ? throw new UsageException("An argument is empty. Check the quotes and the shell's variables.")
             : parse;
     }
+
+    public static UsageException UnknownCommand(Command root, string word) => new(
+        $"Unknown command '{word}'. {Spelling.Advise(word, [.. root.Subcommands.Select(command => command.Name)])}");
 
     // The parser takes a misspelt option for a file's name.
     private static string? UnknownOption(ParseResult parse, string[] arguments) =>

@@ -11,6 +11,13 @@ internal static class Options
     public static Option<string?> Text(string name, string value, string help, params string[] aliases) =>
         new(name, aliases) { HelpName = value, Description = help };
 
+    /// <summary>Has a shell's tab key offer these values. Others may still be given.</summary>
+    public static Option<T> Offering<T>(this Option<T> option, params string[] values)
+    {
+        option.CompletionSources.Add(values);
+        return option;
+    }
+
     public static Option<bool> Switch(string name, string help) =>
         new(name) { Description = help, Arity = ArgumentArity.Zero };
 

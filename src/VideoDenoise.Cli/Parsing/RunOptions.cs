@@ -1,5 +1,7 @@
 using VideoDenoise.Cli.Output;
+using VideoDenoise.Filters.Auto;
 using VideoDenoise.Filters.Chains;
+using VideoDenoise.Filters.Definitions;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Cli.Parsing;
@@ -7,11 +9,16 @@ namespace VideoDenoise.Cli.Parsing;
 /// <summary>The options that mean the same in every command that has them.</summary>
 internal static class RunOptions
 {
+    public static string[] Presets { get; } = [.. Enum.GetNames<Preset>().Select(name => name.ToLowerInvariant())];
+
     public static Option<string?> Filter { get; } = Options.Text(
         "--filter",
         "CHAIN",
         "The filters to run, such as auto:preset=fast or rotf,rlsf:sigma=50. See videodenoise filters. "
-            + "[default: auto]");
+            + "[default: auto]").Offering([.. Catalogue.Filters.Select(filter => filter.Name), ChainParser.None]);
+
+    public static Option<string?> Preset { get; } = Options.Text(
+        "--preset", "NAME", "fast, balanced or best: short for --filter auto:preset=NAME.").Offering(Presets);
 
     public static Option<long?> Threads { get; } =
         Options.Whole("--threads", "How many threads filter. [default: one for each processor]", 1, ThreadCount.Most);
@@ -33,7 +40,25 @@ internal static class RunOptions
 
     public static Option<bool> Quiet { get; } = Options.Switch("--quiet", "Show only warnings and errors.");
 
-    public static string FilterOf(ParseResult parse) => parse.GetValue(Filter) ?? Catalogue.Default;
+    public static string FilterOf(ParseResult parse) => (parse.GetValue(Filter), parse.GetValue(Preset)) switch
+    {
+        (var chain, null) => NoPreset(chain ?? Catalogue.Default),
+        (null, var preset) => ChainOf(preset),
+        (_, var preset) => throw new UsageException(
+            $"--preset is short for --filter {ChainOf(preset)}. Give one of the two, with any preset in the chain."),
+    };
+
+    public static string ChainOf(string preset) => Presets.Contains(preset, StringComparer.OrdinalIgnoreCase)
+        ? $"{AutoFilter.Definition.Name}:preset={preset.ToLowerInvariant()}"
+        : throw new UsageException($"--preset cannot be '{preset}'. {Spelling.Advise(preset, Presets)}");
+
+    /// <summary>Gives a chain back, unless it names a preset as if that were a filter.</summary>
+    public static string NoPreset(string chain) =>
+        chain.Split(',').Select(step => step.Split(':')[0].Trim().ToLowerInvariant())
+            .FirstOrDefault(Presets.Contains) is { } preset
+            ? throw new UsageException(
+                $"'{preset}' is a preset, not a filter. Give --preset {preset}, or {ChainOf(preset)} in a chain.")
+            : chain;
 
     public static int ThreadsOf(ParseResult parse) => (int?)parse.GetValue(Threads) ?? ThreadCount.Default;
 

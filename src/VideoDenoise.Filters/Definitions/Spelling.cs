@@ -10,12 +10,20 @@ internal static class Spelling
             return "It takes none.";
         }
 
+        return $"{Suggest(typed, names)}Choose from {string.Join(", ", names)}.";
+    }
+
+    /// <summary>A question that names the nearest, and a space. Empty if none is near.</summary>
+    public static string Suggest(string typed, IEnumerable<string> names)
+    {
         typed = typed.ToLowerInvariant();
-        string nearest = names.MinBy(name => EditDistance(typed, name))!;
-        string choices = $"Choose from {string.Join(", ", names)}.";
-        return EditDistance(typed, nearest) <= (nearest.Length + 1) / 2
-            ? $"Did you mean '{nearest}'? {choices}"
-            : choices;
+        bool Begins(string name) => typed.Trim('-').Length > 2 && name.StartsWith(typed, StringComparison.Ordinal);
+
+        string? nearest = names.MinBy(name => Begins(name) ? 1 : EditDistance(typed, name));
+        return nearest is not null
+            && (Begins(nearest) || EditDistance(typed, nearest) <= (nearest.TrimStart('-').Length + 1) / 2)
+            ? $"Did you mean '{nearest}'? "
+            : "";
     }
 
     // Insertions, deletions, substitutions and swaps of neighbours each count one.

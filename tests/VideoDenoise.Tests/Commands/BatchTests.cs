@@ -1,4 +1,5 @@
 using VideoDenoise.Cli.Jobs;
+using VideoDenoise.Tests.Formats;
 using VideoDenoise.Tests.Pipeline;
 
 namespace VideoDenoise.Tests.Commands;
@@ -37,6 +38,64 @@ public sealed class BatchTests : IDisposable
         Assert.Equal(1, outcome.ExitCode);
         Assert.Contains("an input is never overwritten", outcome.Errors);
         Assert.Equal([NoisyClip.Samples(0), NoisyClip.Samples(1)], NoisyClip.Read(second));
+    }
+
+    [Fact]
+    public void A_folder_of_clips_is_a_batch_that_can_be_resumed()
+    {
+        Directory.CreateDirectory(_folder["in"]);
+        Directory.CreateDirectory(_folder["out"]);
+        Array.ForEach(["a", "b", "c"], name => NoisyClip.Write(_folder[$"in/{name}.y4m"]));
+        File.WriteAllText(_folder["out/a.y4m"], "precious");
+        File.WriteAllText(_folder["out/b.y4m.0123abcd.part"], "half");
+
+        Outcome outcome = Programs.Tool("denoise", _folder["in"], "-o", _folder["out"], "--skip-existing").Succeeded();
+
+        Assert.EndsWith("2 of 3 inputs done, 1 skipped.\n", outcome.Errors);
+        Assert.Contains("b.y4m.0123abcd.part' was left by a run that was killed", outcome.Errors);
+        Assert.Equal("precious", File.ReadAllText(_folder["out/a.y4m"]));
+        Assert.Equal(5, NoisyClip.Read(_folder["out/c.y4m"]).Length);
+    }
+
+    [Fact]
+    public void An_output_that_was_stopped_early_is_not_taken_for_finished()
+    {
+        string[] arguments = ["denoise", "-", "-o", _folder["out.y4m"], "--filter", "none", "--skip-existing"];
+        using (var job = Programs.Start(Processes.Job(arguments)))
+        {
+            // More than the queues and a pipe hold, so that some frames are written by the time it is all taken.
+            job.StandardInput.BaseStream.Write([.. NoisyClip.Header(), .. NoisyClip.Frames(1000)]);
+            job.Signal("TERM");
+            Assert.Equal(130, job.Ended().ExitCode);
+        }
+
+        Assert.True(File.Exists(_folder["out.y4m"]));
+        Programs.Run(new(Programs.ToolPath, arguments), [.. NoisyClip.Header(), .. NoisyClip.Frames(1001)]).Succeeded();
+
+        Assert.Equal(1001, NoisyClip.Read(_folder["out.y4m"]).Length);
+        Assert.Equal([_folder["out.y4m"]], Directory.GetFiles(_folder.Root));
+        Assert.StartsWith("Skipped: ", Programs.Tool(arguments).Succeeded().Errors);
+    }
+
+    [Theory]
+    [InlineData("10.cine 2.cine a.webm notes.txt .hidden.mp4 b.mp4.0a.part", "2.cine 10.cine a.webm")]
+    [InlineData("1.tif 2.tif shot.cih", ".")]
+    [InlineData("1.png 2.png a.mraw a.cih", "a.cih a.mraw .")]
+    [InlineData("stack1.tif stack2.tif dark.tif preview.png", "dark.tif stack1.tif stack2.tif")]
+    public void A_folder_stands_for_its_clips_and_its_images_for_one(string files, string inputs)
+    {
+        foreach (string name in files.Split(' '))
+        {
+            File.WriteAllText(_folder[name], "");
+            if (name.EndsWith(".tif", StringComparison.Ordinal))
+            {
+                File.Delete(_folder[name]);
+                Footage.Noise(new(8, 8, Layout.Grey), name[0] == 's' ? 2 : 1).Write(_folder[name]);
+            }
+        }
+
+        Assert.Equal(inputs.Split(' '),
+            Folders.Expand(_folder.Root, _ => { }).Select(input => Path.GetRelativePath(_folder.Root, input)));
     }
 
     [Theory]

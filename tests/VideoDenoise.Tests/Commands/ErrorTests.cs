@@ -23,7 +23,17 @@ public sealed class ErrorTests : IDisposable
     [InlineData("denoise", "denoise needs INPUT. See videodenoise denoise --help.")]
     [InlineData("denoise in.y4m", "Give -o OUTPUT, or --discard")]
     [InlineData("denoise in.y4m -o out.y4m --discard", "Leave out either")]
-    [InlineData("denoise in.y4m -o out.y4m --overwite", "no option '--overwite'. Did you mean '--overwrite'?")]
+    [InlineData("denoise in.y4m -o out.y4m --overwite",
+        "no option '--overwite'. Did you mean '--overwrite'? See videodenoise denoise --help.\n")]
+    [InlineData("denoise in.y4m -o out.y4m --skip", "Did you mean '--skip-existing'?")]
+    [InlineData("denoise in.y4m -o out.y4m --xyzzy", "no option '--xyzzy'. See videodenoise denoise --help.\n")]
+    [InlineData("help denois", "Unknown command 'denois'. Did you mean 'denoise'?")]
+    [InlineData("denoise in.y4m -o out.y4m --filter fast", "Give --preset fast")]
+    [InlineData("denoise in.y4m -o out.y4m --preset bset", "Did you mean 'best'?")]
+    [InlineData("denoise in.y4m -o out.y4m --preset best --filter rotf", "Give one of the two")]
+    [InlineData("denoise in.y4m -o old.y4m --skip-existing --overwrite", "Give one.")]
+    [InlineData("denoise . -o out.y4m", "The clips in '.' need a folder")]
+    [InlineData("denoise . -o .", "would be taken for its inputs")]
     [InlineData("denoise in.y4m -o out.y4m --filter rtof", "Unknown filter 'rtof'. Did you mean 'rotf'?")]
     [InlineData("denoise in.y4m -o out.y4m --filter rlsf:sigam=3", "no parameter 'sigam'. Did you mean 'sigma'?")]
     [InlineData("denoise in.y4m -o out.y4m --filter rotf:k=99",
