@@ -1,3 +1,4 @@
+using System.Drawing;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Pipeline;
 
@@ -12,6 +13,21 @@ public sealed record DenoiseJob(string Input, string? Output)
 {
     /// <summary>The filters to run, such as <c>auto:preset=fast</c> or <c>rotf,rlsf:sigma=50</c>.</summary>
     public string Filter { get; init; } = Catalogue.Default;
+
+    /// <summary>A clip shot with the lens capped. Each pixel's offset is removed ahead of the filters.</summary>
+    public string? Dark { get; init; }
+
+    /// <summary>A clip of an evenly lit field. Shading and each pixel's gain are divided out.</summary>
+    public string? Flat { get; init; }
+
+    /// <summary>Regions that pass through untouched, and take part in no measurement.</summary>
+    public IReadOnlyList<Rectangle> Keep { get; init; } = [];
+
+    /// <summary>
+    /// <c>float</c> writes 32-bit floats in the input's units, and <c>16</c> scales to fill 16 bits. Unless set, the
+    /// output has the input's depth.
+    /// </summary>
+    public string? Depth { get; init; }
 
     /// <summary>How many threads filter; one for each processor unless set. The output does not depend on it.</summary>
     public int Threads { get; init; } = ThreadCount.Default;

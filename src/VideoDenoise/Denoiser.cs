@@ -1,8 +1,10 @@
+using System.Drawing;
 using OpenCvSharp;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats.Imaging;
 using VideoDenoise.Pipeline;
+using VideoDenoise.Recipes;
 
 namespace VideoDenoise;
 
@@ -14,6 +16,7 @@ public sealed class Denoiser : IDisposable
 {
     private readonly FilterChain _chain;
     private readonly StripeWorkers _workers;
+    private (FrameFormat Format, Recipe Recipe)? _fitted;
     private (FrameFormat Format, FramePool Pool, ChainRunner Runner)? _clip;
     private bool _disposed;
 
@@ -40,11 +43,24 @@ public sealed class Denoiser : IDisposable
                 : throw new UsageException($"BitDepth cannot be {value}. Give 9 to 16; 8-bit images need none.");
     } = 16;
 
+    /// <summary>A clip shot with the lens capped, which the first frame reads. Each pixel's offset is removed.</summary>
+    public string? Dark { get; init; }
+
+    /// <summary>A clip of an evenly lit field, likewise. Shading and each pixel's gain are divided out.</summary>
+    public string? Flat { get; init; }
+
+    /// <summary>Regions that pass through untouched, and take part in no measurement.</summary>
+    public IReadOnlyList<Rectangle> Keep { get; init; } = [];
+
+    /// <summary>Is given one line for each doubt about <see cref="Dark"/> or <see cref="Flat"/>.</summary>
+    public Action<string>? OnWarning { get; init; }
+
     /// <summary>Cleans the next frame. One of another size or type than the last starts a new clip.</summary>
     /// <param name="input">A grey, BGR or BGRA image with unsigned samples of 8 or 16 bits.</param>
     /// <param name="output">Is given the input's size and type, and the result. It may be the input itself.</param>
     /// <exception cref="DenoiseException">
-    /// The image is empty or of another type, or has samples beyond <see cref="BitDepth"/>.
+    /// The image is empty or of another type, has samples beyond <see cref="BitDepth"/>, or does not match the
+    /// dark or flat clip.
     /// </exception>
     public void Denoise(Mat input, Mat output)
     {
@@ -55,8 +71,9 @@ public sealed class Denoiser : IDisposable
         if (_clip?.Format != format)
         {
             Reset();
+            Recipe recipe = RecipeFor(format);
             FramePool fresh = new(format);
-            _clip = (format, fresh, new(_chain.Build(new(format, _workers)), fresh));
+            _clip = (format, fresh, recipe.Build(new(format, _workers), fresh));
         }
 
         (_, FramePool pool, ChainRunner runner) = _clip.Value;
@@ -87,6 +104,18 @@ public sealed class Denoiser : IDisposable
         _disposed = true;
         Reset();
         _workers.Dispose();
+    }
+
+    private Recipe RecipeFor(FrameFormat format)
+    {
+        if (_fitted?.Format != format)
+        {
+            Action<string> warn = OnWarning ?? (_ => { });
+            Recipe recipe = new Recipe(_chain) { Keep = Keep }.WithCalibration(Dark, Flat, warn, default);
+            _fitted = (format, recipe.FittedTo(format, "the image", warn));
+        }
+
+        return _fitted.Value.Recipe;
     }
 
     private FrameFormat FormatOf(Mat image)

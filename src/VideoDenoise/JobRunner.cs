@@ -3,7 +3,9 @@ using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Table;
+using VideoDenoise.Formats.Text;
 using VideoDenoise.Pipeline;
+using VideoDenoise.Recipes;
 using VideoDenoise.Reports;
 using VideoDenoise.Timing;
 
@@ -20,16 +22,18 @@ internal static class JobRunner
         DenoiseJob job, Action<DenoiseProgress>? onProgress, CancellationToken stop, CancellationToken abort)
     {
         Check(job);
-        FilterChain? filters = job.BuildStages is null ? new(job.Filter) : null;
+        Recipe recipe = RecipeOf(job, stop, abort);
         using IFrameSource source = Opening.Clip(new(job.Input, job.Warn) { Start = job.Start }, stop, abort);
         ClipInfo clip = source.Info with { FrameCount = ExpectedFrames(job, source.Info.FrameCount) };
-        string[] inputs = [.. source.Files, .. job.OtherInputs];
+        recipe = recipe.FittedTo(clip.Format, $"'{Passwords.Hide(job.Input)}'", job.Warn);
+        string[] inputs = [.. source.Files, .. recipe.Files, .. job.OtherInputs];
 
         using RunFiles files = new(job.TimingsPath, job.ReportPath, new(job.Overwrite, inputs), clip.TimeBase);
         using StripeWorkers workers = new(job.Threads);
         using FramePool pool = new(clip.Format);
         FilterContext context = new(clip.Format, workers);
-        using ChainRunner chain = new(filters?.Build(context) ?? job.BuildStages!(context), pool);
+        using ChainRunner chain =
+            job.BuildStages is null ? recipe.Build(context, pool) : new(job.BuildStages(context), pool);
         using IFrameSink? sink = CreateSink(job, clip with { Format = chain.OutputFormat }, inputs);
 
         FrameLog log = files.Log;
@@ -38,7 +42,7 @@ internal static class JobRunner
         {
             Start = job.Start,
             Frames = job.Frames,
-            Prepare = filters is null || clip.FrameCount == 1 ? null : () => WarmUp.Briefly(filters, context),
+            Prepare = job.BuildStages is not null || clip.FrameCount == 1 ? null : () => WarmUp.Briefly(recipe, context),
             Filling = progress.TellWhenDue,
             FrameDone = () => progress.TellWhenDue(),
         };
@@ -78,6 +82,13 @@ internal static class JobRunner
         }
 
         RunFiles.CheckDistinct(job.Output, job.TimingsPath, job.ReportPath);
+    }
+
+    private static Recipe RecipeOf(DenoiseJob job, CancellationToken stop, CancellationToken abort)
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, abort);
+        Recipe recipe = new(new FilterChain(job.Filter)) { Keep = job.Keep, Depth = OutputDepths.Parse(job.Depth) };
+        return recipe.WithCalibration(job.Dark, job.Flat, job.Warn, either.Token);
     }
 
     private static long? ExpectedFrames(DenoiseJob job, long? inClip) =>

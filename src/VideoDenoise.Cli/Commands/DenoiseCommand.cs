@@ -3,6 +3,7 @@ using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Formats.Files;
+using VideoDenoise.Recipes;
 
 namespace VideoDenoise.Cli.Commands;
 
@@ -43,8 +44,9 @@ internal static class DenoiseCommand
         };
         command.Add(Inputs);
         command.AddGroup("Reading", JobOptions.Range);
+        command.AddGroup("Calibrating", RecipeOptions.Dark, RecipeOptions.Flat, RecipeOptions.Keep);
         command.AddGroup("Cleaning", RunOptions.Preset, RunOptions.Filter);
-        command.AddGroup("Writing", [Output, .. JobOptions.Writing, Discard]);
+        command.AddGroup("Writing", [Output, RecipeOptions.Depth, .. JobOptions.Writing, Discard]);
         command.AddGroup("Batches", SkipExisting, Extension);
         command.AddGroup("Running", RunOptions.Threads, RunOptions.Quiet, RunOptions.Timings, RunOptions.Report);
         command.SetAction(Run);
@@ -73,6 +75,10 @@ internal static class DenoiseCommand
         DenoiseJob job = JobOptions.Job(parse, inputs[0], output) with
         {
             Filter = RunOptions.FilterOf(parse),
+            Dark = parse.GetValue(RecipeOptions.Dark),
+            Flat = parse.GetValue(RecipeOptions.Flat),
+            Keep = RecipeOptions.KeepOf(parse),
+            Depth = parse.GetValue(RecipeOptions.Depth),
             TimingsPath = parse.GetValue(RunOptions.Timings),
             ReportPath = parse.GetValue(RunOptions.Report),
         };
@@ -119,6 +125,8 @@ internal static class DenoiseCommand
 
         // What is wrong for every input is said once.
         _ = new FilterChain(template.Filter);
+        bool isFloat = OutputDepths.Parse(template.Depth) == OutputDepth.Float;
+        string? extension = parse.GetValue(Extension) ?? (isFloat ? "tif" : null);
         Reports.RunFiles.CheckDistinct(template.TimingsPath, template.ReportPath);
         string[] clips = [.. inputs.SelectMany(input => ClipsOf(input, template.Output))];
         if (template.Output is not null)
@@ -128,7 +136,7 @@ internal static class DenoiseCommand
         }
 
         bool resumes = parse.GetValue(SkipExisting);
-        List<DenoiseJob> jobs = BatchPlan.Jobs(template, clips, parse.GetValue(Extension), resumes);
+        List<DenoiseJob> jobs = BatchPlan.Jobs(template, clips, extension, resumes);
         return Batch.Run(jobs, resumes, parse.GetValue(RunOptions.Quiet));
     }
 

@@ -50,6 +50,7 @@ internal static class LiveCommand
         };
         command.Add(Source);
         command.AddGroup("Capturing", List, Size, Fps, PixelFormat, Duration, Reconnect);
+        command.AddGroup("Calibrating", RecipeOptions.Dark, RecipeOptions.Flat, RecipeOptions.Keep);
         command.AddGroup("Cleaning", RunOptions.Preset, RunOptions.Filter);
         command.AddGroup("Recording", Output, RawOutput, RunOptions.Codec, RunOptions.Crf, RunOptions.Overwrite);
         command.AddGroup(
@@ -76,6 +77,9 @@ internal static class LiveCommand
             Output = parse.GetValue(Output),
             RawOutput = parse.GetValue(RawOutput),
             Filter = RunOptions.FilterOf(parse),
+            Dark = parse.GetValue(RecipeOptions.Dark),
+            Flat = parse.GetValue(RecipeOptions.Flat),
+            Keep = RecipeOptions.KeepOf(parse),
             Threads = RunOptions.ThreadsOf(parse),
             Mode = new(parse.GetValue(Size), parse.GetValue(Fps), ParsePixelFormat(parse.GetValue(PixelFormat))),
             Duration = parse.GetValue(Duration) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,

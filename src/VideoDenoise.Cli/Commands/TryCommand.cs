@@ -5,6 +5,7 @@ using VideoDenoise.Cli.Trials;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats.Files;
+using VideoDenoise.Recipes;
 
 namespace VideoDenoise.Cli.Commands;
 
@@ -41,6 +42,7 @@ internal static class TryCommand
         };
         command.Add(Input);
         command.AddGroup("What to try", Presets, Chains, Frame, SheetOptions.At);
+        command.AddGroup("Calibrating", RecipeOptions.Dark, RecipeOptions.Flat, RecipeOptions.Keep);
         command.AddGroup("Writing", Output, RunOptions.Overwrite);
         command.AddGroup("Running", RunOptions.Threads, RunOptions.Quiet);
         command.SetAction(Run);
@@ -61,14 +63,18 @@ internal static class TryCommand
         Action<string> say = RunOptions.TellerOf(parse);
 
         using Interruption interruption = new();
+        Recipe recipe = new Recipe(FilterChain.None) { Keep = RecipeOptions.KeepOf(parse) }.WithCalibration(
+            parse.GetValue(RecipeOptions.Dark), parse.GetValue(RecipeOptions.Flat), Terminal.Warn, interruption.Stop);
         using Excerpt excerpt =
             new(parse.GetRequiredValue(Input), parse.GetValue(Frame), Terminal.Warn, interruption.Stop);
-        using OutputFile file = new(output, new(parse.GetValue(RunOptions.Overwrite), excerpt.Source.Files));
+        recipe = recipe.FittedTo(excerpt.Picture.Format, $"'{parse.GetRequiredValue(Input)}'", Terminal.Warn);
+        using OutputFile file =
+            new(output, new(parse.GetValue(RunOptions.Overwrite), [.. excerpt.Source.Files, .. recipe.Files]));
         using StripeWorkers workers = new(RunOptions.ThreadsOf(parse));
         using TrialSheet sheet = new(excerpt, parse.GetValue(SheetOptions.At), chains.Length, workers.Threads);
         foreach (FilterChain chain in chains)
         {
-            string speed = sheet.Add(chain, excerpt, workers);
+            string speed = sheet.Add(recipe with { Filters = chain }, excerpt, workers);
             say($"{speed,12}  --filter {chain.Text}");
         }
 

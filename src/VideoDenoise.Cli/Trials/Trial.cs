@@ -3,6 +3,7 @@ using VideoDenoise.Filters.Auto;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Pipeline;
+using VideoDenoise.Recipes;
 
 namespace VideoDenoise.Cli.Trials;
 
@@ -25,10 +26,10 @@ internal static class Trial
     /// Gives <paramref name="show"/> the filtered frame, and returns frames a second: null for a chain that does
     /// nothing.
     /// </summary>
-    public static double? Run(FilterChain chain, Excerpt excerpt, StripeWorkers workers, Action<Picture> show)
+    public static double? Run(Recipe recipe, Excerpt excerpt, StripeWorkers workers, Action<Picture> show)
     {
-        IFilter[] stages = chain.Build(new(excerpt.Picture.Format, workers));
-        using ChainRunner runner = new(stages, excerpt.Pool);
+        FilterChain chain = recipe.Filters;
+        using ChainRunner runner = recipe.Build(new(excerpt.Picture.Format, workers), excerpt.Pool);
         int first = chain.IsTemporal ? 0 : excerpt.Chosen, next = first;
         List<double> seconds = [];
         for (int place = first; place <= excerpt.Chosen; place++)
@@ -44,13 +45,13 @@ internal static class Trial
 
         // The first frame pays for compiling and allocating, and in a temporal filter the second too.
         IEnumerable<double> timed = seconds.Skip(chain.IsTemporal ? 2 : 1);
-        while (stages.Length > 0
+        while (!chain.IsEmpty
             && (!timed.Any() || (!chain.IsTemporal && seconds.Count < MostRuns && timed.Sum() < EnoughSeconds)))
         {
             Return(runner.Apply(excerpt.Share(excerpt.Chosen)!));
         }
 
-        return stages.Length == 0 ? null : 1 / timed.Average();
+        return chain.IsEmpty ? null : 1 / timed.Average();
 
         void Return(Frame frame)
         {

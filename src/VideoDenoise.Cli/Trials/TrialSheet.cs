@@ -1,9 +1,9 @@
 using OpenCvSharp;
 using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Sheets;
-using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Colour;
 using VideoDenoise.Filters.Stripes;
+using VideoDenoise.Recipes;
 
 namespace VideoDenoise.Cli.Trials;
 
@@ -36,15 +36,15 @@ internal sealed class TrialSheet : IDisposable
     }
 
     /// <summary>Adds a chain's tile, and returns its speed in words.</summary>
-    public string Add(FilterChain chain, Excerpt excerpt, StripeWorkers workers)
+    public string Add(Recipe recipe, Excerpt excerpt, StripeWorkers workers)
     {
-        string speed = Trial.Run(chain, excerpt, workers, Read) switch
+        string speed = Trial.Run(recipe, excerpt, workers, Read) switch
         {
             null => "unfiltered",
             < 100 and var fps => FormattableString.Invariant($"{fps:0.0} fps"),
             var fps => FormattableString.Invariant($"{fps:0} fps"),
         };
-        _sheet.Add(Shades.Show(_shades, _crop, _gain), $"--filter {chain.Text}", speed);
+        _sheet.Add(Shades.Show(_shades, _crop, _gain), $"--filter {recipe.Filters.Text}", speed);
         return speed;
     }
 

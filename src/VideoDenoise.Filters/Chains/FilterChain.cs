@@ -3,14 +3,34 @@ using VideoDenoise.Filters.Adapters;
 namespace VideoDenoise.Filters.Chains;
 
 /// <summary>A parsed and checked chain of filters, not yet tied to a clip.</summary>
-internal sealed class FilterChain(string text)
+internal sealed class FilterChain
 {
-    private readonly List<(FilterDefinition Definition, Arguments Arguments)> _steps =
-        ChainParser.Parse(text, Catalogue.Filters, "filter");
+    private readonly List<(FilterDefinition Definition, Arguments Arguments)> _steps;
 
-    public string Text => text;
+    public FilterChain(string text) : this(text, ChainParser.Parse(text, Catalogue.Filters, "filter"))
+    {
+    }
+
+    private FilterChain(string text, List<(FilterDefinition, Arguments)> steps)
+    {
+        Text = text;
+        _steps = steps;
+    }
+
+    public static FilterChain None { get; } = new(ChainParser.None);
+
+    public string Text { get; }
+
+    public bool IsEmpty => _steps.Count == 0;
 
     public bool IsTemporal => _steps.Exists(step => step.Definition.IsTemporal);
+
+    /// <summary>The steps up to the last that needs whole numbers, and those after it. Both keep the text.</summary>
+    public (FilterChain Whole, FilterChain Fractional) SplitAtFloats()
+    {
+        int count = _steps.FindLastIndex(step => !step.Definition.TakesAnySamples) + 1;
+        return (new(Text, _steps[..count]), new(Text, _steps[count..]));
+    }
 
     /// <summary>The stages to run in order, each from and to the context's format. <c>none</c> has no stage.</summary>
     public IFilter[] Build(FilterContext context)

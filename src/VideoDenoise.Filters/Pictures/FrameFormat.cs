@@ -91,5 +91,8 @@ internal sealed record FrameFormat(int Width, int Height, Layout Layout, int Bit
         }
     }
 
-    private bool IsChroma(int plane) => Layout == Layout.Yuv && plane is 1 or 2;
+    public bool IsChroma(int plane) => Layout == Layout.Yuv && plane is 1 or 2;
+
+    /// <summary>The same frames with float samples.</summary>
+    public FrameFormat AsFloat() => this with { SampleType = SampleType.Float, BitDepth = 32 };
 }

@@ -10,20 +10,27 @@ internal static unsafe class SampleRows
 {
     private static int Lanes => Vector<float>.Count;
 
+    /// <summary>How many rows of a light pass are worth a stripe of their own.</summary>
+    public static int PerStripe(int width) => 1 + (1 << 15) / width;
+
     /// <summary>Fills the start of <paramref name="values"/> with row <paramref name="y"/>.</summary>
-    public static void Read(in Picture picture, int plane, int y, Span<float> values)
+    public static void Read(in Picture picture, int plane, int y, Span<float> values) =>
+        Read(picture, plane, 0, y, values[..picture[plane].Width]);
+
+    /// <summary>Fills all of <paramref name="values"/> from a row, starting at column <paramref name="x"/>.</summary>
+    public static void Read(in Picture picture, int plane, int x, int y, Span<float> values)
     {
         Plane source = picture[plane];
-        values = values[..source.Width];
+        Range part = x..(x + values.Length);
         switch (picture.Format.SampleType, picture.Format.BytesPerSample)
         {
-            case (SampleType.Unsigned, 1): Read(source.Row<byte>(y), values); break;
-            case (SampleType.Unsigned, 2): Read(source.Row<ushort>(y), values); break;
-            case (SampleType.Unsigned, _): Read(source.Row<uint>(y), values); break;
-            case (SampleType.Signed, 1): Read(source.Row<sbyte>(y), values); break;
-            case (SampleType.Signed, 2): Read(source.Row<short>(y), values); break;
-            case (SampleType.Signed, _): Read(source.Row<int>(y), values); break;
-            default: source.Row<float>(y).CopyTo(values); break;
+            case (SampleType.Unsigned, 1): Read(source.Row<byte>(y)[part], values); break;
+            case (SampleType.Unsigned, 2): Read(source.Row<ushort>(y)[part], values); break;
+            case (SampleType.Unsigned, _): Read(source.Row<uint>(y)[part], values); break;
+            case (SampleType.Signed, 1): Read(source.Row<sbyte>(y)[part], values); break;
+            case (SampleType.Signed, 2): Read(source.Row<short>(y)[part], values); break;
+            case (SampleType.Signed, _): Read(source.Row<int>(y)[part], values); break;
+            default: source.Row<float>(y)[part].CopyTo(values); break;
         }
     }
 

@@ -41,6 +41,14 @@ internal sealed unsafe class Frame : IDisposable
     /// <summary>How many hold it. Only its <see cref="FramePool"/> changes this.</summary>
     public int Owners { get; set; }
 
+    /// <summary>Takes another frame's place in its clip: all but its pixels.</summary>
+    public void Succeed(Frame other)
+    {
+        Timestamp = other.Timestamp;
+        Index = other.Index;
+        Times = other.Times;
+    }
+
     public void Dispose()
     {
         _mat?.Dispose();

@@ -50,6 +50,24 @@ internal sealed class FramePool(FrameFormat format) : IDisposable
         }
     }
 
+    /// <summary>Trades a frame for one that may be written to: itself, or a copy if it has other owners.</summary>
+    public Frame Unshare(Frame frame)
+    {
+        lock (_lock)
+        {
+            if (frame.Owners == 1)
+            {
+                return frame;
+            }
+        }
+
+        Frame copy = Rent(frame.Picture.Format);
+        frame.Bytes.CopyTo(copy.Bytes);
+        copy.Succeed(frame);
+        Return(frame);
+        return copy;
+    }
+
     public void Return(Frame? frame)
     {
         if (frame is null)

@@ -1,27 +1,35 @@
 using System.Diagnostics;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Pipeline;
+using VideoDenoise.Recipes;
 
 namespace VideoDenoise.Live;
 
 /// <summary>
-/// The chain that a live run filters with. Any thread may ask for another, which takes over between two frames.
+/// The recipe that a live run follows. Any thread may ask for another, which takes over between two frames.
 /// </summary>
-internal sealed class LiveFilter(FilterChain first, FilterContext context, FramePool pool) : IDisposable
+internal sealed class LiveFilter(Recipe first, FilterContext context, FramePool pool) : IDisposable
 {
     private static readonly TimeSpan NoiseInterval = TimeSpan.FromSeconds(0.5);
 
-    private (FilterChain Chain, ChainRunner Runner) _running = (first, new(first.Build(context), pool));
+    private (Recipe Recipe, ChainRunner Runner) _running = (first, first.Build(context, pool));
     private long _noiseMeasuredAt;
 
-    public FilterChain Chain { get; set; } = first;
+    /// <summary>It must be fitted to the source, and keep the output's format.</summary>
+    public Recipe Recipe { get; set; } = first;
+
+    public FilterChain Chain
+    {
+        get => Recipe.Filters;
+        set => Recipe = Recipe with { Filters = value };
+    }
 
     /// <summary>The noise as the chain found it a moment ago.</summary>
     public MeasuredNoise? Noise { get; private set; }
 
     public FrameFormat OutputFormat => _running.Runner.OutputFormat;
 
-    public void WarmUp() => Pipeline.WarmUp.Fully(Chain, context, pool);
+    public void WarmUp() => Recipes.WarmUp.Fully(Recipe, context, pool);
 
     /// <summary>As <see cref="ChainRunner.Apply(Frame)"/>.</summary>
     public Frame Apply(Frame frame) => _running.Runner.Apply(frame);
@@ -29,9 +37,9 @@ internal sealed class LiveFilter(FilterChain first, FilterContext context, Frame
     /// <summary>Does what is due between two frames, on the thread that filters.</summary>
     public void Update()
     {
-        if (Chain is var wanted && wanted != _running.Chain)
+        if (Recipe is var wanted && !ReferenceEquals(wanted, _running.Recipe))
         {
-            ChainRunner next = new(wanted.Build(context), pool);
+            ChainRunner next = wanted.Build(context, pool);
             _running.Runner.Dispose();
             _running = (wanted, next);
         }

@@ -1,3 +1,4 @@
+using System.Drawing;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Formats.Text;
 using VideoDenoise.Live.Cameras;
@@ -17,6 +18,12 @@ internal sealed record LiveJob(string Source, Action<string> Warn)
     public string? RawOutput { get; init; }
 
     public string Filter { get; init; } = Catalogue.Default;
+
+    public string? Dark { get; init; }
+
+    public string? Flat { get; init; }
+
+    public IReadOnlyList<Rectangle> Keep { get; init; } = [];
 
     public int Threads { get; init; } = ThreadCount.Default;
 

@@ -5,6 +5,7 @@ using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Video;
 using VideoDenoise.Live.Sources;
 using VideoDenoise.Pipeline;
+using VideoDenoise.Recipes;
 using VideoDenoise.Reports;
 using VideoDenoise.Timing;
 
@@ -19,21 +20,23 @@ internal static class LiveRunner
     /// </summary>
     public static RunSummary Run(LiveJob job, CancellationToken stop, CancellationToken abort)
     {
-        FilterChain chain = new(job.Filter);
+        Recipe recipe = new(new FilterChain(job.Filter)) { Keep = job.Keep };
         RunFiles.CheckDistinct(job.Output, job.RawOutput, job.TimingsPath, job.ReportPath);
         using ILiveView? view = job.OpenView?.Invoke(job);
+        recipe = recipe.WithCalibration(job.Dark, job.Flat, job.Warn, stop);
         LiveRequest wanted = new(job.Source, job.Mode, job.Reconnect, job.Warn, job.Tell);
         using ILiveSource source = Opening.Await(opening => LiveSources.Open(wanted, opening), stop, abort);
         FrameFormat format = source.Info.Format;
+        recipe = recipe.FittedTo(format, $"'{job.SourceName}'", job.Warn);
+        string[] inputs = [.. source.Files, .. recipe.Files];
 
-        using RunFiles files =
-            new(job.TimingsPath, job.ReportPath, new(job.Overwrite, source.Files), source.Info.TimeBase);
+        using RunFiles files = new(job.TimingsPath, job.ReportPath, new(job.Overwrite, inputs), source.Info.TimeBase);
         using StripeWorkers workers = new(job.Threads);
         using FramePool pool = new(format);
         FilterContext context = new(format, workers);
-        using LiveFilter filter = new(chain, context, pool);
+        using LiveFilter filter = new(recipe, context, pool);
         Takes takes = new(recordFromStart: (job.Output ?? job.RawOutput) is not null);
-        SinkRequest recording = Recording(job, source);
+        SinkRequest recording = Recording(job, source, inputs);
         using Recorder? raw = job.RawOutput is null
             ? null
             : Record(recording with { Path = job.RawOutput }, takes, log: null);
@@ -85,14 +88,14 @@ internal static class LiveRunner
             || Path.GetExtension(path).ToLowerInvariant() is ".jpg" or ".jpeg";
 
     // Where no output is named, the window's key records under a name of ours.
-    private static SinkRequest Recording(LiveJob job, ILiveSource source)
+    private static SinkRequest Recording(LiveJob job, ILiveSource source, string[] inputs)
     {
         string path = job.Output ?? FreeNames.Numbered(FreeNames.Dated("live") + ".mkv");
         return new(path, source.Info with { FrameCount = null }, job.Warn)
         {
             Live = true,
             Overwrite = job.Overwrite,
-            Inputs = source.Files,
+            Inputs = inputs,
         };
     }
 }

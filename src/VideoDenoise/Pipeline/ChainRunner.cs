@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace VideoDenoise.Pipeline;
@@ -7,10 +6,15 @@ namespace VideoDenoise.Pipeline;
 /// Runs a chain's stages over pooled frames, from one thread at a time. It owns the stages and every frame that it is
 /// given; the caller owns each frame that comes out. With no stage, frames pass untouched.
 /// </summary>
-internal sealed class ChainRunner(IFilter[] stages, FramePool pool) : IDisposable
+internal sealed class ChainRunner(IStage[] stages, FramePool pool) : IDisposable
 {
     private readonly HeldFrames[] _held = Array.ConvertAll(stages, _ => new HeldFrames());
     private bool _ended;
+
+    public ChainRunner(IFilter[] filters, FramePool pool)
+        : this(Array.ConvertAll(filters, IStage (filter) => new FilterStage(filter, pool)), pool)
+    {
+    }
 
     /// <summary>How many frames must go in before one that is to come out as in a run over the whole clip.</summary>
     public int Lookbehind => stages.Sum(stage => stage.Lookbehind);
@@ -30,9 +34,9 @@ internal sealed class ChainRunner(IFilter[] stages, FramePool pool) : IDisposabl
     /// <summary>Filters one frame at once, with nothing seen ahead.</summary>
     public Frame Apply(Frame frame)
     {
-        foreach (IFilter stage in stages)
+        foreach (IStage stage in stages)
         {
-            frame = Apply(stage, frame, []);
+            frame = stage.Apply(frame, []);
         }
 
         return frame;
@@ -77,31 +81,7 @@ internal sealed class ChainRunner(IFilter[] stages, FramePool pool) : IDisposabl
         }
 
         Frame input = held.Take();
-        return Apply(stages[stage], input, held.Pictures);
-    }
-
-    private Frame Apply(IFilter stage, Frame input, ReadOnlySpan<Picture> ahead)
-    {
-        Frame? output = null;
-        try
-        {
-            output = pool.Rent(stage.OutputFormat ?? input.Picture.Format);
-            long began = Stopwatch.GetTimestamp();
-            stage.Apply(input.Picture, output.Picture, ahead);
-            output.Timestamp = input.Timestamp;
-            output.Index = input.Index;
-            output.Times = input.Times with { Filter = input.Times.Filter + Stopwatch.GetTimestamp() - began };
-            return output;
-        }
-        catch
-        {
-            pool.Return(output);
-            throw;
-        }
-        finally
-        {
-            pool.Return(input);
-        }
+        return stages[stage].Apply(input, held.Pictures);
     }
 
     /// <summary>The frames that wait for one stage, oldest first.</summary>

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using VideoDenoise.Filters.Chains;
+using VideoDenoise.Pipeline;
 
-namespace VideoDenoise.Pipeline;
+namespace VideoDenoise.Recipes;
 
 /// <summary>Runs a throwaway twin of a chain on noise, so that real frames do not wait for the compiler.</summary>
 internal static class WarmUp
@@ -13,10 +13,10 @@ internal static class WarmUp
     private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(0.3);
 
     /// <summary>Two tiny frames: enough to compile the kernels while a file's first frame is read.</summary>
-    public static void Briefly(FilterChain chain, FilterContext context)
+    public static void Briefly(Recipe recipe, FilterContext context)
     {
         using FramePool pool = new(context.Format with { Width = TinySide, Height = TinySide });
-        using ChainRunner twin = new(chain.Build(context with { Format = pool.Format }), pool);
+        using ChainRunner twin = recipe.Bare().Build(context with { Format = pool.Format }, pool);
         int made = 0;
         while (twin.Next(() => made < 2 ? Noisy(pool, made++, withImpulses: false) : null) is { } frame)
         {
@@ -25,9 +25,9 @@ internal static class WarmUp
     }
 
     /// <summary>Whole frames, one at a time, for a live source that will drop frames if the first are slow.</summary>
-    public static void Fully(FilterChain chain, FilterContext context, FramePool pool)
+    public static void Fully(Recipe recipe, FilterContext context, FramePool pool)
     {
-        using ChainRunner twin = new(chain.Build(context), pool);
+        using ChainRunner twin = recipe.Build(context, pool);
         long began = Stopwatch.GetTimestamp();
         for (int i = 0; i < MostFrames && (i < FewestFrames || Stopwatch.GetElapsedTime(began) < TimeLimit); i++)
         {

@@ -1,0 +1,90 @@
+using static System.FormattableString;
+using static VideoDenoise.Filters.Calibrating.FloatPicture;
+
+namespace VideoDenoise.Filters.Calibrating;
+
+/// <summary>Warnings about dark and flat frames that would do harm.</summary>
+internal static class Doubts
+{
+    // The mean of these keeps a quarter of one frame's noise.
+    private const int EnoughFrames = 16;
+
+    private const double MostUnlit = 0.01, MostSaturated = 0.01;
+
+    // No camera sets its black level above this share of its range.
+    private const double HighestBlack = 0.25;
+
+    public static IEnumerable<string> AboutDark(FrameAverage dark, DarkColour[] colours)
+    {
+        FrameFormat format = dark.Format;
+        int near = format.Layout is Layout.Rgb or Layout.Yuv ? 2 : 1;
+
+        // What moves is blurred out of the mean, and what is faint is lost in one frame's noise.
+        bool ShowsScene(int colour) => new[] { dark.Mean, dark.First }.Any(picture =>
+            SceneFinder.Finds(picture.Colours[colour], near, dark.Frames > 1 ? colours[colour].Variance : null));
+        int[] bright = [.. Enumerable.Range(0, colours.Length).Where(i => !format.IsChroma(colours[i].Plane))];
+        if (bright.Any(i => (format.FitsUInt16 && colours[i].Black > HighestBlack * format.MaxValue) || ShowsScene(i)))
+        {
+            yield return $"The dark clip '{dark.Name}' seems to show a scene or stray light, which would be subtracted "
+                + "from every frame. Record it with the lens capped.";
+        }
+
+        double error = Math.Sqrt(colours.Average(colour => colour.Variance) / dark.Frames);
+        if (TooFew(dark, "dark", error > 0 ? Invariant($"{error:G2} counts") : null) is { } few)
+        {
+            yield return few;
+        }
+    }
+
+    public static IEnumerable<string> AboutFlat(FrameAverage flat, FlatColour[] colours)
+    {
+        double saturated = Enumerable.Range(0, colours.Length).Max(colour => SaturatedShare(flat, colour));
+        if (saturated > MostSaturated)
+        {
+            yield return Invariant($"The flat clip '{flat.Name}' is saturated in {100 * saturated:0}% of its pixels, ")
+                + "whose gain it cannot show. Record it at about half of the range.";
+        }
+
+        if (1 - colours.Average(colour => colour.LitShare) is > MostUnlit and var unlit)
+        {
+            yield return Invariant($"The flat clip '{flat.Name}' has next to no light in {100 * unlit:0}% of its ")
+                + "pixels, so their gain is left as it is. Light the whole field evenly.";
+        }
+
+        double error = colours.Max(colour => colour.RelativeError);
+        if (TooFew(flat, "flat", error > 0 ? Invariant($"{100 * error:G2}% of the signal") : null) is { } few)
+        {
+            yield return few;
+        }
+    }
+
+    private static string? TooFew(FrameAverage clip, string kind, string? addedNoise) => clip.Frames switch
+    {
+        1 => $"The {kind} clip '{clip.Name}' has only one frame. Unless that is a mean of many, its noise is added to "
+            + "every frame. Give 64 frames or more.",
+        < EnoughFrames when addedNoise is not null =>
+            $"The {kind} clip '{clip.Name}' has only {clip.Frames} frames, so it adds fixed noise of {addedNoise} to "
+            + "every frame. Give 64 frames or more.",
+        _ => null,
+    };
+
+    // A sensor may saturate below its file's range, so this looks for peaks that pile up at one value.
+    private static double SaturatedShare(FrameAverage flat, int colour)
+    {
+        const float LeastVariance = 4;
+        ColourGrid peak = flat.Peak.Colours[colour], variance = flat.Variance.Colours[colour];
+        float top = float.MinValue;
+        for (int y = 0; y < peak.Height; y++)
+        {
+            for (int x = 0; x < peak.Width; x++)
+            {
+                top = float.MaxNumber(top, peak[x, y]);
+            }
+        }
+
+        // With little noise many peaks are alike anyway, and then only a full count tells.
+        bool isFull = top >= byte.MaxValue && (float.IsPow2(top + 1) || top >= 0.99 * flat.Format.Range.Greatest);
+        bool isNoisy = variance.Mean((x, y) => float.IsFinite(variance[x, y]) ? variance[x, y] : 0) > LeastVariance;
+        return isFull || isNoisy ? (peak.Sum((x, y) => peak[x, y] == top ? 1 : 0) - 1) / peak.Count : 0;
+    }
+}

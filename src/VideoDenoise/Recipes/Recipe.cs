@@ -1,0 +1,133 @@
+using System.Drawing;
+using VideoDenoise.Filters.Calibrating;
+using VideoDenoise.Filters.Chains;
+using VideoDenoise.Filters.Depths;
+using VideoDenoise.Filters.Regions;
+using VideoDenoise.Pipeline;
+
+namespace VideoDenoise.Recipes;
+
+/// <summary>All that is done to a frame between its source and its sink. <see cref="Build"/> has the order.</summary>
+internal sealed record Recipe(FilterChain Filters)
+{
+    public CalibrationClip? Dark { get; init; }
+
+    public CalibrationClip? Flat { get; init; }
+
+    public IReadOnlyList<Rectangle> Keep { get; init; } = [];
+
+    public OutputDepth Depth { get; init; }
+
+    /// <summary>The files that the calibration came from.</summary>
+    public IEnumerable<string> Files => Clips.SelectMany(clip => clip.Files);
+
+    private IEnumerable<CalibrationClip> Clips => new[] { Dark, Flat }.OfType<CalibrationClip>();
+
+    private KeptRegions? Kept { get; init; }
+
+    private Correction? Correction { get; init; }
+
+    /// <summary>Reads the dark and flat clips, where they are named.</summary>
+    public Recipe WithCalibration(string? dark, string? flat, Action<string> warn, CancellationToken cancellation) =>
+        this with
+        {
+            Dark = CalibrationClip.Read("dark", dark, warn, cancellation),
+            Flat = CalibrationClip.Read("flat", flat, warn, cancellation),
+        };
+
+    /// <summary>
+    /// Checks it against a clip, and works out the calibration and the kept regions. Do so before
+    /// <see cref="Build"/>, and again after changing either.
+    /// </summary>
+    /// <param name="format">The source's frames.</param>
+    /// <param name="owner">What messages call them, such as a name in quotes.</param>
+    /// <param name="warn">Takes one line for each doubt about the calibration.</param>
+    public Recipe FittedTo(FrameFormat format, string owner, Action<string> warn)
+    {
+        foreach (CalibrationClip clip in Clips)
+        {
+            clip.Require(format, owner);
+        }
+
+        if (Depth == OutputDepth.Sixteen)
+        {
+            format.RequireUInt16("--depth 16", "Give --depth float.");
+        }
+
+        KeptRegions kept = new(Keep, format);
+        return this with
+        {
+            Kept = kept.IsEmpty ? null : kept,
+            Correction = Clips.Any() ? Correction.From(Dark?.Average, Flat?.Average, kept, warn) : null,
+        };
+    }
+
+    /// <summary>The same filters on the same kind of samples, for frames of any size.</summary>
+    public Recipe Bare() => new(Filters) { Depth = Depth };
+
+    public ChainRunner Build(FilterContext context, FramePool pool)
+    {
+        using StageList stages = new(context with { Dark = Correction?.Findings }, pool);
+        Bookmark? untouched = Kept is null ? null : stages.Mark();
+
+        // For a deeper output, samples become floats as soon as no filter that follows needs whole numbers.
+        bool isDeeper = Depth == OutputDepth.Float || (Depth == OutputDepth.Sixteen && context.Format.BitDepth < 16);
+        (FilterChain whole, FilterChain fractional) = isDeeper ? Filters.SplitAtFloats() : (Filters, FilterChain.None);
+        if (Correction is not null)
+        {
+            FrameFormat target = isDeeper && whole.IsEmpty ? stages.Format.AsFloat() : stages.Format;
+            stages.Add(new Calibrator(Correction, stages.Context, target));
+        }
+
+        if (Kept is not null)
+        {
+            stages.Edit(frame => Kept.Hide(frame.Picture));
+        }
+
+        stages.Add(whole.Build(stages.Context));
+        if (!fractional.IsEmpty)
+        {
+            Widen(stages);
+            stages.Add(fractional.Build(stages.Context));
+        }
+
+        if (Kept is not null)
+        {
+            stages.Edit(untouched!, (original, frame) => Kept.Restore(original, frame.Picture));
+        }
+
+        // Here a frame has its full precision, in the source's units. What changes it for showing goes next.
+        if (isDeeper)
+        {
+            Deepen(stages, context.Format);
+        }
+
+        return stages.ToRunner();
+    }
+
+    private static void Widen(StageList stages)
+    {
+        if (stages.Format.SampleType != SampleType.Float)
+        {
+            stages.Add(DepthConverter.To(stages.Format.AsFloat(), stages.Context.Workers));
+        }
+    }
+
+    private void Deepen(StageList stages, FrameFormat source)
+    {
+        FrameFormat recorded = stages.Format with { SampleType = source.SampleType, BitDepth = source.BitDepth };
+        if (Depth == OutputDepth.Sixteen)
+        {
+            stages.Add(DepthConverter.ToSixteenBits(recorded, stages.Context.Workers));
+        }
+        else if (recorded.Layout == Layout.Yuv)
+        {
+            stages.Add(DepthConverter.ToSixteenBits(recorded, stages.Context.Workers));
+            stages.Add(new FloatRgb(recorded, stages.Context.Workers));
+        }
+        else
+        {
+            Widen(stages);
+        }
+    }
+}
