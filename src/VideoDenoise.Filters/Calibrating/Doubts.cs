@@ -17,13 +17,10 @@ internal static class Doubts
     public static IEnumerable<string> AboutDark(FrameAverage dark, DarkColour[] colours)
     {
         FrameFormat format = dark.Format;
-        int near = format.Layout is Layout.Rgb or Layout.Yuv ? 2 : 1;
-
-        // What moves is blurred out of the mean, and what is faint is lost in one frame's noise.
-        bool ShowsScene(int colour) => new[] { dark.Mean, dark.First }.Any(picture =>
-            SceneFinder.Finds(picture.Colours[colour], near, dark.Frames > 1 ? colours[colour].Variance : null));
-        int[] bright = [.. Enumerable.Range(0, colours.Length).Where(i => !format.IsChroma(colours[i].Plane))];
-        if (bright.Any(i => (format.FitsUInt16 && colours[i].Black > HighestBlack * format.MaxValue) || ShowsScene(i)))
+        bool IsLit(DarkColour colour, int index) => !format.IsChroma(colour.Plane)
+            && ((format.FitsUInt16 && colour.Black > HighestBlack * format.MaxValue)
+                || SceneFinder.Finds(dark, index, colour.Variance));
+        if (colours.Where(IsLit).Any())
         {
             yield return $"The dark clip '{dark.Name}' seems to show a scene or stray light, which would be subtracted "
                 + "from every frame. Record it with the lens capped.";

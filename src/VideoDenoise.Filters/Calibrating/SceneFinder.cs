@@ -16,17 +16,30 @@ internal static class SceneFinder
     // Detail must exceed so many errors of its own estimate.
     private const double LeastErrors = 5;
 
-    /// <param name="grid">One frame, or the mean of several.</param>
-    /// <param name="near">How far apart pixels must be to share no noise.</param>
-    /// <param name="noise">The variance of one frame's noise; null where it is not known.</param>
-    public static bool Finds(ColourGrid grid, int near, double? noise)
+    /// <param name="dark">The frames.</param>
+    /// <param name="colour">Which of their colours to look at.</param>
+    /// <param name="variance">Its variance from frame to frame; 0 where that is not known.</param>
+    public static bool Finds(FrameAverage dark, int colour, double variance)
     {
+        // Demosaiced pixels share noise with their neighbours.
+        int near = dark.Format.Layout is Layout.Rgb or Layout.Yuv ? 2 : 1;
+        ColourGrid grid = dark.First.Colours[colour];
         int far = Math.Min(Far, Math.Min(grid.Width, grid.Height) / 2);
         if (far <= near)
         {
             return false;
         }
 
+        // What moves is blurred out of the mean, and inflates the variance. What is faint is lost in one frame.
+        Powers first = Measure(grid, near, far), mean = Measure(dark.Mean.Colours[colour], near, far);
+        double noise = variance > 0 ? Math.Min(variance, first.Own) : first.Own;
+        return new[] { first, mean }.Any(powers =>
+            powers.Detail > LeastDetail * noise + LeastErrors * powers.Own * Math.Sqrt(2.0 / grid.Count)
+            || powers.Shading > LeastShading * Math.Max(noise, powers.Own));
+    }
+
+    private static Powers Measure(ColourGrid grid, int near, int far)
+    {
         float level = grid.Median((x, y) => grid[x, y]);
         float Level(int x, int y) => float.IsFinite(grid[x, y]) ? grid[x, y] - level : 0;
         double mean = grid.Mean((x, y) => Level(x, y));
@@ -44,10 +57,8 @@ internal static class SceneFinder
         }
 
         double Rest(int x, int y) => Level(x, y) - columns[x] - rows[y] + mean;
-        double shared = Covariance(grid, Rest, near), own = Covariance(grid, Rest, 0) - shared;
-        double detail = shared - Covariance(grid, Rest, far), chance = LeastErrors * own * Math.Sqrt(2.0 / grid.Count);
-        double unit = noise > 0 ? noise.Value : own;
-        return detail > LeastDetail * unit + chance || shading > LeastShading * Math.Max(unit, own) + chance;
+        double shared = Covariance(grid, Rest, near);
+        return new(Covariance(grid, Rest, 0) - shared, shared - Covariance(grid, Rest, far), shading);
     }
 
     // Some hundred rows tell as much as all.
@@ -66,4 +77,7 @@ internal static class SceneFinder
 
         return sum / count;
     }
+
+    /// <summary>The variance that is a pixel's alone, that only near pixels share, and that any share.</summary>
+    private readonly record struct Powers(double Own, double Detail, double Shading);
 }
