@@ -79,9 +79,11 @@ internal static class Doubts
             }
         }
 
-        // With little noise many peaks are alike anyway, and then only a full count tells.
+        // Below a full count, only pixels whose noise has ceased tell that the top is a ceiling.
+        double typical = variance.Mean((x, y) => float.IsFinite(variance[x, y]) ? variance[x, y] : 0);
         bool isFull = top >= byte.MaxValue && (float.IsPow2(top + 1) || top >= 0.99 * flat.Format.Range.Greatest);
-        bool isNoisy = variance.Mean((x, y) => float.IsFinite(variance[x, y]) ? variance[x, y] : 0) > LeastVariance;
-        return isFull || isNoisy ? (peak.Sum((x, y) => peak[x, y] == top ? 1 : 0) - 1) / peak.Count : 0;
+        bool IsSaturated(int x, int y) =>
+            peak[x, y] == top && (isFull || (typical > LeastVariance && variance[x, y] < typical / 4));
+        return (peak.Sum((x, y) => IsSaturated(x, y) ? 1 : 0) - 1) / peak.Count;
     }
 }

@@ -13,7 +13,7 @@ public sealed class KeepTests : IDisposable
 
     [Theory]
     [InlineData("auto", "Grey", null)]
-    [InlineData("auto:preset=best", "Bayer", "float")]
+    [InlineData("auto", "Bayer", "float")]
     [InlineData("median", "Rgb", "float")]
     [InlineData("rotf,auto:preset=fast", "Yuv", null)]
     public void A_region_is_untouched_and_changes_nothing_else(string filter, string layout, string? depth)
