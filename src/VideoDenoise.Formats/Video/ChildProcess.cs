@@ -143,9 +143,14 @@ internal sealed class ChildProcess : IDisposable
         string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
         return folders.Select(folder => Path.GetFullPath(Path.Combine(folder, name))).FirstOrDefault(File.Exists)
-            ?? throw new DenoiseException($"Video files need FFmpeg, but its program {program} is not on the PATH. "
-                + "On Debian or Ubuntu: sudo apt-get install ffmpeg");
+            ?? throw new DenoiseException(
+                $"Video files need FFmpeg, but its program {program} is not on the PATH. {HowToInstall}");
     }
+
+    private static string HowToInstall =>
+        OperatingSystem.IsWindows() ? "To get it: winget install Gyan.FFmpeg"
+        : OperatingSystem.IsMacOS() ? "With Homebrew: brew install ffmpeg"
+        : "On Debian or Ubuntu: sudo apt-get install ffmpeg";
 
     // Ctrl-C and timeout signal the whole group. A child outlasts them to close the output, and ends with its pipes.
     private static Process StartShielded(ProcessStartInfo start)
