@@ -23,7 +23,8 @@ internal sealed class NutWriter
         int start = Begin(NutSyntax.MainHeader);
         Put(Version, 0, 1, MostDistance, 1, timeBase.Numerator, timeBase.Denominator);
         // One run fills the table of frame codes. Code 0 spells out its frame's time and size.
-        Put(NutSyntax.Key | NutSyntax.HasTime | NutSyntax.HasSize | NutSyntax.HasChecksum, 6, 0, 1, 0, 0, 0, FrameCodes);
+        const long Flags = NutSyntax.Key | NutSyntax.HasTime | NutSyntax.HasSize | NutSyntax.HasChecksum;
+        Put(Flags, 6, 0, 1, 0, 0, 0, FrameCodes);
         Put(0, PipeMode);
         End(start);
 

@@ -13,6 +13,7 @@ internal sealed class VideoSource : IFrameSource
     private readonly string _name;
     private readonly Probe? _probe;
     private readonly Notes _notes;
+    private readonly VideoDescriber _describer;
     private readonly FrameClock _clock;
     private readonly HashSet<string> _pixelFormatsMet = [];
     private Decoder _decoder;
@@ -43,14 +44,13 @@ internal sealed class VideoSource : IFrameSource
             _pixelFormatsMet.Add(_decoder.Stretch.PixelFormat);
             Notes notes = _probe?.Notes ?? new();
             _notes = notes.Bits + notes.Shift <= format.BitDepth ? notes : notes with { Bits = null, Shift = 0 };
-            Rational? rate = ClaimedRate();
-            _clock = new(_probe?.Tick ?? StreamTick, rate ?? IndexedSource.AssumedRate, _probe?.Origin ?? 0)
+            _describer = new(request, _probe, _decoder, Warn);
+            _clock = new(_probe?.Tick ?? StreamTick, _describer.Rate ?? IndexedSource.AssumedRate, _probe?.Origin ?? 0)
             {
                 Wraps = _probe?.IsMpegStream == true,
             };
-            Info = Describe(format, rate);
+            Info = _describer.Describe(format, _notes, _clock);
             Info.Details.Companions?.FrameCount = Info.FrameCount;
-            TellWhatIsNotTaken();
         }
         catch
         {
@@ -195,105 +195,6 @@ internal sealed class VideoSource : IFrameSource
         return format;
     }
 
-    // A stream that does not know its rate gives its clock's.
-    private Rational? ClaimedRate()
-    {
-        Rational? logged = _decoder.Stretch.Rate?.Value < 10_000 ? _decoder.Stretch.Rate : null;
-        return (_probe?.Rate ?? logged) is { } rate && Limits.IsRate(rate) ? rate : null;
-    }
-
-    private ClipInfo Describe(FrameFormat format, Rational? rate)
-    {
-        Banner banner = _decoder.Banner;
-        ColourTags colour = DescribeColour(format);
-        format = ColourNames.Apply(colour, format) with
-        {
-            BitDepth = _notes.Bits ?? format.BitDepth,
-            Fields = banner.Fields == FieldOrder.Progressive ? _probe?.Fields ?? default : banner.Fields,
-        };
-
-        ClipDetails details = _probe?.Describe(_clock.Origin, _request.Start)
-            ?? new() { Kind = "Stream", Orientation = StreamOrientation() };
-        long? estimate = FramesIn(details.Duration, rate);
-
-        // An edit list can leave listed frames out.
-        bool trustsList = _probe is { ListedFrames: { } listed } && (_probe.IsAvi || !(estimate < listed));
-        return new(format, _notes.Rate ?? rate ?? IndexedSource.AssumedRate)
-        {
-            TimeBase = _notes.Rate?.Inverse ?? _clock.TimeBase,
-            RateIsKnown = (_notes.Rate ?? rate) is not null,
-            FrameCount = trustsList ? _probe!.ListedFrames : estimate,
-            PixelAspect = _decoder.PixelAspect,
-            Details = details with
-            {
-                Colour = colour,
-                RecordedRate = _notes.Recorded,
-                OriginalRate = _notes.Original,
-
-                // An MPEG stream's is only the distance between its first time and its last, whatever their clocks.
-                Duration = _notes.Rate is null && _probe?.IsMpegStream != true ? details.Duration : null,
-            },
-        };
-    }
-
-    private static long? FramesIn(double? seconds, Rational? rate) =>
-        seconds * rate?.Value is >= 0.5 and < long.MaxValue and double frames ? (long)Math.Round(frames) : null;
-
-    private ColourTags DescribeColour(FrameFormat format)
-    {
-        ColourTags logged = _decoder.Banner.Colour;
-        if (format.Layout == Layout.Yuv && logged.Matrix == "gbr")
-        {
-            Warn("holds YUV, but is tagged with the matrix gbr, which is for RGB. It is taken as untagged.");
-            logged = logged with { Matrix = null };
-        }
-
-        bool isJpeg = _decoder.Banner.PixelFormat.StartsWith("yuvj", StringComparison.Ordinal);
-        return logged with
-        {
-            Range = isJpeg ? "pc" : _notes.Range ?? logged.Range,
-            Matrix = _notes.Matrix ?? logged.Matrix,
-            ChromaLocation = _probe?.ChromaLocation,
-        };
-    }
-
-    private Orientation StreamOrientation()
-    {
-        if (_decoder.Banner.Rotation is not { } degrees)
-        {
-            return default;
-        }
-
-        // A file on a web server can be asked for its whole matrix.
-        bool isServedFile = _decoder.Input.IsUrl && StreamAddress.SchemeOf(_request.Path) is "http" or "https";
-        if (isServedFile && Probe.OrientationAt(_request.Path, _request.Cancellation) is { } exact)
-        {
-            return exact;
-        }
-
-        Warn($"is flagged as turned by {degrees} degrees. Whether it is mirrored too cannot be read from a stream.");
-        return new(degrees);
-    }
-
-    private void TellWhatIsNotTaken()
-    {
-        bool isHdr = ColourCodes.IsHdr(Info.Details.Colour.Transfer);
-        if (_probe?.SideData(isHdr, _request.Cancellation) is [_, ..] lost)
-        {
-            Warn($"has side data that no output keeps: {string.Join(", ", lost)}.");
-        }
-
-        if (_probe is null && isHdr)
-        {
-            Warn("is HDR. Its mastering levels, if it has any, are not taken from a stream.");
-        }
-
-        if (_probe is null && _decoder.Banner.HasAudio)
-        {
-            Warn("has sound, which is not taken from a stream.");
-        }
-    }
-
     private void TellConversion()
     {
         if (_pixelFormatsMet.Add(_decoder.Stretch.PixelFormat))
@@ -376,8 +277,8 @@ internal sealed class VideoSource : IFrameSource
 
     // A header knows nothing of a second clock.
     private long? ExpectedFrames() =>
-        _clock.Restarts.Count > 0 ? FramesIn((_lastTime - _timeOfFrameZero) * _clock.TimeBase.Value, Info.Rate) + 1
-        : _probe is null ? FramesIn(_decoder.Banner.Duration, ClaimedRate())
+        _clock.Restarts.Count > 0 ? _describer.FramesIn((_lastTime - _timeOfFrameZero) * _clock.TimeBase.Value) + 1
+        : _probe is null ? _describer.FramesIn(_decoder.Banner.Duration)
         : Info.FrameCount;
 
     // Interlaced video may store each field as a packet.
