@@ -38,6 +38,9 @@ internal sealed record FilterContext(FrameFormat Format, StripeWorkers Workers)
     /// The source's format. Where samples were widened to floats, its type and depth still say where they clip.
     /// </summary>
     public FrameFormat Recorded { get; init; } = Format;
+
+    /// <summary>The frames came through a codec that predicts each from others, and so holds some noise still.</summary>
+    public bool IsLossy { get; init; }
 }
 
 /// <summary>Sets up a filter whose settings are already chosen.</summary>

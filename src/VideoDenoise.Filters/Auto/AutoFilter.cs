@@ -18,38 +18,53 @@ internal sealed class AutoFilter : IFilter
     private readonly BackwardPass? _backward;
     private bool _started;
 
-    public AutoFilter(Settings settings, FilterContext context, Func<Workspace, Settings, BlockNoise, Kernels> kernels)
+    private AutoFilter(Settings settings, FilterContext context, Func<Workspace, Settings, BlockNoise, Kernels> kernels)
     {
         _settings = settings;
         _space = new(context);
-        NoiseMeter meter = new(_space);
+        NoiseMeter meter = new(_space, settings.Pattern);
         _noise = new(_space, meter.Profiles, settings.Strength);
         _kernels = kernels(_space, settings, _noise);
         _sensor = new(_space, settings, _kernels, meter);
-        _scene = new(new(_space, settings, _kernels, _sensor));
-        _backward = settings.Backward > 0 ? new(new(_space, settings, _kernels, _sensor), _noise) : null;
+        _scene = new(new(_space, settings, _kernels, _sensor, _noise));
+        _backward = settings.Backward > 0 ? new(new(_space, settings, _kernels, _sensor, _noise), _noise) : null;
     }
 
     public static FilterDefinition Definition { get; } = new(
         "auto",
         "Measures the noise, repairs hot pixels and impulses, and averages along motion. Needs no tuning.",
         Settings.Parameters,
-        (arguments, context) => new AutoFilter(Settings.From(arguments), context, Kernels.Create))
-    { TakesAnyLayout = true, IsTemporal = true };
+        (arguments, context) => Create(Settings.From(arguments), context, Kernels.Create))
+    { TakesAnyLayout = true, TakesAnySamples = true, IsTemporal = true };
 
     /// <summary>
-    /// Two frames measure noise far better than one, so the first frame of a scene looks at the second.
+    /// A scene's first frame looks at the second, since two measure noise far better than one, and at a few more to
+    /// find what has no noise.
     /// </summary>
-    public int Lookahead => _settings.Temporal ? Math.Max(_settings.Backward, 1) : 0;
+    public int Lookahead => _settings.Temporal ? Math.Max(_settings.Backward, NoiselessRule.Frames - 1) : 0;
 
     public int Lookbehind => _settings.Temporal ? FusionRule.Memory : 0;
 
+    public static IFilter Create(
+        Settings settings, FilterContext context, Func<Workspace, Settings, BlockNoise, Kernels> kernels)
+    {
+        AutoFilter filter = new(settings, context, kernels);
+        return settings.Temporal ? new RepeatSkipper(filter, context.Format) : filter;
+    }
+
     public void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead)
     {
+        if (!_space.Units.Choose(input))
+        {
+            input.CopyTo(output);
+            return;
+        }
+
         Advance(input, ahead);
         RunningAverage average = _scene.Average;
-        _kernels.Mixer.StoreInto(output);
-        Shrink(_backward is null || ahead.IsEmpty ? average : _backward.Run(average, ahead), _kernels.Mixer);
+        Shrink(_backward is null || ahead.IsEmpty ? average : _backward.Run(average, ahead),
+            _sensor.Writer(input, output));
+        _sensor.Mask.Restore(input, output);
     }
 
     public MeasuredNoise? DescribeNoise() => _started ? _sensor.Describe() : null;
@@ -60,8 +75,7 @@ internal sealed class AutoFilter : IFilter
     private bool Advance(Picture input, ReadOnlySpan<Picture> ahead)
     {
         RunningAverage average = _scene.Average;
-        _sensor.Inspect(input, ahead);
-        average.Take(input);
+        average.Take(input, ahead);
         bool follows = _settings.Temporal && _scene.Follow();
         if (follows)
         {

@@ -1,6 +1,7 @@
 using VideoDenoise.Filters.Auto.Blocks;
 using VideoDenoise.Filters.Auto.Defects;
 using VideoDenoise.Filters.Auto.Fusing;
+using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Motion;
 using VideoDenoise.Filters.Auto.Planes;
 
@@ -15,19 +16,27 @@ internal sealed class RunningAverage
     private readonly Sensor _sensor;
     private readonly IFusion _fusion;
     private readonly RowOffsets[] _rows;
-    private readonly Flicker _flicker;
+    private readonly BlockNoise _noise;
+    private readonly Lighting[] _lighting;
+    private readonly SlowSignals[] _signals;
+    private readonly bool _givesBack;
     private readonly Surface[] _unitVariance;
     private readonly Estimate[] _average, _past;
     private readonly Pilot[] _pilot;
+    private readonly float[] _offsets;
     private readonly int _movedChannels;
     private Surface[] _now, _last;
 
-    public RunningAverage(Workspace space, Settings settings, Kernels kernels, Sensor sensor)
+    public RunningAverage(Workspace space, Settings settings, Kernels kernels, Sensor sensor, BlockNoise noise)
     {
         _sensor = sensor;
         _fusion = kernels.Fusion;
         _rows = space.Each(channel => new RowOffsets(space, channel));
-        _flicker = new(space);
+        _noise = noise;
+        _lighting = space.Each(channel => new Lighting(space, channel));
+        _signals = space.Each(channel => new SlowSignals(space, channel));
+        _givesBack = settings.HasPilot;
+        _offsets = new float[space.Channels];
         _movedChannels = settings.MovesColour(space.Format) ? space.Channels : 1;
         Aligner = new(space, kernels.Patches, settings.Cell, settings.FlowSteps);
         _now = space.NewFrame();
@@ -48,8 +57,18 @@ internal sealed class RunningAverage
 
     public ReadOnlyEstimate Average(int channel) => _average[channel];
 
-    public ReadOnlyPilot PilotOf(int channel) => _pilot[channel];
+    public ReadOnlyPilot PilotOf(int channel) =>
+        new(_pilot[channel].Pixels, _pilot[channel].Sums, _signals[channel].Kept);
 
+    /// <summary>Takes the clip's next frame, which the sensor learns from.</summary>
+    public void Take(Picture picture, ReadOnlySpan<Picture> ahead)
+    {
+        (_now, _last) = (_last, _now);
+        _sensor.Take(picture, ahead, _now);
+        Aligner.Advance(_now[0]);
+    }
+
+    /// <summary>Takes a frame out of the clip's order.</summary>
     public void Take(Picture picture)
     {
         (_now, _last) = (_last, _now);
@@ -80,6 +99,7 @@ internal sealed class RunningAverage
         _sensor.LookAgain(_past, _now);
         for (int channel = 0; channel < _now.Length; channel++)
         {
+            _offsets[channel] = _lighting[channel].Match(_now[channel], _past[channel].Pixels);
             _rows[channel].Remove(_now[channel], _past[channel].Pixels, _sensor.Meter.Profiles[channel].Power);
         }
     }
@@ -93,6 +113,9 @@ internal sealed class RunningAverage
             _past[channel].Pixels.CopyFrom(_now[channel]);
             _past[channel].Variance.Fill(Unknown);
             _rows[channel].Restart();
+            _lighting[channel].Restart();
+            _signals[channel].Restart();
+            _offsets[channel] = 0;
         }
     }
 
@@ -101,7 +124,13 @@ internal sealed class RunningAverage
     {
         for (int channel = 0; channel < _now.Length; channel++)
         {
-            Fuse(channel, new(_now[channel], _unitVariance[channel]));
+            Fuse(channel, new(_now[channel], _unitVariance[channel]), _offsets[channel]);
+            if (_givesBack)
+            {
+                Surface residues = _pilot[channel].Residues;
+                residues.Mirror(0, residues.Height, reach: 1);
+                _signals[channel].Sift(residues, _noise.Weights[channel], _noise.Spectra[channel][0]);
+            }
         }
     }
 
@@ -114,14 +143,16 @@ internal sealed class RunningAverage
         Aligner.Align(brightness, _average, _past);
         for (int channel = 0; channel < _past.Length; channel++)
         {
-            Fuse(channel, other.Average(channel));
+            ReadOnlyEstimate newest = other.Average(channel);
+            Fuse(channel, newest, _lighting[channel].Measure(newest.Pixels, _past[channel].Pixels));
+            _signals[channel].Restart();
         }
     }
 
-    private void Fuse(int channel, ReadOnlyEstimate newest)
+    private void Fuse(int channel, ReadOnlyEstimate newest, float offset)
     {
         Estimate past = _past[channel], fused = _average[channel];
-        _fusion.Run(channel, newest, past, _flicker.Measure(newest.Pixels, past.Pixels), fused, _pilot[channel]);
+        _fusion.Run(channel, newest, past, offset, fused, _pilot[channel]);
         fused.Variance.Mirror(0, fused.Variance.Height);
     }
 }

@@ -2,30 +2,59 @@ using VideoDenoise.Filters.Auto.Blocks;
 using VideoDenoise.Filters.Auto.Defects;
 using VideoDenoise.Filters.Auto.Impulses;
 using VideoDenoise.Filters.Auto.Measuring;
+using VideoDenoise.Filters.Auto.Mixing;
 using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto;
 
 /// <summary>What is known of the camera: its defects and its noise. It outlasts a cut.</summary>
-internal sealed class Sensor(Workspace space, Settings settings, Kernels kernels, NoiseMeter meter)
+internal sealed class Sensor
 {
-    private readonly HotPixels? _hotPixels = settings.HotPixels ? new(space) : null;
+    private readonly Workspace _space;
+    private readonly Settings _settings;
+    private readonly IMixer _mixer;
+    private readonly HotPixels? _hotPixels;
+    private readonly NoiselessSurvey? _noiseless;
+    private readonly LineOffsets[] _lines;
+    private readonly ClipMeter _clipping;
+    private readonly ImpulseProbe _probe;
+    private readonly ImpulseRemover? _impulses;
 
-    private readonly ImpulseRemover? _impulses =
-        settings.Impulses ? new(space, settings.Looks, kernels.Mixer, kernels.SecondLook, meter.Profiles) : null;
-
-    public NoiseMeter Meter => meter;
-
-    /// <summary>Learns from each frame of the clip, once and in order.</summary>
-    public void Inspect(Picture picture, ReadOnlySpan<Picture> ahead)
+    public Sensor(Workspace space, Settings settings, Kernels kernels, NoiseMeter meter)
     {
-        if (!settings.Temporal)
+        _space = space;
+        _settings = settings;
+        _mixer = kernels.Mixer;
+        Meter = meter;
+        _hotPixels = settings.HotPixels ? new(space) : null;
+        _noiseless = settings.Temporal ? new(space) : null;
+        _lines = settings.Pattern ? [new(space, ofRows: false), new(space, ofRows: true)] : [];
+        _clipping = new(space, settings.Strength);
+        _probe = new(space.Format);
+        _impulses = settings.Impulses
+            ? new(space, settings.Looks, _mixer, kernels.SecondLook, meter.Profiles, _probe)
+            : null;
+    }
+
+    public NoiseMeter Meter { get; }
+
+    /// <summary>What was covered in the frame last taken, and must be restored in its output.</summary>
+    public NoiselessMask Mask => _noiseless?.Mask ?? NoiselessMask.Empty;
+
+    /// <summary>Learns from each frame of the clip, once and in order, and then does as <see cref="Read"/>.</summary>
+    public void Take(Picture picture, ReadOnlySpan<Picture> ahead, Surface[] frame)
+    {
+        if (!_settings.Temporal)
         {
-            meter.Forget();
-            _impulses?.Forget();
+            Forget();
         }
 
-        _hotPixels?.Find(picture, ahead);
+        PlaneView planes = new(frame, _space.Format);
+        _mixer.Load(picture, frame);
+        _clipping.Inspect(picture);
+        _hotPixels?.Inspect(picture, planes, ahead, Meter.Profiles[0].Power);
+        _noiseless?.Inspect(picture, ahead);
+        Mend(frame, learns: true);
     }
 
     /// <summary>
@@ -33,14 +62,53 @@ internal sealed class Sensor(Workspace space, Settings settings, Kernels kernels
     /// </summary>
     public void Read(Picture picture, Surface[] frame)
     {
-        Picture repaired = _hotPixels?.Repair(picture) ?? picture;
-        kernels.Mixer.Load(repaired, frame);
-        _impulses?.Remove(repaired, frame);
+        _mixer.Load(picture, frame);
+        Mend(frame, learns: false);
     }
 
     /// <summary>Judges the impulses of the frame last read again, now that its past is known.</summary>
     public void LookAgain(ReadOnlySpan<Estimate> past, Surface[] frame) => _impulses?.LookAgain(past, frame);
 
+    /// <summary>
+    /// Where the clean rows of <paramref name="input"/> go. Its <see cref="Mask"/> is restored after them.
+    /// </summary>
+    public IRowSink Writer(Picture input, Picture output)
+    {
+        _mixer.StoreInto(output, input, _clipping.Clippings);
+        return _mixer;
+    }
+
     public MeasuredNoise Describe() =>
-        NoiseDescription.Of(space.Format.Layout, meter.Profiles, _impulses?.Share ?? 0, _hotPixels?.Count ?? 0);
+        NoiseDescription.Of(_space, Meter.Profiles, _impulses?.Share ?? 0, _hotPixels?.Count ?? 0);
+
+    /// <summary>All but the places of hot pixels, which one frame cannot show.</summary>
+    private void Forget()
+    {
+        Meter.Forget();
+        _probe.Forget();
+        _clipping.Forget();
+        Array.ForEach(_lines, lines => lines.Forget());
+    }
+
+    private void Mend(Surface[] frame, bool learns)
+    {
+        PlaneView planes = new(frame, _space.Format);
+        _hotPixels?.Repair(planes);
+        Mask.Cover(frame, _space.Format);
+        foreach (LineOffsets lines in _lines)
+        {
+            if (learns)
+            {
+                lines.Inspect(frame[0]);
+            }
+
+            lines.Remove(frame[0]);
+        }
+
+        bool hasImpulses = _impulses is not null && _probe.Finds(planes);
+        Meter.Expect(
+            (_space.IsLossy ? Provenance.Lossy : Provenance.Raw) | (hasImpulses ? Provenance.Mended : Provenance.Raw));
+        _mixer.Split(frame);
+        _impulses?.Remove(hasImpulses, frame);
+    }
 }

@@ -5,7 +5,8 @@ namespace VideoDenoise.Filters.Auto;
 internal enum Preset { Fast, Balanced, Best }
 
 /// <summary>What the user chose, and what each preset makes of it.</summary>
-internal sealed record Settings(Preset Preset, float Strength, bool HotPixels, bool Impulses, bool Temporal)
+internal sealed record Settings(
+    Preset Preset, float Strength, bool HotPixels, bool Impulses, bool Temporal, bool Pattern)
 {
     private static readonly Parameter<Preset> PresetParameter =
         Parameter.Choice("preset", Preset.Balanced, "Speed against quality. Only best averages with coming frames.");
@@ -15,11 +16,14 @@ internal sealed record Settings(Preset Preset, float Strength, bool HotPixels, b
         "Repairs hot and dead pixels. Turn off if single bright pixels that stand still are your subject.");
     private static readonly Parameter<bool> ImpulsesParameter =
         Parameter.Switch("impulses", true, "Removes specks of one pixel. Turn off if they are your subject.");
+    private static readonly Parameter<bool> PatternParameter = Parameter.Switch("pattern", true,
+        "Removes the sensor's fixed pattern. Turn off if faint, random stripes or grain that stand still "
+            + "are your subject.");
     private static readonly Parameter<bool> TemporalParameter =
         Parameter.Switch("temporal", true, "Averages along motion over time. Turn off to keep frames independent.");
 
     public static Parameter[] Parameters =>
-        [PresetParameter, StrengthParameter, HotParameter, ImpulsesParameter, TemporalParameter];
+        [PresetParameter, StrengthParameter, HotParameter, ImpulsesParameter, PatternParameter, TemporalParameter];
 
     /// <summary>The side of the squares that each get a motion vector.</summary>
     public int Cell => Preset switch { Preset.Fast => 32, Preset.Balanced => 16, _ => 8 };
@@ -44,5 +48,6 @@ internal sealed record Settings(Preset Preset, float Strength, bool HotPixels, b
 
     public static Settings From(Arguments arguments) => new(
         arguments.Get(PresetParameter), (float)arguments.Get(StrengthParameter),
-        arguments.Get(HotParameter), arguments.Get(ImpulsesParameter), arguments.Get(TemporalParameter));
+        arguments.Get(HotParameter), arguments.Get(ImpulsesParameter), arguments.Get(TemporalParameter),
+            arguments.Get(PatternParameter));
 }

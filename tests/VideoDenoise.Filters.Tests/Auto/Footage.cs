@@ -120,8 +120,8 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
     {
         using StripeWorkers workers = new(threads);
         Settings settings = Settings.From(ChainParser.Parse(chain, Catalogue.Filters, "filter").Single().Arguments);
-        using AutoFilter filter =
-            new(settings, new(Format, workers) { VectorBits = bits == 0 ? VectorBits.Best : bits }, kernels);
+        using IFilter filter = AutoFilter.Create(
+            settings, new(Format, workers) { VectorBits = bits == 0 ? VectorBits.Best : bits }, kernels);
         using PictureBuffer output = new(Format);
         PictureBuffer[] buffers = Array.ConvertAll(Frames, Buffer);
         Picture[] pictures = Array.ConvertAll(buffers, buffer => buffer.Picture);

@@ -1,4 +1,6 @@
+using VideoDenoise.Filters.Auto.Mixing;
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto.Defects;
 
@@ -6,190 +8,167 @@ namespace VideoDenoise.Filters.Auto.Defects;
 /// Finds a sensor's hot and dead pixels, and repairs them. A spot counts if it has a defect's shape in the running
 /// mean of the frames before, and shows in the frame at hand too.
 /// </summary>
-internal sealed unsafe class HotPixels
+internal sealed unsafe class HotPixels(Workspace space)
 {
     // Defects last, so once the mean has settled each frame visits only one part of the rows.
-    private const int SettlingFrames = 8, Parts = 32, Memory = 16;
-    private const int LeastFrame = 8;
+    private const int SettlingFrames = 12, Parts = 32, Memory = 24;
+    private const int LeastFrame = 8, LeastWhite = 64, MostChecked = 64;
 
-    // Spots weaker than this share of white are left, being too like detail.
-    private const float LeastRise = 0.12f;
+    private readonly FrameFormat _format = space.Format;
+    private readonly PlaneMeans _means = new(space);
+    private readonly List<Spot>[] _rows = [.. Enumerable.Range(0, space.Format.Height).Select(_ => new List<Spot>())];
+    private readonly Spot[] _fromDark = [.. (space.Dark?.HotPixels ?? [])
+        .Select(pixel => new Spot(pixel.Plane, pixel.X, pixel.Y, Rise: 0, IsTent: false))];
+    private int _frames;
 
-    private readonly FrameFormat _format;
-    private readonly Surface[] _means;
-    private readonly List<Spot>[] _rows;
-    private readonly float[] _peaks;
-    private readonly StripeWorkers _workers;
-    private readonly Picture _copy;
-    private Picture _picture;
-    private int _frames, _firstRow;
-    private float _floor, _share;
+    public int Count => _rows.SelectMany(row => row).Concat(_fromDark).DistinctBy(spot => (spot.X, spot.Y)).Count();
 
-    public HotPixels(Workspace space)
-    {
-        FrameFormat format = _format = space.Format;
-        _copy = space.NewPicture();
-        _means = [.. Enumerable.Range(0, format.ColourPlanes)
-            .Select(plane => space.NewSurface(format.PlaneWidth(plane), format.PlaneHeight(plane)))];
-        _rows = [.. Enumerable.Range(0, format.Height).Select(_ => new List<Spot>())];
-        _peaks = new float[format.Height];
-        _workers = space.Workers;
-    }
-
-    public int Count => _rows.SelectMany(row => row).DistinctBy(spot => (spot.X, spot.Y)).Count();
-
-    private int BrightPlanes => _format.Layout == Layout.Rgb ? 3 : 1;
-
-    public void Find(Picture picture, ReadOnlySpan<Picture> ahead)
+    /// <summary><paramref name="frame"/> holds <paramref name="picture"/>, not yet repaired.</summary>
+    public void Inspect(Picture picture, PlaneView frame, ReadOnlySpan<Picture> ahead, float noisePower)
     {
         if (Math.Min(_format.Width, _format.Height) < LeastFrame)
         {
             return;
         }
 
-        int part = (_frames - SettlingFrames) % Parts,
-            visits = Math.Min(_frames, SettlingFrames) + Math.Max(_frames - SettlingFrames, 0) / Parts;
-        _firstRow = _frames < SettlingFrames ? 0 : part * _format.Height / Parts;
-        int rows = _frames < SettlingFrames ? _format.Height : (part + 1) * _format.Height / Parts - _firstRow;
+        if (AreGone(frame, noisePower))
+        {
+            Array.ForEach(_rows, row => row.Clear());
+            _frames = 0;
+        }
+
+        int settled = _frames - SettlingFrames, part = settled % Parts;
+        int first = settled < 0 ? 0 : part * _format.Height / Parts;
+        int rows = settled < 0 ? _format.Height : (part + 1) * _format.Height / Parts - first;
         if (_frames == 0 && !ahead.IsEmpty)
         {
-            Learn(ahead[0], rows, share: 1);
+            _means.Learn(ahead[0], first, rows, share: 1);
         }
 
         if (_frames > 0 || !ahead.IsEmpty)
         {
-            _picture = picture;
-            _floor = LeastRise * MathF.Max(Peak(), 64);
-            _workers.Run(rows, 16, this, static (self, part) => self.FindInRows(part.First, part.End));
+            SpotFinder finder = new(_means.Planes, _format, SpotRule.LeastTent * MathF.Max(_means.Peak, LeastWhite));
+            space.Workers.Run(rows, 16, (self: this, finder, frame, first), static (job, part) =>
+            {
+                foreach (int y in part)
+                {
+                    job.self.Search(job.finder, job.frame, job.first + y);
+                }
+            });
         }
 
-        Learn(picture, rows, 1f / Math.Min(visits + 1, Memory));
-        _frames = _frames < SettlingFrames + Parts * (Memory + 1) ? _frames + 1 : _frames + 1 - Parts;
+        int visits = settled < 0 ? _frames : SettlingFrames + settled / Parts;
+        _means.Learn(picture, first, rows, 1f / Math.Min(visits + 1, Memory));
+        _frames += settled < Parts * Memory ? 1 : 1 - Parts;
     }
 
-    /// <summary>
-    /// The picture itself if no defect is known, or else a repaired copy that lasts until the next call.
-    /// </summary>
-    public Picture Repair(Picture picture)
+    public void Repair(PlaneView frame)
     {
-        if (Array.TrueForAll(_rows, row => row.Count == 0))
+        foreach (Spot spot in _fromDark)
         {
-            return picture;
+            spot.Repair(frame);
         }
 
-        _picture = picture;
-        _workers.Run(_format.Height, 256, this, static (self, rows) => self.CopyRows(rows.First, rows.End));
         foreach (List<Spot> row in _rows)
         {
             foreach (Spot spot in row)
             {
-                spot.Repair(_copy);
+                spot.Repair(frame);
             }
         }
-
-        return _copy;
     }
 
-    private void CopyRows(int first, int end)
+    /// <summary>
+    /// Which pixels lie well outside the range of those two places away, but for one that may be a defect too.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    private static uint StandOut(float* at, nint stride, float floor)
     {
-        for (int plane = 0; plane < _means.Length; plane++)
+        Vector256<float> least = Vector256.Load(at - 2), low = Vector256.Load(at + 2), own = Vector256.Load(at);
+        Vector256<float> high = Vector256.Load(at - 2 * stride), most = Vector256.Load(at + 2 * stride);
+        Sorting256.Order(ref least, ref low, ref high, ref most);
+        Vector256<float> needed = Vector256.MaxNative(Vector256.Create(floor),
+            Vector256.MaxNative(Vector256.MinNative(high - least, most - low), high - low) * 2);
+        return Vector256.GreaterThan(Vector256.MaxNative(own - high, low - own), needed).ExtractMostSignificantBits();
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static float MeanStep(float* row, int width)
+    {
+        Vector256<float> sum = default;
+        int x = 0;
+        for (; x < width; x += 4 * Vector256<float>.Count)
         {
-            for (int y =
-                first * _means[plane].Height / _format.Height; y < end * _means[plane].Height / _format.Height; y++)
+            sum += Vector256.Abs(
+                Vector256.Load(row + Math.Min(x, width - 8)) - Vector256.Load(row + Math.Min(x, width - 8) - 2));
+        }
+
+        return Vector256.Sum(sum) * 4 / x;
+    }
+
+    /// <summary>Clips from two cameras may have been joined.</summary>
+    private bool AreGone(in PlaneView frame, float noisePower)
+    {
+        float shown = 0, known = 0;
+        for (int y = 0, spots = 0; y < _rows.Length && spots < MostChecked; spots += _rows[y++].Count)
+        {
+            foreach (Spot spot in _rows[y])
             {
-                _picture.RowBytes(plane, y).CopyTo(_copy.RowBytes(plane, y));
+                shown += spot.Rise * spot.RiseIn(frame);
+                known += spot.Rise * spot.Rise;
             }
         }
-    }
 
-    private float Peak()
-    {
-        float peak = 0;
-        foreach (float row in _peaks)
-        {
-            peak = float.MaxNative(peak, row);
-        }
-
-        return peak;
-    }
-
-    private void Learn(Picture picture, int rows, float share)
-    {
-        _picture = picture;
-        _share = share;
-        _workers.Run(rows, 16, this, static (self, part) => self.LearnRows(part.First, part.End, part.Scratch));
+        return known > Numbers.Square(SpotRule.Certainty) * noisePower && shown < SpotRule.LeastShown * known;
     }
 
     [MethodImpl(Jit.Hot)]
-    private void LearnRows(int first, int end, Scratch scratch)
+    private void Search(in SpotFinder finder, in PlaneView frame, int y)
     {
-        float* samples = scratch.Take<float>(_means[0].Stride);
-        for (int plane = 0; plane < _means.Length; plane++)
+        List<Spot> spots = _rows[y];
+        int known = spots.Count;
+        for (int plane = 0; plane < _means.Planes.Length; plane++)
         {
-            Surface mean = _means[plane];
-            int from = (_firstRow + first) * mean.Height / _format.Height,
-                to = (_firstRow + end) * mean.Height / _format.Height;
-            for (int y = from; y < to; y++)
+            Surface mean = _means.Planes[plane];
+            int shift = plane > 0 ? _format.ChromaShiftY : 0, row = y >> shift;
+            float floor = MathF.Max(SpotRule.LeastSteps * MeanStep(mean[row], mean.Width), SpotRule.LeastRise);
+            for (int x = 0; x < mean.Width && row << shift == y; x += Vector256<float>.Count)
             {
-                Samples256.Load(_picture, plane, 0, y, mean.Width, samples);
-                new Span<float>(samples + mean.Width, Vector256<float>.Count).Clear();
-                Vector256<float> peak = default, share = Vector256.Create(_share);
-                float* row = mean[y];
-                for (int x = 0; x < mean.Width; x += Vector256<float>.Count)
+                for (uint lanes = StandOut(mean[row] + x, mean.Stride, floor); lanes != 0; lanes &= lanes - 1)
                 {
-                    // The bias keeps the mean of a black pixel from becoming a slow denormal number.
-                    Vector256<float> value = Vector256.Lerp(
-                        Vector256.Load(row + x), Vector256.Load(samples + x) + Vector256.Create(1e-3f), share);
-                    value.Store(row + x);
-                    peak = Vector256.MaxNative(peak, value);
-                }
-
-                for (int lane = 0; lane < Vector256<float>.Count && plane < BrightPlanes; lane++)
-                {
-                    _peaks[y] = plane == 0 && lane == 0 ? peak[0] : MathF.Max(_peaks[y], peak[lane]);
-                }
-            }
-
-            mean.Mirror(from, to);
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void FindInRows(int first, int end)
-    {
-        SpotFinder finder = new(_means, _picture, _floor);
-        for (int y = _firstRow + first; y < _firstRow + end; y++)
-        {
-            _rows[y].Clear();
-            for (int plane = 0; plane < _means.Length; plane++)
-            {
-                Surface mean = _means[plane];
-                int shift = plane > 0 ? _format.ChromaShiftY : 0, row = y >> shift;
-                for (int x = 0; x < mean.Width && row << shift == y; x += Vector256<float>.Count)
-                {
-                    for (uint lanes = StandOut(mean[row] + x, mean.Stride, _floor); lanes != 0; lanes &= lanes - 1)
+                    int column = x + (int)uint.TrailingZeroCount(lanes);
+                    if (column < mean.Width && finder.Examine(plane, column, row) is { } spot
+                        && ((_frames > SettlingFrames / 2 && IsAmong(spot, spots, known))
+                            || Shows(spot, frame, plane, column, row)))
                     {
-                        int column = x + (int)uint.TrailingZeroCount(lanes);
-                        if (column < mean.Width && finder.Examine(plane, column, row) is { } spot)
-                        {
-                            _rows[y].Add(spot);
-                        }
+                        spots.Add(spot);
                     }
                 }
             }
         }
+
+        spots.RemoveRange(0, known);
     }
 
-    /// <summary>Which pixels lie well outside the range of those two places away.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static uint StandOut(float* at, nint stride, float floor)
+    private static bool IsAmong(Spot spot, List<Spot> spots, int count)
     {
-        Vector256<float> left = Vector256.Load(at - 2), right = Vector256.Load(at + 2),
-            up = Vector256.Load(at - 2 * stride), down = Vector256.Load(at + 2 * stride);
-        Vector256<float> high = Vector256.MaxNative(Vector256.MaxNative(left, right), Vector256.MaxNative(up, down));
-        Vector256<float> low = Vector256.MinNative(Vector256.MinNative(left, right), Vector256.MinNative(up, down)),
-            own = Vector256.Load(at);
-        return Vector256.GreaterThan(Vector256.MaxNative(own - high, low - own),
-            Vector256.MaxNative(Vector256.Create(floor), (high - low) * 0.5f)).ExtractMostSignificantBits();
+        for (int i = 0; i < count; i++)
+        {
+            if (spots[i] with { Rise = spot.Rise } == spot)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>A speck in one frame is in the mean too, but not in the frame at hand.</summary>
+    private bool Shows(Spot spot, in PlaneView frame, int plane, int x, int y)
+    {
+        // A tint's tent lies in the brightness, but shows in the plane where it was found.
+        Spot found = spot with { Plane = plane, X = x, Y = y };
+        return found.RiseIn(frame) / (spot.Rise == 0 ? SpotFinder.Rise(_means.Planes[plane], x, y) : spot.Rise)
+            is > 0.5f and < 2;
     }
 }

@@ -1,4 +1,3 @@
-using VideoDenoise.Filters.Auto.Fusing;
 using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto.Defects;
@@ -65,7 +64,7 @@ internal sealed unsafe class RowOffsets(Workspace space, int channel)
         _total += (total - _total) / _probed;
     }
 
-    private float Gap(int y, int x, int count) => Flicker.MeanGap(_now[y] + x, _past[y] + x, count, _limit);
+    private float Gap(int y, int x, int count) => Numbers.MeanGap(_now[y] + x, _past[y] + x, count, _limit);
 
     private void MeasureRows(int first, int end)
     {

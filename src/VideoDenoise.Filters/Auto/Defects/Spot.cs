@@ -1,28 +1,38 @@
+using VideoDenoise.Filters.Auto.Mixing;
 using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto.Defects;
 
 /// <summary>A defect: one pixel, or the 3x3 tent that demosaicing makes of it.</summary>
-internal readonly record struct Spot(int Plane, int X, int Y, bool IsTent)
+/// <param name="Plane">Where it lies.</param>
+/// <param name="X">Its column.</param>
+/// <param name="Y">Its row.</param>
+/// <param name="Rise">How far it stands out, or zero where that was not measured.</param>
+/// <param name="IsTent">Which of the two it is.</param>
+internal readonly record struct Spot(int Plane, int X, int Y, float Rise, bool IsTent)
 {
-    public void Repair(Picture picture)
+    /// <summary>How far it stands out in a frame.</summary>
+    public float RiseIn(in PlaneView frame) =>
+        frame[Plane, X, Y] - (IsTent ? RingMean(frame, Plane) : MedianBeside(frame));
+
+    public void Repair(PlaneView frame)
     {
-        FrameFormat format = picture.Format;
+        FrameFormat format = frame.Format;
         if (!IsTent)
         {
-            int step = format.Layout == Layout.Bayer ? 2 : 1;
-            Set(picture, Plane, X, Y, Between(picture, Plane, X, Y, step));
+            frame[Plane, X, Y] = MedianBeside(frame);
         }
         else if (format.Layout == Layout.Rgb)
         {
             // The other colours are unharmed, and lend their detail.
             int second = (Plane + 1) % 3, third = (Plane + 2) % 3;
-            float tint = RingMean(picture, Plane, X, Y, 2, 1)
-                - (RingMean(picture, second, X, Y, 2, 1) + RingMean(picture, third, X, Y, 2, 1)) / 2;
-            for (int i = 0; i < 9; i++)
+            float tint = RingMean(frame, Plane) - (RingMean(frame, second) + RingMean(frame, third)) / 2;
+            for (int y = Y - 1; y <= Y + 1; y++)
             {
-                (int x, int y) = (X + i % 3 - 1, Y + i / 3 - 1);
-                Set(picture, Plane, x, y, tint + (Sample(picture, second, x, y) + Sample(picture, third, x, y)) / 2);
+                for (int x = X - 1; x <= X + 1; x++)
+                {
+                    frame[Plane, x, y] = tint + (frame[second, x, y] + frame[third, x, y]) / 2;
+                }
             }
         }
         else
@@ -32,53 +42,56 @@ internal readonly record struct Spot(int Plane, int X, int Y, bool IsTent)
                 (int shiftX, int shiftY) = plane == 0 ? (0, 0) : (format.ChromaShiftX, format.ChromaShiftY);
 
                 // Subsampling smears it further.
-                Bridge(picture, plane, X - 1 - shiftX >> shiftX, X + 1 + shiftX >> shiftX, Y - 1 - shiftY >> shiftY,
+                Bridge(frame, plane, X - 1 - shiftX >> shiftX, X + 1 + shiftX >> shiftX, Y - 1 - shiftY >> shiftY,
                     Y + 1 + shiftY >> shiftY);
             }
         }
     }
 
-    public static float RingMean(in Picture picture, int plane, int x, int y, int reach, int step)
-    {
-        float sum = 0;
-        for (int i = -reach; i < reach; i += step)
-        {
-            sum += Sample(picture, plane, x + i, y - reach) + Sample(picture, plane, x + reach, y + i)
-                + Sample(picture, plane, x - i, y + reach) + Sample(picture, plane, x - reach, y - i);
-        }
-
-        return sum * step / (8 * reach);
-    }
-
-    private static float Between(in Picture picture, int plane, int x, int y, int step) =>
-        (Sample(picture, plane, x - step, y) + Sample(picture, plane, x + step, y) + Sample(picture, plane, x, y - step)
-            + Sample(picture, plane, x, y + step)) / 4;
-
     /// <summary>Fills a rectangle from the pixels just outside it.</summary>
-    private static void Bridge(in Picture picture, int plane, int left, int right, int top, int bottom)
+    private static void Bridge(PlaneView frame, int plane, int left, int right, int top, int bottom)
     {
         for (int y = top; y <= bottom; y++)
         {
             for (int x = left; x <= right; x++)
             {
-                float across = float.Lerp(Sample(picture, plane, left - 1, y), Sample(picture, plane, right + 1, y),
-                    (x - left + 1f) / (right - left + 2));
-                float down = float.Lerp(Sample(picture, plane, x, top - 1), Sample(picture, plane, x, bottom + 1),
+                float across = float.Lerp(
+                    frame[plane, left - 1, y], frame[plane, right + 1, y], (x - left + 1f) / (right - left + 2));
+                float down = float.Lerp(frame[plane, x, top - 1], frame[plane, x, bottom + 1],
                     (y - top + 1f) / (bottom - top + 2));
-                Set(picture, plane, x, y, (across + down) / 2);
+                frame[plane, x, y] = (across + down) / 2;
             }
         }
     }
 
-    private static float Sample(in Picture picture, int plane, int x, int y) =>
-        picture.Get(plane, Pictures.Plane.Mirror(x, picture[plane].Width),
-            Pictures.Plane.Mirror(y, picture[plane].Height));
-
-    private static void Set(in Picture picture, int plane, int x, int y, float value)
+    /// <summary>Of the square two pixels out.</summary>
+    private float RingMean(in PlaneView frame, int plane)
     {
-        if ((uint)x < picture[plane].Width && (uint)y < picture[plane].Height)
+        float sum = 0;
+        for (int i = -2; i < 2; i++)
         {
-            picture.Set(plane, x, y, Math.Clamp(Numbers.Round(value), 0, picture.Format.MaxValue));
+            sum += frame[plane, X + i, Y - 2] + frame[plane, X + 2, Y + i] + frame[plane, X - i, Y + 2]
+                + frame[plane, X - 2, Y - i];
         }
+
+        return sum / 16;
+    }
+
+    /// <summary>Of the four nearest pixels of its colour, so that one of them may be a defect too.</summary>
+    private float MedianBeside(in PlaneView frame)
+    {
+        int step = frame.Format.Layout == Layout.Bayer ? 2 : 1;
+        Span<float> beside = stackalloc float[4];
+        int count = 0;
+        foreach ((int x, int y) in (ReadOnlySpan<(int, int)>)[(X - step, Y), (X + step, Y), (X, Y - step),
+            (X, Y + step)])
+        {
+            if ((uint)x < frame.Format.PlaneWidth(Plane) && (uint)y < frame.Format.PlaneHeight(Plane))
+            {
+                beside[count++] = frame[Plane, x, y];
+            }
+        }
+
+        return count > 0 ? Numbers.Median(beside[..count]) : frame[Plane, X, Y];
     }
 }

@@ -1,4 +1,5 @@
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto.Defects;
 
@@ -7,31 +8,19 @@ namespace VideoDenoise.Filters.Auto.Defects;
 /// light is neither, since a lens spreads it further and over all colours.
 /// </summary>
 /// <param name="means">The running mean of each plane, where a defect must have its shape.</param>
-/// <param name="picture">The frame at hand, which must show it too.</param>
-/// <param name="floor">The least rise that counts.</param>
-internal readonly struct SpotFinder(Surface[] means, Picture picture, float floor)
+/// <param name="format">The planes' shape.</param>
+/// <param name="tentFloor">The least rise that counts for a tent.</param>
+internal readonly struct SpotFinder(Surface[] means, FrameFormat format, float tentFloor)
 {
-    // A lens would put more than this share of a point's light on the next pixels.
-    private const float MostSpill = 0.12f;
-
-    // How many times the grain around it a spot must stand out.
-    private const float FaintGrains = 12, GlaringGrains = 5, TentGrains = 8;
-
-    private FrameFormat Format => picture.Format;
-
     [MethodImpl(Jit.Hot)]
-    public Spot? Examine(int plane, int x, int y) => Format.Layout switch
-    {
-        Layout.Yuv when plane > 0 => TentOfTint(plane, x, y),
-        _ when IsAlone(plane, x, y) => new Spot(plane, x, y, IsTent: false),
-        Layout.Rgb or Layout.Yuv when IsTent(plane, x, y) => new Spot(plane, x, y, IsTent: true),
-        _ => null,
-    };
+    public Spot? Examine(int plane, int x, int y) => format.Layout == Layout.Yuv && plane > 0
+        ? TentOfTint(plane, x, y)
+        : Alone(plane, x, y) ?? (format.Layout is Layout.Rgb or Layout.Yuv ? Tent(plane, x, y) : null);
 
     private static float Cross(Surface mean, int x, int y, int reach) =>
         (mean[x - reach, y] + mean[x + reach, y] + mean[x, y - reach] + mean[x, y + reach]) / 4;
 
-    private static float Rise(Surface mean, int x, int y) => mean[x, y] - Ring(mean, x, y, 2, 1).Mean;
+    public static float Rise(Surface mean, int x, int y) => mean[x, y] - Ring(mean, x, y, 2, 1).Mean;
 
     /// <summary>
     /// Of every <paramref name="step"/>th pixel on the square at a distance of <paramref name="reach"/>.
@@ -53,7 +42,7 @@ internal readonly struct SpotFinder(Surface[] means, Picture picture, float floo
     }
 
     /// <summary>
-    /// How far pixels a little way off stand out on average. In a speckled texture, one more speck is no defect.
+    /// How far pixels a little way off stand out on average.
     /// </summary>
     private static float Grain(Surface mean, int x, int y)
     {
@@ -71,44 +60,76 @@ internal readonly struct SpotFinder(Surface[] means, Picture picture, float floo
     }
 
     private static bool EndsWithinThree(Surface mean, int x, int y) =>
-        Cross(mean, x, y, 2) - Cross(mean, x, y, 4) < MostSpill * Rise(mean, x, y) + 2 * Grain(mean, x, y);
+        Cross(mean, x, y, 2) - Cross(mean, x, y, 4) < SpotRule.MostSpill * Rise(mean, x, y) + 2 * Grain(mean, x, y);
 
+    /// <summary>Gathers the pixels around one that lie in the plane: those in line with it, or all eight.</summary>
     [MethodImpl(Jit.Hot)]
-    private bool IsAlone(int plane, int x, int y)
+    private static Span<float> Around(Surface mean, int x, int y, int reach, bool diagonals, Span<float> room)
     {
-        int step = Format.Layout == Layout.Bayer ? 2 : 1;
+        int count = 0;
+        for (int j = y - reach; j <= y + reach; j += reach)
+        {
+            for (int i = x - reach; i <= x + reach; i += reach)
+            {
+                if ((uint)i < mean.Width && (uint)j < mean.Height
+                    && (diagonals ? i != x || j != y : i == x != (j == y)))
+                {
+                    room[count++] = mean[i, j];
+                }
+            }
+        }
+
+        return room[..count];
+    }
+
+    /// <summary>Medians and second extremes judge it, so that two defects that touch do not hide each other.</summary>
+    [MethodImpl(Jit.Hot)]
+    private Spot? Alone(int plane, int x, int y)
+    {
+        int step = format.Layout == Layout.Bayer ? 2 : 1;
         Surface mean = means[plane];
-        (float low, float high, float level) = Ring(mean, x, y, step, step);
-        float own = mean[x, y], rise = own - level;
-        return MathF.Max(own - high, low - own) > MathF.Max(floor, 1.5f * (high - low))
-            && (Cross(mean, x, y, 1) - Cross(mean, x, y, 3)) / rise < MostSpill
-            && Shows(plane, x, y, rise, step, step)
-            && MathF.Abs(rise) > (MathF.Abs(rise) > 4 * floor ? GlaringGrains : FaintGrains) * Grain(mean, x, y);
+        Span<float> room = stackalloc float[8], ring = Around(mean, x, y, step, diagonals: true, room);
+        float own = mean[x, y], rise = own - Numbers.Median(ring), low = ring[1], high = ring[^2];
+        if (MathF.Max(own - high, low - own) < MathF.Max(SpotRule.LeastRise, 1.5f * (high - low)))
+        {
+            return null;
+        }
+
+        float spill = Numbers.Median(Around(mean, x, y, 1, diagonals: false, room))
+            - Numbers.Median(Around(mean, x, y, 1 + step, diagonals: false, room));
+        float grain = Grain(mean, x, y), height = MathF.Abs(rise);
+        return height > SpotRule.Grains * grain
+            && spill * MathF.Sign(rise) < SpotRule.MostSpill * height + SpotRule.SpillGrains * grain
+            ? new(plane, x, y, rise, IsTent: false)
+            : null;
     }
 
     [MethodImpl(Jit.Hot)]
-    private bool IsTent(int plane, int x, int y)
+    private Spot? Tent(int plane, int x, int y)
     {
         Surface mean = means[plane];
         float rise = Rise(mean, x, y);
-        return (Cross(mean, x, y, 1) - mean[x, y] + rise) / rise is > MostSpill and < 0.85f
-            && IsOfOneColour(plane, x, y, rise) && IsPeak(plane, x, y, rise) && EndsWithinThree(mean, x, y);
+        return rise > tentFloor && (Cross(mean, x, y, 1) - mean[x, y] + rise) / rise is var spill
+            && spill > SpotRule.MostSpill && spill < 0.85f
+            && IsOfOneColour(plane, x, y, rise) && IsPeak(plane, x, y, rise) && EndsWithinThree(mean, x, y)
+            ? new(plane, x, y, rise, IsTent: true)
+            : null;
     }
 
     /// <summary>Red and blue add little to brightness, so their tents are found by their colour.</summary>
     private Spot? TentOfTint(int plane, int x, int y)
     {
         float rise = Rise(means[plane], x, y);
-        if (rise < floor || !IsPeak(plane, x, y, rise))
+        if (rise < tentFloor || !IsPeak(plane, x, y, rise))
         {
             return null;
         }
 
         Surface luma = means[0];
-        int left = x << Format.ChromaShiftX, top = y << Format.ChromaShiftY, peakX = left, peakY = top;
-        for (int j = top; j < Math.Min(top + (1 << Format.ChromaShiftY), luma.Height); j++)
+        int left = x << format.ChromaShiftX, top = y << format.ChromaShiftY, peakX = left, peakY = top;
+        for (int j = top; j < Math.Min(top + (1 << format.ChromaShiftY), luma.Height); j++)
         {
-            for (int i = left; i < Math.Min(left + (1 << Format.ChromaShiftX), luma.Width); i++)
+            for (int i = left; i < Math.Min(left + (1 << format.ChromaShiftX), luma.Width); i++)
             {
                 (peakX, peakY) = luma[i, j] > luma[peakX, peakY] ? (i, j) : (peakX, peakY);
             }
@@ -116,7 +137,7 @@ internal readonly struct SpotFinder(Surface[] means, Picture picture, float floo
 
         // A white light would be far brighter for its tint.
         return Rise(luma, peakX, peakY) < 1.5f * rise && EndsWithinThree(luma, peakX, peakY)
-            ? new(0, peakX, peakY, IsTent: true)
+            ? new(0, peakX, peakY, Rise: 0, IsTent: true)
             : null;
     }
 
@@ -124,18 +145,15 @@ internal readonly struct SpotFinder(Surface[] means, Picture picture, float floo
     {
         Surface mean = means[plane];
         return mean[x, y] > Ring(mean, x, y, 1, 1).High && mean[x, y] - Ring(mean, x, y, 2, 1).High > 0.4f * rise
-            && Shows(plane, x, y, rise, 2, 1) && rise > TentGrains * Grain(mean, x, y);
+            && rise > SpotRule.TentGrains * Grain(mean, x, y);
     }
 
     private bool IsOfOneColour(int plane, int x, int y, float rise)
     {
-        (x, y) = (x >> Format.ChromaShiftX, y >> Format.ChromaShiftY);
+        (x, y) = (x >> format.ChromaShiftX, y >> format.ChromaShiftY);
         float second = Rise(means[(plane + 1) % 3], x, y), third = Rise(means[(plane + 2) % 3], x, y);
-        return Format.Layout == Layout.Rgb
-            ? rise - MathF.Max((second + third) / 2, 0) > MathF.Max(0.6f * rise, 1.75f * floor)
-            : MathF.Abs(second) + MathF.Abs(third) > MathF.Max(0.35f * rise, floor);
+        return format.Layout == Layout.Rgb
+            ? rise - MathF.Max((second + third) / 2, 0) > MathF.Max(0.6f * rise, 1.75f * tentFloor)
+            : MathF.Abs(second) + MathF.Abs(third) > MathF.Max(0.35f * rise, tentFloor);
     }
-
-    private bool Shows(int plane, int x, int y, float rise, int reach, int step) =>
-        (picture.Get(plane, x, y) - Spot.RingMean(picture, plane, x, y, reach, step)) / rise > 0.5f;
 }

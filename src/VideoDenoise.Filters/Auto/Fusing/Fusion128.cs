@@ -13,7 +13,7 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
 {
     private int _channel;
     private ReadOnlySurface _nowVariance, _pastVariance;
-    private Surface _fusedVariance, _sums;
+    private Surface _fusedVariance, _sums, _residues;
     private float _offset;
 
     public void Run(int channel, ReadOnlyEstimate now, ReadOnlyEstimate past, float offset, Estimate fused, Pilot pilot)
@@ -24,6 +24,7 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
         _pastVariance = past.Variance;
         _fusedVariance = fused.Variance;
         _sums = pilot.Sums;
+        _residues = pilot.Residues;
         Walk([now.Pixels, past.Pixels], [fused.Pixels, pilot.Pixels], Surface.Border);
         pilot.Sums.Mirror(0, pilot.Sums.Height);
     }
@@ -42,11 +43,13 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
             Vector128<float> spread = expected + level * FusionRule.Drift
                 + Change(FusionRule.Block, SumBands(now, spectrum), expected);
             Write(
-                variance - variance * Fuse(now, spectrum, own, spread, expected, own * FusionRule.PilotLimit(_channel)),
+                variance - variance * Fuse(now, spectrum, own, spread, expected, FusionRule.PilotLimit(_channel),
+                    level * noise.Frozen(_channel)),
                 _fusedVariance, column, row);
             now[0] = past[0] = sum
                 + change * own / (spread + Change(FusionRule.Mean, change * change * spectrum[0], expected));
             Write(now[0], _sums, column, row);
+            Write(sum - now[0], _residues, column, row);
         }
     }
 
@@ -89,14 +92,15 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
 
     /// <summary>Leaves the fused block and the pilot's, and gives the mean share of the past.</summary>
     [MethodImpl(Jit.Hot)]
-    private static Vector128<float> Fuse(Vector128<float>* now, float* spectrum, Vector128<float> own, Vector128<float> spread, Vector128<float> expected, Vector128<float> limit)
+    private static Vector128<float> Fuse(Vector128<float>* now, float* spectrum, Vector128<float> own, Vector128<float> spread, Vector128<float> expected, float pilotLimit, Vector128<float> frozen)
     {
+        Vector128<float> limit = own * pilotLimit, wholeLimit = (own + frozen) * pilotLimit;
         Vector128<float> bandLimit = expected * (9 * FusionRule.Band.Limit),
             bandWeight = Vector128.Create(FusionRule.Band.Weight / 9);
         Vector128<float> ownLimit = expected * FusionRule.Coefficient.Limit,
             ownWeight = Vector128.Create(FusionRule.Coefficient.Weight), kept = default;
 
-        Vector128<float> slope = spread / (limit * (spread - own) * FusionRule.PilotRamp),
+        Vector128<float> slope = spread / ((wholeLimit * spread - limit * own) * FusionRule.PilotRamp),
             half = Vector128.Create(0.5f);
 
         // With the limits taken off here, each term below needs only a maximum.
@@ -111,7 +115,7 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
             Vector128<float> fused = Mad(keep, change, seen);
             kept += keep;
             *now = fused;
-            Vector128<float> excess = Mad(fused * fused, scale, Mad(limit, keep, -limit));
+            Vector128<float> excess = Mad(fused * fused, scale, Mad(limit, keep, -wholeLimit));
             now[Block.Area] = fused * Vector128.ClampNative(Mad(excess, slope, half), default, Vector128<float>.One);
         }
 

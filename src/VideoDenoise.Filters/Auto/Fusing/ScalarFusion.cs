@@ -13,6 +13,7 @@ internal sealed class ScalarFusion(BlockNoise noise) : IFusion
             (blocks, column, row) =>
         {
             float[] seen = blocks[0], known = blocks[1];
+            float mean = seen[0];
             known[0] += Block.Size * offset;
             float[] levels = [.. Enumerable.Range(0, Block.Area).Select(k => noise.Power(channel, column, row, k))];
             float[] powers = [.. levels.Select((level, k) => Numbers.Square(seen[k] - known[k]) / level)];
@@ -25,14 +26,15 @@ internal sealed class ScalarFusion(BlockNoise noise) : IFusion
                 kept += keep / Block.Area;
                 seen[k] = float.Lerp(seen[k], known[k],
                     k > 0 ? keep : own / (spread + FusionRule.Mean.Change(powers[0], expected)));
-                float limit = FusionRule.PilotLimit(channel) * own;
-                float excess = Numbers.Square(seen[k]) / levels[k] - limit * (1 - keep);
-                float ramp = FusionRule.PilotRamp * limit * (1 - own / spread);
+                float Limit(float kept) => FusionRule.PilotLimit(channel) * (own * (1 - kept) + noise.Frozen(channel));
+                float excess = Numbers.Square(seen[k]) / levels[k] - Limit(keep);
+                float ramp = FusionRule.PilotRamp * Limit(own / spread);
                 known[k] = seen[k] * (k == 0 ? 1 : Math.Clamp(0.5f + excess / ramp, 0, 1));
             }
 
             fused.Variance[column, row] = own * (1 - kept);
             pilot.Sums[column, row] = Block.Size * seen[0];
+            pilot.Residues[column, row] = Block.Size * (mean - seen[0]);
         });
         pilot.Sums.Mirror(0, pilot.Sums.Height);
     }

@@ -1,20 +1,21 @@
+using VideoDenoise.Filters.Auto.Mixing;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
+
 namespace VideoDenoise.Filters.Auto.Impulses;
 
 /// <summary>
-/// Tells from a sample of its pixels whether a frame has impulses, so that most footage skips their costly removal.
+/// Tells from a sample of its pixels whether a frame has impulses, so that most footage skips their costly removal, and
+/// so that neither small particles nor skewed noise are taken for them.
 /// </summary>
 internal sealed class ImpulseProbe(FrameFormat format)
 {
-    private const int Run = 8, MostSamples = 8192;
+    private const int Run = 8, MostRuns = 1024, FirstRuns = 8 * MostRuns;
 
-    // Glints make a few lone pixels in any picture, and heavy noise many that merely stand out.
-    private const float LoneShare = 0.0005f, FarShare = 0.014f, Memory = 8;
-
-    private readonly int _plane = format.Layout == Layout.Rgb ? 1 : 0, _step = format.Layout == Layout.Bayer ? 2 : 1;
-    private readonly Vector256<float>[] _gaps = new Vector256<float>[MostSamples / Run],
-        _spans = new Vector256<float>[MostSamples / Run];
-
-    private float _frames, _lone, _far;
+    private readonly int _planes = format.Layout == Layout.Rgb ? 3 : 1, _step = format.Layout == Layout.Bayer ? 2 : 1;
+    private readonly Sampled[] _runs = new Sampled[FirstRuns];
+    private Tally _usual;
+    private float _frames;
 
     /// <summary>The brightest sample, which stands for white: dark footage uses little of its range.</summary>
     public float Peak { get; private set; }
@@ -22,9 +23,9 @@ internal sealed class ImpulseProbe(FrameFormat format)
     /// <summary>About the deviation of noise and fine detail together.</summary>
     public float Roughness { get; private set; }
 
-    public void Forget() => (_frames, _lone, _far) = (0, 0, 0);
+    public void Forget() => _frames = 0;
 
-    public bool Finds(Picture picture)
+    public bool Finds(in PlaneView frame)
     {
         int across = format.Width - 2 * _step - Run + 1, down = format.Height - 2 * _step;
         if (across < 1 || down < 1)
@@ -32,54 +33,33 @@ internal sealed class ImpulseProbe(FrameFormat format)
             return false;
         }
 
-        int runs = Math.Min(Math.Clamp(across * down / (32 * Run), 256, MostSamples / Run), (across / Run + 1) * down);
-        if (format.BitDepth > 8)
-        {
-            Sample<ushort>(picture[_plane], runs, across, down);
-        }
-        else
-        {
-            Sample<byte>(picture[_plane], runs, across, down);
-        }
+        int runs = _frames == 0 ? FirstRuns : Math.Clamp(across * down / (32 * Run), MostRuns / 4, MostRuns);
+        runs = Math.Min(runs, (across / Run + 1) * down);
+        Sample(frame, runs, across, down);
+        Tally now = Count(frame, runs);
+        _frames = MathF.Min(_frames + 1, ProbeRule.Memory);
+        _usual = Tally.Lerp(_usual, now, 1 / _frames);
 
-        // Among light noise an impulse stands alone. Among heavy noise and other impulses it merely lies far out.
-        Vector256<float> loneGap = Vector256.Create(MathF.Max(4.5f * Roughness, Peak / 6)),
-            farGap = Vector256.Create(MathF.Max(2.5f * Roughness, Peak / 4));
-        int lone = 0, far = 0;
-        for (int i = 0; i < runs; i++)
-        {
-            lone += Vector256.CountWhereAllBitsSet(
-                Vector256.GreaterThan(_gaps[i], Vector256.MaxNative(loneGap, _spans[i] * 3.5f)));
-            far += Vector256.CountWhereAllBitsSet(
-                Vector256.GreaterThan(_gaps[i], Vector256.MaxNative(farGap, _spans[i] * 1.8f)));
-        }
-
-        _frames = MathF.Min(_frames + 1, Memory);
-        _lone += ((float)lone / (runs * Run) - _lone) / _frames;
-        _far += ((float)far / (runs * Run) - _far) / _frames;
-
-        // The averages decide close cases, so that the verdict does not flicker. A burst counts at once.
-        return _lone > LoneShare + 2 / (_frames * runs * Run) || _far > FarShare
-            || lone > 4 * LoneShare * runs * Run + 4;
+        // The averages decide close cases. A burst counts at once.
+        float one = 1f / (runs * Run);
+        bool lasting = _usual.Lone > ProbeRule.LoneShare + 2 * one / _frames || _usual.Far > ProbeRule.FarShare;
+        bool burst = now.Lone > 4 * (ProbeRule.LoneShare + one + _usual.Lone * (1 - 1 / _frames) / 2);
+        return (lasting && _usual.AreImpulses)
+            || (burst && now.AreImpulses && now.Bright + now.Dark > ProbeRule.LeastBurst * one);
     }
 
-    [MethodImpl(Jit.Inline)]
-    private static unsafe Vector256<float> Load<T>(T* samples) where T : unmanaged =>
-        Vector256.ConvertToSingle(Vector256.WidenLower(Samples128.LoadWords(samples).ToVector256Unsafe()).AsInt32());
-
     [MethodImpl(Jit.Hot)]
-    private unsafe void Sample<T>(Plane plane, int runs, int across, int down) where T : unmanaged
+    private void Sample(in PlaneView frame, int runs, int across, int down)
     {
         Vector256<float> peak = Vector256<float>.One, roughness = default;
-        for (int i = 0; i < runs; i++)
+        for (int i = 0, step = _step; i < runs; i++)
         {
-            int step = _step, x = step + (int)((ulong)((uint)i * 2654435761) * (ulong)across >> 32),
-                y = step + (int)((long)i * down / runs);
-            T* above = plane.Pointer<T>(y - step) + x, row = plane.Pointer<T>(y) + x,
-                below = plane.Pointer<T>(y + step) + x;
-            Vector256<float> a = Load(above - step), b = Load(above), c = Load(above + step), d = Load(row - step);
-            Vector256<float> e = Load(row + step), f = Load(below - step), g = Load(below), h = Load(below + step),
-                own = Load(row);
+            int plane = i % _planes, x = step + Numbers.Scatter(i, across), y = step + (int)((long)i * down / runs);
+            Vector256<float> a = frame.Load(plane, x - step, y - step), b = frame.Load(plane, x, y - step);
+            Vector256<float> c = frame.Load(plane, x + step, y - step), d = frame.Load(plane, x - step, y);
+            Vector256<float> e = frame.Load(plane, x + step, y), f = frame.Load(plane, x - step, y + step);
+            Vector256<float> g = frame.Load(plane, x, y + step), h = frame.Load(plane, x + step, y + step);
+            Vector256<float> own = frame.Load(plane, x, y);
 
             // Two sorted fours, merged so far that the lower and the upper half of the neighbours are each in order.
             Sorting256.Order(ref a, ref b, ref c, ref d);
@@ -90,16 +70,80 @@ internal sealed class ImpulseProbe(FrameFormat format)
             Sorting256.Order(ref d, ref e);
             Sorting256.Order(ref a, ref b, ref c, ref d);
             Sorting256.Order(ref e, ref f, ref g, ref h);
-
-            (_gaps[i], _spans[i]) = (Vector256.Abs(own - (d + e) * 0.5f), g - b);
-            (peak, roughness) = (Vector256.MaxNative(peak, own), roughness + f - c);
+            _runs[i] = new(x, y, own - (d + e) * 0.5f, g - b);
+            peak = Vector256.MaxNative(peak, own);
+            roughness += f - c;
         }
 
-        Peak = 1;
         Roughness = Vector256.Sum(roughness) / (runs * Run);
+        Peak = 1;
         for (int lane = 0; lane < Run; lane++)
         {
             Peak = MathF.Max(Peak, peak[lane]);
         }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private Tally Count(in PlaneView frame, int runs)
+    {
+        Vector256<float> loneHeight = Vector256.Create(
+            MathF.Max(MathF.Max(ProbeRule.LoneRoughness * Roughness, ProbeRule.LoneHeight * Peak),
+                ProbeRule.LeastHeight));
+        Vector256<float> farHeight = Vector256.Create(
+            MathF.Max(MathF.Max(ProbeRule.FarRoughness * Roughness, ProbeRule.FarHeight * Peak),
+                ProbeRule.LeastHeight));
+        Tally tally = default;
+        for (int i = 0; i < runs; i++)
+        {
+            ref Sampled run = ref _runs[i];
+            Vector256<float> height = Vector256.Abs(run.Rise);
+            Vector256<float> loneLimit = Vector256.MaxNative(loneHeight, run.Span * ProbeRule.LoneSpan);
+            Vector256<float> farLimit = Vector256.MaxNative(farHeight, run.Span * ProbeRule.FarSpan);
+            uint lone = Vector256.GreaterThan(height, loneLimit).ExtractMostSignificantBits();
+            uint far = Vector256.GreaterThan(height, farLimit).ExtractMostSignificantBits();
+            tally.Lone += uint.PopCount(lone);
+            tally.Far += uint.PopCount(far);
+            for (uint lanes = lone | far; lanes != 0; lanes &= lanes - 1)
+            {
+                int lane = (int)uint.TrailingZeroCount(lanes);
+                Examine(frame, i % _planes, run.X + lane, run.Y, run.Rise[lane],
+                    MathF.Min(loneLimit[lane], farLimit[lane]), ref tally);
+            }
+        }
+
+        return Tally.Lerp(default, tally, 1f / (runs * Run));
+    }
+
+    private void Examine(in PlaneView frame, int plane, int x, int y, float rise, float limit, ref Tally tally)
+    {
+        float ground = frame[plane, x, y] - rise, room = rise > 0 ? Peak - ground : ground;
+        tally.Bright += rise > 0 ? 1 : 0;
+        tally.Dark += rise < 0 ? 1 : 0;
+        tally.Reaching += MathF.Abs(rise) > (limit + room) / 2 ? 1 : 0;
+        tally.Spill += Math.Clamp((Cross(frame, plane, x, y, 1) - Cross(frame, plane, x, y, 3)) / rise, -1, 1);
+    }
+
+    private static float Cross(in PlaneView frame, int plane, int x, int y, int reach) =>
+        (frame[plane, x - reach, y] + frame[plane, x + reach, y] + frame[plane, x, y - reach]
+            + frame[plane, x, y + reach]) / 4;
+
+    /// <summary>
+    /// Eight pixels: how far each lies from the median of its neighbours, and how far those lie apart.
+    /// </summary>
+    private readonly record struct Sampled(int X, int Y, Vector256<float> Rise, Vector256<float> Span);
+
+    /// <summary>Sums over the pixels that stand out.</summary>
+    private record struct Tally(
+        float Lone, float Far, float Bright, float Dark, float Reaching, float Spill)
+    {
+        public readonly bool AreImpulses => MathF.Min(Bright, Dark) > ProbeRule.BothWays * (Bright + Dark)
+            ? Spill < ProbeRule.MostSpill * (Bright + Dark)
+            : Spill < ProbeRule.MostOneWaySpill * (Bright + Dark) && Reaching > ProbeRule.LeastReach * (Bright + Dark);
+
+        public static Tally Lerp(Tally from, Tally to, float share) => new(
+            float.Lerp(from.Lone, to.Lone, share), float.Lerp(from.Far, to.Far, share),
+            float.Lerp(from.Bright, to.Bright, share), float.Lerp(from.Dark, to.Dark, share),
+            float.Lerp(from.Reaching, to.Reaching, share),
+            float.Lerp(from.Spill, to.Spill, share));
     }
 }

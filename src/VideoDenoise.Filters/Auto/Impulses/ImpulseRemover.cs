@@ -19,6 +19,7 @@ internal sealed unsafe class ImpulseRemover
 
     private readonly IMixer _mixer;
     private readonly ImpulseProbe _probe;
+
     private readonly ISecondLook _kernel;
     private readonly float[] _rowTrust;
     private Suspects[]? _groups;
@@ -26,26 +27,26 @@ internal sealed unsafe class ImpulseRemover
     private float[] _shares = [];
     private bool _found;
 
-    public ImpulseRemover(Workspace space, int looks, IMixer mixer, ISecondLook kernel, NoiseProfile[] profiles)
+    public ImpulseRemover(Workspace space, int looks, IMixer mixer, ISecondLook kernel, NoiseProfile[] profiles,
+        ImpulseProbe probe)
     {
         _space = space;
         _looks = looks;
         _profiles = profiles;
-        _probe = new(space.Format);
+
         _rowTrust = new float[space.Height()];
         _mixer = mixer;
+        _probe = probe;
         _kernel = kernel;
     }
 
     /// <summary>The share of the last frame's pixels that were impulses.</summary>
     public float Share => _found ? _shares[0] : 0;
 
-    public void Forget() => _probe.Forget();
-
-    /// <summary><paramref name="frame"/> holds the channels of <paramref name="picture"/>.</summary>
-    public void Remove(Picture picture, Surface[] frame)
+    /// <summary>Does nothing unless the probe <paramref name="found"/> some.</summary>
+    public void Remove(bool found, Surface[] frame)
     {
-        _found = _probe.Finds(picture);
+        _found = found;
         if (!_found)
         {
             return;

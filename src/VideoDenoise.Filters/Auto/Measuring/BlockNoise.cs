@@ -32,6 +32,9 @@ internal sealed unsafe class BlockNoise
     /// </summary>
     public float[][] Spectra { get; }
 
+    /// <summary>The variance that stays however many frames are averaged, as a share of one frame's.</summary>
+    public float Frozen(int channel) => _profiles[channel].Frozen;
+
     /// <summary>The power of one frame's noise in coefficient k of a block, under the orthonormal transform.</summary>
     public float Power(int channel, int column, int row, int k) =>
         1 / (Weights[channel][column, row] * Spectra[channel][k] * Block.FastPower[k]);
@@ -46,7 +49,8 @@ internal sealed unsafe class BlockNoise
         {
             for (int k = 0; k < Block.Area; k++)
             {
-                Spectra[channel][k] = 1 / (_scale * share * _profiles[channel].Spectrum[k] * Block.FastPower[k]);
+                Spectra[channel][k] = 1 / (_scale * share * _profiles[channel].Tails * _profiles[channel].Spectrum[k]
+                    * Block.FastPower[k]);
             }
         }
 

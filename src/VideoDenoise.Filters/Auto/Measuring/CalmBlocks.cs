@@ -1,6 +1,7 @@
 using VideoDenoise.Filters.Auto.Blocks;
 using VideoDenoise.Filters.Auto.Motion;
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto.Measuring;
 
@@ -11,7 +12,6 @@ namespace VideoDenoise.Filters.Auto.Measuring;
 internal sealed unsafe class CalmBlocks(Workspace space)
 {
     private const int Most = 4096;
-    private const float CalmShare = 0.22f;
 
     private const int Half = Block.Size / 2;
 
@@ -43,7 +43,7 @@ internal sealed unsafe class CalmBlocks(Workspace space)
             }
         }
 
-        return Choose(count, CalmShare);
+        return Choose(count, NoiseRule.CalmShare);
     }
 
     /// <summary>Pairs each block with the one beside it. False if the picture is flat.</summary>
@@ -63,7 +63,7 @@ internal sealed unsafe class CalmBlocks(Workspace space)
             }
         }
 
-        return Choose(count, CalmShare / 2);
+        return Choose(count, NoiseRule.CalmShare / 2);
     }
 
     // Half a block off the grid of a codec, which smooths within its own blocks. A thin frame's block lies partly in

@@ -1,4 +1,5 @@
 using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto.Measuring;
 
@@ -7,8 +8,10 @@ internal static class NoiseDescription
 {
     private const int Bands = 4;
 
-    public static MeasuredNoise Of(Layout layout, NoiseProfile[] profiles, double impulseShare, int hotPixels)
+    public static MeasuredNoise Of(Workspace space, NoiseProfile[] profiles, double impulseShare, int hotPixels)
     {
+        Layout layout = space.Format.Layout;
+        Units units = space.Units;
         string[] names = layout switch
         {
             Layout.Rgb => ["brightness", "red-blue", "magenta-green"],
@@ -17,17 +20,18 @@ internal static class NoiseDescription
             _ => ["grey"],
         };
         return new(
-            Math.Sqrt(profiles.Average(profile => profile.Power)), impulseShare, hotPixels,
-            [.. names.Zip(profiles, (name, profile) => Of(name, profile, layout == Layout.Rgb ? MathF.Sqrt(3) : 1))]);
+            units.ToDeviation(Math.Sqrt(profiles.Average(profile => profile.Power))), impulseShare, hotPixels,
+            [.. names.Zip(profiles,
+                (name, profile) => Of(name, profile, units, layout == Layout.Rgb ? MathF.Sqrt(3) : 1))]);
     }
 
-    private static ChannelNoise Of(string name, NoiseProfile profile, float gain) => new(
+    private static ChannelNoise Of(string name, NoiseProfile profile, Units units, float gain) => new(
         name,
-        Math.Sqrt(profile.Power),
+        units.ToDeviation(Math.Sqrt(profile.Power)),
         [.. profile.Curve.Brightness.Zip(profile.Curve.Power,
-            (level, power) => new NoiseAtLevel(level / gain, Math.Sqrt(power)))],
+            (level, power) => new NoiseAtLevel(units.ToLevel(level / gain), units.ToDeviation(Math.Sqrt(power))))],
         [.. Enumerable.Range(0, Block.Area).GroupBy(Band, k => profile.Spectrum[k])
-            .Select(band => Math.Sqrt(profile.Power * band.Average()))]);
+            .Select(band => units.ToDeviation(Math.Sqrt(profile.Power * band.Average())))]);
 
     private static int Band(int k) => Math.Max(k / Block.Size, k % Block.Size) * Bands / Block.Size;
 }

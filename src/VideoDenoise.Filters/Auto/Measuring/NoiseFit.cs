@@ -1,5 +1,7 @@
+using System.Runtime.InteropServices;
 using VideoDenoise.Filters.Auto.Blocks;
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto.Measuring;
 
@@ -8,17 +10,42 @@ namespace VideoDenoise.Filters.Auto.Measuring;
 /// detail leaks in, and a <em>witness</em>, which has that detail and independent noise. Weighing a sample's
 /// coefficients by how quiet the witness is so keeps detail out without biasing the noise.
 /// </summary>
-internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
+internal sealed unsafe class NoiseFit
 {
-    private const int Size = Block.Size;
+    private const int Size = Block.Size, MostCoreSamples = 512;
 
-    private static readonly float[] Transposed =
-        [.. Enumerable.Range(0, Block.Area).Select(i => Block.Basis[i % Size * Size + i / Size])];
+    // The colours that are taken out of a mosaic leave holes in its brightness above this frequency.
+    private const int FinestInAMosaic = 5;
 
+    private readonly CalmBlocks _blocks;
+    private readonly (int X, int Y) _shift;
+    private readonly NoiseCharacter _character;
+    private readonly bool _findsFrozen, _isBrightness;
     private readonly float[] _powers = new float[Curve.Knots * Block.Area],
         _weights = new float[Curve.Knots * Block.Area];
 
+    // The sample's and the witness's power where the picture is plain, in units of the noise.
+    private readonly float[] _plainSample = new float[Block.Area], _plainWitness = new float[Block.Area];
+
+    // The sample's power, most of all where it is sparse.
+    private readonly float[] _events = new float[Block.Area];
+    private ReadOnlySurface _now, _other;
+    private bool _moved;
+    private float _kurtosis, _count;
+
+    public NoiseFit(Workspace space, CalmBlocks blocks, int channel, bool findsPattern)
+    {
+        _blocks = blocks;
+        _shift = space.Shift(channel);
+        _character = new(space.Format.Layout == Layout.Bayer && channel == 0 ? FinestInAMosaic : Size - 1);
+
+        _findsFrozen = findsPattern;
+        _isBrightness = channel == 0;
+    }
+
     public NoiseProfile Result { get; } = new();
+
+    public Provenance Provenance { get; set; }
 
     /// <summary>From two frames: the sample is their difference, and the witness their sum.</summary>
     public void Moved(ReadOnlySurface now, ReadOnlySurface last, NoiseProfile? guess) =>
@@ -27,85 +54,92 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
     /// <summary>From one frame: the witness is the next block.</summary>
     public void Still(ReadOnlySurface now) => Fit(now, now, moved: false, guess: null);
 
-    /// <summary>The DCT of <c>a * first + b * second</c>, squared.</summary>
-    [MethodImpl(Jit.Hot)]
-    private static void Powers(float* first, float a, float* second, float b, nint stride, Vector256<float>* powers)
-    {
-        float* down = stackalloc float[Block.Area];
-        for (int y = 0; y < Size; y++)
-        {
-            powers[y] = Vector256.Load(first + y * stride) * a + Vector256.Load(second + y * stride) * b;
-        }
-
-        fixed (float* basis = Block.Basis, transposed = Transposed)
-        {
-            for (int v = 0; v < Size; v++)
-            {
-                Combine(basis + v * Size, powers).Store(down + v * Size);
-            }
-
-            for (int v = 0; v < Size; v++)
-            {
-                Vector256<float> row = Combine(down + v * Size, (Vector256<float>*)transposed);
-                powers[v] = row * row;
-            }
-        }
-
-        *(float*)powers = 0;
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static Vector256<float> Combine(float* w, Vector256<float>* rows) =>
-        rows[0] * w[0] + rows[1] * w[1] + (rows[2] * w[2] + rows[3] * w[3])
-            + (rows[4] * w[4] + rows[5] * w[5] + (rows[6] * w[6] + rows[7] * w[7]));
+    private static Span<Vector256<float>> Rows(Span<float> block) =>
+        MemoryMarshal.Cast<float, Vector256<float>>(block[..Block.Area]);
 
     private void Fit(ReadOnlySurface now, ReadOnlySurface other, bool moved, NoiseProfile? guess)
     {
+        _now = now;
+        _other = other;
+        _moved = moved;
         if (guess is null)
         {
             Result.Curve.Power.AsSpan().Fill(1e12f);
             Result.Spectrum.AsSpan().Fill(1);
+            _character.Forget();
         }
 
         // The weights need a guess of the noise. With none, the first round weighs all alike.
         for (int round = guess is null ? 3 : 1; round > 0; round--)
         {
+            _kurtosis = _count = 0;
+            Array.Clear(_events);
+            Array.Clear(_plainSample);
+            Array.Clear(_plainWitness);
             for (int knot = 0; knot < Curve.Knots; knot++)
             {
-                Gather(knot, now, other, moved, guess ?? Result);
+                Gather(knot, guess ?? Result);
             }
 
-            Separate((guess ?? Result).Spectrum, moved);
+            Separate((guess ?? Result).Spectrum);
         }
+
+        _character.Add(Result.Spectrum, Result.Power, Survey(), Provenance);
+        FallBack(_character.Doubt);
+        Result.Curve.CutPeaks();
+        Result.Tails = _character.Tails;
+        Result.Frozen = moved && _findsFrozen ? _character.Frozen(Provenance.HasFlag(Provenance.Lossy)) : 0;
+    }
+
+    private (BlockStatistics Sample, BlockStatistics Witness) At(CalmBlocks.Place place)
+    {
+        const float Half = 0.70710678f;
+        int x = place.X >> _shift.X;
+        int otherX = _moved ? place.OtherX >> _shift.X : Math.Min(x + place.OtherX - place.X, _now.Width);
+        float* own = _now[place.Y >> _shift.Y] + x, partner = _other[place.OtherY >> _shift.Y] + otherX;
+        return _moved
+            ? (new BlockStatistics(own, Half, partner, -Half, _now.Stride),
+                new BlockStatistics(own, Half, partner, Half, _now.Stride))
+            : (new BlockStatistics(own, 1, partner, 0, _now.Stride),
+                new BlockStatistics(own, 0, partner, 1, _now.Stride));
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Gather(int knot, ReadOnlySurface now, ReadOnlySurface other, bool moved, NoiseProfile guess)
+    private void Gather(int knot, NoiseProfile guess)
     {
-        const float Half = 0.70710678f;
-        Span<Vector256<float>> powers = Rows(_powers.AsSpan(knot * Block.Area)),
-            weights = Rows(_weights.AsSpan(knot * Block.Area)), spectrum = Rows(guess.Spectrum);
+        Span<Vector256<float>> powers = Rows(_powers.AsSpan(knot * Block.Area)), spectrum = Rows(guess.Spectrum);
+        Span<Vector256<float>> weights = Rows(_weights.AsSpan(knot * Block.Area));
+        Span<Vector256<float>> plainSample = Rows(_plainSample), plainWitness = Rows(_plainWitness),
+            events = Rows(_events);
         Vector256<float>* sample = stackalloc Vector256<float>[Size], witness = stackalloc Vector256<float>[Size];
         powers.Clear();
         weights.Clear();
         float brightness = 0;
-        foreach (CalmBlocks.Place place in blocks[knot])
+        foreach (CalmBlocks.Place place in _blocks[knot])
         {
-            brightness += place.Brightness / blocks[knot].Length;
+            brightness += place.Brightness / _blocks[knot].Length;
         }
 
         float level = guess == Result ? guess.Curve.Power[knot] : guess.Curve.At(brightness);
-        foreach (CalmBlocks.Place place in blocks[knot])
+        foreach (CalmBlocks.Place place in _blocks[knot])
         {
-            int x = place.X >> shift.X,
-                otherX = moved ? place.OtherX >> shift.X : Math.Min(x + place.OtherX - place.X, now.Width);
-            float* own = now[place.Y >> shift.Y] + x, partner = other[place.OtherY >> shift.Y] + otherX;
-            Powers(own, moved ? Half : 1, partner, moved ? -Half : 0, now.Stride, sample);
-            Powers(own, moved ? Half : 0, partner, moved ? Half : 1, now.Stride, witness);
+            (BlockStatistics Sample, BlockStatistics Witness) block = At(place);
+            block.Sample.Powers(sample);
+            block.Witness.Powers(witness);
+            float kurtosis = block.Sample.ExcessKurtosis(),
+                eventful = (NoiseRule.ChanceKurtosis + MathF.Max(kurtosis, 0)) / level;
+            _kurtosis += kurtosis;
+            _count++;
 
+            // The coarsest coefficients say whether the block is plain, without a say in what is found at the others.
+            float coarse = Vector128.Sum((witness[0] + witness[1]).GetLower()) / (7 * level * guess.Spectrum[1]);
+            float plain = 1 / (level * Numbers.Square(4 + coarse));
             Vector256<float> total = default;
             for (int v = 0; v < Size; v++)
             {
+                events[v] += sample[v] * eventful;
+                plainSample[v] += sample[v] * plain;
+                plainWitness[v] += witness[v] * plain;
                 total += Vector256.MinNative(witness[v] /= spectrum[v] * level, Vector256.Create(25f));
             }
 
@@ -124,12 +158,18 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
             : MathF.Max(brightness, Result.Curve.Brightness[knot - 1]);
     }
 
-    private static Span<Vector256<float>> Rows(Span<float> block) =>
-        System.Runtime.InteropServices.MemoryMarshal.Cast<float, Vector256<float>>(block[..Block.Area]);
+    private NoiseCharacter.Survey Survey()
+    {
+        float middle = _character.Middle(_plainSample), finest = _character.Finest(_plainSample),
+            unit = middle + 1e-20f;
+        return new(_kurtosis / _count, _character.Spread(_events), middle / unit, finest / unit,
+            (_character.Middle(_plainWitness) - middle) / (2 * unit),
+                (_character.Finest(_plainWitness) - finest) / (2 * unit));
+    }
 
     /// <summary>Splits the table of knots by coefficients into a curve and a spectrum.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Separate(float[] guess, bool moved)
+    private void Separate(float[] guess)
     {
         float[] levels = Result.Curve.Power, spectrum = Result.Spectrum;
         FitLevels(guess);
@@ -145,32 +185,38 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
             spectrum[k] = MathF.Max(power / weight, 0.005f);
         }
 
-        CapLowFrequencies(spectrum, moved ? 3 : 1.3f);
+        CapLowFrequencies(_moved ? NoiseRule.MostCoarse : NoiseRule.MostCoarseInAStill);
+        Result.Normalise();
         FitLevels(spectrum);
-        Result.Curve.CutPeaks();
     }
 
     private void FitLevels(float[] spectrum)
     {
         for (int knot = 0; knot < Curve.Knots; knot++)
         {
-            float power = 0, weight = 1e-30f;
-            for (int k = 1; k < Block.Area; k++)
-            {
-                power += _powers[knot * Block.Area + k];
-                weight += _weights[knot * Block.Area + k] * spectrum[k];
-            }
-
-            Result.Curve.Power[knot] = MathF.Max(power / weight, NoiseProfile.LeastPower);
+            Result.Curve.Power[knot] = Level(knot, spectrum, ~1ul);
         }
     }
 
-    /// <summary>
-    /// Detail is strongest at the lowest frequencies, so these may exceed the middle ones only so far.
-    /// </summary>
-    private static void CapLowFrequencies(Span<float> spectrum, float excess)
+    /// <summary>By the coefficients whose bits are set.</summary>
+    [MethodImpl(Jit.Hot)]
+    private float Level(int knot, float[] spectrum, ulong coefficients)
     {
-        float middle = 0, sum = 0;
+        float power = 0, weight = 1e-30f;
+        for (; coefficients != 0; coefficients &= coefficients - 1)
+        {
+            int k = (int)ulong.TrailingZeroCount(coefficients);
+            power += _powers[knot * Block.Area + k];
+            weight += _weights[knot * Block.Area + k] * spectrum[k];
+        }
+
+        return MathF.Max(power / weight, NoiseProfile.LeastPower);
+    }
+
+    private void CapLowFrequencies(float excess)
+    {
+        float[] spectrum = Result.Spectrum;
+        float middle = 0;
         for (int u = 0; u <= 4; u++)
         {
             middle += spectrum[(4 - u) * Size + u] / 5;
@@ -178,13 +224,65 @@ internal sealed unsafe class NoiseFit(CalmBlocks blocks, (int X, int Y) shift)
 
         for (int k = 1; k < Block.Area; k++)
         {
-            sum += spectrum[k] = k / Size + k % Size < 4 ? MathF.Min(spectrum[k], excess * middle) : spectrum[k];
+            spectrum[k] = k / Size + k % Size < 4 ? MathF.Min(spectrum[k], excess * middle) : spectrum[k];
         }
 
-        sum += spectrum[0] = (spectrum[1] + spectrum[Size]) / 2;
-        foreach (ref float share in spectrum)
+        spectrum[0] = (spectrum[1] + spectrum[Size]) / 2;
+    }
+
+    /// <summary>
+    /// Goes a share of the way to the least of the bounds: the white floor, and the core of the distribution.
+    /// </summary>
+    private void FallBack(float doubt)
+    {
+        if (doubt == 0)
         {
-            share *= Block.Area / sum;
+            return;
         }
+
+        float[] spectrum = Result.Spectrum, levels = Result.Curve.Power;
+        ulong band = _character.Floor;
+        float floor = NoiseCharacter.Mean(spectrum, band);
+        for (int knot = 0; knot < Curve.Knots; knot++)
+        {
+            float least = MathF.Min(Level(knot, spectrum, band), CorePower(knot) / floor);
+
+            // Noise grows no faster than the light, so the darkest blocks, where subjects are fewest, bound the rest.
+            float[] brightness = Result.Curve.Brightness;
+            least = knot > 1 && brightness[1] > 0 && _isBrightness
+                ? MathF.Min(least,
+                    MathF.Max(levels[0], levels[1]) * brightness[knot] / brightness[1] * NoiseRule.GrowthMargin)
+                : least;
+            levels[knot] *= MathF.Pow(least / levels[knot], doubt);
+        }
+
+        for (int k = 0; k < Block.Area; k++)
+        {
+            // Only holes are kept: the rest of the floor is level, whatever chance has made of it.
+            spectrum[k] *= spectrum[k] < floor / 2 ? 1 : MathF.Pow(floor / spectrum[k], doubt);
+        }
+
+        Result.Normalise();
+    }
+
+    /// <summary>
+    /// The power of a Gaussian whose middle third is as narrow as the samples' is. Sparse subjects lie outside it.
+    /// </summary>
+    private float CorePower(int knot)
+    {
+        const float ThirdOfAGaussian = 0.43f;
+        Span<float> sizes = stackalloc float[MostCoreSamples];
+        ReadOnlySpan<CalmBlocks.Place> places = _blocks[knot];
+        int rows = Math.Min(places.Length * Size, MostCoreSamples / Size);
+        for (int i = 0; i < rows; i++)
+        {
+            BlockStatistics sample = At(places[i * places.Length / rows]).Sample;
+            sample.Row(i % Size).CopyTo(sizes[(i * Size)..]);
+        }
+
+        sizes = sizes[..(rows * Size)];
+        sizes.Sort();
+        float third = (sizes[2 * sizes.Length / 3] - sizes[sizes.Length / 3]) / 2;
+        return MathF.Max(Numbers.Square(third / ThirdOfAGaussian) * NoiseRule.CoreMargin, NoiseRule.RoundingFloor);
     }
 }

@@ -1,15 +1,13 @@
 using VideoDenoise.Filters.Auto.Motion;
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto.Measuring;
 
 /// <summary>Keeps each channel's noise profile up to date.</summary>
 internal sealed class NoiseMeter
 {
-    private const int SettlingFrames = 3, CurveMemory = 6, SpectrumMemory = 12;
-
-    // A measure this far from the last is a change of gain, not chance.
-    private const float Jump = 1.3f, MostRise = 1.2f;
+    private const int SettlingFrames = 3;
 
     private readonly CalmBlocks _blocks;
     private readonly NoiseFit[] _fits;
@@ -17,10 +15,10 @@ internal sealed class NoiseMeter
     private int _frames;
     private bool _mayRest;
 
-    public NoiseMeter(Workspace space)
+    public NoiseMeter(Workspace space, bool findsPattern)
     {
         _blocks = new(space);
-        _fits = space.Each(channel => new NoiseFit(_blocks, space.Shift(channel)));
+        _fits = space.Each(channel => new NoiseFit(space, _blocks, channel, findsPattern));
         Profiles = space.Each(_ => new NoiseProfile());
         _workers = space.Workers;
     }
@@ -29,6 +27,15 @@ internal sealed class NoiseMeter
 
     /// <summary>Two frames have been compared.</summary>
     public bool IsSettled => _frames > 0;
+
+    /// <summary>Says what has happened to the frames that are measured next.</summary>
+    public void Expect(Provenance provenance)
+    {
+        foreach (NoiseFit fit in _fits)
+        {
+            fit.Provenance = provenance;
+        }
+    }
 
     public void Forget()
     {
@@ -86,14 +93,15 @@ internal sealed class NoiseMeter
         }
 
         // Detail that leaks in raises a few knots and lowers none, where a change of gain moves them all.
-        bool jumped = !IsSettled || known.CountAbove(latest, Jump) >= Curve.Knots - 1
-            || known.CountAbove(latest, 1 / Jump) < Curve.Knots / 2;
-        _frames = Math.Min(_frames + 1, SpectrumMemory);
-        _mayRest = !jumped && _frames == SpectrumMemory;
+        bool jumped = !IsSettled || known.CountAbove(latest, NoiseRule.Jump) >= Curve.Knots - 1
+            || known.CountAbove(latest, 1 / NoiseRule.Jump) < Curve.Knots / 2;
+        _frames = Math.Min(_frames + 1, NoiseRule.SpectrumMemory);
+        _mayRest = !jumped && _frames == NoiseRule.SpectrumMemory;
         for (int channel = 0; channel < _fits.Length; channel++)
         {
-            Profiles[channel].Approach(_fits[channel].Result, jumped ? 1 : 1f / Math.Min(_frames, CurveMemory),
-                1f / _frames, jumped ? float.PositiveInfinity : MostRise);
+            Profiles[channel].Approach(
+                _fits[channel].Result, jumped ? 1 : 1f / Math.Min(_frames, NoiseRule.CurveMemory),
+                1f / _frames, jumped ? float.PositiveInfinity : NoiseRule.MostRise);
         }
     }
 }

@@ -23,6 +23,12 @@ internal sealed class NoiseProfile
     /// <summary>Its mean is one.</summary>
     public float[] Spectrum { get; } = new float[Block.Area];
 
+    /// <summary>How many times wider than a Gaussian's the limits must be, for the noise's heavy tails.</summary>
+    public float Tails { get; set; }
+
+    /// <summary>The power of further noise that no averaging removes, as a share of this.</summary>
+    public float Frozen { get; set; }
+
     /// <summary>The mean over the picture.</summary>
     public float Power
     {
@@ -42,6 +48,23 @@ internal sealed class NoiseProfile
     {
         Curve.Power.AsSpan().Fill(LeastPower);
         Spectrum.AsSpan().Fill(1);
+        Tails = 1;
+        Frozen = 0;
+    }
+
+    /// <summary>Brings the spectrum's mean back to one, without changing any coefficient's power.</summary>
+    public void Normalise()
+    {
+        float mean = NoiseCharacter.Mean(Spectrum, ~0ul);
+        for (int k = 0; k < Block.Area; k++)
+        {
+            Spectrum[k] /= mean;
+        }
+
+        for (int knot = 0; knot < Curve.Knots; knot++)
+        {
+            Curve.Power[knot] = MathF.Max(Curve.Power[knot] * mean, LeastPower);
+        }
     }
 
     /// <summary>
@@ -73,6 +96,8 @@ internal sealed class NoiseProfile
         }
 
         powers.CopyTo(Curve.Power);
+        Tails = latest.Tails;
+        Frozen = latest.Frozen;
         latest.Curve.Brightness.CopyTo(Curve.Brightness, 0);
         for (int k = 0; k < Block.Area; k++)
         {

@@ -5,10 +5,21 @@ namespace VideoDenoise.Filters.Auto.Mixing;
 /// <summary>Turns a picture into channels of floats and back, with the detail gathered in the first channel.</summary>
 internal interface IMixer : IRowSink
 {
+    /// <summary>
+    /// Loads all but a mosaic's colours, so that a <see cref="PlaneView"/> can mend the samples first.
+    /// </summary>
     void Load(Picture picture, Surface[] channels);
 
-    /// <summary>Aims <see cref="IRowSink.Store"/> at a picture.</summary>
-    void StoreInto(Picture picture);
+    /// <summary>Finishes what <see cref="Load"/> began.</summary>
+    void Split(Surface[] channels)
+    {
+    }
+
+    /// <summary>
+    /// Aims <see cref="IRowSink.Store"/> at <paramref name="output"/>. Missing samples come from
+    /// <paramref name="input"/>, and each plane's two <paramref name="clippings"/> are undone.
+    /// </summary>
+    void StoreInto(Picture output, Picture input, IReadOnlyList<Clipping> clippings);
 
     /// <summary>
     /// After the first channel was mended, takes what was wrong out of the others too. <paramref name="unmended"/> is

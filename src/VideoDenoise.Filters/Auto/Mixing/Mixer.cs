@@ -7,46 +7,110 @@ namespace VideoDenoise.Filters.Auto.Mixing;
 /// </summary>
 internal abstract unsafe class Mixer(Workspace space) : IMixer
 {
-    /// <summary>Where finished colours wait for their brightness.</summary>
-    protected Surface[] Waiting { get; } = space.Format.Layout == Layout.Rgb ? space.NewFrame() : [];
+    /// <summary>One over the square roots of two, three and six.</summary>
+    public const float Root2 = 0.70710678f, Root3 = 0.57735027f, Root6 = 0.40824829f;
 
-    protected Picture Picture { get; private set; }
+    // Where finished colours wait for their brightness.
+    private readonly Surface[] _waiting = space.Format.Layout == Layout.Rgb ? space.NewFrame() : [];
+    private Picture _input, _output;
+    private IReadOnlyList<Clipping> _clippings = [];
 
-    protected Surface[] Channels { get; private set; } = [];
+    private FrameFormat Format => space.Format;
 
-    public void Load(Picture picture, Surface[] channels)
+    public void Load(Picture picture, Surface[] channels) =>
+        space.Workers.Run(Format.Height, 64, (self: this, picture, channels),
+            static (job, rows) => job.self.LoadRows(job.picture, job.channels, rows));
+
+    public void StoreInto(Picture output, Picture input, IReadOnlyList<Clipping> clippings)
     {
-        Picture = picture;
-        Channels = channels;
-        space.Workers.Run(channels[0].Height, 64, this, static (self, rows) => self.LoadRows(rows.First, rows.End));
+        _output = output;
+        _input = input;
+        _clippings = clippings;
     }
-
-    public void StoreInto(Picture picture) => Picture = picture;
 
     public void Store(int channel, int y, float* row, float* work)
     {
-        if (Picture.Format.Layout != Layout.Rgb)
+        if (Format.Layout != Layout.Rgb)
         {
-            StoreRow(channel, y, row);
+            StorePlane(channel, y, row);
         }
         else if (channel > 0)
         {
-            Waiting[channel].SetRow(y, row);
+            _waiting[channel].SetRow(y, row);
         }
         else
         {
-            StoreRgb(y, row);
+            ToRgb(row, _waiting[1][y], _waiting[2][y], Format.Width);
+            StorePlane(0, y, row);
+            StorePlane(1, y, _waiting[1][y]);
+            StorePlane(2, y, _waiting[2][y]);
         }
     }
 
-    /// <summary>The row of a plane that goes with a row of the first.</summary>
-    protected int RowOf(int plane, int y) => (int)((long)y * Channels[plane].Height / Channels[0].Height);
+    /// <summary>Of unsigned samples of up to 16 bits.</summary>
+    protected abstract void LoadRow(in Picture picture, int plane, int y, float* row);
 
-    protected abstract void LoadRows(int first, int end);
+    /// <summary>The same. It clamps and rounds.</summary>
+    protected abstract void StoreRow(float* row, in Picture picture, int plane, int y);
 
-    /// <summary>Clamps and rounds.</summary>
-    protected abstract void StoreRow(int plane, int y, float* row);
+    protected abstract void ToOpponents(float* first, float* second, float* third, int width);
 
-    /// <summary>Stores all three planes, from the colours that wait in <see cref="Waiting"/>.</summary>
-    protected abstract void StoreRgb(int y, float* brightness);
+    protected abstract void ToRgb(float* first, float* second, float* third, int width);
+
+    private void LoadRows(in Picture picture, Surface[] channels, Stripe rows)
+    {
+        bool mixes = Format.Layout == Layout.Rgb;
+        for (int y = rows.First; y < rows.End && mixes; y++)
+        {
+            LoadPlane(picture, 0, y, channels[0]);
+            LoadPlane(picture, 1, y, channels[1]);
+            LoadPlane(picture, 2, y, channels[2]);
+            ToOpponents(channels[0][y], channels[1][y], channels[2][y], Format.Width);
+        }
+
+        for (int plane = 0; plane < Format.ColourPlanes; plane++)
+        {
+            long height = channels[plane].Height;
+            int first = (int)(rows.First * height / Format.Height), end = (int)(rows.End * height / Format.Height);
+            for (int y = first; y < end && !mixes; y++)
+            {
+                LoadPlane(picture, plane, y, channels[plane]);
+            }
+
+            channels[plane].Mirror(first, end);
+        }
+    }
+
+    private void LoadPlane(in Picture picture, int plane, int y, Surface channel)
+    {
+        if (Format.FitsUInt16)
+        {
+            LoadRow(picture, plane, y, channel[y]);
+        }
+        else
+        {
+            space.Units.Read(picture, plane, y, new(channel[y], channel.Width));
+        }
+    }
+
+    private void StorePlane(int plane, int y, float* row)
+    {
+        int width = _output[plane].Width;
+        for (int i = 2 * plane; i < 2 * plane + 2; i++)
+        {
+            if (_clippings[i] is { Deviation: not 0 } clipping)
+            {
+                clipping.Undo(row, width);
+            }
+        }
+
+        if (Format.FitsUInt16)
+        {
+            StoreRow(row, _output, plane, y);
+        }
+        else
+        {
+            space.Units.Write(new(row, width), _input, _output, plane, y);
+        }
+    }
 }

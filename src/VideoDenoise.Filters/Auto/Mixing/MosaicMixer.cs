@@ -16,13 +16,22 @@ internal sealed unsafe class MosaicMixer(Workspace space, IMixer planes, ICarrie
 
     private readonly Surface[] _waiting = space.NewFrame();
 
-    public void Load(Picture picture, Surface[] channels)
+    public void Load(Picture picture, Surface[] channels) => planes.Load(picture, channels);
+
+    public void Split(Surface[] channels)
     {
-        planes.Load(picture, channels);
-        Split(channels);
+        space.Workers.Run(channels[1].Height, 32, (carriers, channels), static (job, rows) =>
+        {
+            foreach (int row in rows)
+            {
+                job.carriers.Extract(job.channels, row, rows.Scratch);
+            }
+        });
+        Modulate(channels, channels[0], -1);
     }
 
-    public void StoreInto(Picture picture) => planes.StoreInto(picture);
+    public void StoreInto(Picture output, Picture input, IReadOnlyList<Clipping> clippings) =>
+        planes.StoreInto(output, input, clippings);
 
     public void Store(int channel, int y, float* row, float* work)
     {
@@ -44,18 +53,6 @@ internal sealed unsafe class MosaicMixer(Workspace space, IMixer planes, ICarrie
         Modulate(channels, channels[0], 1);
         Split(channels);
         Modulate(channels, unmended, -1);
-    }
-
-    private void Split(Surface[] channels)
-    {
-        space.Workers.Run(channels[1].Height, 32, (carriers, channels), static (job, rows) =>
-        {
-            foreach (int row in rows)
-            {
-                job.carriers.Extract(job.channels, row, rows.Scratch);
-            }
-        });
-        Modulate(channels, channels[0], -1);
     }
 
     private void Modulate(Surface[] channels, Surface brightness, float sign)

@@ -4,49 +4,37 @@ namespace VideoDenoise.Filters.Auto.Mixing;
 
 internal sealed unsafe class ScalarMixer(Workspace space) : Mixer(space)
 {
-    private static readonly float[][] Opponents = [[1, 1, 1], [1, 0, -1], [1, -2, 1]];
-
-    private readonly FrameFormat _format = space.Format;
-
-    protected override void LoadRows(int first, int end)
+    protected override void LoadRow(in Picture picture, int plane, int y, float* row)
     {
-        for (int channel = 0; channel < _format.ColourPlanes; channel++)
+        for (int x = 0; x < picture[plane].Width; x++)
         {
-            foreach ((int x, int y) in Channels[channel].Places(RowOf(channel, first), RowOf(channel, end)))
-            {
-                Channels[channel][x, y] = _format.Layout == Layout.Rgb
-                    ? Enumerable.Range(0, 3).Sum(plane => Share(channel, plane) * Picture.Get(plane, x, y))
-                    : Picture.Get(channel, x, y);
-            }
-
-            Channels[channel].Mirror(RowOf(channel, first), RowOf(channel, end));
+            row[x] = picture.Get(plane, x, y);
         }
     }
 
-    protected override void StoreRow(int plane, int y, float* row)
+    protected override void StoreRow(float* row, in Picture picture, int plane, int y)
     {
-        for (int x = 0; x < Picture[plane].Width; x++)
+        for (int x = 0; x < picture[plane].Width; x++)
         {
-            Set(plane, x, y, row[x]);
+            picture.Set(plane, x, y, (int)(Math.Clamp(row[x], 0, picture.Format.MaxValue) + 0.5f));
         }
     }
 
-    protected override void StoreRgb(int y, float* brightness)
+    protected override void ToOpponents(float* first, float* second, float* third, int width) =>
+        Multiply([first, second, third], width, (channel, plane) => PlaneView.Opponents[plane][channel]);
+
+    protected override void ToRgb(float* first, float* second, float* third, int width) =>
+        Multiply([first, second, third], width, (plane, channel) => PlaneView.Opponents[plane][channel]);
+
+    private static void Multiply(float*[] rows, int width, Func<int, int, float> matrix)
     {
-        for (int x = 0; x < _format.Width; x++)
+        for (int x = 0; x < width; x++)
         {
-            for (int plane = 0; plane < 3; plane++)
+            float[] values = [rows[0][x], rows[1][x], rows[2][x]];
+            for (int i = 0; i < values.Length; i++)
             {
-                Set(
-                    plane, x, y, Share(0, plane) * brightness[x] + Share(1, plane) * Waiting[1][x, y]
-                        + Share(2, plane) * Waiting[2][x, y]);
+                rows[i][x] = values.Select((value, j) => matrix(i, j) * value).Sum();
             }
         }
     }
-
-    private void Set(int plane, int x, int y, float value) =>
-        Picture.Set(plane, x, y, (int)(Math.Clamp(value, 0, _format.MaxValue) + 0.5f));
-
-    private static float Share(int channel, int plane) =>
-        Opponents[channel][plane] / MathF.Sqrt(Opponents[channel].Sum(Numbers.Square));
 }

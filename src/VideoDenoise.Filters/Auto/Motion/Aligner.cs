@@ -12,6 +12,7 @@ internal sealed class Aligner
     private readonly BlockSearch _search;
     private readonly FlowRefiner _refiner;
     private readonly IPatches _patches;
+    private readonly CommonMotion _common = new();
     private Pyramid _now, _last;
 
     public Aligner(Workspace space, IPatches patches, int cell, int flowSteps)
@@ -30,6 +31,9 @@ internal sealed class Aligner
 
     /// <summary>The motion that the past was last moved by.</summary>
     public MotionField Refined => _flowSteps > 0 ? _refiner.Field : Field;
+
+    /// <summary>From 0 to 1: how far the last frames have moved as a whole.</summary>
+    public float Rigidity => _common.Rigidity;
 
     public MotionField Coarse => _search.Coarse;
 
@@ -50,9 +54,13 @@ internal sealed class Aligner
         Forget();
     }
 
-    public void Forget() => _search.Forget();
+    public void Forget()
+    {
+        _search.Forget();
+        _common.Forget();
+    }
 
-    public void Search(ReadOnlySurface now, ReadOnlySurface past) => _search.Run(now, _now, past, _last);
+    public void Search(ReadOnlySurface now, ReadOnlySurface past) => _search.Run(now, _now, past, _last, _common);
 
     /// <summary>
     /// Refines what the search found, and moves <paramref name="past"/> into <paramref name="aligned"/>.
@@ -66,6 +74,8 @@ internal sealed class Aligner
             _refiner.Run(now, aligned[0].Pixels, field);
             field = _refiner.Field;
         }
+
+        _common.Settle(field, _space.Workers);
 
         for (int channel = 0; channel < past.Length; channel++)
         {

@@ -1,4 +1,5 @@
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto.Motion;
 
@@ -36,18 +37,19 @@ internal sealed unsafe class BlockSearch
 
     public void Forget() => Array.ForEach(_fields, field => field.Clear());
 
-    public void Run(ReadOnlySurface now, Pyramid nowLevels, ReadOnlySurface past, Pyramid pastLevels)
+    public void Run(ReadOnlySurface now, Pyramid nowLevels, ReadOnlySurface past, Pyramid pastLevels,
+        CommonMotion common)
     {
         for (int level = _fields.Length - 1; level >= 0; level -= level == 2 ? _lastStep : 1)
         {
             Match match = level == 0 ? new(_patches, now, past) : new(_patches, nowLevels[level], pastLevels[level]);
-            _workers.Run(_fields[level].Rows, 4, (self: this, level, match),
-                static (job, rows) => job.self.SearchRows(job.level, job.match, rows));
+            _workers.Run(_fields[level].Rows, 4, (self: this, level, match, common),
+                static (job, rows) => job.self.SearchRows(job.level, job.match, job.common, rows));
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private void SearchRows(int level, Match match, Stripe rows)
+    private void SearchRows(int level, Match match, CommonMotion common, Stripe rows)
     {
         MotionField field = _fields[level];
         int step = level == 0 ? _lastStep : 1, scale = 1 << step;
@@ -80,7 +82,14 @@ internal sealed unsafe class BlockSearch
                     match.Try(scale * aboveX, scale * aboveY);
                 }
 
-                (xs[column], ys[column], costs[column]) = match.Descend();
+                match.Descend();
+                if (level == 0 && common.Rigidity > 0)
+                {
+                    match.Prefer(common.X, common.Y, 1 + MotionRule.CommonMargin * common.Rigidity);
+                }
+
+                (xs[column], ys[column], costs[column]) = match.Finish();
+                (field.Xx[column, row], field.Yy[column, row]) = match.Precision;
             }
         }
     }

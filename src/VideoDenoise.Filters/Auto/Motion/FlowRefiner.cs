@@ -12,6 +12,9 @@ internal sealed unsafe class FlowRefiner
 {
     public const int Cell = 8;
 
+    // The sum of the weights that a cell pools with, over the sum of their squares.
+    private const float Overlap = 16f / 36;
+
     private readonly IPatches _patches;
     private readonly Surface[] _sums;
     private readonly Surface _x, _y;
@@ -56,9 +59,9 @@ internal sealed unsafe class FlowRefiner
             {
                 // The slopes are differences over two pixels.
                 Vector<float> trust = new Vector<float>(Cell * Cell / 4) / (Load(5, i, row) + new Vector<float>(4));
-                Vector<float> xx = Load(0, i, row) * trust + new Vector<float>(MotionRule.Inertia),
-                xy = Load(1, i, row) * trust,
-                    yy = Load(2, i, row) * trust + new Vector<float>(MotionRule.Inertia);
+                Vector<float> xx = Load(0, i, row) * trust + new Vector<float>(MotionRule.Inertia);
+                Vector<float> xy = Load(1, i, row) * trust;
+                Vector<float> yy = Load(2, i, row) * trust + new Vector<float>(MotionRule.Inertia);
                 Vector<float> x = Vector.Load(xs + i), y = Vector.Load(ys + i);
                 xx.Store(_sums[0][row] + i);
                 xy.Store(_sums[1][row] + i);
@@ -99,6 +102,10 @@ internal sealed unsafe class FlowRefiner
                         yr += weight * Load(4, i, j);
                     }
                 }
+
+                (xx * Overlap).Store(Field.Xx[row] + column);
+                (xy * Overlap).Store(Field.Xy[row] + column);
+                (yy * Overlap).Store(Field.Yy[row] + column);
 
                 // The slopes tell of no more than a pixel's step.
                 Vector<float> inverse = one / Vector.MaxNative(xx * yy - xy * xy, one);

@@ -39,9 +39,13 @@ internal unsafe struct Match(IPatches patches, ReadOnlySurface now, ReadOnlySurf
         }
     }
 
-    /// <summary>Walks downhill, then takes the fraction from a parabola through the neighbours' costs.</summary>
+    /// <summary>How sure the vector is across and down, as one over its variance.</summary>
+    public readonly (float Xx, float Yy) Precision =>
+        (Sureness(_costs.Left + _costs.Right), Sureness(_costs.Up + _costs.Down));
+
+    /// <summary>Walks downhill.</summary>
     [MethodImpl(Jit.Inline)]
-    public (float X, float Y, float Cost) Descend()
+    public void Descend()
     {
         for (int step = 0; step < MotionRule.MostSteps; step++)
         {
@@ -54,10 +58,30 @@ internal unsafe struct Match(IPatches patches, ReadOnlySurface now, ReadOnlySurf
             MoveTo(across < along ? _x + (_costs.Left < _costs.Right ? -1 : 1) : _x,
                 across < along ? _y : _y + (_costs.Up < _costs.Down ? -1 : 1));
         }
+        }
 
-        return (_x + Vertex(_costs.Left, _costs.Centre, _costs.Right),
-            _y + Vertex(_costs.Up, _costs.Centre, _costs.Down), _costs.Centre);
+    /// <summary>Goes back to a vector unless it costs <paramref name="margin"/> times as much.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Prefer(float x, float y, float margin)
+    {
+        (int wholeX, int wholeY) = Within(Numbers.Round(x), Numbers.Round(y));
+        if ((wholeX != _x || wholeY != _y)
+            && patches.Cost(_window, past[_top + wholeY] + _left + wholeX, now.Stride) < margin * _costs.Centre)
+        {
+            MoveTo(wholeX, wholeY);
+        }
     }
+
+    /// <summary>Takes the fraction from a parabola through the neighbours' costs.</summary>
+    [MethodImpl(Jit.Inline)]
+    public readonly (float X, float Y, float Cost) Finish() =>
+        (_x + Vertex(_costs.Left, _costs.Centre, _costs.Right), _y + Vertex(_costs.Up, _costs.Centre, _costs.Down),
+            _costs.Centre);
+
+    [MethodImpl(Jit.Inline)]
+    private readonly float Sureness(float beside) =>
+        Window * Window / 2
+            * (float.MaxNative(beside - 2 * _costs.Centre, 0) / (_costs.Centre + 1e-3f) + MotionRule.FractionDamping);
 
     [MethodImpl(Jit.Inline)]
     private static float Vertex(float before, float at, float after) =>

@@ -16,6 +16,9 @@ internal sealed class MotionField
         X = space.NewSurface(Columns, Rows);
         Y = space.NewSurface(Columns, Rows);
         Cost = space.NewSurface(Columns, Rows);
+        Xx = space.NewSurface(Columns, Rows);
+        Xy = space.NewSurface(Columns, Rows);
+        Yy = space.NewSurface(Columns, Rows);
     }
 
     public int Cell { get; }
@@ -30,6 +33,15 @@ internal sealed class MotionField
 
     /// <summary>The variance of what the match leaves.</summary>
     public Surface Cost { get; }
+
+    /// <summary>
+    /// With <see cref="Xy"/> and <see cref="Yy"/>, how sure a vector is: the inverse of its covariance.
+    /// </summary>
+    public Surface Xx { get; }
+
+    public Surface Xy { get; }
+
+    public Surface Yy { get; }
 
     /// <summary>The vector at a pixel, or at the nearest one inside.</summary>
     [MethodImpl(Jit.Inline)]

@@ -13,6 +13,43 @@ internal static class Numbers
     [MethodImpl(Jit.Inline)]
     public static float Square(float value) => value * value;
 
+    /// <summary>
+    /// Rises in a straight line from nothing at <paramref name="from"/> to one at <paramref name="to"/>.
+    /// </summary>
+    public static float Ramp(float value, float from, float to) => Math.Clamp((value - from) / (to - from), 0, 1);
+
+    /// <summary>
+    /// A place under <paramref name="length"/> for each index, spread evenly and in step with no picture.
+    /// </summary>
+    public static int Scatter(int index, int length) => (int)((ulong)((uint)index * 2654435761) * (ulong)length >> 32);
+
+    /// <summary>Leaves the values in order.</summary>
+    public static float Median(Span<float> values)
+    {
+        values.Sort();
+        return (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
+    }
+
+    /// <summary>The mean of the differences, each held within <paramref name="limit"/>.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static unsafe float MeanGap(float* now, float* past, int count, float limit)
+    {
+        Vector256<float> sums = default, high = Vector256.Create(limit);
+        int x = 0;
+        for (; x + Vector256<float>.Count <= count; x += Vector256<float>.Count)
+        {
+            sums += Vector256.ClampNative(Vector256.Load(now + x) - Vector256.Load(past + x), -high, high);
+        }
+
+        float sum = Vector256.Sum(sums);
+        for (; x < count; x++)
+        {
+            sum += float.ClampNative(now[x] - past[x], -limit, limit);
+        }
+
+        return sum / count;
+    }
+
     [MethodImpl(Jit.Hot)]
     public static unsafe float Sum(float* values, int count)
     {

@@ -55,6 +55,15 @@ internal readonly unsafe struct Surface(float* origin, int width, int height, ni
         }
     }
 
+    /// <summary>Brings the border up to date after one sample has changed.</summary>
+    public void MirrorSample(int x, int y)
+    {
+        if (Math.Min(Math.Min(x, width - 1 - x), Math.Min(y, height - 1 - y)) <= Near)
+        {
+            Mirror(y, y + 1);
+        }
+    }
+
     public void SetRow(int y, float* values) => new Span<float>(values, width).CopyTo(new(this[y], width));
 
     public void CopyFrom(ReadOnlySurface source)
@@ -79,6 +88,20 @@ internal readonly unsafe struct Surface(float* origin, int width, int height, ni
         }
 
         return total / ((width - 1) * (height - 1));
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Add(ReadOnlySurface other)
+    {
+        for (int y = 0; y < height; y++)
+        {
+            for (int x = 0; x < width; x += Vector256<float>.Count)
+            {
+                (Vector256.Load(this[y] + x) + Vector256.Load(other[y] + x)).Store(this[y] + x);
+            }
+        }
+
+        Mirror(0, height, reach: 1);
     }
 
     public void Fill(float value)

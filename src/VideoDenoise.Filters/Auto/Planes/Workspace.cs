@@ -11,6 +11,12 @@ internal sealed unsafe class Workspace(FilterContext context) : IDisposable
 
     public FrameFormat Format => context.Format;
 
+    public Units Units { get; } = new(context.Format, context.Recorded);
+
+    public bool IsLossy => context.IsLossy;
+
+    public DarkFindings? Dark => context.Dark;
+
     public StripeWorkers Workers => context.Workers;
 
     public int VectorBits => context.VectorBits;

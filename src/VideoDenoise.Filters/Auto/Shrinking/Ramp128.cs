@@ -30,7 +30,8 @@ internal sealed unsafe class Ramp128(Workspace space, BlockNoise noise) : BlockW
     {
         Vector128<float> slope =
             Read(noise.Weights[_channel], column, row)
-                / (Read(_variance, column, row) * ShrinkRule.RampLength(_channel));
+                / ((Read(_variance, column, row) + Vector128.Create(noise.Frozen(_channel)))
+                    * ShrinkRule.RampLength(_channel));
         VectorQuad128 taper = Taper;
         fixed (float* spectrum = noise.Spectra[_channel])
         {

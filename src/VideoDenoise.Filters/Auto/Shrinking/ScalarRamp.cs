@@ -19,7 +19,7 @@ internal sealed class ScalarRamp(Workspace space, BlockNoise noise) : IShrinkage
             for (int k = 1; k < Block.Area; k++)
             {
                 blocks[0][k] *= Gain(ShrinkRule.RampLength(channel), blocks[0][k],
-                    fused.Variance[column, row] * noise.Power(channel, column, row, k));
+                    (fused.Variance[column, row] + noise.Frozen(channel)) * noise.Power(channel, column, row, k));
             }
         });
         ScalarBlocks.Store(_clean[channel], output, channel);

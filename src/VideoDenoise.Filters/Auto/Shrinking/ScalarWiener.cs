@@ -15,12 +15,15 @@ internal sealed class ScalarWiener(Workspace space, BlockNoise noise) : IShrinka
         Surface corrections = _corrections[channel];
         FindBlotches(channel, pilot.Sums, variance, corrections);
         float bias = corrections.MeanBetweenEdges();
+        corrections.Add(pilot.Residues);
         ReadOnlySurface[] sources =
             [fused.Pixels.Grown(ShrinkRule.GridShift), pilot.Pixels.Grown(ShrinkRule.GridShift)];
         ScalarBlocks.Walk(sources, [_clean[channel].Grown(ShrinkRule.GridShift)], reach: 0, (blocks, column, row) =>
         {
             int x = Plane.Mirror(column, variance.Width), y = Plane.Mirror(row, variance.Height);
-            float Level(int k) => ShrinkRule.WienerNoise(channel) * variance[x, y] * noise.Power(channel, x, y, k);
+            float Level(int k) =>
+                ShrinkRule.WienerNoise(channel) * (variance[x, y] + noise.Frozen(channel))
+                    * noise.Power(channel, x, y, k);
 
             float[] block = blocks[0];
             float faint = ShrinkRule.FaintDetail

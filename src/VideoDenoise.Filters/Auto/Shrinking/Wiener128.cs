@@ -25,6 +25,7 @@ internal sealed unsafe class Wiener128(Workspace space, BlockNoise noise) : Whol
 
         // Mirrored edges would let the corrections shift the mean of a small frame.
         _bias = _corrections.MeanBetweenEdges();
+        _corrections.Add(pilot.Residues);
 
         Walk([fused.Pixels, pilot.Pixels], ShrinkRule.GridShift, output, channel);
     }
@@ -34,7 +35,8 @@ internal sealed unsafe class Wiener128(Workspace space, BlockNoise noise) : Whol
     {
         Vector128<float>* pilot = fused + Block.Area;
         Vector128<float> level =
-            Read(_variance, column, row) / Read(noise.Weights[_channel], column, row)
+            (Read(_variance, column, row) + Vector128.Create(noise.Frozen(_channel)))
+                / Read(noise.Weights[_channel], column, row)
                 * ShrinkRule.WienerNoise(_channel);
         Surface corrections = _corrections;
         fused[0] += (Read(corrections, column - 1, row - 1) + Read(corrections, column, row - 1)

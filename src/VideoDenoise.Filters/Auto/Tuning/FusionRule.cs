@@ -18,22 +18,23 @@ internal static class FusionRule
     public const float TrueShare = 0.8f;
 
     /// <summary>Of a block's 64 coefficients.</summary>
-    public static InnovationGate Block => new(1.15f, 0.5f);
+    public static readonly InnovationGate Block = new(1.15f, 0.5f);
 
     /// <summary>Of the 3x3 coefficients around one.</summary>
-    public static InnovationGate Band => new(2, 1);
+    public static readonly InnovationGate Band = new(2, 1);
 
     /// <summary>Of one coefficient, which noise takes past six times its power once in seventy.</summary>
-    public static InnovationGate Coefficient => new(6, 0.2f);
+    public static readonly InnovationGate Coefficient =
+        new(6, 0.2f);
 
     /// <summary>Of a block's mean, where a lag would show as a trail.</summary>
-    public static InnovationGate Mean => new(4, 1);
+    public static readonly InnovationGate Mean = new(4, 1);
 
     /// <summary>Of the 3x3 cells around one, weighted 1 2 1 both ways.</summary>
-    public static InnovationGate Cells => new(1.1f, 1.5f);
+    public static readonly InnovationGate Cells = new(1.1f, 1.5f);
 
     /// <summary>Of one cell, which a spark may have to itself.</summary>
-    public static InnovationGate Cell => new(2.5f, 1);
+    public static readonly InnovationGate Cell = new(2.5f, 1);
 
     /// <summary>
     /// The pilot's gain rises from nothing to one over this share of its limit. With a step, the last bit of a

@@ -22,6 +22,36 @@ internal static class MotionRule
     /// </summary>
     public const float Inertia = 8;
 
+    /// <summary>
+    /// Noise alone puts a cell this far from the common motion once in twenty, in squared deviations.
+    /// </summary>
+    public const float Chance = 6;
+
+    /// <summary>
+    /// Where the frame moves as a whole, a cell must lie this far from that to keep any of its own motion.
+    /// </summary>
+    public const float Sure = 6;
+
+    /// <summary>
+    /// And a whole vector must beat the common one by this share of the cost, since noise offers many to choose from.
+    /// </summary>
+    public const float CommonMargin = 0.1f;
+
+    /// <summary>
+    /// The shares of agreeing cells at which the frame begins to count as moving as a whole, and fully does.
+    /// </summary>
+    public const float SomeAgreeing = 0.6f, AllAgreeing = 0.85f;
+
+    /// <summary>
+    /// That share is averaged over so many frames, but a fall of more than the second counts at once.
+    /// </summary>
+    public const float RigidityMemory = 4, Upset = 0.1f;
+
+    /// <summary>
+    /// A scene begins with the benefit of the doubt, or noise would scatter the cells before they could agree.
+    /// </summary>
+    public const float FirstRigidity = 1;
+
     /// <summary>The median cost of a match rises this many times at a cut, and less with any motion.</summary>
     public const float CutJump = 2.5f;
 

@@ -1,0 +1,64 @@
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Defects;
+
+/// <summary>
+/// Areas that have no noise. They are covered with the mirror image of their surroundings, so that they take no part in
+/// measuring or averaging, and are put back afterwards. A mask never changes, so it may be kept with its frame.
+/// </summary>
+internal sealed unsafe class NoiselessMask(NoiselessMask.Run[] runs)
+{
+    public static NoiselessMask Empty { get; } = new([]);
+
+    /// <summary>By plane, row and column.</summary>
+    public ReadOnlySpan<Run> Runs => runs;
+
+    public void Cover(Surface[] channels, FrameFormat format)
+    {
+        // Whole rows come last, since they mirror rows that may have runs of their own.
+        foreach (bool wholeRows in (ReadOnlySpan<bool>)[false, true])
+        {
+            for (int i = 0; i < runs.Length; i++)
+            {
+                Run run = runs[i];
+                for (int channel = run.Plane; channel < run.Plane + PlanesOfARun(format)
+                    && run.Source != run.Y == wholeRows; channel++)
+                {
+                    Surface surface = channels[channel];
+                    if (wholeRows)
+                    {
+                        surface.SetRow(run.Y, surface[run.Source]);
+                    }
+                    else
+                    {
+                        bool more = i + 1 < runs.Length && runs[i + 1].Y == run.Y && runs[i + 1].Plane == run.Plane;
+                        Gap.Fill(new(surface[run.Y], more ? runs[i + 1].Start : surface.Width), run.Start, run.End);
+                    }
+
+                    surface.Mirror(run.Y, run.Y + 1);
+                }
+            }
+        }
+    }
+
+    public void Restore(in Picture input, in Picture output)
+    {
+        foreach (Run run in runs)
+        {
+            for (int plane = run.Plane; plane < run.Plane + PlanesOfARun(input.Format); plane++)
+            {
+                run.Bytes(input, plane).CopyTo(run.Bytes(output, plane));
+            }
+        }
+    }
+
+    /// <summary>Red, green and blue are mixed, so they are masked as one.</summary>
+    public static int PlanesOfARun(FrameFormat format) => format.Layout == Layout.Rgb ? 3 : 1;
+
+    /// <summary>A part of a row. A whole row is covered with row <paramref name="Source"/>.</summary>
+    internal readonly record struct Run(int Plane, int Y, int Start, int End, int Source)
+    {
+        public Span<byte> Bytes(in Picture picture, int plane) =>
+            picture.RowBytes(plane, Y)[(Start * picture.Format.BytesPerSample)..(End * picture.Format.BytesPerSample)];
+    }
+}

@@ -1,0 +1,111 @@
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
+
+namespace VideoDenoise.Filters.Auto.Fusing;
+
+/// <summary>
+/// Follows a lamp that flickers, which a rolling shutter turns into bands. Light multiplies what lies above black, so
+/// each row's change of brightness gives its change of contrast too, once black is known.
+/// </summary>
+internal sealed unsafe class RowLight(Workspace space, int channel)
+{
+    public const int LeastSide = 32;
+
+    private const int Parts = 4;
+
+    // A parabola through nine rows: it smooths their noise, and keeps the height of a band.
+    private static readonly float[] Smoothing =
+        [.. new[] { -21, 14, 39, 54, 59, 54, 39, 14, -21 }.Select(tap => tap / 231f)];
+
+    private readonly Row[] _rows = new Row[space.Height(channel)];
+    private readonly float[] _changes = new float[space.Height(channel)];
+
+    // The sums that give the change of contrast for each change of brightness.
+    private float _shown, _expected;
+
+    /// <summary>
+    /// <paramref name="banding"/> is how far rows are believed to differ from the whole frame's
+    /// <paramref name="offset"/>.
+    /// </summary>
+    public void Match(ReadOnlySurface now, Surface past, float offset, float banding)
+    {
+        space.Workers.Run(now.Height, 64, (_rows, now, past), static (job, rows) =>
+        {
+            foreach (int y in rows)
+            {
+                job._rows[y] = Measure(job.now[y], job.past[y], job.now.Width);
+            }
+        });
+        float level = 0, variance = 0;
+        _shown -= _shown / LightRule.BlackMemory;
+        _expected -= _expected / LightRule.BlackMemory;
+        for (int y = 0; y < _rows.Length; y++)
+        {
+            float change = 0;
+            for (int i = 0; i < Smoothing.Length; i++)
+            {
+                change += Smoothing[i] * _rows[Math.Clamp(y + i - Smoothing.Length / 2, 0, _rows.Length - 1)].Change;
+            }
+
+            _changes[y] = change = float.Lerp(offset, change, banding);
+            _shown += change * _rows[y].Covariance;
+            _expected += change * change * _rows[y].Variance;
+            level += _rows[y].Level / _rows.Length;
+            variance += _rows[y].Variance / _rows.Length;
+        }
+
+        // One over the mean level's height above black, which is seldom under the picture's deviation.
+        float contrast = Math.Clamp(_shown / (_expected + 1e-20f), 0, 1 / MathF.Sqrt(variance + 1));
+        space.Workers.Run(now.Height, 64, (self: this, past, level, contrast),
+            static (job, rows) => job.self.Relight(job.past, job.level, job.contrast, rows));
+    }
+
+    /// <summary>
+    /// The change is the median of the row's parts, so that an object in one of them does not sway it.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private static Row Measure(float* now, float* past, int width)
+    {
+        int length = width / Parts / Vector256<float>.Count * Vector256<float>.Count, count = Parts * length;
+        float level = Numbers.Sum(past, width) / width;
+        Span<float> changes = stackalloc float[Parts];
+        Vector256<float> squares = default, products = default;
+        for (int part = 0; part < Parts; part++)
+        {
+            Vector256<float> sum = default;
+            for (int x = part * width / Parts, end = x + length; x < end; x += Vector256<float>.Count)
+            {
+                Vector256<float> known = Vector256.Load(past + x), change = Vector256.Load(now + x) - known;
+                known -= Vector256.Create(level);
+                sum += change;
+                squares += known * known;
+                products += known * change;
+            }
+
+            changes[part] = Vector256.Sum(sum) / length;
+        }
+
+        return new(level, Numbers.Median(changes), Vector256.Sum(squares) / count, Vector256.Sum(products) / count);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Relight(Surface past, float level, float contrast, Stripe rows)
+    {
+        // A dark row's brightness says little of its contrast.
+        const float LeastHeight = 0.3f;
+        foreach (int y in rows)
+        {
+            float gain = _changes[y] * contrast / MathF.Max(1 + (_rows[y].Level - level) * contrast, LeastHeight);
+            Vector256<float> offset = Vector256.Create(_changes[y] - gain * _rows[y].Level);
+            for (float* at = past[y], end = at + past.Width; at < end; at += Vector256<float>.Count)
+            {
+                (Vector256.Load(at) * (1 + gain) + offset).Store(at);
+            }
+        }
+
+        past.Mirror(rows.First, rows.End);
+    }
+
+    /// <summary>The past's mean and variance along a row, and the change's mean and covariance with it.</summary>
+    private readonly record struct Row(float Level, float Change, float Variance, float Covariance);
+}

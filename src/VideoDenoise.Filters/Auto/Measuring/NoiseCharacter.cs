@@ -1,0 +1,135 @@
+using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
+
+namespace VideoDenoise.Filters.Auto.Measuring;
+
+/// <summary>
+/// What the calm blocks have shown over the last frames besides their power, and what follows from that. Every measure
+/// of noise is an upper bound, so this says how far to fall back on the least of them.
+/// </summary>
+/// <param name="finest">The highest frequency that holds a sensor's noise unchanged.</param>
+internal sealed class NoiseCharacter(int finest)
+{
+    private readonly float[] _spectrum = new float[Block.Area];
+
+    // For each sum of two frequencies, the coefficients that reach it.
+    private readonly ulong[] _fromBand =
+        [.. Enumerable.Range(0, 2 * Block.Size).Select(band => Enumerable.Range(0, Block.Area)
+        .Where(k => Math.Max(k / Block.Size, k % Block.Size) <= finest && k / Block.Size + k % Block.Size >= band)
+        .Aggregate(0ul, (bits, k) => bits | 1ul << k))];
+
+    private Survey _survey;
+    private int _frames;
+
+    /// <summary>From 0 to 1: how surely the power above the floor is a subject's.</summary>
+    public float Doubt { get; private set; }
+
+    /// <summary>How many times wider than a Gaussian's the limits must be.</summary>
+    public float Tails { get; private set; } = 1;
+
+    /// <summary>The coefficients that hold the floor alone, a bit each.</summary>
+    public ulong Floor { get; private set; }
+
+    /// <summary>The first of the diagonal bands that make up the spectrum's far corner.</summary>
+    private int Corner => 2 * finest - 3;
+
+    public static float Mean(ReadOnlySpan<float> spectrum, ulong coefficients)
+    {
+        float sum = 0;
+        for (ulong rest = coefficients; rest != 0; rest &= rest - 1)
+        {
+            sum += spectrum[(int)ulong.TrailingZeroCount(rest)];
+        }
+
+        return sum / ulong.PopCount(coefficients);
+    }
+
+    public void Forget() => _frames = 0;
+
+    public float Middle(ReadOnlySpan<float> spectrum) => Mean(spectrum, Bands(finest - 2, 4));
+
+    /// <summary>
+    /// The power at low frequencies down the block, over that at high ones, up to where more makes no difference.
+    /// </summary>
+    public float Spread(ReadOnlySpan<float> spectrum) =>
+        MathF.Min(Down(spectrum, 2) / (Down(spectrum, finest - 1) + 1e-20f),
+            2 * NoiseRule.FullSpread);
+
+    public float Finest(ReadOnlySpan<float> spectrum) => Mean(spectrum, _fromBand[Corner]);
+
+    public void Add(ReadOnlySpan<float> spectrum, float power, Survey survey, Provenance past)
+    {
+        _frames = Math.Min(_frames + 1, NoiseRule.SpectrumMemory);
+        _survey = Survey.Lerp(_survey, survey, 1f / _frames);
+        for (int k = 0; k < Block.Area; k++)
+        {
+            _spectrum[k] = float.Lerp(_spectrum[k], spectrum[k], 1f / _frames);
+        }
+
+        float floor = Finest(_spectrum);
+        int band = Corner;
+        while (band > 2 && Mean(_spectrum, Bands(band - 2, 2)) < NoiseRule.Level * floor)
+        {
+            band--;
+        }
+
+        Floor = _fromBand[band];
+
+        float spread = Numbers.Ramp(_survey.Spread, NoiseRule.SomeSpread, NoiseRule.FullSpread);
+        float sparse = Numbers.Ramp(_survey.Kurtosis - (past.HasFlag(Provenance.Lossy) ? NoiseRule.CodecKurtosis : 0),
+            NoiseRule.SomeSparseness, NoiseRule.FullSparseness);
+        float level = Numbers.Ramp(Mean(_spectrum, Bands(Corner - 2, 2)) / floor, NoiseRule.Falling, NoiseRule.Level);
+        Doubt = spread * MathF.Max(
+            sparse, floor * power > NoiseRule.RoundingFloor && !past.HasFlag(Provenance.Mended) ? level : 0);
+        float tails = NoiseRule.TailWeight * MathF.Max(_survey.Kurtosis - NoiseRule.ChanceKurtosis, 0);
+        Tails = MathF.Min(1 + tails * (1 - spread), NoiseRule.MostTails);
+    }
+
+    /// <summary>The power of noise that stands still, over that of the noise that changes.</summary>
+    public float Frozen(bool byCodec)
+    {
+        float middle = _survey.StillMiddle / _survey.Middle, top = _survey.StillFinest / _survey.Finest;
+        float share = MathF.Min(middle, top);
+        if (!(share > NoiseRule.LeastFrozen))
+        {
+            return 0;
+        }
+
+        return byCodec
+            ? MathF.Min(share, NoiseRule.MostFrozen)
+            : share * Numbers.Ramp(_survey.StillMiddle / _survey.StillFinest, NoiseRule.Texture, NoiseRule.WhitePattern)
+                * Numbers.Ramp(share, 2 * NoiseRule.MostFrozen, NoiseRule.MostFrozen);
+    }
+
+    private ulong Bands(int first, int count) => _fromBand[first] & ~_fromBand[first + count];
+
+    /// <summary>The first column, which holds row noise, is left out.</summary>
+    private float Down(ReadOnlySpan<float> spectrum, int frequency)
+    {
+        float sum = 0;
+        for (int u = 1; u <= finest; u++)
+        {
+            sum += spectrum[frequency * Block.Size + u] + spectrum[(frequency + 1) * Block.Size + u];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Means over one frame's calm blocks.</summary>
+    /// <param name="Kurtosis">The excess kurtosis of the change within a block.</param>
+    /// <param name="Spread">See <see cref="NoiseCharacter.Spread"/>.</param>
+    /// <param name="Middle">The power of the change at middle frequencies, where the picture is plain.</param>
+    /// <param name="Finest">The same at the highest.</param>
+    /// <param name="StillMiddle">The power there of what both frames share, at middle frequencies.</param>
+    /// <param name="StillFinest">The same at the highest.</param>
+    internal readonly record struct Survey(
+        float Kurtosis, float Spread, float Middle, float Finest, float StillMiddle, float StillFinest)
+    {
+        public static Survey Lerp(Survey from, Survey to, float share) => new(
+            float.Lerp(from.Kurtosis, to.Kurtosis, share), float.Lerp(from.Spread, to.Spread, share),
+            float.Lerp(from.Middle, to.Middle, share),
+            float.Lerp(from.Finest, to.Finest, share), float.Lerp(from.StillMiddle, to.StillMiddle, share),
+            float.Lerp(from.StillFinest, to.StillFinest, share));
+    }
+}

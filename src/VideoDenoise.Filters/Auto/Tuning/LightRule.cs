@@ -1,0 +1,36 @@
+namespace VideoDenoise.Filters.Auto.Tuning;
+
+/// <summary>How changes of light are followed, so that averaging does not lag behind them.</summary>
+internal static class LightRule
+{
+    /// <summary>
+    /// A run of pixels counts as at most this many median distances from the middle one: an object sways it little, and
+    /// skewed noise not at all.
+    /// </summary>
+    public const float MostSway = 4;
+
+    /// <summary>
+    /// The two sides of the frame are this many rows apart when compared, so that they share the light but no row's
+    /// noise.
+    /// </summary>
+    public const int RowsApart = 4;
+
+    /// <summary>The light changes when what the two sides share is this many times what sets them apart.</summary>
+    public const float Flickering = 1.6f;
+
+    /// <summary>The frames over which that is judged, and over which the black level is.</summary>
+    public const float Memory = 6, BlackMemory = 24;
+
+    /// <summary>
+    /// The frames over which a block's residue must follow on from frame to frame to be taken for a signal.
+    /// </summary>
+    public const float SignalMemory = 24;
+
+    /// <summary>
+    /// Chance makes that correlation up to the first of these, in units of the noise. By the second, all is given back.
+    /// </summary>
+    public const float SomeSignal = 0.4f, FullSignal = 0.9f;
+
+    /// <summary>One frame counts for no more than this, so that a spark starts nothing.</summary>
+    public const float MostSignal = 6;
+}
