@@ -21,6 +21,9 @@ internal sealed record FileFormat(string Name, string[] Extensions, Func<SourceR
     /// <summary>It is written with signed, 32-bit and float samples too. Otherwise the table refuses them.</summary>
     public bool TakesAnySamples { get; init; }
 
+    /// <summary>Its sink takes each time point's layers in turn. Otherwise the table refuses them.</summary>
+    public bool TakesLayers { get; init; }
+
     /// <summary>It is written by an FFmpeg encoder, which the user may choose.</summary>
     public bool TakesCodec { get; init; }
 

@@ -13,6 +13,11 @@ internal interface IFrameSink : IDisposable
     /// </summary>
     void Write(Frame frame, CancellationToken cancellation);
 
+    /// <summary>The frames that follow are of this one of the clip's <see cref="Axes.Layers"/>.</summary>
+    void BeginLayer(int layer)
+    {
+    }
+
     /// <summary>Finishes what was written, however little, and moves it into place.</summary>
     void Complete();
 }

@@ -29,6 +29,11 @@ internal interface IFrameSource : IDisposable
     /// How many frames it really holds, which can take a while to find; null where only reading them tells.
     /// </summary>
     long? CountFrames(CancellationToken cancellation) => Info.FrameCount;
+
+    /// <summary>Comes before each of the clip's <see cref="Axes.Layers"/> is read from the start, in turn.</summary>
+    void BeginLayer(int layer)
+    {
+    }
 }
 
 /// <summary>What to open.</summary>
@@ -46,6 +51,15 @@ internal sealed record SourceRequest(string Path, Action<string> Warn)
     /// constant.
     /// </summary>
     public bool StartByRate { get; init; }
+
+    /// <summary>Which of a file's positions, cycles or regions to read.</summary>
+    public long? Series { get; init; }
+
+    /// <summary>Lets a file with one series pass, whichever was asked for.</summary>
+    public bool MayLackSeries { get; init; }
+
+    /// <summary>Whether the caller reads each layer in turn. Otherwise a clip with several is refused.</summary>
+    public bool TakesLayers { get; init; }
 
     /// <summary>Ends an opening that is blocked, as on a stream or a pipe that sends nothing.</summary>
     public CancellationToken Cancellation { get; init; }

@@ -38,6 +38,9 @@ public sealed record DenoiseJob(string Input, string? Output)
     /// <summary>The most frames to read; all of them unless set.</summary>
     public long? Frames { get; init; }
 
+    /// <summary>Which of an input's positions or cycles to read, from 0. One that has several needs it.</summary>
+    public int? Series { get; init; }
+
     /// <summary>Whether existing files may be replaced. The input never is.</summary>
     public bool Overwrite { get; init; }
 
@@ -82,7 +85,7 @@ public sealed record DenoiseJob(string Input, string? Output)
         {
             Action<DenoiseProgress>? report = progress is null ? null : progress.Report;
             RunSummary run = JobRunner.Run(this, report, stop: default, abort: cancellation);
-            return new(run.Log.Frames, run.Elapsed, run.Damage);
+            return new(run.Frames, run.Elapsed, run.Damage);
         }
 
         return Task.Factory.StartNew(Run, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);

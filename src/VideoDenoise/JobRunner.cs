@@ -23,7 +23,8 @@ internal static class JobRunner
     {
         Check(job);
         Recipe recipe = RecipeOf(job, stop, abort);
-        using IFrameSource source = Opening.Clip(new(job.Input, job.Warn) { Start = job.Start }, stop, abort);
+        using IFrameSource source = Opening.Clip(
+            new(job.Input, job.Warn) { Start = job.Start, Series = job.Series, TakesLayers = true }, stop, abort);
         ClipInfo clip = source.Info with { FrameCount = ExpectedFrames(job, source.Info.FrameCount) };
         recipe = recipe.FittedTo(clip.Format, $"'{Passwords.Hide(job.Input)}'", job.Warn);
         string[] inputs = [.. source.Files, .. recipe.Files, .. job.OtherInputs];
@@ -32,23 +33,30 @@ internal static class JobRunner
         using StripeWorkers workers = new(job.Threads);
         using FramePool pool = new(clip.Format);
         FilterContext context = new(clip.Format, workers);
-        using ChainRunner chain =
+        List<MeasuredNoise?> noise = [];
+        ChainRunner NewChain() =>
             job.BuildStages is null ? recipe.Build(context, pool) : new(job.BuildStages(context), pool);
-        using IFrameSink? sink = CreateSink(job, clip with { Format = chain.OutputFormat }, inputs);
+        using LayerRunner layers = new(source, files.Log, _ => NewChain())
+        {
+            LayerDone = chain => noise.Add(job.ReportPath is null ? null : chain.DescribeNoise()),
+            Finishing = () => job.Warn("The other channels and slices are being brought as far. Stop again to give up."),
+        };
+        using IFrameSink? sink = CreateSink(job, clip with { Format = layers.OutputFormat }, inputs);
 
         FrameLog log = files.Log;
-        ProgressTeller progress = new(log, clip.FrameCount, onProgress);
-        FilePipeline pipeline = new(source, chain, sink, pool, log)
+        ProgressTeller progress = new(log, clip, onProgress);
+        bool warmsUp = job.BuildStages is null && clip.FrameCount != 1;
+        FilePipeline Pipeline(ChainRunner chain, long? count) => new(source, chain, sink, pool, log)
         {
             Start = job.Start,
-            Frames = job.Frames,
-            Prepare = job.BuildStages is not null || clip.FrameCount == 1 ? null : () => WarmUp.Briefly(recipe, context),
+            Frames = count,
+            Prepare = warmsUp && log.Frames == 0 ? () => WarmUp.Briefly(recipe, context) : null,
             Filling = progress.TellWhenDue,
             FrameDone = () => progress.TellWhenDue(),
         };
-        pipeline.Run(stop, abort);
+        long frames = layers.Run(sink, job.Frames, Pipeline, stop, abort);
         bool interrupted = stop.IsCancellationRequested;
-        if (log.Frames == 0)
+        if (frames == 0)
         {
             stop.ThrowIfCancellationRequested();
             throw NoFrames(job, source);
@@ -65,7 +73,10 @@ internal static class JobRunner
         RunSummary summary = new(job.Input, job.Output, job.Filter, context, log, progress.Elapsed)
         {
             Flush = progress.Elapsed - progress.LastTold,
-            Noise = job.ReportPath is null ? null : chain.DescribeNoise(),
+            Frames = frames,
+            Axes = clip.Axes,
+            Noise = noise[0],
+            LayerNoise = noise,
             Damage = interrupted ? null : source.Damage,
             Interrupted = interrupted,
         };
@@ -79,6 +90,11 @@ internal static class JobRunner
         if (job.Start < 0 || job.Frames < 1)
         {
             throw new UsageException("The range of frames is empty. Start at 0 or later, and take at least one frame.");
+        }
+
+        if (job.Series < 0)
+        {
+            throw new UsageException($"There is no series {job.Series}. The first is 0.");
         }
 
         RunFiles.CheckDistinct(job.Output, job.TimingsPath, job.ReportPath);

@@ -1,10 +1,11 @@
 using System.Diagnostics;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Timing;
 
 namespace VideoDenoise;
 
 /// <summary>Times a job, and says how far it has come. One thread at a time may call it.</summary>
-internal sealed class ProgressTeller(FrameLog log, long? expectedFrames, Action<DenoiseProgress>? listener)
+internal sealed class ProgressTeller(FrameLog log, ClipInfo clip, Action<DenoiseProgress>? listener)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
 
@@ -25,7 +26,8 @@ internal sealed class ProgressTeller(FrameLog log, long? expectedFrames, Action<
     public void Tell(int readAhead = 0)
     {
         LastTold = Elapsed;
-        long? total = expectedFrames < log.Frames ? null : expectedFrames;
-        listener?.Invoke(new(log.Frames, total, LastTold) { ReadAhead = readAhead });
+        long frames = log.Frames / clip.Axes.Layers;
+        long? total = clip.FrameCount < frames ? null : clip.FrameCount;
+        listener?.Invoke(new(frames, total, LastTold) { ReadAhead = readAhead });
     }
 }

@@ -25,7 +25,7 @@ internal static class InfoCommand
             Examples = [("See what a camera recorded.", "info night.cine")],
         };
         command.Add(Input);
-        command.AddGroup("Options", Json);
+        command.AddGroup("Options", RunOptions.Series, Json);
         command.SetAction(Run);
         return command;
     }
@@ -34,7 +34,9 @@ internal static class InfoCommand
     {
         string input = parse.GetRequiredValue(Input);
         using Interruption interruption = new();
-        using IFrameSource source = Opening.Clip(new(input, Terminal.Warn), interruption.Stop);
+        using IFrameSource source = Opening.Clip(
+            new(input, Terminal.Warn) { Series = parse.GetValue(RunOptions.Series), TakesLayers = true },
+            interruption.Stop);
         var survey = Survey.Of(source, ThreadCount.Default, interruption.Stop);
         using Stream output = Console.OpenStandardOutput();
         output.Write(

@@ -23,7 +23,7 @@ internal static class JobConsole
 
         if (run.Damage is { } damage)
         {
-            job.Warn($"{damage} {Words.Count(run.Log.Frames, "frame")} could be read.");
+            job.Warn($"{damage} {Words.Count(run.Frames, "frame")} could be read.");
         }
 
         if (!quiet)

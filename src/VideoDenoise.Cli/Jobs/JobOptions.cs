@@ -12,7 +12,7 @@ internal static class JobOptions
     private static readonly Option<Rational?> Fps =
         Options.Rate("--fps", "The rate to play at. No frame is dropped or repeated.");
 
-    public static Option[] Range => [Start, Frames];
+    public static Option[] Range => [Start, Frames, RunOptions.Series];
 
     public static Option[] Writing => [Fps, RunOptions.Codec, RunOptions.Crf, RunOptions.Overwrite];
 
@@ -20,6 +20,7 @@ internal static class JobOptions
     {
         Start = parse.GetValue(Start) ?? 0,
         Frames = parse.GetValue(Frames),
+        Series = (int?)parse.GetValue(RunOptions.Series),
         PlaybackRate = parse.GetValue(Fps),
         Codec = parse.GetValue(RunOptions.Codec),
         Crf = parse.GetValue(RunOptions.Crf),

@@ -7,7 +7,8 @@ internal static class Words
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Pace(RunSummary run) =>
-        $"{Count(run.Log.Frames, "frame")} in {run.Elapsed.TotalSeconds:0.00} s, {run.Fps:0.0} fps";
+        $"{Count(run.Frames, "frame")}{(run.Axes.Layers > 1 ? $" of {run.Axes}" : "")} "
+            + $"in {run.Elapsed.TotalSeconds:0.00} s, {run.Fps:0.0} fps";
 
     public static string Clock(double seconds)
     {

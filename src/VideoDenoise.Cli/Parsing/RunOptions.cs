@@ -11,6 +11,9 @@ internal static class RunOptions
 {
     public static string[] Presets { get; } = [.. Enum.GetNames<Preset>().Select(name => name.ToLowerInvariant())];
 
+    public static Option<long?> Series { get; } = Options.Whole(
+        "--series", "Which position or cycle to read, counted from 0, where the input has several.", 0, int.MaxValue);
+
     public static Option<string?> Filter { get; } = Options.Text(
         "--filter",
         "CHAIN",

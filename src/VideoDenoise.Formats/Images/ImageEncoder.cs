@@ -1,4 +1,6 @@
 using VideoDenoise.Formats.Files;
+using VideoDenoise.Formats.Fits;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Sinks;
 using VideoDenoise.Formats.Tiff;
 
@@ -11,12 +13,20 @@ internal sealed class ImageEncoder : IFrameEncoder
     private readonly byte[]? _tiffHead;
     private readonly TiffPixels? _tiff;
     private readonly DeflateEncoder? _deflate;
+    private readonly FitsEncoder? _fits;
     private readonly StillEncoder? _still;
-    private Picture _picture;
+    private Frame? _frame;
     private byte[]? _encoded;
 
     public ImageEncoder(SinkRequest request)
     {
+        if (ImageFormats.Fits.Names(request.Path))
+        {
+            ClipDetails details = request.Clip.Details with { Shape = null };
+            _fits = new(request with { Clip = request.Clip with { Details = details } });
+            return;
+        }
+
         if (!ImageFormats.IsTiff(request.Path))
         {
             _still = new(request.Path, request.Clip.Format);
@@ -40,7 +50,7 @@ internal sealed class ImageEncoder : IFrameEncoder
     /// <summary>The frame must stay as it is until <see cref="WriteTo"/> has been called.</summary>
     public void Encode(Frame frame)
     {
-        _picture = frame.Picture;
+        _frame = frame;
         _deflate?.Encode(frame);
         _encoded = _still?.Encode(frame);
     }
@@ -50,13 +60,20 @@ internal sealed class ImageEncoder : IFrameEncoder
         if (_tiff is not null)
         {
             file.Write(_tiffHead);
-            file.Write(_tiff.Of(_picture));
+            file.Write(_tiff.Of(_frame!.Picture));
         }
         else if (_deflate is not null)
         {
             DeflateFile tiff = new(file, _layout!);
             tiff.Add(_deflate);
             tiff.Complete();
+        }
+        else if (_fits is not null)
+        {
+            _fits.Begin(_frame!);
+            file.Write(_fits.Head(1));
+            file.Write(_fits.Encode(_frame!));
+            file.Write(_fits.Tail(1));
         }
         else
         {
@@ -68,6 +85,7 @@ internal sealed class ImageEncoder : IFrameEncoder
     {
         _tiff?.Dispose();
         _deflate?.Dispose();
+        _fits?.Dispose();
         _still?.Dispose();
     }
 }

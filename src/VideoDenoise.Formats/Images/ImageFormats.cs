@@ -1,3 +1,5 @@
+using VideoDenoise.Formats.Fits;
+using VideoDenoise.Formats.Raw;
 using VideoDenoise.Formats.Sinks;
 using VideoDenoise.Formats.Stored;
 using VideoDenoise.Formats.Tiff;
@@ -15,6 +17,18 @@ internal static class ImageFormats
             upright.Codec is null ? new TiffSink(upright) : new DeflateSink(upright)),
         OwnCodec = DeflateEncoder.Codec,
         TakesAnySamples = true,
+        TakesLayers = true,
+    };
+
+    public static FileFormat MetaMorph { get; } =
+        new("a MetaMorph stack", [".stk"], TiffSource.Open) { NameDecides = true, SavedAs = ".tif" };
+
+    public static FileFormat Fits { get; } = new(FitsSource.Kind, [".fits", ".fit", ".fts"], FitsSource.Open)
+    {
+        Recognises = start => start.StartsWith(FitsSource.Signature),
+        Create = request => Create(request, upright => new RawSink(upright, it => new FitsEncoder(it))),
+        TakesAnySamples = true,
+        TakesLayers = true,
     };
 
     // Known by name alone: a stream such as Motion JPEG starts as a still does, and would be cut to one frame.
@@ -26,14 +40,15 @@ internal static class ImageFormats
 
     public static bool IsTiff(string path) => Tiff.Names(path);
 
-    public static bool IsImage(string path) => Tiff.Names(path) || Still.Names(path);
+    public static bool IsImage(string path) => Tiff.Names(path) || Fits.Names(path) || Still.Names(path);
 
     /// <summary>Null unless the name is a folder or a pattern. A file whose name looks like one is that file.</summary>
     public static IFrameSource? TryOpenSequence(SourceRequest request)
     {
         if (Directory.Exists(request.Path))
         {
-            return new SequenceSource(request, null);
+            return StackFolder.TryOpen(request, ImageList.Tiffs(request.Path))
+                ?? (IFrameSource)new SequenceSource(request, null);
         }
 
         return IsImage(request.Path) && !Path.Exists(request.Path) && NamePattern.Parse(request.Path) is { } pattern
@@ -42,7 +57,9 @@ internal static class ImageFormats
     }
 
     public static IndexedSource OpenFile(SourceRequest request) =>
-        IsTiff(request.Path) ? TiffSource.Open(request) : StillSource.Open(request);
+        IsTiff(request.Path) ? TiffSource.OpenAlone(request)
+        : Fits.Names(request.Path) ? FitsSource.Open(request)
+        : StillSource.Open(request);
 
     private static IFrameSink Create(SinkRequest request, Func<SinkRequest, IFrameSink> createOneFile) =>
         UprightSink.Around(request, upright => NamePattern.Parse(upright.Path) is { } pattern

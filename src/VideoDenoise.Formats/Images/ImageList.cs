@@ -23,7 +23,8 @@ internal static class ImageList
         if (files.Length == 0)
         {
             throw new DenoiseException(pattern is null
-                ? $"'{request.Path}' is a folder without images. Name a video, or a folder of PNG, TIFF, JPEG or BMP files."
+                ? $"'{request.Path}' is a folder without images. Name a video, or a folder of PNG, TIFF, FITS, JPEG "
+                    + "or BMP files."
                 : $"No file matches '{request.Path}', such as '{pattern.Name(1)}'. Check the name and the "
                     + "number of digits.");
         }
@@ -31,6 +32,21 @@ internal static class ImageList
         Array.Sort(files, Compare);
         TellGaps(request, files);
         return files;
+    }
+
+    /// <summary>A folder's TIFFs.</summary>
+    public static string[] Tiffs(string folder)
+    {
+        try
+        {
+            return [.. Directory.EnumerateFiles(folder)
+                .Where(path => ImageFormats.IsTiff(path) && Path.GetFileName(path)[0] != '.')
+                .Order(Comparer<string>.Create(Compare))];
+        }
+        catch (Exception error) when (FileErrors.Matches(error))
+        {
+            throw FileErrors.Reading(folder, error);
+        }
     }
 
     /// <summary>Runs of digits compare as numbers, and the rest without regard to case.</summary>

@@ -1,6 +1,5 @@
 using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Sinks;
-using VideoDenoise.Formats.Text;
 
 namespace VideoDenoise.Formats.Images;
 
@@ -26,7 +25,7 @@ internal sealed class SequenceSink : IFrameSink
         _rules = new(request);
         _madeFolder = !Directory.Exists(pattern.Folder);
         _staging = request.Live ? null : Path.Combine(pattern.Folder, $"frames.{Random.Shared.Next():x8}.part");
-        bool compresses = request.Codec is not null || !ImageFormats.IsTiff(request.Path);
+        bool compresses = request.Codec is not null || ImageFormats.Still.Names(request.Path);
         _encoder = new(compresses ? request : request with { Threads = 1 }, each => new(each), WriteNext);
         try
         {
@@ -46,11 +45,9 @@ internal sealed class SequenceSink : IFrameSink
             throw;
         }
 
-        if (!ImageFormats.IsTiff(request.Path) && request.Clip.FrameCount != 1
-            && (request.Clip.RateIsKnown || request.PlaybackRate is not null))
+        if (ImageFormats.Still.Names(request.Path))
         {
-            Losses.Tell(request,
-                $"holds no rate. The clip's is {(request.PlaybackRate ?? request.Clip.Rate).Value.ToText()} fps.");
+            Losses.TellRate(request);
         }
     }
 

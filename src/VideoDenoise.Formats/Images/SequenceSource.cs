@@ -15,15 +15,21 @@ internal sealed class SequenceSource : IndexedSource
         _files = ImageList.Find(request, pattern);
 
         // Later, a missing library would pass for a damaged image.
-        if (!_files.All(ImageFormats.IsTiff))
+        if (_files.Any(ImageFormats.Still.Names))
         {
             StillSource.RequireDecoder(request.Path);
         }
 
         using IndexedSource first = FirstReadable(request);
         _model = first.Files[0];
-        ClipDetails details = first.Info.Details with { Kind = "Image sequence" };
-        Info = first.Info with { FrameCount = _files.Length, Details = details };
+        ClipDetails details = first.Info.Details with
+        {
+            Kind = "Image sequence",
+            SeriesCount = 1,
+            Shape = null,
+            FitsCards = first.Info.Details.FitsCards is null ? null : CardsOf,
+        };
+        Info = first.Info with { FrameCount = _files.Length, Axes = Axes.None, Details = details };
     }
 
     public override ClipInfo Info { get; }
@@ -36,9 +42,9 @@ internal sealed class SequenceSource : IndexedSource
     {
         string path = _files[index];
         using IndexedSource image = Open(path);
-        if (image.Info.FrameCount > 1)
+        if (image.Info.FrameCount * image.Info.Axes.Layers is > 1 and long pages)
         {
-            throw new DenoiseException($"'{path}' is a stack of {image.Info.FrameCount} pages, "
+            throw new DenoiseException($"'{path}' is a stack of {pages} pages, "
                 + "but a sequence has one frame a file. Name the stacks themselves, with -o FOLDER.");
         }
 
@@ -73,6 +79,13 @@ internal sealed class SequenceSource : IndexedSource
         {
             throw new InvalidDataException(error.Message.TrimEnd('.'), error);
         }
+    }
+
+    // Each file has a header of its own, with its own time.
+    private IReadOnlyList<string> CardsOf(long index)
+    {
+        using IndexedSource image = ImageFormats.OpenFile(new(_files[index], _ => { }));
+        return image.Info.Details.FitsCards?.Invoke(0) ?? [];
     }
 
     private IndexedSource FirstReadable(SourceRequest request)

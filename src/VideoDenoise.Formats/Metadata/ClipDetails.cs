@@ -24,7 +24,25 @@ internal sealed record ClipDetails
     /// </summary>
     public bool IsEvenlyPaced { get; init; }
 
+    /// <summary>When timestamp 0 was, in UTC.</summary>
+    public DateTime? StartTime { get; init; }
+
+    /// <summary>How many positions, cycles or regions the file has, of which this clip is one.</summary>
+    public int SeriesCount { get; init; } = 1;
+
     public Calibration? Calibration { get; init; }
+
+    /// <summary>Empty, or one for each of the clip's <see cref="Axes.Channels"/>.</summary>
+    public IReadOnlyList<string?> ChannelNames { get; init; } = [];
+
+    /// <summary>What a stored sample stands for, where that is not its own value.</summary>
+    public ValueScale? ValueScale { get; init; }
+
+    /// <summary>Set where the source is an array.</summary>
+    public ArrayShape? Shape { get; init; }
+
+    /// <summary>The FITS header of the frame with a timestamp, without the cards that say how it is stored.</summary>
+    public Func<long, IReadOnlyList<string>>? FitsCards { get; init; }
 
     public Orientation Orientation { get; init; }
 
@@ -39,9 +57,9 @@ internal sealed record ClipDetails
     public Companions? Companions { get; init; }
 }
 
+/// <summary>A sample stands for <paramref name="Zero"/> plus <paramref name="Gain"/> times its value.</summary>
+internal sealed record ValueScale(double Zero, double Gain, string? Unit);
+
 /// <summary>How the samples are to be shown, in FFmpeg's words. Null is unspecified.</summary>
 internal sealed record ColourTags(string? Range = null, string? Matrix = null, string? Primaries = null,
     string? Transfer = null, string? ChromaLocation = null);
-
-/// <summary>A TIFF's pixels per unit of length, with TIFF's code for the unit and ImageJ's name for it.</summary>
-internal sealed record Calibration(Rational Across, Rational Down, ushort Unit, string? UnitName);

@@ -14,6 +14,9 @@ internal sealed record ClipInfo(FrameFormat Format, Rational Rate)
     /// <summary>How many frames the source claims, where it says.</summary>
     public long? FrameCount { get; init; }
 
+    /// <summary>With several layers, the rate, the count and the timestamps are those of time points.</summary>
+    public Axes Axes { get; init; } = Axes.None;
+
     public Rational? PixelAspect { get; init; }
 
     public ClipDetails Details { get; init; } = ClipDetails.None;

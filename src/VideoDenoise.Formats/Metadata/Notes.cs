@@ -40,6 +40,17 @@ internal sealed record Notes
         ? new() { Original = clip.Details.OriginalRate ?? (clip.RateIsKnown ? clip.Rate : null) }
         : new() { Original = clip.Details.OriginalRate, Recorded = clip.Details.RecordedRate };
 
+    /// <summary>The rates, and what a file of plain arrays cannot say of its samples.</summary>
+    public static Notes Of(ClipInfo clip, Rational? playbackRate, FrameFormat stored) =>
+        OfRates(clip, playbackRate) with
+        {
+            Rate = playbackRate ?? (clip.RateIsKnown ? clip.Rate : null),
+            Bits = stored.BitDepth is 8 or 16 or 32 ? null : stored.BitDepth,
+            Bayer = stored.Layout == Layout.Bayer ? stored.Pattern : null,
+            Range = stored.LimitedRange ? "tv" : null,
+            Fields = stored.Fields,
+        };
+
     public static Notes Parse(string? text)
     {
         string? Field(string key) =>
@@ -62,6 +73,21 @@ internal sealed record Notes
             Fields = (FieldOrder)Math.Max(Array.IndexOf(Enum.GetNames<FieldOrder>(), Field("fields")), 0),
             Planes = Numbers.Whole(Field("planes")) is >= 2 and <= 4 and long planes ? (int)planes : null,
         };
+    }
+
+    /// <summary>The frames that a file's grey or RGB arrays stand for, but for their depth.</summary>
+    public FrameFormat Apply(FrameFormat format)
+    {
+        if (format.PlaneCount == 1 && Planes is { } planes)
+        {
+            format = format with { Layout = planes >= 3 ? Layout.Rgb : Layout.Grey, HasAlpha = planes % 2 == 0 };
+        }
+        else if (format.PlaneCount == 1 && Bayer is { } pattern)
+        {
+            format = format with { Layout = Layout.Bayer, Pattern = pattern };
+        }
+
+        return format with { LimitedRange = format.Layout == Layout.Grey && Range == "tv", Fields = Fields };
     }
 
     /// <summary>Empty where there is nothing to note.</summary>

@@ -117,6 +117,9 @@ internal sealed class CineSource : IndexedSource
     // Rows may be padded to four bytes, as in a Windows bitmap. Only the frame's size tells.
     private long StrideBits(long frameBytes)
     {
+        // Some cameras leave other bits in the size's top byte.
+        const int SizeBits = 0xFFFFFF;
+        frameBytes &= _raster.FrameBytes(_raster.RowBits + 31) <= SizeBits ? SizeBits : uint.MaxValue;
         long tight = _raster.RowBits, padded = (tight + 31) & ~31;
         return frameBytes == _raster.FrameBytes(tight) ? tight
             : frameBytes == _raster.FrameBytes(padded) ? padded

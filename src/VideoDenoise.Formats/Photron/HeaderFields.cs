@@ -73,41 +73,25 @@ internal static class HeaderFields
             throw new InvalidDataException("it declares a document type, and entities are never expanded");
         }
 
-        try
-        {
-            string xml = text[start..(end + RootEnd.Length)];
-            using var reader = XmlReader.Create(new StringReader(xml),
-                new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, CheckCharacters = false });
-            return Leaves(reader);
-        }
-        catch (XmlException error)
-        {
-            throw new InvalidDataException($"its XML is broken ({error.Message.TrimEnd('.')})", error);
-        }
+        return Leaves(text[start..(end + RootEnd.Length)]);
     }
 
-    private static List<(string, string)> Leaves(XmlReader reader)
+    private static List<(string, string)> Leaves(string xml)
     {
         const int DeepestField = 4, LongestName = 64;
         List<(string, string)> leaves = [];
         string[] path = new string[Limits.XmlDepth];
-        while (reader.Read())
+        HeaderXml.Walk(xml, reader =>
         {
             if (reader.NodeType == XmlNodeType.Element)
             {
-                if (reader.Depth >= path.Length)
-                {
-                    throw new InvalidDataException($"its XML nests past the limit of {Limits.XmlDepth} levels");
-                }
-
                 path[reader.Depth] = reader.LocalName.Length <= LongestName ? reader.LocalName : "";
             }
             else if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && reader.Depth <= DeepestField)
             {
                 leaves.Add((string.Join('/', path, 1, reader.Depth - 1), reader.Value.Trim()));
             }
-        }
-
+        });
         return leaves;
     }
 }

@@ -33,12 +33,7 @@ internal static class PhotronPair
                     $"'{named}' is one of a pair, and needs {wanted} beside it. Put both in one folder.");
             }
 
-            string home = RealFolder(found);
-            return home == RealFolder(named) || home == FileIdentity.Resolve(FolderOf(named))
-                ? found
-                : throw new DenoiseException(
-                    $"'{found}' is a link that leads out of its folder, and is not followed. Put both files of the "
-                        + "pair in one folder.");
+            return SideFiles.Checked(named, found);
         }
         catch (Exception error) when (FileErrors.Matches(error))
         {
@@ -51,14 +46,10 @@ internal static class PhotronPair
         string stem = Path.GetFileNameWithoutExtension(named);
         string[] names = [.. extensions.Select(extension => stem + extension)];
         return extensions.Select(extension => Path.ChangeExtension(named, extension)).FirstOrDefault(File.Exists)
-            ?? Directory.EnumerateFiles(FolderOf(named))
+            ?? Directory.EnumerateFiles(SideFiles.FolderOf(named))
                 .Where(path => names.Contains(Path.GetFileName(path), StringComparer.OrdinalIgnoreCase))
                 .OrderByDescending(path => Path.GetFileNameWithoutExtension(path) == stem)
                 .ThenByDescending(path => path, StringComparer.Ordinal)
                 .FirstOrDefault();
     }
-
-    private static string FolderOf(string path) => Path.GetDirectoryName(Path.GetFullPath(path))!;
-
-    private static string RealFolder(string path) => FolderOf(FileIdentity.Resolve(path));
 }

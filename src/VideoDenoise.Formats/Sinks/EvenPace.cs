@@ -10,6 +10,7 @@ internal sealed class EvenPace(SinkRequest request)
     // In frames. Clocks jitter, and arrival times more so.
     private readonly double _tolerance = request.Live ? 2 : 0.25;
     private readonly double _framesPerStep = request.Clip.TimeBase.Value * request.Clip.Rate.Value;
+    private readonly int _layers = request.Clip.Axes.Layers;
     private long _first, _count;
     private bool _settled = request.PlaybackRate is not null;
 
@@ -18,7 +19,7 @@ internal sealed class EvenPace(SinkRequest request)
     public void Add(Frame frame)
     {
         _first = _count == 0 ? frame.Timestamp : _first;
-        double drift = (frame.Timestamp - _first) * _framesPerStep - _count;
+        double drift = (frame.Timestamp - _first) * _framesPerStep - _count / _layers;
         _count++;
         if (Math.Abs(drift) > _tolerance && !_settled)
         {

@@ -21,6 +21,26 @@ internal static class Losses
         }
     }
 
+    /// <summary>For outputs that have no place for a rate.</summary>
+    public static void TellRate(SinkRequest request)
+    {
+        if (request.Clip.FrameCount != 1 && (request.Clip.RateIsKnown || request.PlaybackRate is not null))
+        {
+            Tell(request,
+                $"holds no rate. The clip's is {(request.PlaybackRate ?? request.Clip.Rate).Value.ToText()} fps.");
+        }
+    }
+
+    /// <summary>For outputs that cannot say what a sample stands for.</summary>
+    public static void TellValueScale(SinkRequest request)
+    {
+        if (request.Clip.Details.ValueScale is { } scale)
+        {
+            Tell(request, $"holds the stored samples, but not that each stands for {scale.Zero.ToText(9)} plus "
+                + $"{scale.Gain.ToText(9)} times its value. A plain .tif or a .fits keeps that.");
+        }
+    }
+
     /// <summary>For what differs between the clip's frames and those that are stored.</summary>
     public static void TellFormat(SinkRequest request, FrameFormat stored)
     {

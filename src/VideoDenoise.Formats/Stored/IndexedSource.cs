@@ -33,6 +33,12 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
 
     protected string Name => request.Path;
 
+    /// <summary>The layer that <see cref="ReadFrame"/> is to read.</summary>
+    protected int Layer { get; private set; }
+
+    /// <summary>The frames' own times, where the file has them.</summary>
+    protected FrameStamps? Stamps { get; init; }
+
     private string? Skipped => _skipped switch
     {
         0 => null,
@@ -41,6 +47,8 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
     };
 
     public long? CountFrames(CancellationToken cancellation) => Stored;
+
+    public void BeginLayer(int layer) => (Layer, _next) = (layer, request.Start);
 
     public bool Read(Frame frame, CancellationToken cancellation)
     {
@@ -77,5 +85,5 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
     public abstract void Dispose();
 
     /// <summary>In steps of <see cref="ClipInfo.TimeBase"/>.</summary>
-    protected virtual long TimeOf(long index) => index;
+    protected virtual long TimeOf(long index) => Stamps?.TimeOf(index) ?? index;
 }

@@ -38,6 +38,22 @@ internal static class Rates
         return new(best.Over, best.Under);
     }
 
+    /// <summary>The rate of frames so far apart. Without a unit, that is in seconds.</summary>
+    public static Rational? OfInterval(double? interval, string? unit) =>
+        Nearest(1 / (interval * SecondsIn(unit)) ?? 0);
+
+    /// <summary>Null for a unit that we do not know, so that no wrong rate comes of it.</summary>
+    public static double? SecondsIn(string? unit) => unit?.ToLowerInvariant() switch
+    {
+        null or "s" or "sec" or "second" or "seconds" => 1,
+        "ms" or "msec" => 1e-3,
+        "us" or "usec" or "µs" or "µsec" or "μs" or @"\u00b5s" or @"\u00b5sec" => 1e-6,
+        "ns" or "nsec" => 1e-9,
+        "min" or "minute" or "minutes" => 60,
+        "h" or "hr" or "hour" or "hours" => 3600,
+        _ => null,
+    };
+
     /// <summary>Whoever measures a speed from the camera's rate must know if frames were skipped in saving.</summary>
     public static void TellSkipped(SourceRequest request, ClipInfo clip)
     {

@@ -1,5 +1,7 @@
 using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Images;
+using VideoDenoise.Formats.Microscopy;
+using VideoDenoise.Formats.Sinks;
 using VideoDenoise.Formats.Video.Reading;
 using VideoDenoise.Formats.Y4m;
 
@@ -15,9 +17,25 @@ internal static class Clips
             throw new UsageException("The input's name is empty. Name a file.");
         }
 
-        return request.Path == "-" ? Y4mSource.Open(request)
+        IFrameSource source = request.Path == "-" ? Y4mSource.Open(request)
             : VideoFormats.IsUrl(request.Path) ? VideoFormats.Open(request)
+            : UnreadFormats.OfFolder(request.Path) is ({ } unread, var file) ? unread.Open(request with { Path = file })
             : ImageFormats.TryOpenSequence(request) ?? FormatOfInput(request).Open(request);
+        string? refusal = source.Info switch
+        {
+            { Details.SeriesCount: 1 } when request.Series > 0 && !request.MayLackSeries =>
+                "holds one series, which is number 0. Leave out --series.",
+            { Axes.Layers: > 1 } when !request.TakesLayers =>
+                $"has {source.Info.Axes}, but a single clip is needed here. Split it first, with Fiji.",
+            _ => null,
+        };
+        if (refusal is null)
+        {
+            return source;
+        }
+
+        source.Dispose();
+        throw new UsageException($"'{request.Path}' {refusal}");
     }
 
     public static IFrameSink Create(SinkRequest request)
@@ -32,15 +50,36 @@ internal static class Clips
         if (format?.Create is not { } create)
         {
             throw new UsageException($"The name '{path}' does not say which format to write. "
-                + "End it in .mkv, .mp4, .mov, .avi, .y4m, .tif or .png.");
+                + "End it in .mkv, .mp4, .mov, .avi, .y4m, .tif, .fits, .ser, .npy or .png.");
         }
 
         if (!format.TakesAnySamples)
         {
-            request.Clip.Format.RequireUInt16($"'{path}'", "A .tif keeps them.");
+            request.Clip.Format.RequireUInt16($"'{path}'", "A .tif, .fits or .npy keeps them.");
         }
 
-        return create(request);
+        bool hasLayers = request.Clip.Axes.Layers > 1;
+        if (hasLayers && (!format.TakesLayers || (ImageFormats.IsImage(path) && NamePattern.Parse(path) is not null)))
+        {
+            throw new UsageException(
+                $"'{path}' cannot hold {request.Clip.Axes}. Name one .tif, .ome.tif, .fits or .npy file.");
+        }
+
+        TellLostMetadata(request, format);
+        return hasLayers ? new LayerSpool(request, create) : create(request);
+    }
+
+    private static void TellLostMetadata(SinkRequest request, FileFormat format)
+    {
+        if (format != ImageFormats.Fits && request.Clip.Details.FitsCards is not null)
+        {
+            Losses.Tell(request, "has no place for the FITS header's cards. A .fits keeps them.");
+        }
+
+        if (format != ImageFormats.Fits && (format != ImageFormats.Tiff || OmeWriter.Names(request.Path)))
+        {
+            Losses.TellValueScale(request);
+        }
     }
 
     private static void CheckCodec(SinkRequest request, FileFormat? format)
@@ -76,7 +115,7 @@ internal static class Clips
     }
 
     // None from a pipe, which would lose them. If the file cannot be read, its format's reader says why.
-    private static byte[] FirstBytes(string path)
+    public static byte[] FirstBytes(string path)
     {
         try
         {

@@ -16,15 +16,6 @@ internal static class FfmpegFormats
         TakesCodec = true,
     };
 
-    /// <summary>These start as a TIFF does, but its pages are not their frames: often just a preview.</summary>
-    public static FileFormat BuiltOnTiff { get; } = new(
-        "a maker's own kind of TIFF",
-        [".dng", ".cr2", ".nef", ".nrw", ".arw", ".pef", ".srw", ".3fr", ".iiq", ".stk", ".lsm"],
-        VideoFormats.Open)
-    {
-        NameDecides = true,
-    };
-
     /// <summary>Whatever no entry claims.</summary>
     public static FileFormat Other { get; } = new("a video", [], VideoFormats.Open);
 

@@ -1,6 +1,10 @@
 using VideoDenoise.Formats.Images;
+using VideoDenoise.Formats.NorPix;
+using VideoDenoise.Formats.NumPy;
 using VideoDenoise.Formats.Phantom;
 using VideoDenoise.Formats.Photron;
+using VideoDenoise.Formats.Princeton;
+using VideoDenoise.Formats.Ser;
 using VideoDenoise.Formats.Y4m;
 
 namespace VideoDenoise.Formats.Table;
@@ -12,11 +16,17 @@ internal static class FormatTable
     [
         CineFormat.Entry,
         PhotronFormat.Entry,
+        SeqSource.Entry,
+        SpeSource.Entry,
+        SerFormat.Entry,
+        NpyFormat.Entry,
         Y4mFormat.Entry,
+        ImageFormats.Fits,
         ImageFormats.Tiff,
+        ImageFormats.MetaMorph,
         ImageFormats.Still,
         FfmpegFormats.Video,
-        FfmpegFormats.BuiltOnTiff,
+        .. UnreadFormats.All,
     ];
 
     public static FileFormat? ByName(string path) => Array.Find(Entries, format => format.Names(path));

@@ -9,6 +9,10 @@ internal static class Numbers
     public static string ToText(this double value, int places = 3) =>
         value.ToString("0." + new string('#', places), CultureInfo.InvariantCulture);
 
+    /// <summary>Rounded to so many significant digits.</summary>
+    public static double ToDigits(this double value, int digits) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
     public static double? Real(string? text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             && double.IsFinite(value)

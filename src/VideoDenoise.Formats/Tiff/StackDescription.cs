@@ -1,12 +1,16 @@
 using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Microscopy;
 using VideoDenoise.Formats.Stored;
 using VideoDenoise.Formats.Text;
 
 namespace VideoDenoise.Formats.Tiff;
 
-/// <summary>The first page's description, in which ImageJ lists <c>key=value</c> lines and OME-TIFF has XML.</summary>
+/// <summary>The first page's description: ImageJ's <c>key=value</c> lines, or tifffile's JSON.</summary>
 internal sealed class StackDescription(string text)
 {
+    // A time point cut from a hyperstack may have one axis left, which is then no time.
+    private const string OneTimePoint = "singletimepoint";
+
     public bool IsImageJ => text.StartsWith("ImageJ=", StringComparison.Ordinal);
 
     /// <summary>The words of a description that is neither kind, nor other data about the old file's layout.</summary>
@@ -23,34 +27,73 @@ internal sealed class StackDescription(string text)
         }
     }
 
-    /// <summary>Whether the pages run through channels or depths as well as time.</summary>
-    public bool IsHyperstack => IsImageJ
-        ? Count(Field("channels")) > 1 || (Count(Field("slices")) > 1 && Count(Field("frames")) > 1)
-        : Count(Attribute("SizeC")) > Count(Attribute("SamplesPerPixel"))
-            || (Count(Attribute("SizeZ")) > 1 && Count(Attribute("SizeT")) > 1);
+    public bool IsOneTimePoint => Field(OneTimePoint) is not null;
 
-    /// <summary>1, unless our note says that ImageJ's channels are a frame's planes, and they still agree.</summary>
-    public int PagesPerFrame => Notes.Planes is { } planes && planes == Count(Field("channels")) ? planes : 1;
+    /// <summary>ImageJ holds signed samples as unsigned ones, with this straight line to their values.</summary>
+    public ValueScale? ValueScale =>
+        Field("cf") == "0" && (Real(Field("c0")), Real(Field("c1"))) is ({ } zero, { } gain) && (zero, gain) != (0, 1)
+            ? new(zero, gain, Field("vunit"))
+            : null;
+
+    /// <summary>Whether the values lie on another of ImageJ's curves.</summary>
+    public bool HasValueCurve => Field("cf") is not (null or "0");
+
+    public double? SliceSpacing => Real(Field("spacing"))
+        * (Field("zunit") is { } own && own != Unit
+            ? Calibration.MicronsIn(own) / Calibration.MicronsIn(Unit ?? "")
+            : 1);
 
     /// <summary>The unit of length that the resolution counts pixels in.</summary>
     public string? Unit => Field("unit");
 
     public Notes Notes => Notes.Parse(Field("videodenoise"));
 
-    /// <summary>Our note has the rate exactly, but the interval wins if another program has changed it.</summary>
-    public Rational? Rate
-    {
-        get
-        {
-            double? seconds = Real(Field("finterval") ?? Attribute("TimeIncrement"))
-                * SecondsIn(Field("tunit") ?? Attribute("TimeIncrementUnit"));
-            if (Notes.Rate is { } noted && seconds is { } interval && Math.Abs(noted.Value * interval - 1) < 1e-6)
-            {
-                return noted;
-            }
+    private double[] Shape =>
+        [.. Between("\"shape\": [", ']')?.Split(',').Select(side => Numbers.Real(side) ?? 0) ?? []];
 
-            return Rates.Nearest(seconds > 0 ? 1 / seconds.Value : Real(Field("fps")) ?? 0);
+    /// <summary>
+    /// Our note has the rate exactly, but an interval wins if another program has changed it: that of the
+    /// <paramref name="other"/> metadata in the file, or else ImageJ's.
+    /// </summary>
+    public Rational? RateGiven(Rational? other)
+    {
+        Rational? rate = other
+            ?? Rates.OfInterval(Real(Field("finterval")), Field("tunit"))
+            ?? Rates.Nearest(Real(Field("fps")) ?? 0);
+        return Notes.Rate is { } noted && Math.Abs(noted.Value / rate?.Value - 1 ?? 1) < 1e-6 ? noted : rate;
+    }
+
+    /// <summary>1, unless our note says that ImageJ's channels are a frame's planes, and they still agree.</summary>
+    public int PagesPerFrame(FrameFormat page) =>
+        page.PlaneCount == 1 && Notes.Planes is { } planes && Count(Field("channels")) % planes == 0 ? planes : 1;
+
+    /// <summary>How so many pages make up frames, where it says.</summary>
+    public PageMap? Map(SourceRequest request, long pages, FrameFormat page)
+    {
+        if (!IsImageJ)
+        {
+            return ArrayMap(pages, page);
         }
+
+        int planes = PagesPerFrame(page);
+        long frames = (pages - 1) / planes + 1, channels = Count(Field("channels")) / planes;
+        long slices = Count(Field("slices"));
+        if ((channels, slices) == (1, frames))
+        {
+            return PageMap.Plain(frames);
+        }
+
+        // ImageJ too gives up sizes that do not fit the pages.
+        if (frames % ((Int128)channels * slices) != 0)
+        {
+            request.Warn($"The channels and slices that '{request.Path}' claims do not fit its {pages} pages, "
+                + "which are read as one run of frames.");
+            return PageMap.Plain(frames);
+        }
+
+        var axes = Axes.Checked(channels, slices);
+        string? order = Field("order")?.ToUpperInvariant().TrimStart('X', 'Y');
+        return PageMap.Ordered(PageMap.IsOrder(order) ? order! : "CZT", axes, frames / axes.Layers);
     }
 
     /// <summary>
@@ -58,28 +101,34 @@ internal sealed class StackDescription(string text)
     /// </summary>
     public long? Images(FrameFormat page)
     {
-        bool isTruncated = text.Contains("\"truncated\": true", StringComparison.Ordinal);
-        if (!isTruncated || Between("\"shape\": [", ']') is not { } shape)
-        {
-            return Numbers.Whole(Field("images"));
-        }
-
-        double samples = shape.Split(',').Aggregate(1.0, (product, side) => product * (Numbers.Real(side) ?? 0));
-        return (long)Math.Round(samples / page.Width / page.Height / page.PlaneCount);
+        double samples = Shape.Aggregate(1.0, (product, side) => product * side);
+        return text.Contains("\"truncated\": true", StringComparison.Ordinal) || Shape.Length > 3
+            ? long.CreateSaturating(Math.Round(samples / page.Width / page.Height / page.PlaneCount))
+            : Numbers.Whole(Field("images"));
     }
 
+    /// <summary>The count of <paramref name="frames"/> takes in every layer.</summary>
     public static string Write(long frames, ClipInfo clip, Notes notes)
     {
         // In a composite, ImageJ would add alpha to the picture as one more light.
-        string mode = clip.Format.HasAlpha ? "grayscale" : "composite";
+        string mode = clip.Format.HasAlpha || clip.Axes.Layers > 1 ? "grayscale" : "composite";
+        int channels = clip.Axes.Channels * (notes.Planes ?? 1);
+        long times = frames / clip.Axes.Layers;
         string?[] lines =
         [
             "ImageJ=1.11a",
             $"images={frames * (notes.Planes ?? 1)}",
-            notes.Planes is { } channels ? $"channels={channels}" : null,
-            frames > 1 ? $"frames={frames}" : null,
-            notes.Planes is null ? null : $"hyperstack=true\nmode={mode}",
+            channels > 1 ? $"channels={channels}" : null,
+            clip.Axes.Slices > 1 ? $"slices={clip.Axes.Slices}" : null,
+            times > 1 ? $"frames={times}" : frames > 1 ? $"{OneTimePoint}=true" : null,
+            channels * clip.Axes.Slices > 1 ? $"hyperstack=true\nmode={mode}" : null,
             clip.Details.Calibration?.UnitName is { } unit ? $"unit={unit}" : null,
+            clip.Details.Calibration?.SliceSpacing is { } step
+                ? FormattableString.Invariant($"spacing={step:R}")
+                : null,
+            clip.Details.ValueScale is (var zero, var gain, var name)
+                ? FormattableString.Invariant($"cf=0\nc0={zero:R}\nc1={gain:R}\nvunit={name ?? "Gray Value"}")
+                : null,
             notes.Rate is { } rate ? FormattableString.Invariant($"finterval={rate.Inverse.Value:R}") : null,
             notes.Bits is null ? null : $"min=0\nmax={clip.Format.MaxValue}",
             TextTags.Find(clip, TextTags.Comment) is { } comment ? $"comment={Uri.EscapeDataString(comment)}" : null,
@@ -92,22 +141,36 @@ internal sealed class StackDescription(string text)
 
     private static double? Real(string? number) => Numbers.Real(number?.Replace(',', '.'));
 
-    // Null for a unit that we do not know, so that no wrong rate comes of it.
-    private static double? SecondsIn(string? unit) => unit?.ToLowerInvariant() switch
-    {
-        null or "s" or "sec" or "second" or "seconds" => 1,
-        "ms" or "msec" => 1e-3,
-        "us" or "usec" or "µs" or "µsec" or "μs" or @"\u00b5s" or @"\u00b5sec" => 1e-6,
-        "ns" or "nsec" => 1e-9,
-        "min" or "minute" or "minutes" => 60,
-        "h" or "hr" or "hour" or "hours" => 3600,
-        _ => null,
-    };
-
     private string? Field(string key) => IsImageJ ? Between($"\n{key}=", '\n')?.Trim() : null;
 
-    private string? Attribute(string name) =>
-        text.Contains("<OME", StringComparison.Ordinal) ? Between($" {name}=\"", '"') : null;
+    // tifffile gives the shape of the array that it wrote, and may name its axes.
+    private PageMap? ArrayMap(long pages, FrameFormat page)
+    {
+        double[] shape = Shape;
+        int outer = 0;
+        for (double product = 1; product < pages && outer < shape.Length; outer++)
+        {
+            product *= shape[outer];
+        }
+
+        long[] sizes = Array.ConvertAll(shape[..outer], long.CreateSaturating);
+        if (sizes.Count(size => size > 1) < 2 || Images(page) != pages
+            || sizes.Aggregate((product, size) => product * size) != pages)
+        {
+            return null;
+        }
+
+        string named = string.Concat((Between("\"axes\": \"", '"') ?? "").Take(outer).Reverse());
+        string order = string.Concat(named.Concat("CZT".Except(named)));
+        if (named.Length == outer && PageMap.IsOrder(order))
+        {
+            long Size(char axis) => named.IndexOf(axis) is >= 0 and int at ? sizes[outer - 1 - at] : 1;
+            return PageMap.Ordered(order, Axes.Checked(Size('C'), Size('Z')), Size('T'));
+        }
+
+        ArrayShape array = new(sizes);
+        return PageMap.Ordered("CZT", array.Axes, array.Frames);
+    }
 
     private string? Between(string opening, char closing) =>
         text.Split(opening, 2) is [_, var rest] ? rest.Split(closing, 2)[0] : null;

@@ -1,5 +1,6 @@
 using VideoDenoise.Filters.Colour;
 using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Microscopy;
 
 namespace VideoDenoise.Formats.Tiff;
 
@@ -10,12 +11,12 @@ namespace VideoDenoise.Formats.Tiff;
 internal sealed class StackLayout
 {
     private const int HeaderBytes = 16;
-    private const int DiskBlock = 4096;
-    private const int NoUnit = 1;
+    private const int DiskBlock = 4096, Slack = 64;
     private const int UnassociatedAlpha = 2;
 
     private readonly ClipInfo _clip;
     private readonly Notes _notes;
+    private readonly bool _isOme;
 
     /// <summary>A layout that <paramref name="isStill"/> is for a file of one frame.</summary>
     public StackLayout(SinkRequest request, bool isStill = false)
@@ -23,18 +24,14 @@ internal sealed class StackLayout
         _clip = request.Clip;
         IsBig = Path.GetExtension(request.Path).ToLowerInvariant() is ".btf" or ".tf8";
         Format = _clip.Format.Layout == Layout.Yuv ? Yuv.RgbFormat(_clip.Format) : _clip.Format;
-        HasPagePerPlane = !IsBig && !ImageJOpensInterleaved(Format, isStill);
+        _isOme = OmeWriter.Names(request.Path);
+        HasPagePerPlane = !IsBig && !_isOme && !ImageJOpensInterleaved(Format, isStill && _clip.Axes.Layers == 1);
         Page = HasPagePerPlane ? Format with { Layout = Layout.Grey, HasAlpha = false } : Format;
-        _notes = Notes.OfRates(_clip, request.PlaybackRate) with
+        _notes = Notes.Of(_clip, request.PlaybackRate, Format) with
         {
-            Rate = request.PlaybackRate ?? (_clip.RateIsKnown ? _clip.Rate : null),
-            Bits = Format.BitDepth is 8 or 16 or 32 ? null : Format.BitDepth,
-            Bayer = Format.Layout == Layout.Bayer ? Format.Pattern : null,
-            Range = Format.LimitedRange ? "tv" : null,
-            Fields = Format.Fields,
             Planes = HasPagePerPlane ? Format.PlaneCount : null,
         };
-        int longestHead = HeaderBytes + FirstDirectory(long.MaxValue / Format.PlaneCount).Length;
+        int longestHead = HeaderBytes + FirstDirectory(long.MaxValue / Format.PlaneCount).ToBig().Length + Slack;
         PixelsOffset = (longestHead + DiskBlock - 1) / DiskBlock * DiskBlock;
     }
 
@@ -46,7 +43,7 @@ internal sealed class StackLayout
 
     public FrameFormat Page { get; }
 
-    public bool IsBig { get; }
+    public bool IsBig { get; private set; }
 
     public int PixelsOffset { get; }
 
@@ -58,6 +55,9 @@ internal sealed class StackLayout
     /// <summary>Whether so many frames leave the file small enough for every page to have a directory.</summary>
     public bool ListsEveryPage(long frames) =>
         IsBig || TailOffset(frames) + (PagesOf(frames) - 1) * PageDirectory().Length <= uint.MaxValue;
+
+    /// <summary>OME needs a directory for every page, so it turns to BigTIFF where they would not fit.</summary>
+    public void MakeRoomFor(long frames) => IsBig |= _isOme && !ListsEveryPage(frames);
 
     /// <summary>
     /// All before the pixels. Until the stack <paramref name="isComplete"/>, its first directory is its only one.
@@ -116,7 +116,9 @@ internal sealed class StackLayout
     public DirectoryWriter FirstDirectory(long frames)
     {
         DirectoryWriter directory = PageDirectory();
-        directory.Set(TiffTag.Description, StackDescription.Write(frames, _clip, _notes));
+        string description = StackDescription.Write(frames, _clip, _notes);
+        directory.Set(
+            TiffTag.Description, _isOme ? OmeWriter.Write(_clip, Page, frames, _notes.Rate, description) : description);
         foreach ((TiffTag tag, string key) in TextTags.All)
         {
             if (TextTags.Find(_clip, key) is { } text)
@@ -130,7 +132,8 @@ internal sealed class StackLayout
 
     public DirectoryWriter PageDirectory()
     {
-        Calibration scale = _clip.Details.Calibration ?? new(new(1), _clip.PixelAspect ?? new(1), NoUnit, null);
+        Calibration scale =
+            _clip.Details.Calibration ?? new(new(1), _clip.PixelAspect ?? new(1), Calibration.NoUnit, null);
         Photometric photometric = Page.Layout == Layout.Rgb ? Photometric.Rgb : Photometric.BlackIsZero;
         long[] bits = [.. Enumerable.Repeat(8L * Page.BytesPerSample, Page.PlaneCount)];
         DirectoryWriter directory = new(IsBig);

@@ -5,6 +5,9 @@ namespace VideoDenoise.Formats.Tiff;
 /// <summary>One page's tags. Whatever is wrong with them is an <see cref="InvalidDataException"/>.</summary>
 internal sealed class TiffDirectory
 {
+    /// <summary>An OME-TIFF's lists every plane of its set.</summary>
+    public const int MostDescriptionBytes = 128 << 20;
+
     private const int MostTags = 4096, TagAndTypeBytes = 4;
 
     private readonly TiffFile _file;
@@ -54,6 +57,11 @@ internal sealed class TiffDirectory
         ? (System.Text.Unicode.Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text).Replace('\0', ' ')
         : null;
 
+    /// <summary>A tag's count and offset, for one whose values are not what its type says.</summary>
+    public (long Count, long Offset)? Place(TiffTag tag) => Find(tag) is >= 0 and int entry
+        ? (Math.Clamp(Field(entry, 0), 0, int.MaxValue), Field(entry, 1))
+        : null;
+
     /// <summary>Checks every tag's size, before a library that would trust them reads the page.</summary>
     public void CheckSizes()
     {
@@ -74,15 +82,21 @@ internal sealed class TiffDirectory
         return entry < _count ? entry : -1;
     }
 
+    private long Field(int entry, int index) => _file.Number(
+        _entries.AsSpan(entry * EntryBytes + TagAndTypeBytes + index * _file.OffsetBytes, _file.OffsetBytes));
+
     private int ValueBytes(int entry, out int size)
     {
         long type = _file.Number(_entries.AsSpan(entry * EntryBytes + 2, 2));
-        long count = _file.Number(_entries.AsSpan(entry * EntryBytes + TagAndTypeBytes, _file.OffsetBytes));
+        long count = Field(entry, 0);
+        int most = count > Limits.HeaderBytes && entry == Find(TiffTag.Description)
+            ? MostDescriptionBytes
+            : Limits.HeaderBytes;
         size = type switch { 3 or 8 => 2, 4 or 5 or 9 or 10 or 11 or 13 => 4, 12 or 16 or 17 or 18 => 8, _ => 1 };
         long bytes = Math.Clamp(count, -1, int.MaxValue) * size * (type is 5 or 10 ? 2 : 1);
         return bytes < 0 || bytes > _file.Input.Length ? throw new InvalidDataException("a tag is larger than the file")
-            : bytes > Limits.HeaderBytes
-                ? throw new InvalidDataException($"a tag is past the limit of {Limits.HeaderBytes >> 20} MiB")
+            : bytes > most
+                ? throw new InvalidDataException($"a tag is past the limit of {most >> 20} MiB")
             : (int)bytes;
     }
 

@@ -49,10 +49,9 @@ internal sealed class TiffFile
     }
 
     /// <summary>
-    /// Where the pages' directories are, without thumbnails. <paramref name="fault"/> says why the chain broke off, if
-    /// it did.
+    /// Where the pages' directories are. <paramref name="fault"/> says why the chain broke off, if it did.
     /// </summary>
-    public List<long> Pages(out string? fault, CancellationToken cancellation)
+    public List<long> Pages(bool keepsThumbnails, out string? fault, CancellationToken cancellation)
     {
         const long Reduced = 1;
         List<long> pages = [];
@@ -64,7 +63,7 @@ internal sealed class TiffFile
             {
                 cancellation.ThrowIfCancellationRequested();
                 StoredLimits.CheckFrames(Input.Name, pages.Count);
-                if ((page.Number(TiffTag.SubfileType, 0) & Reduced) == 0)
+                if (keepsThumbnails || (page.Number(TiffTag.SubfileType, 0) & Reduced) == 0)
                 {
                     pages.Add(page.Offset);
                 }

@@ -84,6 +84,7 @@ internal sealed class TiffSink : IFrameSink
 
     private void WriteDirectories()
     {
+        _layout.MakeRoomFor(_frames);
         long offset = _layout.OffsetOf(_frames);
         foreach (ReadOnlyMemory<byte> part in _layout.Tail(_frames))
         {

@@ -1,85 +1,121 @@
 using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Microscopy;
 using VideoDenoise.Formats.Stored;
 using VideoDenoise.Formats.Text;
 
 namespace VideoDenoise.Formats.Tiff;
 
-/// <summary>A TIFF, BigTIFF or ImageJ stack, read a frame at a time.</summary>
+/// <summary>A TIFF stack of any kind, in one file or many, read a frame at a time.</summary>
 internal sealed class TiffSource : IndexedSource
 {
-    private const int Inches = 2;
-
-    private readonly TiffFile _file;
+    private readonly StackFiles _files;
     private readonly TiffPages _pages;
+    private readonly PageMap _map;
+    private readonly TiffPage _model;
 
     // More than one where we have stored each plane as a grey page.
     private readonly int _pagesPerFrame;
 
-    private TiffSource(SourceRequest request, InputFile input) : base(request)
+    private TiffSource(SourceRequest request, StackFiles files, Func<StackFiles, PageMap> map) : base(request)
     {
-        _file = new(input);
-        _pages = new(_file, request.Cancellation);
-        _pagesPerFrame = _pages.First.Format.PlaneCount == 1 ? _pages.Description.PagesPerFrame : 1;
-        Info = Describe(FormatOfFrames(request));
+        (_files, _pages, _map) = (files, files.Opened, map(files));
+        _pagesPerFrame = _pages.Description.PagesPerFrame(_pages.First.Format);
+        Stored = CountWhole(request.Cancellation);
+        _model = _map.Locate(Math.Max(Stored - 1, 0), 0) is { } last && _map.Bound is not null && Stored > 0
+            ? files.Of(last.File)[last.Page]
+            : _pages.First;
+        Limits.Check(Name, _model.Format);
+        _model.Require();
+        Stamps = _map.Nanoseconds is { } times ? FrameStamps.Read(request, Stored, 1_000_000_000, times) : null;
+        ClipInfo clip = Describe(FormatOfFrames(request));
+        Info = Stamps?.Apply(clip, clip.RateIsKnown ? clip.Rate : null) ?? clip;
         WarnOfWhatIsNotKept(request);
     }
 
     public override ClipInfo Info { get; }
 
-    public override long Stored => _pages.Count / _pagesPerFrame;
+    public override IReadOnlyList<string> Files => [.. _map.OtherFiles.Prepend(_pages.File.Input.Name).Distinct()];
 
-    public override string? Shortfall => base.Shortfall
-        ?? (_pages.Fault is { } fault ? $"'{Name}' is damaged or cut short after page {_pages.Count}: {fault}." : null);
+    public override long Stored { get; }
 
-    public static TiffSource Open(SourceRequest request) => InputFile.Open(request.Path, "TIFF", file =>
-    {
-        try
+    public override string? Shortfall => base.Shortfall is null && _pages.Fault is { } fault
+        ? $"'{Name}' is damaged or cut short after page {_pages.Count}: {fault}.{AxesLost}"
+        : base.Shortfall ?? (AxesLost is null ? null : $"'{Name}' is cut short.{AxesLost}");
+
+    private string? AxesLost => _pages.DescriptionFault is null || _map.Kind is not null
+        ? null
+        : " Its description is lost, so its pages are read as one run, even if they are channels or slices.";
+
+    public static TiffSource Open(SourceRequest request) =>
+        Open(request, request.Path, files => StackKinds.Map(request, files));
+
+    /// <summary>Opens one image of a sequence, without the rest of any set that it belongs to.</summary>
+    public static TiffSource OpenAlone(SourceRequest request) => Open(request, request.Path, files =>
+        files.Opened.Ome is null ? StackKinds.Map(request, files) : PageMap.Plain(files.Opened.Promised));
+
+    /// <summary>Opens a clip by one of its files.</summary>
+    public static TiffSource Open(SourceRequest request, string path, Func<StackFiles, PageMap> map) =>
+        InputFile.Open(path, "TIFF", input =>
         {
-            return new TiffSource(request, file);
-        }
-        catch (NotSupportedException error)
-        {
-            throw new DenoiseException(
-                $"'{request.Path}' has {error.Message}, which cannot be read. "
-                    + "Save it uncompressed, as grey or RGB with integers of 8 to 32 bits, or 32-bit floats.",
-                error);
-        }
-    });
+            StackFiles? files = null;
+            try
+            {
+                TiffFile file = new(input);
+                files = file.First.Has(TiffTag.DngVersion)
+                    ? throw new DenoiseException($"'{path}' is DNG, which is not read. Convert it with: dcraw -D -4 -T")
+                    : new(new(file, request.Cancellation), request.Cancellation);
+                TiffSource source = new(request, files, map);
+                files = null;
+                return source;
+            }
+            catch (NotSupportedException error)
+            {
+                throw new DenoiseException(
+                    $"'{path}' has {error.Message}, which cannot be read. "
+                        + "Save it uncompressed, as grey or RGB with integers of 8 to 32 bits, or 32-bit floats.",
+                    error);
+            }
+            finally
+            {
+                files?.Dispose();
+            }
+        });
 
     public override void ReadFrame(long index, Picture picture)
     {
-        if (_pagesPerFrame == 1)
-        {
-            _pages.Read(index, picture);
-            return;
-        }
-
+        PageAddress address = _map.Locate(index, Layer) ?? throw new InvalidDataException("it is missing");
+        TiffPages pages = _files.Of(address.File);
         for (int plane = 0; plane < _pagesPerFrame; plane++)
         {
-            _pages.Read(index * _pagesPerFrame + plane, new(_pages.First.Format, picture[plane]));
+            Picture target = _pagesPerFrame == 1 ? picture : new(_model.Format, picture[plane]);
+            pages.Read(address.Page * _pagesPerFrame + plane, _model.Format, target);
         }
     }
 
-    public override void Dispose() => _file.Input.Dispose();
+    public override void Dispose() => _files.Dispose();
+
+    // Up to the last time point that has all its pages. Any before it that lack one count as damaged.
+    private long CountWhole(CancellationToken cancellation)
+    {
+        StoredLimits.CheckFrames(Name, _map.Bound is null ? 0 : _map.Frames);
+        long count = Math.Min(_map.Frames, _map.Bound ?? _pages.Count / _pagesPerFrame);
+        while (count > 0 && !Enumerable.Range(0, _map.Axes.Layers).All(layer => IsHeld(_map.Locate(count - 1, layer))))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            count--;
+        }
+
+        return count;
+
+        bool IsHeld(PageAddress? frame) =>
+            frame is var (page, file) && (page + 1) * _pagesPerFrame <= _files.PagesIn(file);
+    }
 
     private FrameFormat FormatOfFrames(SourceRequest request)
     {
-        Notes notes = _pages.Description.Notes;
-        FrameFormat format = _pages.First.Format;
-        if (_pagesPerFrame > 1)
-        {
-            Layout layout = _pagesPerFrame >= 3 ? Layout.Rgb : Layout.Grey;
-            format = format with { Layout = layout, HasAlpha = _pagesPerFrame % 2 == 0 };
-            Limits.Check(Name, format);
-        }
-        else if (format is { Layout: Layout.Grey, HasAlpha: false } && notes.Bayer is { } pattern)
-        {
-            format = format with { Layout = Layout.Bayer, Pattern = pattern };
-        }
-
-        bool isLimited = format.Layout == Layout.Grey && notes.Range == "tv";
-        format = format with { LimitedRange = isLimited, Fields = notes.Fields };
-        return format is { BitDepth: 16, FitsUInt16: true } && notes.Bits is { } bits
+        Notes notes = _pages.Description.Notes with { Planes = _pagesPerFrame > 1 ? _pagesPerFrame : null };
+        FrameFormat format = Limits.Check(Name, notes.Apply(_model.Format));
+        return format is { BitDepth: 16, FitsUInt16: true } && notes.Bits is { } bits && Stored > 0
             ? SampleWords.Verify(format with { BitDepth = bits }, request, picture => ReadFrame(0, picture))
             : format;
     }
@@ -87,22 +123,27 @@ internal sealed class TiffSource : IndexedSource
     private ClipInfo Describe(FrameFormat format)
     {
         StackDescription description = _pages.Description;
-        Calibration? calibration = ReadCalibration();
-        Rational? rate = description.Rate;
+        Calibration? calibration = _map.Calibration ?? ReadCalibration();
+        Rational? rate = description.RateGiven(_map.Rate);
+        string container = _pages.File.OffsetBytes == 8 ? "BigTIFF" : "TIFF";
         return new(format, rate ?? AssumedRate)
         {
             RateIsKnown = rate is not null,
-            FrameCount = (_pages.Promised - 1) / _pagesPerFrame + 1,
+            FrameCount = _map.Frames,
+            Axes = _map.Axes,
             PixelAspect = calibration is null || calibration.Across == calibration.Down
                 ? null
                 : Rates.Nearest(calibration.Down.Value / calibration.Across.Value)?.Narrow(),
             Details = new()
             {
-                Kind = (_file.OffsetBytes == 8 ? "BigTIFF" : "TIFF") + (description.IsImageJ ? ", ImageJ stack" : ""),
+                Kind = _map.Kind ?? container + (description.IsImageJ ? ", ImageJ stack" : ""),
                 RecordedRate = description.Notes.Recorded,
                 OriginalRate = description.Notes.Original,
                 Orientation = Orientation.FromExif(_pages.Tags.Number(TiffTag.Orientation, 1)),
+                SeriesCount = _map.SeriesCount,
                 Calibration = calibration,
+                ChannelNames = _map.ChannelNames,
+                ValueScale = description.ValueScale,
                 Tags = TextTags.Read(_pages.Tags, description.Comment),
             },
         };
@@ -115,7 +156,8 @@ internal sealed class TiffSource : IndexedSource
             return null;
         }
 
-        return new(across, down, (ushort)_pages.Tags.Number(TiffTag.ResolutionUnit, Inches), _pages.Description.Unit);
+        ushort unit = (ushort)_pages.Tags.Number(TiffTag.ResolutionUnit, Calibration.Inches);
+        return new(across, down, unit, _pages.Description.Unit) { SliceSpacing = _pages.Description.SliceSpacing };
     }
 
     private Rational? Resolution(TiffTag tag) =>
@@ -125,14 +167,14 @@ internal sealed class TiffSource : IndexedSource
 
     private void WarnOfWhatIsNotKept(SourceRequest request)
     {
-        _pages.First.Samples.TellNarrowing(request);
-        if (_pages.Description.IsHyperstack && _pagesPerFrame == 1 && Stored > 1)
+        _model.Samples.TellNarrowing(request);
+        if (_pages.Description.HasValueCurve)
         {
-            request.Warn($"'{Name}' is a hyperstack, and its pages are read as one run of frames. "
-                + "Split its channels or slices first, or a filter that looks across frames will mix them.");
+            request.Warn($"'{Name}' has a curve that ImageJ applies to its values. The stored values are kept, "
+                + "without it.");
         }
 
-        string? shown = _pages.First.Photometric switch
+        string? shown = _model.Photometric switch
         {
             Photometric.WhiteIsZero => "inverted",
             Photometric.Palette when !_pages.ShowsPalette => "through a colour table",

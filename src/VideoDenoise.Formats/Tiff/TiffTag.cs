@@ -22,6 +22,7 @@ internal enum TiffTag : ushort
     ResolutionY = 283,
     Planar = 284,
     ResolutionUnit = 296,
+    Software = 305,
     Date = 306,
     Artist = 315,
     Predictor = 317,
@@ -33,6 +34,10 @@ internal enum TiffTag : ushort
     ExtraChannels = 338,
     SampleFormat = 339,
     Copyright = 33432,
+    MetaMorphSettings = 33628,
+    MetaMorphPlanes = 33629,
+    ZeissSettings = 34412,
+    DngVersion = 50706,
 }
 
 internal enum TiffType : ushort { Byte = 1, Text = 2, Short = 3, Long = 4, Ratio = 5, Long8 = 16 }

@@ -1,3 +1,4 @@
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Timing;
 
 namespace VideoDenoise.Pipeline;
@@ -6,6 +7,11 @@ namespace VideoDenoise.Pipeline;
 internal sealed record RunSummary(
     string Input, string? Output, string Filter, FilterContext Context, FrameLog Log, TimeSpan Elapsed)
 {
+    /// <summary>Time points. <see cref="Log"/> counts each of their layers.</summary>
+    public long Frames { get; init; } = Log.Frames;
+
+    public Axes Axes { get; init; } = Axes.None;
+
     /// <summary>The time that the encoder took to finish after the last frame.</summary>
     public TimeSpan Flush { get; init; }
 
@@ -18,13 +24,16 @@ internal sealed record RunSummary(
     /// <summary>Live frames that the raw recording had no time to write.</summary>
     public long RawUnrecorded { get; init; }
 
+    /// <summary>That of the first layer, where there are several.</summary>
     public MeasuredNoise? Noise { get; init; }
+
+    public IReadOnlyList<MeasuredNoise?> LayerNoise { get; init; } = [];
 
     public string? Damage { get; init; }
 
     public bool Interrupted { get; init; }
 
-    public double Fps => Log.Frames / Elapsed.TotalSeconds;
+    public double Fps => Frames / Elapsed.TotalSeconds;
 
     public double EncodeMs => Log.Encode.TotalMs + Flush.TotalMilliseconds;
 

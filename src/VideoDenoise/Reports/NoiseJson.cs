@@ -1,4 +1,5 @@
 using System.Text.Json;
+using VideoDenoise.Formats.Metadata;
 
 namespace VideoDenoise.Reports;
 
@@ -25,6 +26,24 @@ internal static class NoiseJson
 
         json.WriteEndArray();
         json.WriteEndObject();
+    }
+
+    /// <summary>Writes the axes, and for a clip with several layers each one's noise.</summary>
+    public static void WriteLayers(this Utf8JsonWriter json, Axes axes, IReadOnlyList<MeasuredNoise?> noise)
+    {
+        json.WriteNumber("channels", axes.Channels);
+        json.WriteNumber("slices", axes.Slices);
+        json.WriteStartArray("layers");
+        for (int layer = 0; axes.Layers > 1 && layer < noise.Count; layer++)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("channel", layer % axes.Channels);
+            json.WriteNumber("slice", layer / axes.Channels);
+            json.WriteNoise(noise[layer]);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WriteChannel(Utf8JsonWriter json, ChannelNoise channel)

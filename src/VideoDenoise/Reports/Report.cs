@@ -18,7 +18,7 @@ internal static class Report
         json.WriteNumber("width", run.Context.Format.Width);
         json.WriteNumber("height", run.Context.Format.Height);
         json.WriteNumber("bit_depth", run.Context.Format.BitDepth);
-        json.WriteNumber("frames", run.Log.Frames);
+        json.WriteNumber("frames", run.Frames);
         json.WriteNumber("dropped", run.Dropped);
         json.WriteNumber("unrecorded", run.Unrecorded);
         json.WriteNumber("raw_unrecorded", run.RawUnrecorded);
@@ -36,6 +36,7 @@ internal static class Report
         WriteStage(json, "latency", run.Log.Latency);
         json.WriteEndObject();
         json.WriteNoise(run.Noise);
+        json.WriteLayers(run.Axes, run.LayerNoise);
     });
 
     private static void WriteStage(Utf8JsonWriter json, string name, Histogram times)

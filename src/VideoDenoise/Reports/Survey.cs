@@ -9,12 +9,13 @@ namespace VideoDenoise.Reports;
 /// <summary>What can be told of a clip from its header and its first frames.</summary>
 /// <param name="Clip">What the source says.</param>
 /// <param name="Frames">How many frames it holds; null for a stream.</param>
-/// <param name="Noise">As <c>auto</c> measures it.</param>
+/// <param name="Noise">As <c>auto</c> measures it, in each of the first layers.</param>
 /// <param name="Damage">What was found wrong on the way. More may lie in frames that were not read.</param>
-internal sealed record Survey(ClipInfo Clip, long? Frames, MeasuredNoise? Noise, string? Damage)
+internal sealed record Survey(ClipInfo Clip, long? Frames, IReadOnlyList<MeasuredNoise?> Noise, string? Damage)
 {
     // Enough for the estimate to settle, and to tell hot pixels from impulses.
     private const int MeasuredFrames = 16;
+    private const int MeasuredLayers = 32;
 
     /// <summary>The camera's rate, where one is recorded.</summary>
     public Rational? Rate => Clip.Details.RecordedRate ?? (Clip.RateIsKnown ? Clip.Rate : null);
@@ -26,12 +27,20 @@ internal sealed record Survey(ClipInfo Clip, long? Frames, MeasuredNoise? Noise,
     {
         using StripeWorkers workers = new(threads);
         using FramePool pool = new(source.Info.Format);
-        using ChainRunner chain = new(new FilterChain("auto").Build(new(source.Info.Format, workers)), pool);
+        List<MeasuredNoise?> noise = [];
         long read = 0;
         bool ended = false;
-        while (chain.Next(() => read < MeasuredFrames ? Read() : null, cancellation) is { } frame)
+        for (int layer = 0; layer < Math.Min(source.Info.Axes.Layers, MeasuredLayers); layer++)
         {
-            pool.Return(frame);
+            using ChainRunner chain = new(new FilterChain("auto").Build(new(source.Info.Format, workers)), pool);
+            source.BeginLayer(layer);
+            read = 0;
+            while (chain.Next(() => read < MeasuredFrames ? Read() : null, cancellation) is { } frame)
+            {
+                pool.Return(frame);
+            }
+
+            noise.Add(read == 0 ? null : chain.DescribeNoise());
         }
 
         long? frames = ended ? read : source.CountFrames(cancellation);
@@ -43,7 +52,7 @@ internal sealed record Survey(ClipInfo Clip, long? Frames, MeasuredNoise? Noise,
             frames = ended ? read : null;
         }
 
-        return new(source.Info, frames, read == 0 ? null : chain.DescribeNoise(), source.Damage ?? source.Shortfall);
+        return new(source.Info, frames, noise, source.Damage ?? source.Shortfall);
 
         Frame? Read()
         {

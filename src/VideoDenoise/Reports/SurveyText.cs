@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Text;
@@ -18,6 +19,12 @@ internal static class SurveyText
             ("size", $"{format.Width}x{format.Height}"),
             ("layout", FormatWords.Layout(format) + Interlacing(format.Fields)),
             ("depth", format.SampleType == SampleType.Unsigned ? $"{format.BitDepth} bits" : format.SampleName),
+            ("values", details.ValueScale is { } scale
+                ? $"{scale.Zero.ToText(9)} plus {scale.Gain.ToText(9)} times the stored sample"
+                : null),
+            ("axes", clip.Axes.Layers > 1 ? $"{clip.Axes} at each time" : null),
+            ("series", details.SeriesCount > 1 ? $"{details.SeriesCount} in the file" : null),
+            ("pixel size", PixelMicrons(details) is { } microns ? $"{microns.ToText(6)} µm" : null),
             ("colour", Colour(format, details.Colour)),
             ("pixel aspect", clip.PixelAspect is { Value: not 1 } aspect ? Ratio(aspect) : null),
             ("rotation", Rotation(details.Orientation)),
@@ -27,7 +34,7 @@ internal static class SurveyText
             ("frames", survey.Frames is null ? "unknown" : $"{survey.Frames}"),
             ("duration", survey.Duration is { } seconds ? Duration(seconds) : null),
             ("also holds", details.Companions is { } companions ? Listed(companions) : null),
-            .. NoiseRows(survey.Noise, format),
+            .. clip.Axes.Layers > 1 ? LayerRows(survey) : NoiseRows(survey.Noise[0], format),
         ];
         return string.Concat(rows.Where(row => row.Value is not null).Select(row => $"{row.Name,-14}{row.Value}\n"));
     }
@@ -47,6 +54,7 @@ internal static class SurveyText
             format.Layout == Layout.Bayer ? $"{format.Pattern}".ToLowerInvariant() : null);
         json.WriteBoolean("alpha", format.HasAlpha);
         json.WriteNumber("bit_depth", format.BitDepth);
+        json.WriteString("sample_type", $"{format.SampleType}".ToLowerInvariant());
         json.WriteString("range", format.LimitedRange ? "limited" : "full");
         json.WriteString("matrix",
             format.Layout == Layout.Yuv ? details.Colour.Matrix ?? ColourNames.Of(format.Matrix) : null);
@@ -64,12 +72,26 @@ internal static class SurveyText
         WriteExact(json, "original_fps", details.OriginalRate?.Value);
         WriteExact(json, "frames", survey.Frames);
         WriteExact(json, "duration_s", survey.Duration is { } seconds ? Math.Round(seconds, 12) : null);
-        json.WriteNoise(survey.Noise);
+        WriteExact(json, "pixel_um", PixelMicrons(details));
+        json.WriteNumber("series", details.SeriesCount);
+        json.WriteNoise(survey.Noise[0]);
+        json.WriteLayers(clip.Axes, survey.Noise);
         json.WriteString("damage", survey.Damage);
     });
 
     private static string Fps(Rational rate) =>
         $"{rate.Value.ToText()} fps{(rate.Denominator == 1001 ? $" ({rate})" : "")}";
+
+    private static double? PixelMicrons(ClipDetails details) =>
+        (details.Calibration?.MicronsPerUnit / details.Calibration?.Across.Value)?.ToDigits(7);
+
+    private static IEnumerable<(string, string?)> LayerRows(Survey survey) => survey.Noise.Select((noise, layer) => (
+        layer == 0 ? "noise" : "",
+        (string?)$"{survey.Clip.Axes.NameOf(layer)}: sigma {(noise is null ? "not measured" : Level(noise.Sigma))}"));
+
+    // Floats may have any scale.
+    private static string Level(double value, int places = 2) =>
+        Math.Abs(value) is 0 or >= 0.1 ? value.ToText(places) : value.ToString("G3", CultureInfo.InvariantCulture);
 
     private static string Ratio(Rational ratio) => $"{ratio.Numerator}:{ratio.Denominator}";
 
@@ -105,15 +127,16 @@ internal static class SurveyText
             return [("noise", "not measured")];
         }
 
-        static string AtLevel(NoiseAtLevel point) => $"{point.Sigma.ToText(2)} at {point.Level.ToText(0)}";
-        IEnumerable<string> channels = noise.Channels.Select(channel => $"{channel.Name} {channel.Sigma.ToText(2)}");
+        int places = format.SampleType == SampleType.Float ? 2 : 0;
+        string AtLevel(NoiseAtLevel point) => $"{Level(point.Sigma)} at {Level(point.Level, places)}";
+        IEnumerable<string> channels = noise.Channels.Select(channel => $"{channel.Name} {Level(channel.Sigma)}");
         string byChannel = noise.Channels.Count > 1 ? $" ({string.Join(", ", channels)})" : "";
         string? byLevel = noise.Channels is [{ ByBrightness: [var dark, .., var bright] }, ..]
             ? $"{AtLevel(dark)}, {AtLevel(bright)}"
             : null;
         return
         [
-            ("noise", $"sigma {noise.Sigma.ToText(2)} of {format.MaxValue}{byChannel}"),
+            ("noise", $"sigma {Level(noise.Sigma)}{(format.FitsUInt16 ? $" of {format.MaxValue}" : "")}{byChannel}"),
             ("by level", byLevel),
             ("impulses", $"{(100 * noise.ImpulseShare).ToText(2)}% of pixels"),
             ("hot pixels", $"{noise.HotPixels}"),

@@ -39,20 +39,54 @@ internal sealed record Footage(ClipInfo Info, List<byte[]> Frames, List<long> Ti
             [.. Enumerable.Range(0, count).Select(index => (long)index)]);
     }
 
-    public static Footage Read(string path, long start = 0)
+    /// <summary>Each time point's layers follow one another.</summary>
+    public static Footage Read(string path, long start = 0, long? series = null)
     {
         List<string> warnings = [];
-        using IFrameSource source = Clips.Open(new(path, warnings.Add) { Start = start });
+        using IFrameSource source =
+            Clips.Open(new(path, warnings.Add) { Start = start, Series = series, TakesLayers = true });
         using Frame frame = new(source.Info.Format);
-        Footage footage = new(source.Info, [], []) { Warnings = warnings };
-        while (source.Read(frame, default))
+        List<(byte[] Bytes, long Timestamp)> read = [];
+        for (int layer = 0; layer < source.Info.Axes.Layers; layer++)
         {
-            Assert.False(SampleWords.Clip(frame.Picture), "A sample is past the clip's depth.");
-            footage.Frames.Add(frame.Bytes.ToArray());
-            footage.Timestamps.Add(frame.Timestamp);
+            source.BeginLayer(layer);
+            while (source.Read(frame, default))
+            {
+                Assert.False(SampleWords.Clip(frame.Picture), "A sample is past the clip's depth.");
+                read.Add((frame.Bytes.ToArray(), frame.Timestamp));
+            }
         }
 
-        return footage with { Damage = source.Damage };
+        read = source.Info.Axes.Layers == 1 ? read : [.. read.OrderBy(each => each.Timestamp)];
+        return new(source.Info, read.ConvertAll(each => each.Bytes), read.ConvertAll(each => each.Timestamp))
+        {
+            Warnings = warnings,
+            Damage = source.Damage,
+        };
+    }
+
+    /// <summary>The same frames, taken in turn as the layers of time points.</summary>
+    public Footage InLayers(int channels, int slices = 1) => this with
+    {
+        Info = Info with { Axes = new(channels, slices), FrameCount = Frames.Count / (channels * slices) },
+        Timestamps = [.. Enumerable.Range(0, Frames.Count).Select(index => (long)index / (channels * slices))],
+    };
+
+    public List<byte[]> Layer(int layer) => [.. Frames.Where((_, index) => index % Info.Axes.Layers == layer)];
+
+    /// <summary>A frame's samples, of any type.</summary>
+    public float[] Values(int frame)
+    {
+        using PictureBuffer buffer = new(Format);
+        Frames[frame].CopyTo(buffer.Bytes);
+        float[] values = new float[Format.Width * Format.Height * Format.PlaneCount];
+        for (int row = 0; row < Format.Height * Format.PlaneCount; row++)
+        {
+            (int plane, int y) = Math.DivRem(row, Format.Height);
+            SampleRows.Read(buffer.Picture, plane, y, values.AsSpan(row * Format.Width));
+        }
+
+        return values;
     }
 
     /// <summary>Why a file is refused.</summary>
@@ -81,11 +115,16 @@ internal sealed record Footage(ClipInfo Info, List<byte[]> Frames, List<long> Ti
     public void WriteTo(IFrameSink sink)
     {
         using Frame frame = new(Format);
-        for (int i = 0; i < Frames.Count; i++)
+        int layers = Info.Axes.Layers;
+        for (int layer = 0; layer < layers; layer++)
         {
-            Frames[i].CopyTo(frame.Bytes);
-            (frame.Index, frame.Timestamp) = (i, Timestamps[i]);
-            sink.Write(frame, default);
+            sink.BeginLayer(layer);
+            for (int i = layer; i < Frames.Count; i += layers)
+            {
+                Frames[i].CopyTo(frame.Bytes);
+                (frame.Index, frame.Timestamp) = (i / layers, Timestamps[i]);
+                sink.Write(frame, default);
+            }
         }
     }
 

@@ -14,7 +14,7 @@ public class SampleTypeTests : FolderTests
         from layout in (Layout[])[Layout.Grey, Layout.Rgb]
         select new FrameFormat(21, 5, layout, type.Bits) { SampleType = type.Type };
 
-    [Theory, InlineData("tif"), InlineData("btf")]
+    [Theory, InlineData("tif"), InlineData("btf"), InlineData("ome.tif"), InlineData("fits"), InlineData("npy")]
     public void Every_bit_pattern_passes_through(string extension) => Assert.All(Formats, format =>
     {
         var clip = Footage.Noise(format);

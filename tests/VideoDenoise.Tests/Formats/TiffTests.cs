@@ -246,11 +246,8 @@ public class TiffTests : FolderTests
         Assert.Contains("4-bit unsigned samples", Footage.Refusal(nibbles));
         Assert.Contains("does not start with a TIFF header",
             Footage.Refusal(Save("text.tif", Encoding.ASCII.GetBytes("not a stack at all"))));
-        Assert.Contains("hyperstack",
-            Assert.Single(
-                Footage.Read(
-                    WriteForeign(Folder["two.tif"], Grey,
-                        description: "ImageJ=1.53\nimages=4\nchannels=2\nframes=2\n")).Warnings));
+        Assert.Contains("do not fit its 4 pages", Assert.Single(
+            Footage.Read(WriteForeign(Folder["three.tif"], Grey, description: "ImageJ=1.53\nchannels=3\n")).Warnings));
     }
 
     [Fact]
