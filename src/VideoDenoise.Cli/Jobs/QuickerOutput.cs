@@ -28,6 +28,6 @@ internal static class QuickerOutput
 
         return isTiff ? "Without --codec it is quicker to write, but larger."
             : layout == Layout.Yuv ? "A .y4m is quicker to write, and lossless, but larger."
-            : "A .tif is quicker to write, and lossless; --codec deflate makes it smaller.";
+            : "A .tif is quicker to write, and lossless. So is a .btf with --codec deflate, which is smaller.";
     }
 }

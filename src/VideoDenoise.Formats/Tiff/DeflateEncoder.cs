@@ -1,4 +1,4 @@
-using System.IO.Compression;
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -12,17 +12,13 @@ internal sealed class DeflateEncoder(FrameFormat clip, StackLayout layout) : IFr
 {
     public const string Codec = "deflate";
 
-    // Noise has few repeats for Deflate to find, and looking for them takes several times as long as all the rest.
-    private static readonly ZLibCompressionOptions HuffmanOnly =
-        new() { CompressionLevel = 1, CompressionStrategy = ZLibCompressionStrategy.HuffmanOnly };
-
     private readonly TiffPixels _pixels = new(clip, layout);
-    private readonly MemoryStream _strips = new();
+    private readonly ArrayBufferWriter<byte> _strips = new();
     private readonly int[] _lengths = new int[layout.Format.ByteCount / layout.Page.ByteCount];
     private readonly byte[] _differences = new byte[UsesPredictor(layout) ? layout.Page.ByteCount : 0];
 
     /// <summary>The last frame's strips, end to end.</summary>
-    public ReadOnlySpan<byte> Strips => _strips.GetBuffer().AsSpan(0, (int)_strips.Length);
+    public ReadOnlySpan<byte> Strips => _strips.WrittenSpan;
 
     public ReadOnlySpan<int> Lengths => _lengths;
 
@@ -42,24 +38,16 @@ internal sealed class DeflateEncoder(FrameFormat clip, StackLayout layout) : IFr
     {
         ReadOnlySpan<byte> pages = _pixels.Of(frame.Picture);
         int pageBytes = (int)layout.Page.ByteCount;
-        _strips.SetLength(0);
+        _strips.ResetWrittenCount();
         for (int page = 0; page < _lengths.Length; page++)
         {
-            long start = _strips.Length;
-            using (ZLibStream zlib = new(_strips, HuffmanOnly, leaveOpen: true))
-            {
-                zlib.Write(Predicted(pages.Slice(page * pageBytes, pageBytes)));
-            }
-
-            _lengths[page] = (int)(_strips.Length - start);
+            int start = _strips.WrittenCount;
+            HuffmanZlib.Compress(Predicted(pages.Slice(page * pageBytes, pageBytes)), _strips);
+            _lengths[page] = _strips.WrittenCount - start;
         }
     }
 
-    public void Dispose()
-    {
-        _pixels.Dispose();
-        _strips.Dispose();
-    }
+    public void Dispose() => _pixels.Dispose();
 
     private ReadOnlySpan<byte> Predicted(ReadOnlySpan<byte> page)
     {

@@ -12,6 +12,8 @@ public class DeflateTests : FolderTests
         new(70, 9, Layout.Grey, 8), new(71, 9, Layout.Grey, 12), new(1, 1, Layout.Grey, 16),
         new(33, 5, Layout.Rgb, 8), new(33, 5, Layout.Rgb, 12), new(33, 5, Layout.Rgb, 16) { HasAlpha = true },
         new(34, 6, Layout.Bayer, 10), new(33, 5, Layout.Grey, 8) { HasAlpha = true },
+        new(33, 5, Layout.Grey, 16) { SampleType = SampleType.Signed },
+        new(33, 5, Layout.Grey, 32) { SampleType = SampleType.Float },
     ];
 
     [Theory]
@@ -32,10 +34,11 @@ public class DeflateTests : FolderTests
     public void Tifffile_reads_what_it_reads_from_an_uncompressed_file()
     {
         const string Script = """
-            import sys, numpy, tifffile
+            import sys, tifffile
             for packed, plain in zip(sys.argv[1::2], sys.argv[2::2]):
                 page = tifffile.TiffFile(packed).pages[-1]
-                same = numpy.array_equal(tifffile.imread(packed), tifffile.imread(plain))
+                a, b = tifffile.imread(packed), tifffile.imread(plain)
+                same = (a.shape, a.dtype, a.tobytes()) == (b.shape, b.dtype, b.tobytes())
                 print(same, int(page.compression), int(page.predictor))
             """;
         Assert.SkipUnless(Directory.Exists("/usr/lib/python3/dist-packages/tifffile"), "tifffile is not installed.");
@@ -43,7 +46,7 @@ public class DeflateTests : FolderTests
         foreach ((int i, FrameFormat format) in Formats.Index())
         {
             var footage = Footage.Noise(format, 300, new(1000));
-            foreach ((string extension, int predictor) in new[] { ("tif", 1), ("btf", 2) })
+            foreach ((string extension, int predictor) in new[] { ("tif", 1), ("btf", format.FitsUInt16 ? 2 : 1) })
             {
                 files.AddRange(Write($"{i}.{extension}", footage, threads: 2), Save($"{i}-plain.{extension}", footage));
                 expected.Add($"True 8 {predictor}");
