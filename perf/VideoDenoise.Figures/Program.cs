@@ -27,6 +27,11 @@ Option<string> stills = new("--stills")
     Description = "A folder with the papers' test images: lena.png, goldhill.png, parrots.png and peppers.png.",
     DefaultValueFactory = _ => Path.GetFullPath(Path.Combine(data, "stills")),
 };
+Option<string> footage = new("--footage")
+{
+    Description = "A clean, real video, which is given noise to measure speed on.",
+    DefaultValueFactory = _ => Path.GetFullPath(Path.Combine(data, "flower.mp4")),
+};
 Option<string> peers = new("--peers")
 {
     Description = "The peers.json of FFmpeg's tuned filters, with board.py beside it.",
@@ -37,7 +42,7 @@ string help =
     string.Concat(groups.Select(group => $"\n  {group.Name,-12}{group.Title}{(group.IsSlow ? " (slow)" : "")}"));
 RootCommand root = new($"Measures VideoDenoise and prints Markdown tables. The groups:{help}")
 {
-    names, write, quick, stills, peers, tool,
+    names, write, quick, stills, footage, peers, tool,
 };
 root.Validators.Add(given =>
 {
@@ -52,6 +57,7 @@ root.SetAction(given =>
     using Bench bench = new(given.GetValue(tool)!, given.GetValue(quick), given.GetValue(peers)!)
     {
         Stills = given.GetValue(stills)!,
+        Footage = given.GetValue(footage)!,
         Images = Path.Combine(Bench.Root, writesDocs ? "docs/images" : "artifacts"),
     };
     Console.WriteLine(Machine.Description);

@@ -2,21 +2,36 @@ namespace VideoDenoise.Figures.Groups;
 
 internal sealed class AutoSpeed : IFigureGroup
 {
+    private const string Impulses = $"{RealClips.Grain},impulse:p=0.05";
+
     public string Name => "speed";
 
-    public string Title => "`auto` against FFmpeg's `hqdn3d`, whole process";
+    public string Title => "`auto` against FFmpeg's `hqdn3d`, whole process, 4:2:0";
+
+    public string Needs(Bench bench) => bench.Real.Footage;
 
     public IEnumerable<Figure> Measure(Bench bench)
     {
-        int frames = bench.Quick ? 8 : 240;
-        string clip = bench.NoisyClip(1920, 1080, frames);
-        Job hqdn3d = Job.Ffmpeg("-i", clip, "-vf", "hqdn3d", "-f", "null", "-");
-        foreach ((string chain, double must, double aim) in new[] { ("auto", 3, 1), ("auto:preset=fast", 1, 0.5) })
+        RealClips real = bench.Real;
+        Clip large = new(real.FullHd(), real.FullHdFrames, "1080p");
+        Clip specked = new(real.FullHd(Impulses), real.FullHdFrames, "1080p, 5% impulses");
+        Clip small = new(real.Small(), real.SmallFrames, "256x256");
+        yield return Race("fast", "fast", large, must: 0.7, aim: 0.4);
+        yield return Race("balanced", "balanced", large, must: 1.7, aim: 1);
+        yield return Race("impulses", "balanced", specked, must: 3.5, aim: 2);
+        yield return Race("small", "balanced", small, must: 2, aim: 1);
+        yield return Race("best", "best", large, must: null, aim: null, rounds: 1);
+
+        Figure Race(string quote, string preset, Clip clip, double? must, double? aim, int rounds = 3)
         {
-            Job ours = bench.Tool("denoise", clip, "--discard", "--filter", chain);
-            (double Ours, double Peer) seconds = bench.Race(ours, hqdn3d);
-            bench.Quotes[chain == "auto" ? "balanced-time" : "fast-time"] = $"{seconds.Ours / seconds.Peer:F1}x";
-            yield return Figure.Ratio($"`{chain}` over `hqdn3d`, {frames} frames of 1080p 4:2:0", seconds, must, aim);
+            Job ours = bench.Tool("denoise", clip.Path, "--discard", "--filter", $"auto:preset={preset}");
+            Job hqdn3d = Job.Ffmpeg("-i", clip.Path, "-vf", "hqdn3d", "-f", "null", "-");
+            (double Ours, double Peer) seconds = bench.Race(ours, hqdn3d, rounds);
+            bench.Quotes[$"{quote}-time"] = $"{seconds.Ours / seconds.Peer:F1}x";
+            bench.Quotes[$"{quote}-fps"] = $"{clip.Frames / seconds.Ours:N0} fps";
+            return Figure.Ratio($"`{preset}`, {clip.Frames:N0} frames of {clip.Kind}", seconds, must, aim);
         }
     }
+
+    private sealed record Clip(string Path, int Frames, string Kind);
 }

@@ -66,11 +66,7 @@ internal sealed class FileCosts : IFigureGroup
 
     private static string Camera(Bench bench, int side, int frames)
     {
-        string path = bench.Scratch($"camera-{frames}.cih");
-        File.WriteAllText(
-            path,
-            $"Record Rate(fps) : 20000\nTotal Frame : {frames}\nImage Width : {side}\nImage Height : {side}\nColor Bit "
-                + ": 16\nEffectiveBit Depth : 12\n");
+        string path = RealClips.PhotronHeader(bench.Scratch($"camera-{frames}.cih"), side, frames);
         using FileStream pixels = File.Create(Path.ChangeExtension(path, ".mraw"));
         pixels.SetLength(2L * side * side * frames);
         return path;

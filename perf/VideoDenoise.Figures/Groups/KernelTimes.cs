@@ -15,8 +15,8 @@ internal sealed class KernelTimes : IFigureGroup
 {
     private static readonly (string Chain, Peer Peer, double? Must, double? Aim)[] Bars =
     [
-        ("rotf", Workloads.Median5, 2, 1),
-        ("rlsf", Workloads.Bilateral, 0.5, 0.25),
+        ("rotf", Workloads.Median5, 1.4, 1),
+        ("rlsf", Workloads.Bilateral, 0.3, 0.2),
         ("median", Workloads.Median5, 0.5, null),
         ("median", Workloads.Median3, null, 1),
         ("vmf", Workloads.Median5, 3, 1.5),

@@ -20,8 +20,8 @@ internal sealed class QualityAndSpeed : IFigureGroup
         Board board = bench.Board;
         int longest = bench.Quick ? 2 : 240;
 
-        // FFmpeg 5.1's atadenoise never ends on a clip of two frames.
-        string clip = bench.NoisyClip(1920, 1080, Math.Max(longest, 16));
+        // Even the quick clip has 16 frames: FFmpeg 5.1's atadenoise never ends on a clip of two.
+        string clip = bench.Real.FullHd();
         Contender Ours(string chain, Family family) => new(
             chain, family, Fps(bench, longest,
                 frames => bench.Tool("denoise", clip, "--discard", "--filter", chain, "--frames", frames)),

@@ -1,31 +1,36 @@
 namespace VideoDenoise.Figures.Groups;
 
+/// <summary>Two cores rarely double a rate, so the yardstick is two one-thread processes that run at once.</summary>
 internal sealed class Threads : IFigureGroup
 {
     public string Name => "threads";
 
-    public string Title => "Two threads against two processes";
+    public string Title => "What a second thread gains, over what a second process gains";
+
+    public string Needs(Bench bench) => bench.Real.Footage;
 
     public IEnumerable<Figure> Measure(Bench bench)
     {
-        string clip = bench.NoisyClip(1920, 1080, bench.Quick ? 8 : 240);
-        foreach ((string chain, int frames) in new[] { ("rotf", 80), ("rlsf", 16), ("auto", 36) })
-        {
-            double Fps(int threads) =>
-                bench.FilterFps(
-                    bench.Tool("denoise", clip, "--discard", "--filter", chain, "--frames", $"{frames}", "--threads",
-                        $"{threads}"));
-            double Pair()
-            {
-                Task<double> other = Task.Run(() => Fps(1));
-                return Fps(1) + other.Result;
-            }
+        RealClips real = bench.Real;
+        yield return Gain(bench, "auto", "1080p", real.FullHd(), real.FullHdFrames, must: 0.9, aim: 0.97);
+        yield return Gain(bench, "auto", "256x256", real.Small(), real.SmallFrames, must: 0.8, aim: 0.95);
+        yield return Gain(bench, "rotf", "1080p", real.FullHd(), real.FullHdFrames, must: 0.9, aim: 0.97);
+        yield return Gain(bench, "rlsf", "1080p", real.FullHd(), real.FullHdFrames / 5, must: 0.9, aim: 0.97);
+    }
 
-            double[] fps = bench.Alternate(5, () => Fps(1), () => Fps(2), Pair);
-            yield return Figure.AtLeast(
-                $"`{chain}` on 1080p 4:2:0: what a second thread gains, over what a second process gains",
-                fps[1] / fps[2], 0.9, null, "x",
-                    $"{fps[1] / fps[0]:F2}x over {fps[2] / fps[0]:F2}x, from {fps[0]:F0} fps");
+    private static Figure Gain(Bench bench, string chain, string size, string clip, int frames, double must, double aim)
+    {
+        Job On(int threads) => bench.Tool(
+            "denoise", clip, "--discard", "--filter", chain, "--frames", $"{frames}", "--threads", $"{threads}");
+        double Pair()
+        {
+            Task<double> other = Task.Run(On(1).Seconds);
+            return Math.Max(On(1).Seconds(), other.Result);
         }
+
+        double[] seconds = bench.Alternate(3, On(1).Seconds, On(2).Seconds, Pair);
+        double thread = seconds[0] / seconds[1], process = 2 * seconds[0] / seconds[2];
+        string detail = $"{thread:F2}x over {process:F2}x, from {frames / seconds[0]:N0} fps";
+        return Figure.AtLeast($"`{chain}` on {size} 4:2:0", thread / process, must, aim, "", detail);
     }
 }

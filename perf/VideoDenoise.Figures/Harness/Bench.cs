@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace VideoDenoise.Figures.Harness;
 
 /// <summary>What every group works with: the tool, a scratch folder, test clips and a fair way to time.</summary>
@@ -20,6 +18,11 @@ internal sealed class Bench(string tool, bool quick, string peers) : IDisposable
 
     /// <summary>The folder for pictures that are kept.</summary>
     public required string Images { get; init; }
+
+    /// <summary>A real video, at least 256 pixels high, that speed is measured on.</summary>
+    public required string Footage { get; init; }
+
+    public RealClips Real => field ??= new(this, Footage);
 
     public Board Board => field ??= new(peers, Scratch("board"), quick);
 
@@ -50,19 +53,7 @@ internal sealed class Bench(string tool, bool quick, string peers) : IDisposable
     }
 
     /// <summary>
-    /// The rate of a <c>denoise</c> job's filter stage, after the first frames, during which kernels are compiled.
-    /// </summary>
-    public double FilterFps(Job denoise)
-    {
-        const int FilterColumn = 3, HeaderAndFirstFrames = 1 + 4;
-        string timings = Scratch($"{Guid.NewGuid()}.csv");
-        (denoise with { Arguments = [.. denoise.Arguments, "--timings", timings] }).Run();
-        return 1000 / File.ReadLines(timings).Skip(HeaderAndFirstFrames)
-            .Average(row => double.Parse(row.Split(',')[FilterColumn], CultureInfo.InvariantCulture));
-    }
-
-    /// <summary>
-    /// A Y4M file of noisy moving pictures, made once. <paramref name="pixelFormat"/> is FFmpeg's name.
+    /// A Y4M file of a noisy test pattern, made once. <paramref name="pixelFormat"/> is FFmpeg's name.
     /// </summary>
     public string NoisyClip(int width, int height, int frames, string pixelFormat = "yuv420p", int rate = 30)
     {

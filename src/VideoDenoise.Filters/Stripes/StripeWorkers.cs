@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace VideoDenoise.Filters.Stripes;
 
 /// <summary>
@@ -24,6 +26,9 @@ internal sealed unsafe class StripeWorkers : IDisposable
     ~StripeWorkers() => _pool?.Stop();
 
     public int Threads { get; }
+
+    /// <summary>For profiling. It is told how many threads each pass could have used, and how long it took.</summary>
+    public Action<int, TimeSpan>? PassDone { get; init; }
 
     /// <summary>
     /// Cuts <paramref name="count"/> items into stripes, runs <paramref name="job"/> on each, and returns when all are
@@ -65,7 +70,9 @@ internal sealed unsafe class StripeWorkers : IDisposable
 
         try
         {
+            long start = PassDone is null ? 0 : Stopwatch.GetTimestamp();
             _pool.Run(count, grain, closure, invoke);
+            PassDone?.Invoke(Math.Max(count / grain, 1), Stopwatch.GetElapsedTime(start));
         }
         finally
         {
