@@ -4,7 +4,8 @@ using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Cli.Window;
 using VideoDenoise.Filters.Definitions;
 using VideoDenoise.Live;
-using VideoDenoise.Live.Cameras;
+using VideoDenoise.Live.GenICam;
+using VideoDenoise.Live.Sources;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Cli.Commands;
@@ -15,8 +16,8 @@ internal static class LiveCommand
     {
         Arity = ArgumentArity.ZeroOrOne,
         Description =
-            "A camera's index or device, an rtsp:// or http:// URL, - for Y4M on standard input, or any input file, "
-                + "which is replayed at its own rate.",
+            "A camera's index or device, genicam: or genicam:ID for a GigE Vision or USB3 Vision camera, an rtsp:// or "
+                + "http:// URL, - for Y4M on standard input, or any input file, which is replayed at its own rate.",
     };
 
     private static readonly Option<string?> Output = Options.Text(
@@ -33,7 +34,13 @@ internal static class LiveCommand
     private static readonly Option<Rational?> Fps =
         Options.Rate("--fps", "The rate to ask a camera for, or to replay a file at.");
     private static readonly Option<string?> PixelFormat = Options.Text(
-        "--pixel-format", "CODE", "The pixel format to ask a camera for, such as MJPG, YUYV, GREY or Y16.");
+        "--pixel-format", "CODE", "The pixel format to ask a camera for, such as MJPG, Y16 or, for genicam:, Mono12p.");
+    private static readonly Option<string[]> Set = new("--set")
+    {
+        HelpName = "FEATURE=VALUE",
+        Description = "Set a feature of a genicam: camera; repeat it for more, which are set in order.",
+    };
+
     private static readonly Option<bool> List = Options.Switch("--list", "List the cameras.");
 
     public static Command Create()
@@ -45,11 +52,13 @@ internal static class LiveCommand
             [
                 ("Watch the first camera.", "live 0"),
                 ("Record a minute, raw and cleaned.", "live 0 -o clean.mkv --raw-out raw.mkv --duration 60"),
+                ("Record a GigE Vision or USB3 Vision camera.",
+                    "live genicam: --size 256x256 --fps 1000 --set ExposureTime=500 --raw-out raw.tif"),
                 ("Replay a fast camera's file slowly.", "live night.cine --fps 30"),
             ],
         };
         command.Add(Source);
-        command.AddGroup("Capturing", List, Size, Fps, PixelFormat, Duration, Reconnect);
+        command.AddGroup("Capturing", List, Size, Fps, PixelFormat, Set, Duration, Reconnect);
         command.AddGroup("Calibrating", RecipeOptions.Dark, RecipeOptions.Flat, RecipeOptions.Keep);
         command.AddGroup("Cleaning", RunOptions.Preset, RunOptions.Filter);
         command.AddGroup("Recording", Output, RawOutput, RunOptions.Codec, RunOptions.Crf, RunOptions.Overwrite);
@@ -61,8 +70,8 @@ internal static class LiveCommand
 
     private static int ListCameras()
     {
-        Console.WriteLine(
-            string.Join(Environment.NewLine, CameraDevices.List().DefaultIfEmpty("No camera was found.")));
+        IEnumerable<string> cameras = LiveSources.ListCameras(Terminal.Say);
+        Console.WriteLine(string.Join(Environment.NewLine, cameras.DefaultIfEmpty("No camera was found.")));
         return ExitStatus.Done;
     }
 
@@ -81,7 +90,8 @@ internal static class LiveCommand
             Flat = parse.GetValue(RecipeOptions.Flat),
             Keep = RecipeOptions.KeepOf(parse),
             Threads = RunOptions.ThreadsOf(parse),
-            Mode = new(parse.GetValue(Size), parse.GetValue(Fps), ParsePixelFormat(parse.GetValue(PixelFormat))),
+            Mode = new(parse.GetValue(Size), parse.GetValue(Fps), PixelFormatOf(parse)),
+            Settings = Array.ConvertAll(parse.GetValue(Set) ?? [], ParseSetting),
             Duration = parse.GetValue(Duration) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
             Reconnect = parse.GetValue(Reconnect),
             OpenView = parse.GetValue(NoWindow) ? null : job => new WindowView(job),
@@ -104,9 +114,15 @@ internal static class LiveCommand
             job.Warn($"{damage} The run ended after {Words.Count(captured, "frame")}.");
         }
 
+        if (run.Lost > 0)
+        {
+            job.Warn($"{Words.Count(run.Lost, "frame")} came broken from the camera, or not at all.");
+        }
+
         WarnOfLoss(job, run.Unrecorded, "cleaned");
         WarnOfLoss(job, run.RawUnrecorded, "raw");
-        job.Tell($"{Words.Pace(run)}, {run.Dropped} dropped. The filter took {run.Log.Filter.MeanMs:0.00} ms a frame, "
+        job.Tell($"{Words.Pace(run)}, {run.Dropped} dropped, {run.Lost} lost. "
+            + $"The filter took {run.Log.Filter.MeanMs:0.00} ms a frame, "
             + $"and the latency was within {run.Log.Latency.PercentileMs(95):0.0} ms for 95%.");
         return ExitStatus.Of(run);
     }
@@ -124,8 +140,20 @@ internal static class LiveCommand
 
     private static int? ParseSide(string text) => Bounded.Whole(text, 1, Limits.FrameSide);
 
+    // A command has no value.
+    private static Setting ParseSetting(string text) => text.Split('=', 2, StringSplitOptions.TrimEntries) switch
+    {
+        [not "" and var command] => new(command, ""),
+        [not "" and var feature, var value] => new(feature, value),
+        _ => throw new UsageException($"--set cannot be '{text}'. Give FEATURE=VALUE, such as ExposureTime=500."),
+    };
+
+    // A GenICam camera knows its own formats.
+    private static string? PixelFormatOf(ParseResult parse) =>
+        GenICamLink.Names(SourceOf(parse)) ? parse.GetValue(PixelFormat) : ParseFourCc(parse.GetValue(PixelFormat));
+
     // FFmpeg's names for the common ones are taken too.
-    private static string? ParsePixelFormat(string? text) => text?.Trim().ToUpperInvariant() switch
+    private static string? ParseFourCc(string? text) => text?.Trim().ToUpperInvariant() switch
     {
         null => null,
         "MJPEG" => "MJPG",

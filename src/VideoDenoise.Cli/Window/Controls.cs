@@ -1,18 +1,25 @@
-using System.Diagnostics;
 using OpenCvSharp;
 using VideoDenoise.Formats;
-using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Table;
 using VideoDenoise.Live;
+using VideoDenoise.Live.GenICam;
 
 namespace VideoDenoise.Cli.Window;
 
 internal enum View { Cleaned, Raw, Split, Removed }
 
 /// <summary>What the keys and the mouse do, and what they have set.</summary>
-internal sealed class Controls(LiveJob job, ClipInfo clip, LiveFilter filter, Takes takes)
+internal sealed class Controls(LiveJob job, LiveSession session)
 {
-    public static readonly (string Keys, string Action)[] Help =
+    private const int ArrowPixels = 40;
+    private const int GripPixels = 24;
+
+    private static readonly (string, string)[] CameraHelp =
+        [("[ ]", "shorter, longer exposure"), (", .", "less, more gain")];
+
+    private readonly FilterChoice _choice = new(job.Filter);
+
+    public (string Keys, string Action)[] Help { get; } =
     [
         ("1 2 3 4, v", "cleaned, raw, split, removed noise; next view"),
         ("f, d", "next filter, previous filter"),
@@ -21,6 +28,9 @@ internal sealed class Controls(LiveJob job, ClipInfo clip, LiveFilter filter, Ta
         ("z", "zoom to 1:1, or fit"),
         ("drag, arrows", "move the divider, or the picture at 1:1"),
         ("b", "brightness stretch, for the display only"),
+        ("i", "show or hide the histogram"),
+        ("k, u", "take and subtract dark frames (cap the lens); undo"),
+        .. session.Camera is null ? [] : CameraHelp,
         ("s", "save a snapshot, cleaned and raw"),
         ("r", "start or stop recording"),
         ("o", "show or hide the overlay"),
@@ -28,21 +38,20 @@ internal sealed class Controls(LiveJob job, ClipInfo clip, LiveFilter filter, Ta
         ("q, Esc", "quit"),
     ];
 
-    private const int ArrowPixels = 40;
-    private const int GripPixels = 24;
-    private static readonly TimeSpan NoticeTime = TimeSpan.FromSeconds(3);
+    public FrameFormat Format => session.Clip.Format;
 
-    private readonly FilterChoice _choice = new(job.Filter);
-    private (string Text, long At) _notice = ("", 0);
+    public LiveFilter Filter => session.Filter;
 
-    public FrameFormat Format => clip.Format;
+    /// <summary>The exposure time and the gain, where keys can change them.</summary>
+    public string? Exposure => session.Camera?.ExposureText;
 
-    public LiveFilter Filter => filter;
+    public bool IsTakingDark => session.Dark.IsTaking;
 
     public Viewport Viewport { get; } = new(
-        new(clip.Format.Width, clip.Format.Height), clip.PixelAspect is { Value: > 0 and var aspect } ? aspect : 1);
+        new(session.Clip.Format.Width, session.Clip.Format.Height),
+        session.Clip.PixelAspect is { Value: > 0 and var aspect } ? aspect : 1);
 
-    public Stretch Stretch { get; } = new(clip.Format.MaxValue);
+    public Stretch Stretch { get; } = new(session.Clip.Format.MaxValue);
 
     public View View { get; private set; }
 
@@ -55,12 +64,13 @@ internal sealed class Controls(LiveJob job, ClipInfo clip, LiveFilter filter, Ta
 
     public bool ShowsOverlay { get; private set; } = true;
 
+    public bool ShowsHistogram { get; private set; } = true;
+
     public bool Quit { get; private set; }
 
-    public bool IsRecording => takes.IsRecording;
+    public bool IsRecording => session.Takes.IsRecording;
 
-    /// <summary>What the last key came to, for a few seconds.</summary>
-    public string? Notice => _notice.At != 0 && Stopwatch.GetElapsedTime(_notice.At) < NoticeTime ? _notice.Text : null;
+    public Notices Notices { get; } = new(job);
 
     public void Press(Key key, FramePair? shown)
     {
@@ -79,8 +89,15 @@ internal sealed class Controls(LiveJob job, ClipInfo clip, LiveFilter filter, Ta
             case (char)Key.Up: Arrow(0, -1); break;
             case (char)Key.Down: Arrow(0, 1); break;
             case 'b': Stretch.Toggle(); break;
-            case 's' when shown is { } pair: Snapshot(pair); break;
-            case 'r': takes.Toggle(); break;
+            case 'i': ShowsHistogram = !ShowsHistogram; break;
+            case 'k' when !IsTakingDark: session.Dark.Take(Notices.Tell, Notices.Warn); break;
+            case 'u' when Filter.Recipe.Dark is not null: Attempt(ForgetDark); break;
+            case '[': Adjust(camera => camera.Lengthen(-1)); break;
+            case ']': Adjust(camera => camera.Lengthen(1)); break;
+            case ',': Adjust(camera => camera.Amplify(-1)); break;
+            case '.': Adjust(camera => camera.Amplify(1)); break;
+            case 's' when shown is { } pair: Attempt(() => Snapshot(pair)); break;
+            case 'r': session.Takes.Toggle(); break;
             case 'o': ShowsOverlay = !ShowsOverlay; break;
             case 'h' or '?' or (char)Key.F1: ShowsHelp = !ShowsHelp; break;
             case (char)Key.Escape when ShowsHelp: ShowsHelp = false; break;
@@ -128,42 +145,63 @@ internal sealed class Controls(LiveJob job, ClipInfo clip, LiveFilter filter, Ta
         }
         else
         {
-            Notify($"{_choice.Current} cannot be made {(notches > 0 ? "stronger" : "weaker")}.");
+            Notices.Show($"{_choice.Current} cannot be made {(notches > 0 ? "stronger" : "weaker")}.");
         }
     }
 
     private void UseChoice()
     {
-        filter.Chain = new(_choice.Current);
+        Filter.Chain = new(_choice.Current);
         job.Tell($"Filter: {_choice.Current}");
     }
 
-    // A snapshot that fails must not end a recording.
-    private void Snapshot(FramePair pair)
+    // A key that fails must not end a recording.
+    private void Attempt(Action action)
     {
-        string name = FreeNames.Dated("snapshot");
         try
         {
-            string saved =
-                $"Saved {Save(pair.Cleaned, name + "-cleaned.png")} and {Save(pair.Raw, name + "-raw.png")}.";
-            job.Tell(saved);
-            Notify(saved);
+            action();
         }
         catch (DenoiseException error)
         {
-            job.Warn(error.Message);
-            Notify(error.Message);
+            Notices.Warn(error.Message);
         }
+    }
+
+    private void ForgetDark()
+    {
+        session.Dark.Forget();
+        Notices.Tell("Dark frames are no longer subtracted.");
+    }
+
+    private void Adjust(Action<GenICamLink> change)
+    {
+        if (session.Camera is not { } camera)
+        {
+            Notices.Show("Only a genicam: camera's exposure and gain can be changed here.");
+            return;
+        }
+
+        Attempt(() =>
+        {
+            change(camera);
+            string stale = Filter.Recipe.Dark is null ? "" : ". The dark frames no longer match: k takes new ones.";
+            Notices.Tell($"Camera: {camera.ExposureText}{stale}");
+        });
+    }
+
+    private void Snapshot(FramePair pair)
+    {
+        string name = FreeNames.Dated("snapshot");
+        Notices.Tell($"Saved {Save(pair.Cleaned, name + "-cleaned.png")} and {Save(pair.Raw, name + "-raw.png")}.");
     }
 
     private string Save(Frame frame, string name)
     {
         string path = FreeNames.Numbered(name);
-        using IFrameSink sink = Clips.Create(new(path, clip with { FrameCount = 1 }, job.Warn));
+        using IFrameSink sink = Clips.Create(new(path, session.Clip with { FrameCount = 1 }, job.Warn));
         sink.Write(frame, default);
         sink.Complete();
         return path;
     }
-
-    private void Notify(string text) => _notice = (text, Stopwatch.GetTimestamp());
 }

@@ -9,12 +9,17 @@ internal sealed class LiveWindow : IDisposable
 {
     private const int RefreshMs = 16;
 
+    // Counting every sample of a large frame takes milliseconds, and a figure must stand long enough to be read.
+    private static readonly TimeSpan LevelsInterval = TimeSpan.FromSeconds(0.2);
+
     private readonly Screen _screen;
     private readonly Preview _preview;
     private readonly LiveMeter _meter;
     private readonly Controls _controls;
     private readonly Painter _painter;
     private readonly Mat _canvas = new();
+    private readonly Levels _levels = new();
+    private long _levelsCountedAt;
     private bool _touched;
 
     public LiveWindow(Screen screen, Preview preview, LiveMeter meter, Controls controls)
@@ -66,9 +71,20 @@ internal sealed class LiveWindow : IDisposable
         if (_preview.Shown is { } pair)
         {
             _painter.Paint(pair, _canvas);
+            CountLevels(pair.Raw);
         }
 
-        Overlay.Draw(_canvas, _controls, _meter.Status);
+        Overlay.Draw(_canvas, _controls, _meter.Status, _levels);
         _screen.Show(_canvas);
+    }
+
+    private void CountLevels(Frame raw)
+    {
+        bool isShown = _controls.ShowsOverlay && _controls.ShowsHistogram;
+        if (isShown && Stopwatch.GetElapsedTime(_levelsCountedAt) >= LevelsInterval)
+        {
+            _levels.Count(raw.Picture);
+            _levelsCountedAt = Stopwatch.GetTimestamp();
+        }
     }
 }

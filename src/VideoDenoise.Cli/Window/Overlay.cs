@@ -11,14 +11,19 @@ internal static class Overlay
     private const double FontScale = 0.48;
     private const int Line = 20, Baseline = 14, Margin = 8;
 
-    public static void Draw(Mat canvas, Controls controls, LiveStatus status)
+    public static void Draw(Mat canvas, Controls controls, LiveStatus status, Levels levels)
     {
         Size size = canvas.Size();
         if (controls.ShowsOverlay)
         {
-            Panel(canvas, new(0, 0),
-                [Settings(controls), status.Rates, status.StageTimes, Noise(controls.Filter.Noise)]);
+            string[] lines = [Settings(controls), status.Rates, status.StageTimes, Noise(controls.Filter.Noise)];
+            Panel(canvas, new(0, 0), controls.Exposure is { Length: > 0 } exposure ? [.. lines, exposure] : lines);
             Captions(canvas, controls, size.Height - Line - Margin);
+        }
+
+        if (controls.ShowsOverlay && controls.ShowsHistogram)
+        {
+            Histogram(canvas, levels);
         }
 
         if (controls.IsRecording)
@@ -28,15 +33,16 @@ internal static class Overlay
                 LineTypes.AntiAlias);
         }
 
-        if (controls.Notice is { } notice)
+        if (controls.Notices.Recent is [_, ..] notices)
         {
-            Panel(canvas, new(0, size.Height - 2 * (Line + Margin)), [notice]);
+            string[] lines = [.. notices.SelectMany(notice => Wrap(notice, size.Width))];
+            Panel(canvas, new(0, size.Height - (lines.Length + 1) * Line - 2 * Margin), lines);
         }
 
         if (controls.ShowsHelp)
         {
-            string[] keys = [.. Controls.Help.Select(entry => entry.Keys)],
-                actions = [.. Controls.Help.Select(entry => entry.Action)];
+            string[] keys = [.. controls.Help.Select(entry => entry.Keys)],
+                actions = [.. controls.Help.Select(entry => entry.Action)];
             Point corner = new((size.Width - Width(keys) - Width(actions)) / 2, (size.Height - Line * keys.Length) / 2);
             Panel(canvas, corner, keys);
             Panel(canvas, corner + new Point(Width(keys), 0), actions);
@@ -51,6 +57,7 @@ internal static class Overlay
         controls.Stretch.IsOn
             ? Invariant($"levels {controls.Stretch.Black:0} to {controls.Stretch.White:0} stretched")
             : null,
+        controls.IsTakingDark ? "TAKING DARK FRAMES" : controls.Filter.Recipe.Dark is null ? null : "dark subtracted",
         controls.Paused ? "PAUSED" : null,
         "h for help",
     }.OfType<string>());
@@ -70,12 +77,53 @@ internal static class Overlay
         }
         else
         {
-            Panel(
-                canvas, new(
-                    0, y),
-                        [controls.View switch { View.Cleaned => "cleaned", View.Raw => "raw",
-                        _ => $"removed noise, amplified {Painter.RemovedGain} times" }]);
+            string caption = controls.View switch
+            {
+                View.Cleaned => "cleaned",
+                View.Raw => "raw",
+                _ => $"removed noise, amplified {Painter.RemovedGain} times",
+            };
+            Panel(canvas, new(0, y), [caption]);
         }
+    }
+
+    // Heights are logarithmic, so that a few bright particles show beside the background.
+    private static void Histogram(Mat canvas, Levels levels)
+    {
+        const int Tall = 48;
+        Size size = new(Levels.Bins + 2 * Margin, Tall + Line + 2 * Margin);
+        Point corner = new(canvas.Width - size.Width, canvas.Height - size.Height);
+        Shade(canvas, new(corner, size));
+        double scale = Tall / Math.Log(2 + levels.Counts.Max());
+        for (int bin = 0; bin < Levels.Bins; bin++)
+        {
+            Point foot = corner + new Point(Margin + bin, Margin + Tall);
+            int height = (int)Math.Ceiling(scale * Math.Log(1 + levels.Counts[bin]));
+            Cv2.Line(canvas, foot, foot - new Point(0, height), Scalar.LightGray);
+        }
+
+        string shares = $"{Percent(levels.BlackShare)} black, {Percent(levels.ClippedShare)} clipped";
+        Write(canvas, corner + new Point(0, Margin + Tall), shares, levels.ClippedShare > 0 ? Scalar.Orange : Scalar.White);
+    }
+
+    private static string Percent(double share) =>
+        share is > 0 and < 0.0001 ? "<0.01%" : Invariant($"{100 * share:0.##}%");
+
+    private static IEnumerable<string> Wrap(string text, int room)
+    {
+        string line = "";
+        foreach (string word in text.Split(' '))
+        {
+            if (line != "" && Width([line + word]) > room)
+            {
+                yield return line;
+                line = "";
+            }
+
+            line += word + " ";
+        }
+
+        yield return line;
     }
 
     private static int Width(string[] lines) =>
@@ -83,18 +131,23 @@ internal static class Overlay
 
     private static void Panel(Mat canvas, Point corner, string[] lines)
     {
-        Rect area = new Rect(corner, new(Width(lines), Line * lines.Length + Margin))
-            & new Rect(default, canvas.Size());
+        Shade(canvas, new(corner, new(Width(lines), Line * lines.Length + Margin)));
+        for (int i = 0; i < lines.Length; i++)
+        {
+            Write(canvas, corner + new Point(0, i * Line), lines[i], Scalar.White);
+        }
+    }
+
+    private static void Shade(Mat canvas, Rect area)
+    {
+        area &= new Rect(default, canvas.Size());
         if (area.Width > 0 && area.Height > 0)
         {
             using Mat behind = new(canvas, area);
             behind.ConvertTo(behind, MatType.CV_8U, 0.25);
         }
-
-        for (int i = 0; i < lines.Length; i++)
-        {
-            Cv2.PutText(canvas, lines[i], corner + new Point(Margin, Margin / 2 + Baseline + i * Line), Font, FontScale,
-                Scalar.White, 1, LineTypes.AntiAlias);
-        }
     }
+
+    private static void Write(Mat canvas, Point corner, string text, Scalar colour) => Cv2.PutText(
+        canvas, text, corner + new Point(Margin, Margin / 2 + Baseline), Font, FontScale, colour, 1, LineTypes.AntiAlias);
 }

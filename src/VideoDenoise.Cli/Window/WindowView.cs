@@ -9,7 +9,7 @@ internal sealed class WindowView(LiveJob job) : ILiveView
     private LiveWindow? _window;
 
     public void Attach(LiveSession session) =>
-        _window = new(_screen, session.Preview, session.Meter, new(job, session.Clip, session.Filter, session.Takes));
+        _window = new(_screen, session.Preview, session.Meter, new(job, session));
 
     public void Watch(CancellationToken ended) => _window!.Watch(ended);
 

@@ -16,8 +16,8 @@ internal static class Spelling
     /// <summary>A question that names the nearest, and a space. Empty if none is near.</summary>
     public static string Suggest(string typed, IEnumerable<string> names)
     {
-        typed = typed.ToLowerInvariant();
-        bool Begins(string name) => typed.Trim('-').Length > 2 && name.StartsWith(typed, StringComparison.Ordinal);
+        bool Begins(string name) =>
+            typed.Trim('-').Length > 2 && name.StartsWith(typed, StringComparison.OrdinalIgnoreCase);
 
         string? nearest = names.MinBy(name => Begins(name) ? 1 : EditDistance(typed, name));
         return nearest is not null
@@ -29,6 +29,7 @@ internal static class Spelling
     // Insertions, deletions, substitutions and swaps of neighbours each count one.
     private static int EditDistance(string a, string b)
     {
+        (a, b) = (a.ToUpperInvariant(), b.ToUpperInvariant());
         int[,] d = new int[a.Length + 1, b.Length + 1];
         for (int i = 0; i <= a.Length; i++)
         {

@@ -85,7 +85,8 @@ internal static class SampleWords
         }
     }
 
-    private static int Union(ReadOnlySpan<ushort> words)
+    /// <summary>The bits that are set in any word.</summary>
+    public static int Union(ReadOnlySpan<ushort> words)
     {
         int union = 0;
         foreach (ushort word in words)

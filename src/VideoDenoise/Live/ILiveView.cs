@@ -1,4 +1,5 @@
 using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Live.GenICam;
 
 namespace VideoDenoise.Live;
 
@@ -13,4 +14,5 @@ internal interface ILiveView : IDisposable
 }
 
 /// <summary>What a view may show and steer.</summary>
-internal sealed record LiveSession(ClipInfo Clip, LiveFilter Filter, Takes Takes, Preview Preview, LiveMeter Meter);
+internal sealed record LiveSession(
+    ClipInfo Clip, LiveFilter Filter, Takes Takes, Preview Preview, LiveMeter Meter, DarkFrames Dark, GenICamLink? Camera);

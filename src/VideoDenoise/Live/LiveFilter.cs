@@ -12,22 +12,31 @@ internal sealed class LiveFilter(Recipe first, FilterContext context, FramePool 
 {
     private static readonly TimeSpan NoiseInterval = TimeSpan.FromSeconds(0.5);
 
+    private readonly Lock _lock = new();
     private (Recipe Recipe, ChainRunner Runner) _running = (first, first.Build(context, pool));
     private long _noiseMeasuredAt;
 
-    /// <summary>It must be fitted to the source, and keep the output's format.</summary>
-    public Recipe Recipe { get; set; } = first;
+    public Recipe Recipe { get; private set; } = first;
 
     public FilterChain Chain
     {
         get => Recipe.Filters;
-        set => Recipe = Recipe with { Filters = value };
+        set => Change(recipe => recipe with { Filters = value });
     }
 
     /// <summary>The noise as the chain found it a moment ago.</summary>
     public MeasuredNoise? Noise { get; private set; }
 
     public FrameFormat OutputFormat => _running.Runner.OutputFormat;
+
+    /// <summary>The new recipe must be fitted to the source, and keep the output's format.</summary>
+    public void Change(Func<Recipe, Recipe> change)
+    {
+        lock (_lock)
+        {
+            Recipe = change(Recipe);
+        }
+    }
 
     public void WarmUp() => Recipes.WarmUp.Fully(Recipe, context, pool);
 

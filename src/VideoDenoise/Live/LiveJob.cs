@@ -2,6 +2,7 @@ using System.Drawing;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Formats.Text;
 using VideoDenoise.Live.Cameras;
+using VideoDenoise.Live.GenICam;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Live;
@@ -29,6 +30,9 @@ internal sealed record LiveJob(string Source, Action<string> Warn)
 
     /// <summary>What to ask of a camera. Its rate also sets the pace of a replayed file.</summary>
     public CameraMode Mode { get; init; } = new();
+
+    /// <summary>A GenICam camera's features, to be set in this order.</summary>
+    public IReadOnlyList<Setting> Settings { get; init; } = [];
 
     public TimeSpan? Duration { get; init; }
 

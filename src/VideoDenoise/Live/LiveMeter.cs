@@ -34,6 +34,7 @@ internal sealed class LiveMeter(LivePipeline pipeline, FrameLog log, Action<Live
             InputFps = (now.Captured - _before.Captured) / seconds,
             OutputFps = frames / seconds,
             Dropped = pipeline.Dropped,
+            Lost = pipeline.Lost,
             Unrecorded = pipeline.Unrecorded + (pipeline.Raw?.Lost ?? 0),
         };
         Status = frames == 0 ? Status : Status with

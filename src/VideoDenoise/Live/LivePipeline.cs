@@ -19,6 +19,8 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
 
     public Preview? Preview { get; init; }
 
+    public DarkFrames? Dark { get; init; }
+
     public TimeSpan? Duration { get; init; }
 
     public long Captured { get; private set; }
@@ -27,6 +29,8 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
     public TimeSpan NewestArrival { get; private set; }
 
     public long Dropped => _backlog.Dropped;
+
+    public long Lost => source.Lost;
 
     public long Unrecorded => cleaned.Lost;
 
@@ -88,6 +92,7 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
             NewestArrival = Stopwatch.GetElapsedTime(_firstArrival, frame.Times.Began);
             Captured++;
             Raw?.Put(pool.Share(frame));
+            Dark?.Offer(frame);
             _backlog.Put(frame);
         }
     }

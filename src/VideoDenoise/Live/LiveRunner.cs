@@ -24,7 +24,7 @@ internal static class LiveRunner
         RunFiles.CheckDistinct(job.Output, job.RawOutput, job.TimingsPath, job.ReportPath);
         using ILiveView? view = job.OpenView?.Invoke(job);
         recipe = recipe.WithCalibration(job.Dark, job.Flat, job.Warn, stop);
-        LiveRequest wanted = new(job.Source, job.Mode, job.Reconnect, job.Warn, job.Tell);
+        LiveRequest wanted = new(job.Source, job.Mode, job.Reconnect, job.Warn, job.Tell) { Settings = job.Settings };
         using ILiveSource source = Opening.Await(opening => LiveSources.Open(wanted, opening), stop, abort);
         FrameFormat format = source.Info.Format;
         recipe = recipe.FittedTo(format, $"'{job.SourceName}'", job.Warn);
@@ -45,8 +45,9 @@ internal static class LiveRunner
         using Recorder cleaned =
             Record(recording with { Clip = cleanedClip, Codec = job.Codec, Crf = job.Crf }, cleanedTakes, files.Log);
         using Preview? preview = view is null ? null : new(pool);
+        using DarkFrames dark = new(source.Info, filter, pool);
         using LivePipeline pipeline =
-            new(source, filter, cleaned, pool) { Raw = raw, Preview = preview, Duration = job.Duration };
+            new(source, filter, cleaned, pool) { Raw = raw, Preview = preview, Dark = dark, Duration = job.Duration };
         if (job.RawOutput is { } rawPath && IsLossy(rawPath))
         {
             job.Warn($"'{rawPath}' is a lossy format, so it does not keep the raw frames untouched. "
@@ -54,7 +55,7 @@ internal static class LiveRunner
         }
 
         LiveMeter meter = new(pipeline, files.Log, job.OnStatus);
-        view?.Attach(new(source.Info, filter, takes, preview!, meter));
+        view?.Attach(new(source.Info, filter, takes, preview!, meter, dark, source.Adjustable));
 
         pipeline.Run(view is null ? meter.Watch : view.Watch, stop, abort);
         if (pipeline.Captured == 0)
@@ -67,6 +68,7 @@ internal static class LiveRunner
         RunSummary summary = new(job.Source, job.Output, job.Filter, context, files.Log, pipeline.Elapsed)
         {
             Dropped = pipeline.Dropped,
+            Lost = pipeline.Lost,
             Unrecorded = cleaned.Lost,
             RawUnrecorded = raw?.Lost ?? 0,
             Noise = filter.Noise,

@@ -21,12 +21,15 @@ internal sealed record LiveStatus
 
     public long Dropped { get; init; }
 
+    /// <summary>Frames that came broken from a camera, or not at all.</summary>
+    public long Lost { get; init; }
+
     /// <summary>Frames that either recording has lost.</summary>
     public long Unrecorded { get; init; }
 
     public string Rates =>
         FormattableString.Invariant($"in {InputFps:0.0} fps, out {OutputFps:0.0} fps, latency {LatencyMs:0.0} ms")
-        + $", {Dropped} dropped"
+        + $", {Dropped} dropped, {Lost} lost"
         + (Unrecorded == 0 ? "" : $", {Unrecorded} NOT RECORDED");
 
     public string StageTimes =>

@@ -18,6 +18,9 @@ internal sealed record RunSummary(
     /// <summary>Live frames that went stale before the filter came to them.</summary>
     public long Dropped { get; init; }
 
+    /// <summary>Frames that came broken from a camera, or not at all.</summary>
+    public long Lost { get; init; }
+
     /// <summary>Live frames that were filtered, but that the recording had no time to write.</summary>
     public long Unrecorded { get; init; }
 

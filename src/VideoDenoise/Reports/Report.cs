@@ -20,6 +20,7 @@ internal static class Report
         json.WriteNumber("bit_depth", run.Context.Format.BitDepth);
         json.WriteNumber("frames", run.Frames);
         json.WriteNumber("dropped", run.Dropped);
+        json.WriteNumber("lost", run.Lost);
         json.WriteNumber("unrecorded", run.Unrecorded);
         json.WriteNumber("raw_unrecorded", run.RawUnrecorded);
         json.WriteMeasure("seconds", run.Elapsed.TotalSeconds);

@@ -3,7 +3,7 @@ namespace VideoDenoise.Live.Cameras;
 /// <summary>What a camera is asked for, or has granted. A part that is null is left to the camera.</summary>
 /// <param name="Size">In pixels.</param>
 /// <param name="Rate">Frames a second.</param>
-/// <param name="PixelFormat">A four-character code, such as <c>MJPG</c> or <c>Y16</c>, without padding.</param>
+/// <param name="PixelFormat">A four-character code without padding, such as <c>Y16</c>, or GenICam's name.</param>
 internal sealed record CameraMode(
     (int Width, int Height)? Size = null, Rational? Rate = null, string? PixelFormat = null)
 {
@@ -18,7 +18,7 @@ internal sealed record CameraMode(
         CameraMode refused = new(
             Size == granted.Size ? null : Size,
             hasRate ? null : Rate,
-            PixelFormat == granted.PixelFormat ? null : PixelFormat);
+            string.Equals(PixelFormat, granted.PixelFormat, StringComparison.OrdinalIgnoreCase) ? null : PixelFormat);
         return refused == new CameraMode() ? null : $"The camera did not grant {refused}. It gives {granted}.";
     }
 

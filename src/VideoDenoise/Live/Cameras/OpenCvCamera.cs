@@ -105,8 +105,9 @@ internal sealed class OpenCvCamera : Camera
         _image.Dispose();
     }
 
-    protected override Arrival Capture(Frame frame, CancellationToken cancellation)
+    protected override Arrival Capture(Frame frame, out ulong? number, CancellationToken cancellation)
     {
+        number = null;
         if (!Grab(cancellation))
         {
             return Arrival.Gone;

@@ -90,6 +90,7 @@ internal static class V4l2
         [FieldOffset(12)] public uint Flags;
         [FieldOffset(24)] public long Seconds;
         [FieldOffset(32)] public long Microseconds;
+        [FieldOffset(56)] public uint Number;
         [FieldOffset(60)] public uint Memory;
         [FieldOffset(64)] public uint Offset;
         [FieldOffset(72)] public int Length;

@@ -70,8 +70,9 @@ internal sealed class V4l2Camera : Camera
 
     public override void Dispose() => _device.Dispose();
 
-    protected override Arrival Capture(Frame frame, CancellationToken cancellation)
+    protected override Arrival Capture(Frame frame, out ulong? number, CancellationToken cancellation)
     {
+        number = null;
         if (!_isStreaming)
         {
             _device.StartStreaming();
@@ -83,7 +84,7 @@ internal sealed class V4l2Camera : Camera
             return Arrival.Gone;
         }
 
-        frame.Timestamp = buffer.Microseconds;
+        (frame.Timestamp, number) = (buffer.Microseconds, buffer.Number);
         bool isWhole = !buffer.IsSpoilt && Fill(_device.BytesOf(buffer), frame.Picture);
 
         // If this fails the device has gone, which the next wait reports.

@@ -183,8 +183,9 @@ internal sealed unsafe class V4l2Device : IDisposable
             plane = new() { BytesUsed = buffer.BytesUsed, Length = buffer.Length, Offset = buffer.Offset };
         }
 
-        return new(buffer.Index, plane, 1_000_000 * buffer.Seconds + buffer.Microseconds, buffer.IsSpoilt);
+        return new(buffer.Index, plane, 1_000_000 * buffer.Seconds + buffer.Microseconds, buffer.Number, buffer.IsSpoilt);
     }
 
-    public readonly record struct BufferState(int Index, V4l2.BufferPlane Plane, long Microseconds, bool IsSpoilt);
+    public readonly record struct BufferState(
+        int Index, V4l2.BufferPlane Plane, long Microseconds, uint Number, bool IsSpoilt);
 }

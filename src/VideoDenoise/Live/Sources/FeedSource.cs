@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using VideoDenoise.Formats;
 using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Live.Cameras;
+using VideoDenoise.Live.GenICam;
 
 namespace VideoDenoise.Live.Sources;
 
@@ -16,6 +18,7 @@ internal sealed class FeedSource : ILiveSource
     private CancellationTokenSource _stalled = new();
     private IFrameSource? _source;
     private long _framesSinceOpening;
+    private long _lostBeforeOpening;
 
     public FeedSource(LiveRequest request, Feed feed, Func<CancellationToken, IFrameSource> open,
         CancellationToken cancellation)
@@ -34,11 +37,18 @@ internal sealed class FeedSource : ILiveSource
 
     public bool CanWait => _feed.Times != FeedTimes.Arrival;
 
+    public long Lost => _lostBeforeOpening + ((_source as Camera)?.Tally.Lost ?? 0);
+
+    public GenICamLink? Adjustable { get; init; }
+
+    private TimeSpan? Pause => _source is Camera camera ? camera.Pause : TimeSpan.Zero;
+
     // A pipe cannot be opened again, so there reconnecting means waiting. Its writer may also wait for a trigger.
     private TimeSpan Patience =>
-        !_feed.IsEndless && (_request.Reconnect || _framesSinceOpening == 0) ? Timeout.InfiniteTimeSpan
-        : (_framesSinceOpening == 0 ? _feed.Start : _feed.Stall)
-            + TimeSpan.FromSeconds(Math.Min(2 / Info.Rate.Value, 3600));
+        Pause is not { } pause || (!_feed.IsEndless && (_request.Reconnect || _framesSinceOpening == 0))
+            ? Timeout.InfiniteTimeSpan
+            : (_framesSinceOpening == 0 ? _feed.Start : _feed.Stall) + pause
+                + TimeSpan.FromSeconds(Math.Min(2 / Info.Rate.Value, 3600));
 
     public bool Read(Frame frame, CancellationToken cancellation)
     {
@@ -104,7 +114,7 @@ internal sealed class FeedSource : ILiveSource
     private bool Reconnect(CancellationToken cancellation)
     {
         Dispose();
-        (_source, _stalled, _framesSinceOpening) = (null, new(), 0);
+        (_source, _stalled, _framesSinceOpening, _lostBeforeOpening) = (null, new(), 0, Lost);
         while (_source is null)
         {
             cancellation.WaitHandle.WaitOne(_feed.Retry);

@@ -1,4 +1,5 @@
 using VideoDenoise.Formats;
+using VideoDenoise.Live.GenICam;
 
 namespace VideoDenoise.Live.Sources;
 
@@ -13,6 +14,12 @@ internal interface ILiveSource : IFrameSource
     /// times.
     /// </summary>
     bool CanWait => true;
+
+    /// <summary>Frames that a camera sent, but that came broken or not at all. Any thread may ask.</summary>
+    long Lost => 0;
+
+    /// <summary>The camera whose exposure and gain can be changed, if it is one.</summary>
+    GenICamLink? Adjustable => null;
 
     /// <summary>Waits until the frame just read has arrived. Only a replayed file has its frames early.</summary>
     void AwaitArrival(Frame frame, CancellationToken cancellation)

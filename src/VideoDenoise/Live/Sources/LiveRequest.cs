@@ -1,5 +1,6 @@
 using VideoDenoise.Formats.Text;
 using VideoDenoise.Live.Cameras;
+using VideoDenoise.Live.GenICam;
 
 namespace VideoDenoise.Live.Sources;
 
@@ -12,6 +13,8 @@ namespace VideoDenoise.Live.Sources;
 internal sealed record LiveRequest(
     string Source, CameraMode Mode, bool Reconnect, Action<string> Warn, Action<string> Tell)
 {
+    public IReadOnlyList<Setting> Settings { get; init; } = [];
+
     /// <summary>The source as it may be shown.</summary>
     public string SourceName => Passwords.Hide(Source);
 }

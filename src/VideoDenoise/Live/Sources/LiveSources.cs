@@ -3,14 +3,39 @@ using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Table;
 using VideoDenoise.Formats.Video.Reading;
 using VideoDenoise.Live.Cameras;
+using VideoDenoise.Live.GenICam;
 
 namespace VideoDenoise.Live.Sources;
 
 /// <summary>Opens the live source that a name calls for.</summary>
 internal static class LiveSources
 {
+    /// <summary>A line for each camera. <paramref name="tell"/> is given the reason if a kind cannot be sought.</summary>
+    public static IEnumerable<string> ListCameras(Action<string> tell)
+    {
+        if (AravisLibrary.Fault is { } fault)
+        {
+            tell(fault);
+            return CameraDevices.List();
+        }
+
+        return CameraDevices.List().Concat(Discovery.List());
+    }
+
     public static ILiveSource Open(LiveRequest request, CancellationToken cancellation)
     {
+        if (GenICamLink.Names(request.Source))
+        {
+            GenICamLink link = new(request.Source, request.Mode, request.Settings, request.Warn, request.Tell);
+            return new FeedSource(request, Feed.Camera, link.Open, cancellation) { Adjustable = link };
+        }
+
+        if (request.Settings.Count > 0)
+        {
+            throw new UsageException(
+                $"--set is for {Discovery.Prefix} cameras, and '{request.SourceName}' is none. Leave it out.");
+        }
+
         if (CameraDevices.IsCamera(request.Source))
         {
             return new FeedSource(request, Feed.Camera, OpenCamera, cancellation);
