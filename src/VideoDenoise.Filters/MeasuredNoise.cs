@@ -6,7 +6,17 @@ namespace VideoDenoise.Filters;
 /// <param name="HotPixels">How many hot or dead pixels were found.</param>
 /// <param name="Channels">The same for each channel.</param>
 internal sealed record MeasuredNoise(
-    double Sigma, double ImpulseShare, int HotPixels, IReadOnlyList<ChannelNoise> Channels);
+    double Sigma, double ImpulseShare, int HotPixels, IReadOnlyList<ChannelNoise> Channels)
+{
+    /// <summary>The rest is of the last frame. This is of all so far.</summary>
+    public Findings? Overall { get; init; }
+}
+
+/// <summary>What a filter found in a whole clip.</summary>
+/// <param name="Sigma">The noise's deviation.</param>
+/// <param name="ReplacedShare">The share of the pixels that it replaced as hot, dead or impulses.</param>
+/// <param name="Strength">What it was told to multiply the noise by.</param>
+internal sealed record Findings(double Sigma, double ReplacedShare, double Strength);
 
 /// <summary>One channel's noise.</summary>
 /// <param name="Name">Such as <c>y</c> or <c>grey</c>.</param>

@@ -50,6 +50,9 @@ public sealed record DenoiseJob(string Input, string? Output)
     /// <summary>The encoder's constant rate factor: lower is better and larger.</summary>
     public double? Crf { get; init; }
 
+    /// <summary>A clip to write, of what the filters removed.</summary>
+    public string? ResidualPath { get; init; }
+
     /// <summary>A CSV file to write, with a row of stage times for each frame.</summary>
     public string? TimingsPath { get; init; }
 

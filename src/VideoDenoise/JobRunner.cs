@@ -32,16 +32,19 @@ internal static class JobRunner
         using RunFiles files = new(job.TimingsPath, job.ReportPath, new(job.Overwrite, inputs), clip.TimeBase);
         using StripeWorkers workers = new(job.Threads);
         using FramePool pool = new(clip.Format);
-        FilterContext context = new(clip.Format, workers);
+        FilterContext context = clip.ToContext(workers);
+        using RemovalWatch removal = new(recipe, ResidualRequest(job, clip, recipe, inputs), abort);
         List<MeasuredNoise?> noise = [];
-        ChainRunner NewChain() =>
-            job.BuildStages is null ? recipe.Build(context, pool) : new(job.BuildStages(context), pool);
-        using LayerRunner layers = new(source, files.Log, _ => NewChain())
+        ChainRunner NewChain(int layer) => job.BuildStages is null
+            ? recipe.Build(context, pool, removal.BeginLayer(layer, clip.Format))
+            : new(job.BuildStages(context), pool);
+        using LayerRunner layers = new(source, files.Log, NewChain)
         {
-            LayerDone = chain => noise.Add(job.ReportPath is null ? null : chain.DescribeNoise()),
+            LayerDone = chain => noise.Add(chain.DescribeNoise()),
             Finishing = () => job.Warn("The other channels and slices are being brought as far. Stop again to give up."),
         };
-        using IFrameSink? sink = CreateSink(job, clip with { Format = layers.OutputFormat }, inputs);
+        using IFrameSink? sink =
+            CreateSink(job, clip.After(recipe.Describe()) with { Format = layers.OutputFormat }, inputs);
 
         FrameLog log = files.Log;
         ProgressTeller progress = new(log, clip, onProgress);
@@ -70,6 +73,7 @@ internal static class JobRunner
         }
 
         sink?.Complete();
+        removal.Complete();
         RunSummary summary = new(job.Input, job.Output, job.Filter, context, log, progress.Elapsed)
         {
             Flush = progress.Elapsed - progress.LastTold,
@@ -77,9 +81,15 @@ internal static class JobRunner
             Axes = clip.Axes,
             Noise = noise[0],
             LayerNoise = noise,
+            Removed = removal.Describe(),
             Damage = interrupted ? null : source.Damage,
             Interrupted = interrupted,
         };
+        if (RemovalText.Warning(summary) is { } warning)
+        {
+            job.Warn(warning);
+        }
+
         files.Complete(summary);
         return summary;
     }
@@ -97,7 +107,7 @@ internal static class JobRunner
             throw new UsageException($"There is no series {job.Series}. The first is 0.");
         }
 
-        RunFiles.CheckDistinct(job.Output, job.TimingsPath, job.ReportPath);
+        RunFiles.CheckDistinct(job.Output, job.ResidualPath, job.TimingsPath, job.ReportPath);
     }
 
     private static Recipe RecipeOf(DenoiseJob job, CancellationToken stop, CancellationToken abort)
@@ -120,6 +130,23 @@ internal static class JobRunner
             Crf = job.Crf,
             Threads = job.Threads,
         });
+
+    private static SinkRequest? ResidualRequest(DenoiseJob job, ClipInfo clip, Recipe recipe, string[] inputs)
+    {
+        if (job.ResidualPath is not { } path)
+        {
+            return null;
+        }
+
+        Processing step = recipe.Describe();
+        step = step with { Settings = [.. step.Settings, ("residual", Path.GetFileName(path))] };
+        return new(path, clip.After(step), job.Warn)
+        {
+            Overwrite = job.Overwrite,
+            Inputs = inputs,
+            PlaybackRate = job.PlaybackRate,
+        };
+    }
 
     private static DenoiseException NoFrames(DenoiseJob job, IFrameSource source) => (source.Damage, job.Start) switch
     {

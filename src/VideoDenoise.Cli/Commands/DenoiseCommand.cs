@@ -24,6 +24,9 @@ internal static class DenoiseCommand
             + "out/%05d.png, or a still's. - is Y4M on standard output. A batch takes a folder.",
         "-o");
 
+    private static readonly Option<string?> Residual = Options.Text("--residual", "OUTPUT",
+        "Also write what the filters removed: as floats in a .tif, .fits or .npy, and otherwise around mid-grey.");
+
     private static readonly Option<bool> Discard =
         Options.Switch("--discard", "Do everything but the encoding, for timing.");
     private static readonly Option<bool> SkipExisting =
@@ -46,7 +49,7 @@ internal static class DenoiseCommand
         command.AddGroup("Reading", JobOptions.Range);
         command.AddGroup("Calibrating", RecipeOptions.Dark, RecipeOptions.Flat, RecipeOptions.Keep);
         command.AddGroup("Cleaning", RunOptions.Preset, RunOptions.Filter);
-        command.AddGroup("Writing", [Output, RecipeOptions.Depth, .. JobOptions.Writing, Discard]);
+        command.AddGroup("Writing", [Output, Residual, RecipeOptions.Depth, .. JobOptions.Writing, Discard]);
         command.AddGroup("Batches", SkipExisting, Extension);
         command.AddGroup("Running", RunOptions.Threads, RunOptions.Quiet, RunOptions.Timings, RunOptions.Report);
         command.SetAction(Run);
@@ -79,6 +82,7 @@ internal static class DenoiseCommand
             Flat = parse.GetValue(RecipeOptions.Flat),
             Keep = RecipeOptions.KeepOf(parse),
             Depth = parse.GetValue(RecipeOptions.Depth),
+            ResidualPath = parse.GetValue(Residual),
             TimingsPath = parse.GetValue(RunOptions.Timings),
             ReportPath = parse.GetValue(RunOptions.Report),
         };
@@ -117,6 +121,11 @@ internal static class DenoiseCommand
             throw new UsageException("Standard input cannot be part of a batch. Give it alone, with -o FILE.");
         }
 
+        if (template.ResidualPath == "-")
+        {
+            throw new UsageException("A batch's residuals cannot share standard output. Give --residual a file.");
+        }
+
         if (template.Output is { } folder && NamesFile(folder))
         {
             string batch = inputs is [var only] ? $"The clips in '{only}'" : "Several inputs";
@@ -127,7 +136,7 @@ internal static class DenoiseCommand
         _ = new FilterChain(template.Filter);
         bool isFloat = OutputDepths.Parse(template.Depth) == OutputDepth.Float;
         string? extension = parse.GetValue(Extension) ?? (isFloat ? "tif" : null);
-        Reports.RunFiles.CheckDistinct(template.TimingsPath, template.ReportPath);
+        Reports.RunFiles.CheckDistinct(template.ResidualPath, template.TimingsPath, template.ReportPath);
         string[] clips = [.. inputs.SelectMany(input => ClipsOf(input, template.Output))];
         if (template.Output is not null)
         {

@@ -7,6 +7,7 @@ using VideoDenoise.Live;
 using VideoDenoise.Live.GenICam;
 using VideoDenoise.Live.Sources;
 using VideoDenoise.Pipeline;
+using VideoDenoise.Reports;
 
 namespace VideoDenoise.Cli.Commands;
 
@@ -121,6 +122,11 @@ internal static class LiveCommand
 
         WarnOfLoss(job, run.Unrecorded, "cleaned");
         WarnOfLoss(job, run.RawUnrecorded, "raw");
+        if (RemovalText.Summary(run) is { } removal)
+        {
+            job.Tell(removal);
+        }
+
         job.Tell($"{Words.Pace(run)}, {run.Dropped} dropped, {run.Lost} lost. "
             + $"The filter took {run.Log.Filter.MeanMs:0.00} ms a frame, "
             + $"and the latency was within {run.Log.Latency.PercentileMs(95):0.0} ms for 95%.");

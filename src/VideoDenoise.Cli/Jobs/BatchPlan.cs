@@ -1,5 +1,6 @@
 using VideoDenoise.Cli.Output;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Microscopy;
 using VideoDenoise.Formats.Photron;
 using VideoDenoise.Formats.Table;
 
@@ -35,6 +36,7 @@ internal static class BatchPlan
             {
                 Input = input,
                 Output = template.Output is null ? null : Path.Combine(template.Output, file),
+                ResidualPath = Tagged(template.ResidualPath, name),
                 TimingsPath = Tagged(template.TimingsPath, name),
                 ReportPath = Tagged(template.ReportPath, name),
                 OtherInputs = neverReplaced,
@@ -65,7 +67,9 @@ internal static class BatchPlan
     }
 
     private static string? Tagged(string? path, string name) =>
-        path is null or "-" ? path : Path.ChangeExtension(path, name + Path.GetExtension(path));
+        path is null or "-" ? path
+        : OmeWriter.Names(path) ? path.Insert(path.Length - ".ome".Length - Path.GetExtension(path).Length, $".{name}")
+        : Path.ChangeExtension(path, name + Path.GetExtension(path));
 
     // Only its source knows which files a folder, a pattern or a header stands for.
     private static IEnumerable<string> FilesOf(string input)

@@ -1,6 +1,7 @@
 using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Pipeline;
+using VideoDenoise.Reports;
 
 namespace VideoDenoise.Cli.Jobs;
 
@@ -24,6 +25,11 @@ internal static class JobConsole
         if (run.Damage is { } damage)
         {
             job.Warn($"{damage} {Words.Count(run.Frames, "frame")} could be read.");
+        }
+
+        if (!quiet && RemovalText.Summary(run) is { } removal)
+        {
+            Terminal.Say(removal);
         }
 
         if (!quiet)

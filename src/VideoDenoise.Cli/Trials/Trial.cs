@@ -29,7 +29,7 @@ internal static class Trial
     public static double? Run(Recipe recipe, Excerpt excerpt, StripeWorkers workers, Action<Picture> show)
     {
         FilterChain chain = recipe.Filters;
-        using ChainRunner runner = recipe.Build(new(excerpt.Picture.Format, workers), excerpt.Pool);
+        using ChainRunner runner = recipe.Build(excerpt.Source.Info.ToContext(workers), excerpt.Pool);
         int first = chain.IsTemporal ? 0 : excerpt.Chosen, next = first;
         List<double> seconds = [];
         for (int place = first; place <= excerpt.Chosen; place++)

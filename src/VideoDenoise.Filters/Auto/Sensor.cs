@@ -19,6 +19,7 @@ internal sealed class Sensor
     private readonly ClipMeter _clipping;
     private readonly ImpulseProbe _probe;
     private readonly ImpulseRemover? _impulses;
+    private (long Frames, double Power, double Impulses) _earlier = (-1, 0, 0);
 
     public Sensor(Workspace space, Settings settings, Kernels kernels, NoiseMeter meter)
     {
@@ -44,6 +45,7 @@ internal sealed class Sensor
     /// <summary>Learns from each frame of the clip, once and in order, and then does as <see cref="Read"/>.</summary>
     public void Take(Picture picture, ReadOnlySpan<Picture> ahead, Surface[] frame)
     {
+        _earlier = _earlier.Frames < 0 ? default : Totals();
         if (!_settings.Temporal)
         {
             Forget();
@@ -78,8 +80,28 @@ internal sealed class Sensor
         return _mixer;
     }
 
-    public MeasuredNoise Describe() =>
-        NoiseDescription.Of(_space, Meter.Profiles, _impulses?.Share ?? 0, _hotPixels?.Count ?? 0);
+    public MeasuredNoise Describe()
+    {
+        MeasuredNoise last = NoiseDescription.Of(_space, Meter.Profiles, _impulses?.Share ?? 0, _hotPixels?.Count ?? 0);
+        (long frames, double power, double impulses) = Totals();
+        double replaced = impulses / frames + (double)last.HotPixels / _space.Format.Width / _space.Format.Height;
+        return last with
+        {
+            Overall = new(_space.Units.ToDeviation(Math.Sqrt(power / frames)), replaced, _settings.Strength),
+        };
+    }
+
+    /// <summary>Sums over the frames so far. A frame's noise is known only some time after it was taken.</summary>
+    private (long Frames, double Power, double Impulses) Totals()
+    {
+        double power = 0;
+        foreach (NoiseProfile profile in Meter.Profiles)
+        {
+            power += profile.Power / Meter.Profiles.Length;
+        }
+
+        return (_earlier.Frames + 1, _earlier.Power + power, _earlier.Impulses + (_impulses?.Share ?? 0));
+    }
 
     /// <summary>All but the places of hot pixels, which one frame cannot show.</summary>
     private void Forget()

@@ -38,6 +38,15 @@ internal sealed unsafe class KeptRegions
 
     public bool Contains(int plane, int x, int y) => Array.Exists(_regions[plane], region => region.Contains(x, y));
 
+    /// <summary>Sets what they cover of one row.</summary>
+    public void Fill(int plane, int y, Span<float> row, float value)
+    {
+        foreach (Rectangle region in _regions[plane])
+        {
+            row.Slice(region.Left, y >= region.Top && y < region.Bottom ? region.Width : 0).Fill(value);
+        }
+    }
+
     public void Hide(Picture picture)
     {
         for (int plane = 0; plane < _reflections.Length; plane++)

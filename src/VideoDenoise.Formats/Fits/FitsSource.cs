@@ -42,11 +42,9 @@ internal sealed class FitsSource : IndexedSource
             RateIsKnown = rate is not null,
             FrameCount = _units.Count * shape.Frames,
             Axes = shape.Axes,
-            Details = new()
+            Details = notes.Apply(ClipDetails.None) with
             {
                 Kind = "FITS",
-                RecordedRate = notes.Recorded,
-                OriginalRate = notes.Original,
                 SeriesCount = images.Count,
                 Shape = shape,
                 FitsCards = _ => kept,

@@ -15,11 +15,13 @@ internal sealed class ImageEncoder : IFrameEncoder
     private readonly DeflateEncoder? _deflate;
     private readonly FitsEncoder? _fits;
     private readonly StillEncoder? _still;
+    private readonly Notes _stillNotes;
     private Frame? _frame;
     private byte[]? _encoded;
 
     public ImageEncoder(SinkRequest request)
     {
+        _stillNotes = new() { History = request.Clip.Details.History };
         if (ImageFormats.Fits.Names(request.Path))
         {
             ClipDetails details = request.Clip.Details with { Shape = null };
@@ -52,7 +54,7 @@ internal sealed class ImageEncoder : IFrameEncoder
     {
         _frame = frame;
         _deflate?.Encode(frame);
-        _encoded = _still?.Encode(frame);
+        _encoded = _still is null ? null : ImageComment.Add(_still.Encode(frame), _stillNotes);
     }
 
     public void WriteTo(OutputFile file)

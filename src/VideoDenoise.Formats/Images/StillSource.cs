@@ -22,7 +22,12 @@ internal sealed class StillSource : IndexedSource
         try
         {
             FrameFormat format = Limits.Check(Name, FormatOf(_image));
-            ClipDetails details = new() { Kind = "Image", Orientation = ExifOrientation(bytes) };
+            ClipDetails details = new()
+            {
+                Kind = "Image",
+                Orientation = ExifOrientation(bytes),
+                History = ImageComment.Read(bytes).History,
+            };
             Info = new(format, AssumedRate) { RateIsKnown = false, FrameCount = 1, Details = details };
         }
         catch

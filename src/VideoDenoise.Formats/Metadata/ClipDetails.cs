@@ -44,6 +44,12 @@ internal sealed record ClipDetails
     /// <summary>The FITS header of the frame with a timestamp, without the cards that say how it is stored.</summary>
     public Func<long, IReadOnlyList<string>>? FitsCards { get; init; }
 
+    /// <summary>Whether a codec that predicts each frame from others has been at it.</summary>
+    public bool IsLossy { get; init; }
+
+    /// <summary>Each of our runs that it came through, oldest first.</summary>
+    public IReadOnlyList<Processing> History { get; init; } = [];
+
     public Orientation Orientation { get; init; }
 
     public ColourTags Colour { get; init; } = new();

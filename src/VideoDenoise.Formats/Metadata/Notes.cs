@@ -8,6 +8,9 @@ namespace VideoDenoise.Formats.Metadata;
 /// </summary>
 internal sealed record Notes
 {
+    // The history is passed on, and must fit FFmpeg's command line.
+    private const int LongestStep = 2000, MostSteps = 12;
+
     /// <summary>The true rate of frames that the file times at another, or rounds.</summary>
     public Rational? Rate { get; init; }
 
@@ -34,15 +37,22 @@ internal sealed record Notes
     /// <summary>How many planes a frame has, where each is a page of a TIFF stack.</summary>
     public int? Planes { get; init; }
 
-    /// <summary>The rates that an output has no other place for.</summary>
-    public static Notes OfRates(ClipInfo clip, Rational? playbackRate) =>
-        playbackRate is { } playback && playback != clip.Rate
-        ? new() { Original = clip.Details.OriginalRate ?? (clip.RateIsKnown ? clip.Rate : null) }
-        : new() { Original = clip.Details.OriginalRate, Recorded = clip.Details.RecordedRate };
+    /// <summary>See <see cref="ClipDetails.History"/>.</summary>
+    public IReadOnlyList<Processing> History { get; init; } = [];
 
-    /// <summary>The rates, and what a file of plain arrays cannot say of its samples.</summary>
+    /// <summary>The history, and the rates that an output has no other place for.</summary>
+    public static Notes Of(ClipInfo clip, Rational? playbackRate)
+    {
+        ClipDetails details = clip.Details;
+        Notes notes = new() { Original = details.OriginalRate, History = details.History };
+        return playbackRate is { } playback && playback != clip.Rate
+            ? notes with { Original = details.OriginalRate ?? (clip.RateIsKnown ? clip.Rate : null) }
+            : notes with { Recorded = details.RecordedRate };
+    }
+
+    /// <summary>The same, and what a file of plain arrays cannot say of its samples.</summary>
     public static Notes Of(ClipInfo clip, Rational? playbackRate, FrameFormat stored) =>
-        OfRates(clip, playbackRate) with
+        Of(clip, playbackRate) with
         {
             Rate = playbackRate ?? (clip.RateIsKnown ? clip.Rate : null),
             Bits = stored.BitDepth is 8 or 16 or 32 ? null : stored.BitDepth,
@@ -53,11 +63,13 @@ internal sealed record Notes
 
     public static Notes Parse(string? text)
     {
-        string? Field(string key) =>
-            text?.Split(' ')
-                .FirstOrDefault(word => word.StartsWith(key + "=", StringComparison.Ordinal))?[(key.Length + 1)..];
+        IEnumerable<string> Fields(string key) => (text ?? "").Split(' ')
+            .Where(word => word.StartsWith(key + "=", StringComparison.Ordinal))
+            .Select(word => word[(key.Length + 1)..]);
+        string? Field(string key) => Fields(key).FirstOrDefault();
         Rational? Speed(string key) => Numbers.Ratio(Field(key)) is { } rate && Limits.IsRate(rate) ? rate : null;
 
+        IEnumerable<string> steps = Fields("by").Where(word => word.Length <= LongestStep);
         return new()
         {
             Rate = Speed("rate"),
@@ -72,8 +84,13 @@ internal sealed record Notes
             Matrix = ColourNames.Of(ColourNames.Matrix(Field("matrix"))),
             Fields = (FieldOrder)Math.Max(Array.IndexOf(Enum.GetNames<FieldOrder>(), Field("fields")), 0),
             Planes = Numbers.Whole(Field("planes")) is >= 2 and <= 4 and long planes ? (int)planes : null,
+            History = [.. steps.TakeLast(MostSteps).Select(Processing.Parse)],
         };
     }
+
+    /// <summary>A file's details, with those that only these notes hold.</summary>
+    public ClipDetails Apply(ClipDetails details) =>
+        details with { RecordedRate = Recorded, OriginalRate = Original, History = History };
 
     /// <summary>The frames that a file's grey or RGB arrays stand for, but for their depth.</summary>
     public FrameFormat Apply(FrameFormat format)
@@ -99,6 +116,7 @@ internal sealed record Notes
             ("bits", Bits), ("shift", Shift == 0 ? null : Shift),
             ("bayer", Bayer), ("range", Range), ("matrix", Matrix),
             ("fields", Fields == FieldOrder.Progressive ? null : Fields), ("planes", Planes),
+            .. History.Select(step => ("by", step.ToWord())),
         ];
         return string.Join(' ',
             fields.Where(field => field.Value is not null).Select(field => $"{field.Key}={field.Value}"));

@@ -134,11 +134,9 @@ internal sealed class TiffSource : IndexedSource
             PixelAspect = calibration is null || calibration.Across == calibration.Down
                 ? null
                 : Rates.Nearest(calibration.Down.Value / calibration.Across.Value)?.Narrow(),
-            Details = new()
+            Details = description.Notes.Apply(ClipDetails.None) with
             {
                 Kind = _map.Kind ?? container + (description.IsImageJ ? ", ImageJ stack" : ""),
-                RecordedRate = description.Notes.Recorded,
-                OriginalRate = description.Notes.Original,
                 Orientation = Orientation.FromExif(_pages.Tags.Number(TiffTag.Orientation, 1)),
                 SeriesCount = _map.SeriesCount,
                 Calibration = calibration,

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using VideoDenoise.Filters.Chains;
+using VideoDenoise.Filters.Removal;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Recipes;
 
@@ -8,15 +9,25 @@ namespace VideoDenoise.Live;
 /// <summary>
 /// The recipe that a live run follows. Any thread may ask for another, which takes over between two frames.
 /// </summary>
-internal sealed class LiveFilter(Recipe first, FilterContext context, FramePool pool) : IDisposable
+internal sealed class LiveFilter : IDisposable
 {
     private static readonly TimeSpan NoiseInterval = TimeSpan.FromSeconds(0.5);
 
     private readonly Lock _lock = new();
-    private (Recipe Recipe, ChainRunner Runner) _running = (first, first.Build(context, pool));
+    private readonly FilterContext _context;
+    private readonly FramePool _pool;
+    private readonly RemovalMeter _removal;
+    private (Recipe Recipe, ChainRunner Runner) _running;
     private long _noiseMeasuredAt;
 
-    public Recipe Recipe { get; private set; } = first;
+    public LiveFilter(Recipe first, FilterContext context, FramePool pool)
+    {
+        (Recipe, _context, _pool) = (first, context, pool);
+        _removal = new(context.Format);
+        _running = (first, Build(first));
+    }
+
+    public Recipe Recipe { get; private set; }
 
     public FilterChain Chain
     {
@@ -38,7 +49,13 @@ internal sealed class LiveFilter(Recipe first, FilterContext context, FramePool 
         }
     }
 
-    public void WarmUp() => Recipes.WarmUp.Fully(Recipe, context, pool);
+    /// <summary>The noise as it is now. Like <see cref="DescribeRemoval"/>, it is for when the run is over.</summary>
+    public MeasuredNoise? DescribeNoise() => _running.Runner.DescribeNoise();
+
+    /// <summary>What all its recipes removed.</summary>
+    public Removed? DescribeRemoval() => _removal.Describe();
+
+    public void WarmUp() => Recipes.WarmUp.Fully(Recipe, _context, _pool);
 
     /// <summary>As <see cref="ChainRunner.Apply(Frame)"/>.</summary>
     public Frame Apply(Frame frame) => _running.Runner.Apply(frame);
@@ -48,16 +65,19 @@ internal sealed class LiveFilter(Recipe first, FilterContext context, FramePool 
     {
         if (Recipe is var wanted && !ReferenceEquals(wanted, _running.Recipe))
         {
-            ChainRunner next = wanted.Build(context, pool);
+            ChainRunner next = Build(wanted);
             _running.Runner.Dispose();
             _running = (wanted, next);
         }
         else if (Stopwatch.GetElapsedTime(_noiseMeasuredAt) >= NoiseInterval)
         {
-            Noise = _running.Runner.DescribeNoise();
+            Noise = DescribeNoise();
             _noiseMeasuredAt = Stopwatch.GetTimestamp();
         }
     }
 
     public void Dispose() => _running.Runner.Dispose();
+
+    private ChainRunner Build(Recipe recipe) => recipe.Build(
+        _context, _pool, recipe.Filters.IsEmpty ? null : (before, after) => _removal.Add(before, after.Picture));
 }

@@ -33,7 +33,7 @@ internal static class LiveRunner
         using RunFiles files = new(job.TimingsPath, job.ReportPath, new(job.Overwrite, inputs), source.Info.TimeBase);
         using StripeWorkers workers = new(job.Threads);
         using FramePool pool = new(format);
-        FilterContext context = new(format, workers);
+        FilterContext context = source.Info.ToContext(workers);
         using LiveFilter filter = new(recipe, context, pool);
         Takes takes = new(recordFromStart: (job.Output ?? job.RawOutput) is not null);
         SinkRequest recording = Recording(job, source, inputs);
@@ -42,8 +42,8 @@ internal static class LiveRunner
             : Record(recording with { Path = job.RawOutput }, takes, log: null);
         ClipInfo cleanedClip = recording.Clip with { Format = filter.OutputFormat };
         Takes cleanedTakes = job.Output is null && raw is not null ? new(recordFromStart: false) : takes;
-        using Recorder cleaned =
-            Record(recording with { Clip = cleanedClip, Codec = job.Codec, Crf = job.Crf }, cleanedTakes, files.Log);
+        using Recorder cleaned = Record(
+            recording with { Clip = cleanedClip, Codec = job.Codec, Crf = job.Crf }, cleanedTakes, files.Log, filter);
         using Preview? preview = view is null ? null : new(pool);
         using DarkFrames dark = new(source.Info, filter, pool);
         using LivePipeline pipeline =
@@ -71,15 +71,21 @@ internal static class LiveRunner
             Lost = pipeline.Lost,
             Unrecorded = cleaned.Lost,
             RawUnrecorded = raw?.Lost ?? 0,
-            Noise = filter.Noise,
+            Noise = filter.DescribeNoise(),
+            Removed = filter.DescribeRemoval(),
             Damage = stop.IsCancellationRequested ? null : source.Damage,
             Interrupted = stop.IsCancellationRequested,
         };
+        if (RemovalText.Warning(summary) is { } warning)
+        {
+            job.Warn(warning);
+        }
+
         files.Complete(summary);
         return summary;
 
-        Recorder Record(SinkRequest request, Takes own, FrameLog? log) =>
-            new(new TakeSink(request, own, job.Tell), request.Clip.Format, pool, log, () => WarnOfLoss(request.Path));
+        Recorder Record(SinkRequest request, Takes own, FrameLog? log, LiveFilter? maker = null) => new(
+            new TakeSink(request, own, job.Tell, maker), request.Clip.Format, pool, log, () => WarnOfLoss(request.Path));
 
         void WarnOfLoss(string path) => job.Warn($"'{path}' cannot be written fast enough, and is losing frames. "
             + "Use a faster disk, or a format that costs less, such as .y4m.");

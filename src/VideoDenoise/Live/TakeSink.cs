@@ -12,6 +12,7 @@ internal sealed class TakeSink : IFrameSink
     private readonly SinkRequest _request;
     private readonly Takes _takes;
     private readonly Action<string> _tell;
+    private readonly LiveFilter? _maker;
     private readonly bool _isPipe;
     private (IFrameSink Sink, string Path)? _file;
     private int _take = 1;
@@ -20,11 +21,12 @@ internal sealed class TakeSink : IFrameSink
     /// <summary>
     /// A take that has begun is opened at once, so that a wrong name fails before the run and the encoder is ready.
     /// </summary>
-    public TakeSink(SinkRequest request, Takes takes, Action<string> tell)
+    public TakeSink(SinkRequest request, Takes takes, Action<string> tell, LiveFilter? maker = null)
     {
         _request = request;
         _takes = takes;
         _tell = tell;
+        _maker = maker;
         _isPipe = request.Path == "-" || FileIdentity.Of(request.Path) is { IsSpecial: true };
         if (takes.IsRecording && !_isPipe && Path.Exists(request.Path))
         {
@@ -74,5 +76,8 @@ internal sealed class TakeSink : IFrameSink
         _written = 0;
     }
 
-    private static (IFrameSink, string) Begin(SinkRequest request) => (Clips.Create(request), request.Path);
+    // A take records the recipe that is running as it begins.
+    private (IFrameSink, string) Begin(SinkRequest request) => (
+        Clips.Create(_maker is null ? request : request with { Clip = request.Clip.After(_maker.Recipe.Describe()) }),
+        request.Path);
 }

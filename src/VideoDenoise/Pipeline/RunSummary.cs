@@ -1,3 +1,4 @@
+using VideoDenoise.Filters.Removal;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Timing;
 
@@ -31,6 +32,19 @@ internal sealed record RunSummary(
     public MeasuredNoise? Noise { get; init; }
 
     public IReadOnlyList<MeasuredNoise?> LayerNoise { get; init; } = [];
+
+    /// <summary>What the first filter that measures noise found, over all frames and layers.</summary>
+    public Findings? Findings =>
+        LayerNoise.DefaultIfEmpty(Noise).Select(noise => noise?.Overall).OfType<Findings>().ToArray() is [_, ..] layers
+            ? layers[0] with
+            {
+                Sigma = Math.Sqrt(layers.Average(layer => layer.Sigma * layer.Sigma)),
+                ReplacedShare = layers.Average(layer => layer.ReplacedShare),
+            }
+            : null;
+
+    /// <summary>Null where no filter ran.</summary>
+    public Removed? Removed { get; init; }
 
     public string? Damage { get; init; }
 

@@ -14,6 +14,16 @@ internal sealed record CalibrationClip(string Kind, FrameAverage Average, IReadO
     // Their mean has a thirty-second of one frame's noise. More gain nothing, and a stream never ends.
     private const int MostFrames = 1024;
 
+    /// <summary>Its name without the folders above it. A pattern keeps its own folder, which tells more.</summary>
+    public string FileName
+    {
+        get
+        {
+            string path = Path.TrimEndingDirectorySeparator(Average.Name), name = Path.GetFileName(path);
+            return name.Contains('%') ? Path.Join(Path.GetFileName(Path.GetDirectoryName(path)), name) : name;
+        }
+    }
+
     /// <summary>Null for no path.</summary>
     public static CalibrationClip? Read(string kind, string? path, Action<string> warn, CancellationToken cancellation)
     {

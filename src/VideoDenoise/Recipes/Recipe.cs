@@ -3,6 +3,7 @@ using VideoDenoise.Filters.Calibrating;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Depths;
 using VideoDenoise.Filters.Regions;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Recipes;
@@ -21,9 +22,9 @@ internal sealed record Recipe(FilterChain Filters)
     /// <summary>The files that the calibration came from.</summary>
     public IEnumerable<string> Files => Clips.SelectMany(clip => clip.Files);
 
-    private IEnumerable<CalibrationClip> Clips => new[] { Dark, Flat }.OfType<CalibrationClip>();
+    public KeptRegions? Kept { get; private init; }
 
-    private KeptRegions? Kept { get; init; }
+    private IEnumerable<CalibrationClip> Clips => new[] { Dark, Flat }.OfType<CalibrationClip>();
 
     private Correction? Correction { get; init; }
 
@@ -65,7 +66,17 @@ internal sealed record Recipe(FilterChain Filters)
     /// <summary>The same filters on the same kind of samples, for frames of any size.</summary>
     public Recipe Bare() => new(Filters) { Depth = Depth };
 
-    public ChainRunner Build(FilterContext context, FramePool pool)
+    /// <summary>What an output records of it.</summary>
+    public Processing Describe() => new(Processing.OurVersion,
+    [
+        ("filter", Filters.Text),
+        .. Clips.Select(clip => (clip.Kind, clip.FileName)),
+        .. Keep.Select(region => ("keep", KeptRegions.Describe(region))),
+        .. new[] { Depth.ToText() }.OfType<string>().Select(depth => ("depth", depth)),
+    ]);
+
+    /// <summary><paramref name="watch"/> is shown each frame just before the filters, and just after them.</summary>
+    public ChainRunner Build(FilterContext context, FramePool pool, Action<Picture, Frame>? watch = null)
     {
         using StageList stages = new(context with { Dark = Correction?.Findings }, pool);
         Bookmark? untouched = Kept is null ? null : stages.Mark();
@@ -84,11 +95,17 @@ internal sealed record Recipe(FilterChain Filters)
             stages.Edit(frame => Kept.Hide(frame.Picture));
         }
 
+        Bookmark? unfiltered = watch is null ? null : stages.Mark();
         stages.Add(whole.Build(stages.Context));
         if (!fractional.IsEmpty)
         {
             Widen(stages);
             stages.Add(fractional.Build(stages.Context));
+        }
+
+        if (watch is not null)
+        {
+            stages.Edit(unfiltered!, watch);
         }
 
         if (Kept is not null)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Text;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Timing;
@@ -38,7 +39,27 @@ internal static class Report
         json.WriteEndObject();
         json.WriteNoise(run.Noise);
         json.WriteLayers(run.Axes, run.LayerNoise);
+        WriteRemoved(json, run);
+        json.WriteString("version", Processing.OurVersion);
     });
+
+    private static void WriteRemoved(Utf8JsonWriter json, RunSummary run)
+    {
+        if (run.Removed is not { } removed)
+        {
+            json.WriteNull("removed");
+            return;
+        }
+
+        json.WriteStartObject("removed");
+        json.WriteMeasure("rms", removed.Rms);
+        json.WriteMeasure("mean", removed.Mean);
+        json.WriteMeasure("changed_share", removed.ChangedShare);
+        json.WriteMeasure("noise_sigma", run.Findings?.Sigma ?? double.NaN);
+        json.WriteMeasure("replaced_share", run.Findings?.ReplacedShare ?? double.NaN);
+        json.WriteString("warning", RemovalText.Warning(run));
+        json.WriteEndObject();
+    }
 
     private static void WriteStage(Utf8JsonWriter json, string name, Histogram times)
     {

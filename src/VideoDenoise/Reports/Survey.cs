@@ -32,7 +32,7 @@ internal sealed record Survey(ClipInfo Clip, long? Frames, IReadOnlyList<Measure
         bool ended = false;
         for (int layer = 0; layer < Math.Min(source.Info.Axes.Layers, MeasuredLayers); layer++)
         {
-            using ChainRunner chain = new(new FilterChain("auto").Build(new(source.Info.Format, workers)), pool);
+            using ChainRunner chain = new(new FilterChain("auto").Build(source.Info.ToContext(workers)), pool);
             source.BeginLayer(layer);
             read = 0;
             while (chain.Next(() => read < MeasuredFrames ? Read() : null, cancellation) is { } frame)

@@ -34,6 +34,7 @@ internal static class SurveyText
             ("frames", survey.Frames is null ? "unknown" : $"{survey.Frames}"),
             ("duration", survey.Duration is { } seconds ? Duration(seconds) : null),
             ("also holds", details.Companions is { } companions ? Listed(companions) : null),
+            .. details.History.Select(step => ("made by", $"{step}")),
             .. clip.Axes.Layers > 1 ? LayerRows(survey) : NoiseRows(survey.Noise[0], format),
         ];
         return string.Concat(rows.Where(row => row.Value is not null).Select(row => $"{row.Name,-14}{row.Value}\n"));
@@ -77,6 +78,7 @@ internal static class SurveyText
         json.WriteNoise(survey.Noise[0]);
         json.WriteLayers(clip.Axes, survey.Noise);
         json.WriteString("damage", survey.Damage);
+        WriteHistory(json, details.History);
     });
 
     private static string Fps(Rational rate) =>
@@ -141,6 +143,26 @@ internal static class SurveyText
             ("impulses", $"{(100 * noise.ImpulseShare).ToText(2)}% of pixels"),
             ("hot pixels", $"{noise.HotPixels}"),
         ];
+    }
+
+    private static void WriteHistory(Utf8JsonWriter json, IReadOnlyList<Processing> history)
+    {
+        json.WriteStartArray("history");
+        foreach (Processing step in history)
+        {
+            json.WriteStartObject();
+            json.WriteString("version", step.Version);
+            json.WriteStartObject("options");
+            foreach (var option in step.Settings.GroupBy(setting => setting.Name, setting => setting.Value))
+            {
+                json.WriteString(option.Key, string.Join(' ', option));
+            }
+
+            json.WriteEndObject();
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     // Six decimals would not hold a microsecond clip's duration.

@@ -11,13 +11,16 @@ namespace VideoDenoise.Formats.Video.Reading;
 /// </summary>
 internal sealed partial class Banner
 {
-    private const string RawVideo = ": Video: rawvideo";
+    private const string Video = ": Video: ", RawVideo = Video + "rawvideo";
 
     private readonly TaskCompletionSource<string> _outputLine = new();
     private bool _isOutput;
     private int _videosListed;
 
     public string PixelFormat { get; private set; } = "";
+
+    /// <summary>FFmpeg's name for the input video's codec.</summary>
+    public string Codec { get; private set; } = "";
 
     public ColourTags Colour { get; private set; } = new();
 
@@ -46,7 +49,10 @@ internal sealed partial class Banner
         else if (isStream)
         {
             HasAudio |= line.Says(": Audio: ");
-            _videosListed += line.Says(": Video: ") && !line.Says("(attached pic)") ? 1 : 0;
+            if (line.Says(Video) && !line.Says("(attached pic)") && _videosListed++ == 0)
+            {
+                Codec = line.Text.Split(Video)[1].Split(' ', ',')[0];
+            }
         }
         else if (DurationLine().Match(line.Text) is { Success: true } duration)
         {

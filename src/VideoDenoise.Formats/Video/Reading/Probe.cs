@@ -90,7 +90,7 @@ internal sealed class Probe
     /// <summary>Whether it is a transport or program stream, whose clock wraps round after 33 bits.</summary>
     public bool IsMpegStream => _file["format_name"] is "mpegts" or "mpeg";
 
-    public Notes Notes => Notes.Parse(Tag(_file, NotesTag));
+    public Notes Notes => Notes.Parse(Tag(_file, NotesTag) ?? Tag(_file, "encoder"));
 
     public string? ChromaLocation => _video["chroma_location"] is "unspecified" ? null : _video["chroma_location"];
 

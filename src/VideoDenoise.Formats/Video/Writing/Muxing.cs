@@ -10,10 +10,13 @@ internal sealed class Muxing
     // One argument may have 128 KiB on Linux, and a whole command line 32 Ki characters on Windows.
     private const int LongestTag = 16_000;
 
+    // MP4's field for the program that made it. It is read back as "encoder".
+    private const string MakerTag = "encoding_tool";
+
     private static readonly string[] QuickTimeTags =
     [
         "title", "artist", "album", "album_artist", "composer", "date", "comment", "genre", "copyright", "description",
-        "creation_time", "location", "location-eng", "track", "timecode",
+        "creation_time", "location", "location-eng", "track", "timecode", MakerTag,
     ];
 
     private static readonly string[] AviTags =
@@ -56,6 +59,8 @@ internal sealed class Muxing
         return [.. _arguments, .. movie, "-f", _container.Muxer, "-y", ChildProcess.FileArgument(file.WorkingPath)];
     }
 
+    private static bool HasQuickTimeField(string key) => QuickTimeTags.Contains(key.ToLowerInvariant());
+
     private void AddTags(Notes notes)
     {
         Dictionary<string, string> tags = Fitting(_request.Clip.Details.Tags);
@@ -67,7 +72,10 @@ internal sealed class Muxing
 
         if (notes.ToString() is [_, ..] noted)
         {
-            tags[_container.NotesTag] = noted;
+            // A tag of our own would change how an MP4 stores all the others, which players then miss, and its cover.
+            bool isOnlyHistory = (notes with { History = [] }).ToString().Length == 0;
+            bool isMaker = _container == Container.Mp4 && isOnlyHistory && tags.Keys.All(HasQuickTimeField);
+            tags[isMaker ? MakerTag : _container.NotesTag] = isMaker ? $"VideoDenoise {noted}" : noted;
         }
 
         foreach ((string key, string value) in tags)
@@ -80,8 +88,7 @@ internal sealed class Muxing
             _arguments.AddRange(["-metadata:s:v:0", $"{key}={value}"]);
         }
 
-        bool hasFieldForEach = tags.Keys.All(key => QuickTimeTags.Contains(key.ToLowerInvariant()))
-            && (_container == Container.Mp4 || tags.Count == 0);
+        bool hasFieldForEach = tags.Keys.All(HasQuickTimeField) && (_container == Container.Mp4 || tags.Count == 0);
         _movieFlags += hasFieldForEach ? "" : "+use_metadata_tags";
     }
 

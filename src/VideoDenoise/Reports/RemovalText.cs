@@ -1,0 +1,67 @@
+using VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Removal;
+using VideoDenoise.Formats.Text;
+using VideoDenoise.Pipeline;
+
+namespace VideoDenoise.Reports;
+
+/// <summary>Says in plain words what a run removed.</summary>
+internal static class RemovalText
+{
+    // With more pixels replaced than this, that is the likeliest cause of a loss.
+    private const double ManyReplaced = 0.0005;
+
+    /// <summary>Null where no filter ran.</summary>
+    public static string? Summary(RunSummary run)
+    {
+        if (run.Removed is not { } removed)
+        {
+            return null;
+        }
+
+        string unit = run.Context.Format.SampleType == SampleType.Float ? "" : " counts";
+        string amount = $"{Rounded(removed.Rms)}{unit} (root mean square)";
+        if (run.Findings is not { } found)
+        {
+            return $"Removed {amount}, changing {Percent(removed.ChangedShare)} of the samples.";
+        }
+
+        string replaced = found.ReplacedShare == 0 ? "no" : $"{Percent(found.ReplacedShare)} of the";
+        return $"Found noise of {Rounded(found.Sigma)}{unit}, removed {amount}, "
+            + $"and replaced {replaced} pixels as defects.";
+    }
+
+    /// <summary>Null unless what was removed looks like part of the subject.</summary>
+    public static string? Warning(RunSummary run) => run.Removed?.Sign is not { } sign ? null
+        : $"What was removed does not look like noise: {Describe(sign)}. Part of the subject may be lost. "
+            + $"Try {Remedy(sign, run)}, and look at what goes with --residual.";
+
+    private static string Describe(Sign sign) => sign switch
+    {
+        Sign.OneSided => "it is one-sided, as spots or lines are",
+        Sign.Structure => "it has structure",
+        Sign.Rounding => "it is one-sided, as when a faint signal is rounded to whole counts",
+        _ => "it is one-sided, so the brightness has changed",
+    };
+
+    private static string Remedy(Sign sign, RunSummary run)
+    {
+        string auto = $"--filter {AutoFilter.Definition.Name}";
+        return (sign, run.Findings) switch
+        {
+            (Sign.Rounding, null) => $"{auto} --depth float",
+            (Sign.Rounding, _) => "--depth float",
+            (_, null or { Strength: > 1 }) => auto,
+            _ when run.Filter.Contains(',') => $"{auto} alone",
+            (not Sign.Structure, { ReplacedShare: > ManyReplaced }) => $"{auto}:hot=off:impulses=off",
+            (_, { Strength: > 0 and var strength }) => $"{auto}:strength={(strength / 2).ToText(2)}",
+            _ => $"{auto}:pattern=off",
+        };
+    }
+
+    private static string Percent(double share) => $"{Rounded(100 * share)}%";
+
+    // To two digits, or to a whole number.
+    private static string Rounded(double value) =>
+        value.ToText(value > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(value)), 0, 30) : 0);
+}
