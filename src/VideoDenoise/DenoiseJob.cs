@@ -1,6 +1,7 @@
 using System.Drawing;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Pipeline;
+using VideoDenoise.Showing;
 
 namespace VideoDenoise;
 
@@ -63,6 +64,13 @@ public sealed record DenoiseJob(string Input, string? Output)
     public Action<string>? OnWarning { get; init; }
 
     internal Rational? PlaybackRate { get; init; }
+
+    internal Rectangle? Crop { get; init; }
+
+    internal ShowRequest Show { get; init; } = ShowRequest.None;
+
+    /// <summary>Is given one line for each choice that was made for the user.</summary>
+    internal Action<string>? OnChoice { get; init; }
 
     /// <summary>Stages to run in place of <see cref="Filter"/>'s.</summary>
     internal Func<FilterContext, IFilter[]>? BuildStages { get; init; }

@@ -7,6 +7,7 @@ using VideoDenoise.Formats.Text;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Recipes;
 using VideoDenoise.Reports;
+using VideoDenoise.Showing;
 using VideoDenoise.Timing;
 
 namespace VideoDenoise;
@@ -23,20 +24,22 @@ internal static class JobRunner
     {
         Check(job);
         Recipe recipe = RecipeOf(job, stop, abort);
-        using IFrameSource source = Opening.Clip(
-            new(job.Input, job.Warn) { Start = job.Start, Series = job.Series, TakesLayers = true }, stop, abort);
+        SourceRequest request = new(job.Input, job.Warn) { Start = job.Start, Series = job.Series, TakesLayers = true };
+        using IFrameSource source = Opening.Clip(request, stop, abort);
         ClipInfo clip = source.Info with { FrameCount = ExpectedFrames(job, source.Info.FrameCount) };
         recipe = recipe.FittedTo(clip.Format, $"'{Passwords.Hide(job.Input)}'", job.Warn);
+        recipe = JobShowing.Add(recipe, job, source, request, stop, abort);
         string[] inputs = [.. source.Files, .. recipe.Files, .. job.OtherInputs];
 
         using RunFiles files = new(job.TimingsPath, job.ReportPath, new(job.Overwrite, inputs), clip.TimeBase);
         using StripeWorkers workers = new(job.Threads);
         using FramePool pool = new(clip.Format);
         FilterContext context = clip.ToContext(workers);
-        using RemovalWatch removal = new(recipe, ResidualRequest(job, clip, recipe, inputs), abort);
+        ClipInfo part = recipe.Cropped(clip);
+        using RemovalWatch removal = new(recipe, ResidualRequest(job, part, recipe, inputs), abort);
         List<MeasuredNoise?> noise = [];
         ChainRunner NewChain(int layer) => job.BuildStages is null
-            ? recipe.Build(context, pool, removal.BeginLayer(layer, clip.Format))
+            ? recipe.Build(context, pool, removal.BeginLayer(layer, part.Format))
             : new(job.BuildStages(context), pool);
         using LayerRunner layers = new(source, files.Log, NewChain)
         {
@@ -44,7 +47,7 @@ internal static class JobRunner
             Finishing = () => job.Warn("The other channels and slices are being brought as far. Stop again to give up."),
         };
         using IFrameSink? sink =
-            CreateSink(job, clip.After(recipe.Describe()) with { Format = layers.OutputFormat }, inputs);
+            CreateSink(job, recipe.Shown.Describe(part).After(recipe.Describe()), layers.OutputFormat, inputs);
 
         FrameLog log = files.Log;
         ProgressTeller progress = new(log, clip, onProgress);
@@ -113,15 +116,26 @@ internal static class JobRunner
     private static Recipe RecipeOf(DenoiseJob job, CancellationToken stop, CancellationToken abort)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, abort);
-        Recipe recipe = new(new FilterChain(job.Filter)) { Keep = job.Keep, Depth = OutputDepths.Parse(job.Depth) };
+        Recipe recipe = new(new FilterChain(job.Filter))
+        {
+            Keep = job.Keep,
+            Region = job.Crop,
+            Depth = OutputDepths.Parse(job.Depth),
+        };
         return recipe.WithCalibration(job.Dark, job.Flat, job.Warn, either.Token);
     }
 
     private static long? ExpectedFrames(DenoiseJob job, long? inClip) =>
         inClip is { } count ? Math.Clamp(count - job.Start, 0, job.Frames ?? long.MaxValue) : job.Frames;
 
-    private static IFrameSink? CreateSink(DenoiseJob job, ClipInfo clip, string[] inputs) =>
-        job.Output is null ? null : Clips.Create(new(job.Output, clip, job.Warn)
+    private static IFrameSink? CreateSink(DenoiseJob job, ClipInfo clip, FrameFormat format, string[] inputs)
+    {
+        if (job.Output is null)
+        {
+            return null;
+        }
+
+        SinkRequest request = new(job.Output, clip with { Format = format }, job.Warn)
         {
             Overwrite = job.Overwrite,
             Inputs = inputs,
@@ -129,7 +143,9 @@ internal static class JobRunner
             Codec = job.Codec,
             Crf = job.Crf,
             Threads = job.Threads,
-        });
+        };
+        return FilmCritic.Around(Clips.Create(request), request, job.Show, clip.Format.Layout);
+    }
 
     private static SinkRequest? ResidualRequest(DenoiseJob job, ClipInfo clip, Recipe recipe, string[] inputs)
     {
@@ -138,7 +154,7 @@ internal static class JobRunner
             return null;
         }
 
-        Processing step = recipe.Describe();
+        Processing step = (recipe with { Shown = Presentation.None }).Describe();
         step = step with { Settings = [.. step.Settings, ("residual", Path.GetFileName(path))] };
         return new(path, clip.After(step), job.Warn)
         {

@@ -50,9 +50,9 @@ internal static class CompareCommand
         using IFrameSource result = Opening.Clip(new(parse.GetRequiredValue(Result), Terminal.Warn), interruption.Stop);
         OutputRules rules = new(parse.GetValue(RunOptions.Overwrite), [.. truth.Files, .. result.Files]);
         using OutputFile? file = parse.GetValue(Picture) is { } path ? new(SheetOptions.Drawable(path), rules) : null;
-        using ComparisonPicture? picture =
-            file is null ? null : new(parse.GetValue(Frame), parse.GetValue(SheetOptions.At));
         using StripeWorkers workers = new(RunOptions.ThreadsOf(parse));
+        using ComparisonPicture? picture =
+            file is null ? null : new(parse.GetValue(Frame), parse.GetValue(SheetOptions.At), workers);
 
         bool quiet = parse.GetValue(RunOptions.Quiet);
         var clock = Stopwatch.StartNew();

@@ -41,14 +41,16 @@ internal static class DenoiseCommand
             Examples =
             [
                 ("Clean a camera's file into a stack for ImageJ.", "denoise night.cine -o clean.tif"),
+                ("Make a film for a talk.", "denoise night.cine -o talk.mp4 --levels auto --fps 30 --stamp"),
                 ("Clean a folder of clips, or resume that.", "denoise shots/ -o cleaned/ --skip-existing"),
                 ("Try the quickest preset on a few frames.", "denoise in.mp4 -o out.mp4 --preset fast --frames 100"),
             ],
         };
         command.Add(Inputs);
-        command.AddGroup("Reading", JobOptions.Range);
+        command.AddGroup("Reading", [.. JobOptions.Range, RecipeOptions.Crop]);
         command.AddGroup("Calibrating", RecipeOptions.Dark, RecipeOptions.Flat, RecipeOptions.Keep);
         command.AddGroup("Cleaning", RunOptions.Preset, RunOptions.Filter);
+        command.AddGroup("Showing", ShowOptions.All);
         command.AddGroup("Writing", [Output, Residual, RecipeOptions.Depth, .. JobOptions.Writing, Discard]);
         command.AddGroup("Batches", SkipExisting, Extension);
         command.AddGroup("Running", RunOptions.Threads, RunOptions.Quiet, RunOptions.Timings, RunOptions.Report);
@@ -83,6 +85,9 @@ internal static class DenoiseCommand
             Keep = RecipeOptions.KeepOf(parse),
             Depth = parse.GetValue(RecipeOptions.Depth),
             ResidualPath = parse.GetValue(Residual),
+            Crop = RecipeOptions.CropOf(parse),
+            Show = ShowOptions.Of(parse),
+            OnChoice = RunOptions.TellerOf(parse),
             TimingsPath = parse.GetValue(RunOptions.Timings),
             ReportPath = parse.GetValue(RunOptions.Report),
         };

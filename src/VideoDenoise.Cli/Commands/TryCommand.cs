@@ -43,6 +43,7 @@ internal static class TryCommand
         command.Add(Input);
         command.AddGroup("What to try", Presets, Chains, Frame, SheetOptions.At);
         command.AddGroup("Calibrating", RecipeOptions.Dark, RecipeOptions.Flat, RecipeOptions.Keep);
+        command.AddGroup("Showing", ShowOptions.Tone);
         command.AddGroup("Writing", Output, RunOptions.Overwrite);
         command.AddGroup("Running", RunOptions.Threads, RunOptions.Quiet);
         command.SetAction(Run);
@@ -58,8 +59,7 @@ internal static class TryCommand
             .. (parse.GetValue(Presets) ?? []).Select(RunOptions.ChainOf),
             .. (parse.GetValue(Chains) ?? []).Select(RunOptions.NoPreset),
         ];
-        IEnumerable<string> wanted = given.Length > 0 ? given : Trial.Everything;
-        FilterChain[] chains = [.. wanted.Select(text => new FilterChain(text))];
+        FilterChain[] chains = [.. given.Select(text => new FilterChain(text))];
         Action<string> say = RunOptions.TellerOf(parse);
 
         using Interruption interruption = new();
@@ -71,11 +71,15 @@ internal static class TryCommand
         using OutputFile file =
             new(output, new(parse.GetValue(RunOptions.Overwrite), [.. excerpt.Source.Files, .. recipe.Files]));
         using StripeWorkers workers = new(RunOptions.ThreadsOf(parse));
-        using TrialSheet sheet = new(excerpt, parse.GetValue(SheetOptions.At), chains.Length, workers.Threads);
+        using TrialSheet sheet = new(excerpt, parse.GetValue(SheetOptions.At), ShowOptions.ToneOf(parse), workers);
+        FrameFormat format = excerpt.Picture.Format;
+        chains = given.Length > 0 ? chains : [.. Trial.Everything(format).Select(text => new FilterChain(text))];
+
+        // Some filters differ only in how they weigh colours.
+        bool skipsTwins = given.Length == 0 && format.Layout == Layout.Grey;
         foreach (FilterChain chain in chains)
         {
-            string speed = sheet.Add(recipe with { Filters = chain }, excerpt, workers);
-            say($"{speed,12}  --filter {chain.Text}");
+            say(sheet.Add(recipe with { Filters = chain }, skipsTwins));
         }
 
         file.Write(sheet.ToPng());

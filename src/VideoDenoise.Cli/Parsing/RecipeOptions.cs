@@ -22,12 +22,19 @@ internal static class RecipeOptions
         "--depth", "float|16",
         "Keep the precision that averaging wins: as float TIFF in the input's units, or scaled to fill 16 bits.");
 
-    public static Rectangle[] KeepOf(ParseResult parse) => Array.ConvertAll(parse.GetValue(Keep) ?? [], ParseRegion);
+    public static Option<string?> Crop { get; } = Options.Text(
+        "--crop", "X,Y,W,H", "The part of the frame to clean and write, in pixels from the top left.");
 
-    private static Rectangle ParseRegion(string text) =>
+    public static Rectangle[] KeepOf(ParseResult parse) =>
+        Array.ConvertAll(parse.GetValue(Keep) ?? [], text => ParseRegion(Keep, text, "0,0,14,1"));
+
+    public static Rectangle? CropOf(ParseResult parse) =>
+        parse.GetValue(Crop) is { } text ? ParseRegion(Crop, text, "200,100,640,480") : null;
+
+    private static Rectangle ParseRegion(Option option, string text, string example) =>
         Array.ConvertAll(text.Split(','), number => Bounded.Whole(number, 0, int.MaxValue))
             is [int x, int y, > 0 and int width, > 0 and int height]
             ? new(x, y, width, height)
             : throw new UsageException(
-                $"--keep cannot be '{text}'. Give the left, top, width and height in pixels, such as 0,0,14,1.");
+                $"{option.Name} cannot be '{text}'. Give the left, top, width and height in pixels, such as {example}.");
 }

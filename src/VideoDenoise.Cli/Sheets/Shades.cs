@@ -1,40 +1,33 @@
 using OpenCvSharp;
+using VideoDenoise.Filters.Colour;
+using VideoDenoise.Filters.Showing;
+using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats.Imaging;
 
 namespace VideoDenoise.Cli.Sheets;
 
-/// <summary>Pictures as BGR floats from 0 for black to 1 for white, and how they are put on a sheet.</summary>
+/// <summary>Pictures as 8-bit BGR to look at, and how they are put on a sheet.</summary>
 internal static class Shades
 {
-    public static void Read(Picture rgb, double white, Mat shades)
+    /// <summary>A new image of a picture, which is in the units of <paramref name="recorded"/>.</summary>
+    public static Mat Of(Picture picture, FrameFormat recorded, Look look, StripeWorkers workers)
     {
-        using Mat samples = new();
-        Mats.Merge(rgb, samples);
-        samples.ConvertTo(shades, MatType.CV_32FC3, 1 / white);
+        using Toner toner = new(recorded, look, bitDepth: 8, workers);
+        using PictureBuffer toned = new(toner.OutputFormat);
+        using var rgb = ColourConverter.ToRgb(toner.OutputFormat);
+        toner.Apply(picture, toned.Picture, []);
+        Mat shades = new();
+        Mats.Merge(rgb.Convert(toned.Picture), shades);
+        return shades;
     }
 
-    /// <summary>
-    /// The gain that makes a dark picture visible, and 1 for any other. Its brightest hundredth may clip.
-    /// </summary>
-    public static int Brightening(Mat shades)
-    {
-        using Mat samples = new();
-        Cv2.Resize(shades, samples, new(128, 128), interpolation: InterpolationFlags.Nearest);
-        samples.GetArray(out Vec3f[] pixels);
-        float bright = pixels.Select(p => Math.Max(p.Item0, Math.Max(p.Item1, p.Item2))).Order()
-            .ElementAt(pixels.Length * 99 / 100);
-        return bright > 0 ? Math.Max((int)(0.9 / bright), 1) : 1;
-    }
+    public static string Describe(Levels levels, FrameFormat format) =>
+        levels == Levels.Whole(format) ? "" : $" Shown with --levels {levels}.";
 
-    public static string Describe(int gain) => gain == 1 ? "" : $" Shown {gain}x brighter.";
-
-    /// <summary>A new 8-bit crop, each of whose pixels is a square of <paramref name="zoom"/>.</summary>
-    public static Mat Show(Mat shades, Rect crop, int gain, int zoom = 1)
+    /// <summary>A new crop, each of whose pixels is a square of <paramref name="zoom"/>.</summary>
+    public static Mat Show(Mat shades, Rect crop, int zoom)
     {
         using Mat part = new(shades, crop);
-        Mat shown = new();
-        part.ConvertTo(shown, MatType.CV_8UC3, byte.MaxValue * gain);
-        Cv2.Resize(shown, shown, default, zoom, zoom, InterpolationFlags.Nearest);
-        return shown;
+        return part.Resize(default, zoom, zoom, InterpolationFlags.Nearest);
     }
 }

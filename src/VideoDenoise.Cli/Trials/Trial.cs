@@ -14,19 +14,21 @@ internal static class Trial
     private const double EnoughSeconds = 0.04;
     private const int MostRuns = 200;
 
-    /// <summary>The presets, then every other filter with its defaults.</summary>
-    public static IEnumerable<string> Everything =>
+    /// <summary>The presets, then every other filter that takes the samples, with its defaults.</summary>
+    public static IEnumerable<string> Everything(FrameFormat format) =>
     [
         .. Enum.GetValues<Preset>()
             .Select(preset => $"{AutoFilter.Definition.Name}:preset={preset}".ToLowerInvariant()),
-        .. Catalogue.Filters.Where(filter => filter != AutoFilter.Definition).Select(filter => filter.Name),
+        .. Catalogue.Filters.Where(filter => filter != AutoFilter.Definition)
+            .Where(filter => format.FitsUInt16 || filter.TakesAnySamples)
+            .Select(filter => filter.Name),
     ];
 
     /// <summary>
     /// Gives <paramref name="show"/> the filtered frame, and returns frames a second: null for a chain that does
     /// nothing.
     /// </summary>
-    public static double? Run(Recipe recipe, Excerpt excerpt, StripeWorkers workers, Action<Picture> show)
+    public static double? Run(Recipe recipe, Excerpt excerpt, StripeWorkers workers, Action<Frame> show)
     {
         FilterChain chain = recipe.Filters;
         using ChainRunner runner = recipe.Build(excerpt.Source.Info.ToContext(workers), excerpt.Pool);
@@ -37,7 +39,7 @@ internal static class Trial
             Frame frame = runner.Next(() => excerpt.Share(next++))!;
             if (place == excerpt.Chosen)
             {
-                show(frame.Picture);
+                show(frame);
             }
 
             Return(frame);

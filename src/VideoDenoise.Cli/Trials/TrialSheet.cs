@@ -1,61 +1,97 @@
+using System.Security.Cryptography;
 using OpenCvSharp;
 using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Sheets;
-using VideoDenoise.Filters.Colour;
+using VideoDenoise.Filters.Showing;
 using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Recipes;
+using VideoDenoise.Showing;
 
 namespace VideoDenoise.Cli.Trials;
 
 /// <summary>A sheet of one crop, as it came and as each chain leaves it.</summary>
 internal sealed class TrialSheet : IDisposable
 {
-    private static readonly Size CropSize = new(320, 240);
+    // A smaller frame is enlarged as far as the second size allows.
+    private static readonly Size CropSize = new(320, 240), LargestTile = new(400, 320);
 
-    private readonly ColourConverter _rgb;
-    private readonly Mat _shades = new();
-    private readonly Sheet _sheet;
+    private readonly Excerpt _excerpt;
+    private readonly StripeWorkers _workers;
+    private readonly Look _look;
     private readonly Rect _crop;
-    private readonly int _gain;
+    private readonly int _zoom;
+    private readonly List<Tile> _tiles = [];
 
-    public TrialSheet(Excerpt excerpt, Point? centre, int chains, int threads)
+    public TrialSheet(Excerpt excerpt, Point? centre, ShowRequest show, StripeWorkers workers)
     {
-        FrameFormat format = excerpt.Picture.Format;
-        format.RequireUInt16("try", "Convert the clip first.");
-        Crops.Check(centre, format.Width, format.Height);
-        _rgb = ColourConverter.ToRgb(format);
-        Read(excerpt.Picture);
-        _crop = Crops.Choose(_shades, CropSize, centre);
-        _gain = Shades.Brightening(_shades);
-        _sheet = new(
-            columns: chains is 4 or 5 ? 3 : 4,
-            $"Frame {excerpt.Index}. {Crops.Describe(_crop)}, at 1:1.{Shades.Describe(_gain)} "
-                + $"Speeds are of filtering whole {format.Width}x{format.Height} frames "
-                + $"on {Words.Count(threads, "thread")}.");
-        _sheet.Add(Shades.Show(_shades, _crop, _gain), "input", "");
+        (_excerpt, _workers) = (excerpt, workers);
+        Crops.Check(centre, Format.Width, Format.Height);
+        using LightSamples light = new(Format);
+        light.Add(excerpt.Picture);
+        bool stretches = show.Levels is null && light.ChooseLevels().IsWorthStretching(Format);
+        show = stretches ? show with { Levels = new(Given: null) } : show;
+        _look = new LookChooser(excerpt.Source.Info, () => light, Terminal.Warn).Choose(show).Look;
+
+        using Mat shades = Shades.Of(excerpt.Picture, Format, _look, workers);
+        _crop = Crops.Choose(shades, CropSize, centre);
+        _zoom = Math.Max(Math.Min(LargestTile.Width / _crop.Width, LargestTile.Height / _crop.Height), 1);
+        _tiles.Add(new(Shades.Show(shades, _crop, _zoom), "input", "", []));
     }
 
-    /// <summary>Adds a chain's tile, and returns its speed in words.</summary>
-    public string Add(Recipe recipe, Excerpt excerpt, StripeWorkers workers)
+    private FrameFormat Format => _excerpt.Picture.Format;
+
+    /// <summary>
+    /// Runs a chain, and returns a line on it. If <paramref name="skipsTwin"/>, it gets no tile where its whole frame
+    /// equals an earlier chain's.
+    /// </summary>
+    public string Add(Recipe recipe, bool skipsTwin)
     {
-        string speed = Trial.Run(recipe, excerpt, workers, Read) switch
+        Mat? image = null;
+        byte[] hash = [];
+        double? rate = Trial.Run(recipe, _excerpt, _workers, frame =>
+        {
+            using Mat shades = Shades.Of(frame.Picture, Format, _look, _workers);
+            image = Shades.Show(shades, _crop, _zoom);
+            hash = SHA256.HashData(frame.Bytes);
+        });
+        string speed = rate switch
         {
             null => "unfiltered",
-            < 100 and var fps => FormattableString.Invariant($"{fps:0.0} fps"),
-            var fps => FormattableString.Invariant($"{fps:0} fps"),
+            < 100 => FormattableString.Invariant($"{rate:0.0} fps"),
+            _ => FormattableString.Invariant($"{rate:0} fps"),
         };
-        _sheet.Add(Shades.Show(_shades, _crop, _gain), $"--filter {recipe.Filters.Text}", speed);
-        return speed;
+        string title = $"--filter {recipe.Filters.Text}", line = $"{speed,12}  {title}";
+        int twin = skipsTwin ? _tiles.FindIndex(tile => tile.Hash.SequenceEqual(hash)) : -1;
+        if (twin < 0)
+        {
+            _tiles.Add(new(image!, title, speed, hash));
+            return line;
+        }
+
+        image!.Dispose();
+        _tiles[twin].Twins.Add(recipe.Filters.Text);
+        return line;
     }
 
-    public byte[] ToPng() => _sheet.ToPng();
-
-    public void Dispose()
+    public byte[] ToPng()
     {
-        _sheet.Dispose();
-        _shades.Dispose();
-        _rgb.Dispose();
+        string heading = $"Frame {_excerpt.Index}. {Crops.Describe(_crop)}, {(_zoom == 1 ? "at 1:1" : $"zoomed {_zoom}x")}."
+            + $"{Shades.Describe(_look.Levels, Format)} Speeds are of filtering whole {Format.Width}x{Format.Height} "
+            + $"frames on {Words.Count(_workers.Threads, "thread")}.";
+        using Sheet sheet = new(columns: _tiles.Count is 5 or 6 or 9 ? 3 : 4, heading);
+        foreach (Tile tile in _tiles)
+        {
+            string twins = tile.Twins.Count == 0 ? "" : $". The same as {string.Join(", ", tile.Twins)}";
+            sheet.Add(tile.Image.Clone(), tile.Title, tile.Note + twins);
+        }
+
+        return sheet.ToPng();
     }
 
-    private void Read(Picture picture) => Shades.Read(_rgb.Convert(picture), picture.Format.MaxValue, _shades);
+    public void Dispose() => _tiles.ForEach(tile => tile.Image.Dispose());
+
+    private sealed record Tile(Mat Image, string Title, string Note, byte[] Hash)
+    {
+        public List<string> Twins { get; } = [];
+    }
 }

@@ -18,12 +18,12 @@ internal sealed class Painter(Controls controls) : IDisposable
     public void Paint(FramePair pair, Mat canvas)
     {
         Stretch stretch = controls.Stretch;
-        Mat cleaned = Whole(pair.Cleaned);
+        Picture cleaned = _converter.Convert(pair.Cleaned.Picture);
         stretch.Follow(cleaned);
-        Fit(cleaned, _cleaned);
+        Fit(Whole(pair.Cleaned, cleaned), _cleaned);
         if (controls.View != View.Cleaned)
         {
-            Fit(Whole(pair.Raw), _raw);
+            Fit(Whole(pair.Raw, _converter.Convert(pair.Raw.Picture)), _raw);
         }
 
         Rect target = controls.Viewport.Target;
@@ -59,14 +59,14 @@ internal sealed class Painter(Controls controls) : IDisposable
         Array.ForEach<IDisposable>([_converter, _whole, _raw, _cleaned, _levelled], part => part.Dispose());
 
     // Grey or BGR at the frame's own depth, until the next call.
-    private Mat Whole(Frame frame)
+    private Mat Whole(Frame frame, Picture converted)
     {
         if (frame.Picture.Format is { Layout: Layout.Grey, HasAlpha: false })
         {
             return frame.Mat;
         }
 
-        Mats.Merge(_converter.Convert(frame.Picture), _whole);
+        Mats.Merge(converted, _whole);
         return _whole;
     }
 

@@ -43,6 +43,20 @@ internal sealed record Correction(FloatPicture? Gain, FloatPicture Bias, DarkFin
         return new(gain, bias, dark is null ? null : Describe(darks!, dark.Frames, kept));
     }
 
+    /// <summary>The same for part of the frame. Black and the gains stay those of the whole.</summary>
+    public Correction Within(Crop crop)
+    {
+        FloatPicture Cut(FloatPicture whole)
+        {
+            FloatPicture part = new(crop.OutputFormat);
+            crop.Apply(whole.Picture, part.Picture, []);
+            return part;
+        }
+
+        DarkFindings? findings = Findings is null ? null : Findings with { HotPixels = crop.Within(Findings.HotPixels) };
+        return new(Gain is null ? null : Cut(Gain), Cut(Bias), findings);
+    }
+
     private static float NominalBlack(FrameFormat format, int plane) =>
         !format.FitsUInt16 ? 0 : format.IsChroma(plane) ? new YuvMatrix(format).Neutral : new YuvMatrix(format).Black;
 

@@ -32,6 +32,20 @@ internal readonly unsafe struct Picture
 
     public Plane this[int plane] => _planes[plane];
 
+    /// <summary>A view of as much as <paramref name="part"/> measures, from a corner that starts a chroma sample.</summary>
+    public Picture Part(int x, int y, FrameFormat part)
+    {
+        Planes planes = default;
+        for (int i = 0; i < part.PlaneCount; i++)
+        {
+            (int left, int top) = part.IsChroma(i) ? (x >> part.ChromaShiftX, y >> part.ChromaShiftY) : (x, y);
+            byte* corner = this[i].Pointer<byte>(top) + left * part.BytesPerSample;
+            planes[i] = new(corner, part.PlaneWidth(i), part.PlaneHeight(i), this[i].Stride);
+        }
+
+        return new(part, planes[0], planes[1], planes[2], planes[3]);
+    }
+
     /// <summary>One row's bytes, whatever the sample type.</summary>
     public Span<byte> RowBytes(int plane, int y) =>
         new(this[plane].Pointer<byte>(y), this[plane].Width * Format.BytesPerSample);

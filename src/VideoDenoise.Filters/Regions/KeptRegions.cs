@@ -16,12 +16,7 @@ internal sealed unsafe class KeptRegions
     {
         foreach (Rectangle region in regions)
         {
-            if (region is not { X: >= 0, Y: >= 0, Width: > 0, Height: > 0 }
-                || region.Width > format.Width - region.X || region.Height > format.Height - region.Y)
-            {
-                throw new UsageException($"--keep {Describe(region)} does not lie within the frame, which is "
-                    + $"{format.Width}x{format.Height}. Give X,Y,W,H, counted from 0,0 at the top left.");
-            }
+            RequireWithin("--keep", region, format);
         }
 
         _regions = [.. Enumerable.Range(0, format.ColourPlanes)
@@ -35,6 +30,17 @@ internal sealed unsafe class KeptRegions
     /// <summary>As <c>--keep</c> takes it.</summary>
     public static string Describe(Rectangle region) =>
         FormattableString.Invariant($"{region.X},{region.Y},{region.Width},{region.Height}");
+
+    /// <summary>Refuses an option's region if it is empty, or does not lie within the frame.</summary>
+    public static void RequireWithin(string option, Rectangle region, FrameFormat format)
+    {
+        if (region is not { X: >= 0, Y: >= 0, Width: > 0, Height: > 0 }
+            || region.Width > format.Width - region.X || region.Height > format.Height - region.Y)
+        {
+            throw new UsageException($"{option} {Describe(region)} does not lie within the frame, which is "
+                + $"{format.Width}x{format.Height}. Give X,Y,W,H, counted from 0,0 at the top left.");
+        }
+    }
 
     public bool Contains(int plane, int x, int y) => Array.Exists(_regions[plane], region => region.Contains(x, y));
 

@@ -65,6 +65,10 @@ internal static partial class Cards
     public static string Of(string key, double number) =>
         $"{key,-KeyWidth}= {number.ToString("R", CultureInfo.InvariantCulture),NumberWidth}";
 
+    /// <summary>The card with its number lowered, if it has this key.</summary>
+    public static string Less(string card, string key, long amount) =>
+        amount != 0 && new[] { card }.Real(key) is { } value ? Of(key, value - amount) : card;
+
     public static string True(string key) => $"{key,-KeyWidth}= {"T",NumberWidth}";
 
     public static IEnumerable<string> Of(Notes notes) =>

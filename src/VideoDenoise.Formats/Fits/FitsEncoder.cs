@@ -83,8 +83,7 @@ internal sealed class FitsEncoder(SinkRequest request) : RawEncoder(request, int
     }
 
     // A cube that starts later has its reference plane so much earlier.
-    private string Moved(string card, string key) =>
-        _firstIndex > 0 && new[] { card }.Real(key) is { } plane ? Cards.Of(key, plane - _firstIndex) : card;
+    private string Moved(string card, string key) => Cards.Less(card, key, _firstIndex);
 
     private string[] Pattern() => Stored.Layout != Layout.Bayer || _kept.Text("BAYERPAT") is not null ? []
         : [Cards.Of("BAYERPAT", $"{Stored.Pattern}".ToUpperInvariant()), Cards.Of("ROWORDER", "TOP-DOWN")];

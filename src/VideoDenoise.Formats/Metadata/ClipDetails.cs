@@ -50,6 +50,11 @@ internal sealed record ClipDetails
     /// <summary>Each of our runs that it came through, oldest first.</summary>
     public IReadOnlyList<Processing> History { get; init; } = [];
 
+    public CameraRecord Camera { get; init; } = CameraRecord.None;
+
+    /// <summary>Whether the samples were made into shades to look at, so that converting them loses nothing more.</summary>
+    public bool IsForShowing { get; init; }
+
     public Orientation Orientation { get; init; }
 
     public ColourTags Colour { get; init; } = new();

@@ -13,6 +13,9 @@ internal sealed record ClipInfo(FrameFormat Format, Rational Rate)
     /// <summary>False where the source records no rate, as for stills, and <see cref="Rate"/> is assumed.</summary>
     public bool RateIsKnown { get; init; } = true;
 
+    /// <summary>How many of the frames were taken in a second, whatever rate they now play at.</summary>
+    public Rational? TrueRate => Details.OriginalRate ?? (RateIsKnown ? Rate : null);
+
     /// <summary>How many frames the source claims, where it says.</summary>
     public long? FrameCount { get; init; }
 

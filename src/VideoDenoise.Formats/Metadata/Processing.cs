@@ -22,7 +22,9 @@ internal sealed record Processing(string Version, IReadOnlyList<(string Name, st
 
     /// <summary>As a command line would give it.</summary>
     public override string ToString() => $"VideoDenoise {Version}" + string.Concat(Settings.Select(setting =>
-        setting.Value.Contains(' ') ? $" --{setting.Name} \"{setting.Value}\"" : $" --{setting.Name} {setting.Value}"));
+        setting.Value.Contains(' ')
+            ? $" --{setting.Name} \"{setting.Value}\""
+            : $" --{setting.Name} {setting.Value}".TrimEnd()));
 
     // A chain stays readable.
     private static string Escape(string text) =>

@@ -5,7 +5,7 @@ namespace VideoDenoise.Formats.Phantom;
 /// <summary>
 /// The three headers of a cine file: the file's own, a Windows bitmap header, and the camera's setup.
 /// </summary>
-internal sealed class CineHeader
+internal sealed partial class CineHeader
 {
     private const ushort FileMark = 'C' | 'I' << 8, SetupMark = 'S' | 'T' << 8;
     private const int Interpolated = 0, Mosaic = 2;

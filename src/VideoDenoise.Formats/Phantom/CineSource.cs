@@ -51,6 +51,10 @@ internal sealed class CineSource : IndexedSource
                     12 => "Phantom cine, packed 12 bits",
                     _ => "Phantom cine",
                 },
+                Camera = _header.Camera with
+                {
+                    SecondsAfterTrigger = CineTimes.AfterTrigger(file, _header) ?? _header.FirstFrame / saved?.Value,
+                },
                 RecordedRate = saved == rate ? null : rate,
                 IsEvenlyPaced = _times is not null && CineTimes.Follow(_times, saved ?? AssumedRate),
                 Duration = (double?)_times?[^1] / CineTimes.StepsPerSecond + 1 / saved?.Value,

@@ -63,6 +63,13 @@ internal static class CineTimes
         return followsRate ? null : times;
     }
 
+    /// <summary>The seconds from the trigger to the first frame. Null where the stamps do not say.</summary>
+    public static double? AfterTrigger(InputFile file, CineHeader header) =>
+        Find(file, header, sizeof(long)) is { } offset && header.TriggerTime != 0
+            && file.Read<long>(offset) - header.TriggerTime is > -LongestPause and < LongestPause and long time
+            ? Math.ScaleB(time, -Places)
+            : null;
+
     /// <summary>The rate that the times show, leaving out the pauses between bursts.</summary>
     public static Rational? UsualRate(long[] times)
     {

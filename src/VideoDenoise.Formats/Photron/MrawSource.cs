@@ -60,6 +60,7 @@ internal sealed class MrawSource : IndexedSource
             Details = new()
             {
                 Kind = _storedBits is 8 or 16 ? "Photron MRAW" : $"Photron MRAW, packed {_storedBits} bits",
+                Camera = header.Record,
                 RecordedRate = saved == rate ? null : rate,
             },
         };

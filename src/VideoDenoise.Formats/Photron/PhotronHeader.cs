@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Stored;
+using VideoDenoise.Formats.Text;
 
 namespace VideoDenoise.Formats.Photron;
 
@@ -18,6 +20,9 @@ internal sealed partial class PhotronHeader
         TotalFrames = new("Total Frame", "frameInfo/totalFrame"),
         SaveStep = new("Save Step", "frameInfo/skipFrame"),
         RecordRate = new("Record Rate(fps)", "recordInfo/recordRate"),
+        StartFrame = new("Start Frame", "frameInfo/startFrame"),
+        ShutterNanoseconds = new("Shutter Type2(nsec)", "recordInfo/shutterSpeedNsec"),
+        ShutterFraction = new("Shutter Speed(s)", "recordInfo/shutterSpeed"),
         Camera = new("Camera Type", "deviceInfo/deviceName");
 
     private readonly Dictionary<string, string> _fields;
@@ -75,6 +80,17 @@ internal sealed partial class PhotronHeader
     public long Step { get; }
 
     public Rational? Rate { get; }
+
+    /// <summary>Recorded frames are numbered from the trigger's. A field that makes no sense is not recorded.</summary>
+    public CameraRecord Record => new()
+    {
+        Model = CameraRecord.Name(Text(Camera)),
+        Exposure = Positive(Text(ShutterNanoseconds)) / 1e9 ?? 1 / Positive(Text(ShutterFraction)?.Replace("1/", "")),
+        TriggerFrame = -Numbers.Whole(Text(StartFrame)) / Step,
+        SecondsAfterTrigger = Numbers.Whole(Text(StartFrame)) / Rate?.Value,
+    };
+
+    private static long? Positive(string? text) => Numbers.Whole(text) is > 0 and long number ? number : null;
 
     private static string Excerpt(string value) => value.Length <= 40 ? $"'{value}'" : $"'{value[..40]}...'";
 

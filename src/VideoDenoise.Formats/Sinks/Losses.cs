@@ -45,6 +45,7 @@ internal static class Losses
     public static void TellFormat(SinkRequest request, FrameFormat stored)
     {
         FrameFormat clip = request.Clip.Format;
+        clip = request.Clip.Details.IsForShowing ? stored with { Width = clip.Width, Height = clip.Height } : clip;
         bool isColour = clip.Layout != Layout.Grey;
         string?[] changes =
         [

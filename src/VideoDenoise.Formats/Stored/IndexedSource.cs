@@ -50,6 +50,9 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
 
     public void BeginLayer(int layer) => (Layer, _next) = (layer, request.Start);
 
+    /// <summary>Chooses the frame that is read next.</summary>
+    public void Seek(long index) => _next = index;
+
     public bool Read(Frame frame, CancellationToken cancellation)
     {
         while (_next < Stored)

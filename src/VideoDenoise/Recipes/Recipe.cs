@@ -3,8 +3,11 @@ using VideoDenoise.Filters.Calibrating;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Depths;
 using VideoDenoise.Filters.Regions;
+using VideoDenoise.Filters.Showing;
+using VideoDenoise.Formats.Fits;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Pipeline;
+using VideoDenoise.Showing;
 
 namespace VideoDenoise.Recipes;
 
@@ -19,12 +22,19 @@ internal sealed record Recipe(FilterChain Filters)
 
     public OutputDepth Depth { get; init; }
 
+    /// <summary>The part of the frame to go on with. <see cref="Keep"/> and the calibration are of the whole.</summary>
+    public Rectangle? Region { get; init; }
+
+    public Presentation Shown { get; init; } = Presentation.None;
+
     /// <summary>The files that the calibration came from.</summary>
     public IEnumerable<string> Files => Clips.SelectMany(clip => clip.Files);
 
     public KeptRegions? Kept { get; private init; }
 
     private IEnumerable<CalibrationClip> Clips => new[] { Dark, Flat }.OfType<CalibrationClip>();
+
+    private Crop? Crop { get; init; }
 
     private Correction? Correction { get; init; }
 
@@ -56,15 +66,24 @@ internal sealed record Recipe(FilterChain Filters)
         }
 
         KeptRegions kept = new(Keep, format);
+        Crop? crop = Region is { } region ? new(region, format) : null;
+        Correction? correction = Clips.Any() ? Correction.From(Dark?.Average, Flat?.Average, kept, warn) : null;
+        kept = crop is null ? kept : new(crop.Within(Keep), crop.OutputFormat);
         return this with
         {
+            Crop = crop,
             Kept = kept.IsEmpty ? null : kept,
-            Correction = Clips.Any() ? Correction.From(Dark?.Average, Flat?.Average, kept, warn) : null,
+            Correction = crop is null ? correction : correction?.Within(crop),
         };
     }
 
     /// <summary>The same filters on the same kind of samples, for frames of any size.</summary>
-    public Recipe Bare() => new(Filters) { Depth = Depth };
+    public Recipe Bare() => new(Filters) { Depth = Depth, Shown = new() { Look = Shown.Look } };
+
+    /// <summary>A source's description, for the part of its frames that the filters are given.</summary>
+    public ClipInfo Cropped(ClipInfo clip) => Crop is null
+        ? clip
+        : FitsCrop.Describe(clip, Crop.Region.X, Crop.Region.Y) with { Format = Crop.OutputFormat };
 
     /// <summary>What an output records of it.</summary>
     public Processing Describe() => new(Processing.OurVersion,
@@ -73,16 +92,26 @@ internal sealed record Recipe(FilterChain Filters)
         .. Clips.Select(clip => (clip.Kind, clip.FileName)),
         .. Keep.Select(region => ("keep", KeptRegions.Describe(region))),
         .. new[] { Depth.ToText() }.OfType<string>().Select(depth => ("depth", depth)),
+        .. new[] { Region }.OfType<Rectangle>().Select(region => ("crop", KeptRegions.Describe(region))),
+        .. Shown.Settings(),
     ]);
 
     /// <summary><paramref name="watch"/> is shown each frame just before the filters, and just after them.</summary>
     public ChainRunner Build(FilterContext context, FramePool pool, Action<Picture, Frame>? watch = null)
     {
         using StageList stages = new(context with { Dark = Correction?.Findings }, pool);
+        if (Crop is not null)
+        {
+            stages.Add(Crop);
+            stages.Context = stages.Context with { Recorded = stages.Format };
+        }
+
+        FilterContext recorded = stages.Context;
+        Bookmark? raw = Shown.SideBySide ? stages.Mark() : null;
         Bookmark? untouched = Kept is null ? null : stages.Mark();
 
         // For a deeper output, samples become floats as soon as no filter that follows needs whole numbers.
-        bool isDeeper = Depth == OutputDepth.Float || (Depth == OutputDepth.Sixteen && context.Format.BitDepth < 16);
+        bool isDeeper = Shown.Look is not null || IsDeeperThan(context.Format);
         (FilterChain whole, FilterChain fractional) = isDeeper ? Filters.SplitAtFloats() : (Filters, FilterChain.None);
         if (Correction is not null)
         {
@@ -114,12 +143,40 @@ internal sealed record Recipe(FilterChain Filters)
         }
 
         // Here a frame has its full precision, in the source's units. What changes it for showing goes next.
-        if (isDeeper)
+        Finish(stages, recorded.Format);
+        if (raw is not null)
         {
-            Deepen(stages, context.Format);
+            using StageList rawStages = new(recorded, pool);
+            Finish(rawStages, recorded.Format);
+            stages.Add(new SideBySide(raw, rawStages.Format, rawStages.ToRunner(), pool));
+        }
+
+        if (Shown.Stamp is { } stamp)
+        {
+            stages.Edit(stamp.For(stages.Format));
         }
 
         return stages.ToRunner();
+    }
+
+    private bool IsDeeperThan(FrameFormat source) =>
+        Depth == OutputDepth.Float || (Depth == OutputDepth.Sixteen && source.BitDepth < 16);
+
+    private void Finish(StageList stages, FrameFormat source)
+    {
+        if (Shown.Look is { } look)
+        {
+            stages.Add(new Toner(source, look, Depth == OutputDepth.Sixteen ? 16 : 8, stages.Context.Workers));
+        }
+        else if (IsDeeperThan(source))
+        {
+            Deepen(stages, source);
+        }
+
+        if (Shown.Turn != default)
+        {
+            stages.Add(new Turning(new(Shown.Turn), stages.Format));
+        }
     }
 
     private static void Widen(StageList stages)

@@ -41,6 +41,7 @@ public sealed class WithoutOpenCvTests(WithoutOpenCvTests.BareTool tool)
 
     [Theory]
     [InlineData("denoise in.y4m -o out/%02d.tif")]
+    [InlineData("denoise in.y4m -o out.y4m --levels auto --gamma 2 --crop 1,1,9,5 --side-by-side")]
     [InlineData("live in.y4m --no-window --filter median -o out.y4m")]
     [InlineData("compare in.y4m in.y4m")]
     [InlineData("info in.y4m")]

@@ -1,5 +1,6 @@
 using OpenCvSharp;
 using VideoDenoise.Cli.Window;
+using VideoDenoise.Formats.Imaging;
 using VideoDenoise.Tests.Pipeline;
 
 namespace VideoDenoise.Tests.Live;
@@ -89,8 +90,10 @@ public sealed class WindowTests : IDisposable
         using Mat image = new(100, 100, maxValue > 255 ? MatType.CV_16UC1 : MatType.CV_8UC1);
         Cv2.Randu(image, Scalar.All(0), Scalar.All(brightest));
         Stretch stretch = new(maxValue);
+        using PictureBuffer picture = new(Mats.FormatOf(image) with { BitDepth = int.Log2(maxValue + 1) });
+        Mats.Split(image, picture.Picture);
 
-        stretch.Follow(image);
+        stretch.Follow(picture.Picture);
 
         Assert.Equal(stretched ? 255 : brightest, (brightest - stretch.Black) * stretch.Gain, tolerance: 15);
     }

@@ -1,11 +1,15 @@
 using OpenCvSharp;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Tests.Pipeline;
+using VideoDenoise.Tests.Showing;
 
 namespace VideoDenoise.Tests.Tools;
 
 public sealed class TryTests : IDisposable
 {
+    // The clip is small.
+    private const int Zoom = 6;
+
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -21,13 +25,29 @@ public sealed class TryTests : IDisposable
                 .. chains.SelectMany(chain => new[] { "--filter", chain })]).Succeeded();
 
         using Mat sheet = Cv2.ImRead(_folder["sheet.png"], ImreadModes.Grayscale);
-        Assert.True(sheet.Shows(NoisyClip.Samples(6)));
-        Assert.False(sheet.Shows(NoisyClip.Samples(7)));
+        Assert.True(sheet.Shows(NoisyClip.Samples(6), Zoom));
+        Assert.False(sheet.Shows(NoisyClip.Samples(7), Zoom));
         foreach (string chain in chains)
         {
             await new DenoiseJob(input, _folder["out.y4m"]) { Filter = chain, Overwrite = true }.RunAsync();
-            Assert.True(sheet.Shows(NoisyClip.Read(_folder["out.y4m"])[6]), chain);
+            Assert.True(sheet.Shows(NoisyClip.Read(_folder["out.y4m"])[6], Zoom), chain);
         }
+    }
+
+    [Fact]
+    public void Faint_light_on_a_high_black_level_fills_the_range_and_twins_are_left_out()
+    {
+        Scenes.Paint(new(NoisyClip.Width, NoisyClip.Height, Layout.Grey, 16), 1,
+            (_, _, x, y) => 32768 + x + (x * 7 + y * 13) % 5).Write(_folder["in.tif"]);
+
+        Programs.Tool("try", _folder["in.tif"], "-o", _folder["all.png"]).Succeeded();
+
+        // The input's tile is the first, under the heading.
+        using Mat sheet = Cv2.ImRead(_folder["all.png"], ImreadModes.Grayscale);
+        Assert.InRange(sheet.At<byte>(150, 20), 0, 30);
+        Assert.InRange(sheet.At<byte>(150, 10 + Zoom * NoisyClip.Width - 4), 225, 255);
+        int tiles = sheet.Width / (Zoom * NoisyClip.Width) * (sheet.Height / (Zoom * NoisyClip.Height + 50));
+        Assert.InRange(tiles, 5, Catalogue.Filters.Count);
     }
 
     [Fact]
