@@ -1,9 +1,12 @@
+using VideoDenoise.Formats;
+using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Table;
 using VideoDenoise.Formats.Tiff;
 
 namespace VideoDenoise.Figures.Groups;
 
 /// <summary>
-/// Long files against short ones. Their pixels are holes in the file, so the disk's speed plays no part.
+/// Long files against short ones. The largest are holes in the file, so the disk's speed plays no part.
 /// </summary>
 internal sealed class FileCosts : IFigureGroup
 {
@@ -23,6 +26,10 @@ internal sealed class FileCosts : IFigureGroup
             .. Growth(bench, $"a Photron file of {length}", Camera(bench, 1024, large), camera, "--discard"),
             .. Growth(bench, $"{Longer * small:N0} frames of 32x32, TIFF to TIFF", Stack(bench, 32, small),
                 Stack(bench, 32, Longer * small), "-o", bench.Scratch("out.tif"), "--overwrite"),
+            .. Laboratory(bench, "fits", small, channels: 1),
+            .. Laboratory(bench, "ser", small, channels: 1),
+            .. Laboratory(bench, "npy", small, channels: 1),
+            .. Laboratory(bench, "ome.tif", small, channels: 2),
             Seeking(bench, $"the Photron file of {length}", camera, Longer * large),
             Seeking(bench, $"a TIFF stack of {length}", stack, Longer * large),
             Transcoding(bench),
@@ -40,6 +47,38 @@ internal sealed class FileCosts : IFigureGroup
             Figure.Ratio($"time on {what}, over a tenth of it", bench.Race(other, one, rounds: 1), 1.2 * Longer,
                 Longer),
         ];
+    }
+
+    private static Figure[] Laboratory(Bench bench, string extension, int frames, int channels)
+    {
+        string what = $"{Longer * frames:N0} frames of 32x32 in .{extension}"
+            + (channels > 1 ? $", of {channels} channels" : "");
+        string longer = Written(Longer * frames);
+        return
+        [
+            .. Growth(bench, what, Written(frames), longer, "-o", bench.Scratch($"out.{extension}"), "--overwrite"),
+            Seeking(bench, what, longer, Longer * frames),
+        ];
+
+        string Written(int count)
+        {
+            string path = bench.Scratch($"lab-{count}.{extension}");
+            ClipInfo clip = new(new(32, 32, Layout.Grey, 16), new(20_000)) { Axes = new(channels, 1) };
+            using IFrameSink sink = Clips.Create(new(path, clip, _ => { }) { Overwrite = true });
+            using Frame frame = new(clip.Format);
+            frame.Bytes.Clear();
+            for (int layer = 0; layer < channels; layer++)
+            {
+                sink.BeginLayer(layer);
+                for (frame.Timestamp = 0; frame.Timestamp < count; frame.Timestamp++)
+                {
+                    sink.Write(frame, default);
+                }
+            }
+
+            sink.Complete();
+            return path;
+        }
     }
 
     private static Figure Seeking(Bench bench, string what, string path, int frames)

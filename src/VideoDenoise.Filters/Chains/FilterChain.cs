@@ -37,7 +37,8 @@ internal sealed class FilterChain
     {
         foreach (var (filter, _) in _steps.Where(step => !step.Definition.TakesAnySamples))
         {
-            context.Format.RequireUInt16($"The filter '{filter.Name}'", "Choose another filter.");
+            context.Format.RequireUInt16($"The filter '{filter.Name}'",
+                "The papers define their filters on a scale from black to white, which these lack. Use auto.");
         }
 
         List<IFilter> stages = [];

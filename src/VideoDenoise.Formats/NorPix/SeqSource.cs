@@ -11,9 +11,16 @@ internal sealed class SeqSource : IndexedSource
     private const string Kind = "a NorPix sequence";
 
     private const int Version = 28, Width = 548, Height = 552, PixelBits = 556, RealBits = 560, FrameBytes = 564;
-    private const int PixelFormat = 568, Frames = 572, Origin = 576, Stride = 580, Rate = 584, Compression = 620;
+    private const int PixelFormat = 568, Frames = 572, Origin = 576, Stride = 580, Rate = 584;
+    private const int Pattern = 608, Compression = 620, Oldest = 656;
     private const int Grey = 100, Mosaic = 101, Bgr = 200, Rgb = 400;
+
+    // These hold their samples in the top of a word, which the last two store big-endian.
+    private const int HighGrey = 112, HighMosaic = 113, SwappedGrey = 114, SwappedMosaic = 115;
     private const int Microseconds = 1_000_000;
+
+    private static readonly BayerPattern[] Patterns =
+        [BayerPattern.Gbrg, BayerPattern.Grbg, BayerPattern.Bggr, BayerPattern.Rggb];
 
     private readonly InputFile _file;
     private readonly RawFrames _frames;
@@ -26,11 +33,13 @@ internal sealed class SeqSource : IndexedSource
     {
         _file = file;
         _isRecent = file.Read<int>(Version) >= 5;
-        FrameFormat format = FormatOf(request);
-        _frames = new(file, _isRecent ? 8192 : 1024, format, StoredType.Of(format))
+        int pixels = file.Read<int>(PixelFormat);
+        FrameFormat format = FormatOf(pixels, request);
+        StoredType samples = StoredType.Of(format) with { IsBigEndian = pixels is SwappedGrey or SwappedMosaic };
+        _frames = new(file, _isRecent ? 8192 : 1024, format, samples)
         {
             Stride = file.Read<uint>(Stride),
-            Interleaving = file.Read<int>(PixelFormat) == Bgr ? ChannelOrder.Bgr : ChannelOrder.Rgb,
+            Interleaving = pixels == Bgr ? ChannelOrder.Bgr : ChannelOrder.Rgb,
         };
         if (file.Read<uint>(FrameBytes) != _frames.Bytes)
         {
@@ -39,8 +48,8 @@ internal sealed class SeqSource : IndexedSource
 
         long claimed = file.Read<uint>(Frames) is > 0 and uint count ? count : _frames.Room;
         Stored = _frames.Held(claimed);
-        long origin = file.Read<uint>(Origin);
-        _first = origin > 0 && origin < Stored && StampAt(origin) < StampAt(origin - 1) ? origin : 0;
+        long[] marks = [file.Read<uint>(Oldest), file.Read<uint>(Origin)];
+        _first = Array.Find(marks, mark => mark > 0 && mark < Stored && StampAt(mark) < StampAt(mark - 1));
         Stamps = _frames.Stride < _frames.Bytes + 6
             ? null
             : FrameStamps.Read(request, Stored, Microseconds, index => StampAt(PlaceOf(index)));
@@ -83,9 +92,9 @@ internal sealed class SeqSource : IndexedSource
             : throw new DenoiseException($"'{request.Path}' is not {Kind}, and no other kind of .seq is read. "
                 + "Export a TIFF stack from the program that made it."));
 
-    private FrameFormat FormatOf(SourceRequest request)
+    private FrameFormat FormatOf(int pixels, SourceRequest request)
     {
-        int pixels = _file.Read<int>(PixelFormat), bits = _file.Read<int>(PixelBits), real = _file.Read<int>(RealBits);
+        int bits = _file.Read<int>(PixelBits), real = _file.Read<int>(RealBits);
         if (_isRecent && _file.Read<int>(Compression) != 0)
         {
             throw Unreadable("compressed frames");
@@ -93,18 +102,26 @@ internal sealed class SeqSource : IndexedSource
 
         (Layout layout, int stored) = (pixels, bits) switch
         {
-            (Grey, 8 or 16) => (Layout.Grey, bits),
-            (Mosaic, 8 or 16) => (Layout.Bayer, bits),
+            (Grey, 8 or 16) or (HighGrey or SwappedGrey, 16) => (Layout.Grey, bits),
+            (Mosaic, 8 or 16) or (HighMosaic or SwappedMosaic, 16) => (Layout.Bayer, bits),
             (Bgr or Rgb, 24 or 48) => (Layout.Rgb, bits / 3),
             _ => throw Unreadable($"the image format {pixels} at {bits} bits, which may be compressed"),
         };
-        if (layout == Layout.Bayer)
+        bool isHigh = pixels is >= HighGrey and <= SwappedMosaic;
+        int depth = stored == 16 && real is > 8 and < 16 && !isHigh ? real : stored;
+        FrameFormat format = new(_file.Read<int>(Width), _file.Read<int>(Height), layout, depth);
+        return layout == Layout.Bayer ? format with { Pattern = PatternOf(request) } : format;
+    }
+
+    private BayerPattern PatternOf(SourceRequest request)
+    {
+        if (_isRecent && _file.Read<uint>(Pattern) is var code && code < Patterns.Length)
         {
-            request.Warn($"'{Name}' is a Bayer mosaic, and its pattern is assumed to be RGGB.");
+            return Patterns[code];
         }
 
-        int depth = stored == 16 && real is > 8 and < 16 ? real : stored;
-        return new(_file.Read<int>(Width), _file.Read<int>(Height), layout, depth);
+        request.Warn($"'{Name}' is a Bayer mosaic, and its pattern is assumed to be RGGB.");
+        return BayerPattern.Rggb;
     }
 
     private long PlaceOf(long index) => (index + _first) % Stored;

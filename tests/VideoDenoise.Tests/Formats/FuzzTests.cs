@@ -22,9 +22,13 @@ public class FuzzTests : FolderTests
         InlineData("clip.y4m")]
     [InlineData("ours.tif"), InlineData("ours.btf"), InlineData("tiles.tif"), InlineData("lzw.tif"),
         InlineData("deflate.tif")]
-    public void A_spoilt_file_is_read_or_refused(string name)
+    public void A_spoilt_file_is_read_or_refused(string name) => Fuzz(name, Sound(name));
+
+    [Theory, MemberData(nameof(LabSamples.Names), MemberType = typeof(LabSamples))]
+    public void So_is_a_laboratory_file(string name) => Fuzz(name, LabSamples.Write(Folder[name]));
+
+    private void Fuzz(string name, byte[] sound)
     {
-        byte[] sound = Sound(name);
         HashSet<string> outcomes = [];
         for (int seed = 0; seed < Rounds; seed++)
         {
@@ -46,9 +50,9 @@ public class FuzzTests : FolderTests
         List<byte> bytes = [.. sound];
         for (int changes = random.Next(1, 4); changes > 0 && bytes.Count > 8; changes--)
         {
-            // Mostly at a byte that says something, since headers are largely zeros.
-            int at = random.GetItems([.. Enumerable.Range(0, bytes.Count - 8)], 8).OrderBy(place => bytes[place] == 0)
-                .First();
+            // Mostly at a byte that says something, since headers are largely zeros or blanks.
+            int at = Enumerable.Range(0, 8).Select(_ => random.Next(bytes.Count - 8))
+                .MinBy(place => bytes[place] is 0 or (byte)' ');
             switch (random.Next(8))
             {
                 case 0:

@@ -30,33 +30,53 @@ public class ImageJTests : FolderTests
     [Fact]
     public void Every_kind_of_tif_opens_with_its_frames_and_interval()
     {
-        Assert.SkipUnless(File.Exists(Jar), "ImageJ is not installed. Debian's package is libij-java.");
-        (string Path, Footage Footage)[] files = [.. Formats.SelectMany(WriteEachWay)];
-        string program = Path.Combine(Repository.Root, "tests/VideoDenoise.Tests/Formats/OpenInImageJ.java");
-        string[] options = ["-Djava.awt.headless=true", "-XX:TieredStopAtLevel=1", "-cp", Jar];
+        (string Path, Footage Footage)[] files = [.. Formats.SelectMany(WriteEachWay), .. WriteLaboratoryKinds()];
 
-        string[] seen = Programs.Run(new("java", [.. options, program, .. files.Select(file => file.Path)]))
-            .Succeeded().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        string[] seen = Open([.. files.Select(file => file.Path)]);
 
         Assert.True(seen.Length == files.Length, string.Join('\n', seen.Where(line => !char.IsDigit(line[0]))));
         Assert.All(files.Zip(seen), pair => AssertSeenAs(pair.First.Footage, pair.Second));
     }
 
+    private static string[] Open(string[] paths)
+    {
+        Assert.SkipUnless(File.Exists(Jar), "ImageJ is not installed. Debian's package is libij-java.");
+        string program = Path.Combine(Repository.Root, "tests/VideoDenoise.Tests/Formats/OpenInImageJ.java");
+        string[] options = ["-Djava.awt.headless=true", "-XX:TieredStopAtLevel=1", "-cp", Jar];
+        return Programs.Run(new("java", [.. options, program, .. paths]))
+            .Succeeded().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    }
+
     private static void AssertSeenAs(Footage footage, string line)
     {
         string[] words = line.Split(' ');
-        Assert.Equal([$"{footage.Frames.Count}", "1"], words[..2]);
+        Assert.Equal([$"{footage.Frames.Count / footage.Info.Axes.Layers}", $"{footage.Info.Axes.Slices}"], words[..2]);
         Assert.Equal(footage.Info.Rate.Inverse.Value, double.Parse(words[2], CultureInfo.InvariantCulture));
 
         // ImageJ's 8-bit RGB pixels have no alpha.
         FrameFormat format = footage.Format;
-        IEnumerable<int> samples =
-            from frame in Enumerable.Range(0, footage.Frames.Count)
-            from plane in Enumerable.Range(0, format is { Layout: Layout.Rgb, BitDepth: 8 } ? 3 : format.PlaneCount)
-            from y in Enumerable.Range(0, format.Height)
-            from x in Enumerable.Range(0, format.Width)
-            select footage.Sample(frame, plane, x, y);
-        Assert.Equal(samples, words[3..].Select(int.Parse));
+        int planes = format is { Layout: Layout.Rgb, BitDepth: 8 } ? 3 : format.PlaneCount;
+        IEnumerable<float> values = Enumerable.Range(0, footage.Frames.Count)
+            .SelectMany(frame => footage.Values(frame)[..(planes * format.Width * format.Height)])
+            .Select(value => (float)(value + (footage.Info.Details.ValueScale?.Zero ?? 0)));
+        Assert.Equal(values, words[3..].Select(word => float.Parse(word, CultureInfo.InvariantCulture)));
+    }
+
+    private IEnumerable<(string Path, Footage Footage)> WriteLaboratoryKinds()
+    {
+        FrameFormat grey = new(7, 5, Layout.Grey, 16);
+        FrameFormat signed = grey with { SampleType = SampleType.Signed };
+
+        // ImageJ takes every TIFF's bytes as unsigned, and its 32-bit integers as signed.
+        FrameFormat[] formats = [grey, signed, signed with { BitDepth = 32 }, grey.AsFloat()];
+        Footage offset = Footage.Noise(grey);
+        ClipDetails details = offset.Info.Details with { ValueScale = new(short.MinValue, 1, null) };
+        Footage[] stacks =
+        [
+            .. formats.Select(format => Footage.Noise(format, 12).InLayers(2, 3)),
+            offset with { Info = offset.Info with { Details = details } },
+        ];
+        return stacks.Select((stack, index) => (Save($"laboratory-{index}.tif", stack), stack));
     }
 
     /// <summary>Gives each file with the frames that it should hold.</summary>

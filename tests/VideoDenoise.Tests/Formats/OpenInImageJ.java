@@ -3,7 +3,7 @@ import ij.io.Opener;
 import ij.process.ColorProcessor;
 import ij.process.ImageProcessor;
 
-/** Prints a line for each file: its frames, slices and interval as ImageJ sees them, then each plane's samples. */
+/** Prints a line for each file: its frames, slices and interval as ImageJ sees them, then each plane's values. */
 public class OpenInImageJ {
     public static void main(String[] paths) {
         for (String path : paths) {
@@ -24,7 +24,7 @@ public class OpenInImageJ {
             for (int channel = 1; channel <= pixels.getNChannels(); channel++) {
                 ImageProcessor plane = pixels instanceof ColorProcessor rgb ? rgb.getChannel(channel, null) : pixels;
                 for (int i = 0; i < plane.getPixelCount(); i++) {
-                    line.append(' ').append(plane.get(i));
+                    line.append(' ').append(image.getCalibration().getCValue((double) plane.getf(i)));
                 }
             }
         }
