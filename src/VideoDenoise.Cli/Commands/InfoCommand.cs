@@ -1,4 +1,3 @@
-using System.Text;
 using VideoDenoise.Cli.Jobs;
 using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Parsing;
@@ -10,21 +9,26 @@ namespace VideoDenoise.Cli.Commands;
 
 internal static class InfoCommand
 {
-    private static readonly Argument<string> Input = new("INPUT")
+    private static readonly Argument<string[]> Inputs = new("INPUT")
     {
-        Description = "A video, camera file, stack or still, a folder or pattern of images, or - for Y4M.",
+        Arity = ArgumentArity.OneOrMore,
+        Description = "Videos, camera files, stacks or stills; folders of clips or of images; or - for Y4M.",
     };
 
-    private static readonly Option<bool> Json = Options.Switch("--json", "Print JSON in place of the table.");
+    private static readonly Option<bool> Json =
+        Options.Switch("--json", "Print a JSON object for each input in place of its table.");
 
     public static Command Create()
     {
-        const string Summary = "Show a clip's size, layout, depth, rate and length, and the noise in its first frames.";
-        ToolCommand command = new("info", Summary)
+        ToolCommand command = new("info", "Show each clip's size, depth, times, camera, range of samples and noise.")
         {
-            Examples = [("See what a camera recorded.", "info night.cine")],
+            Examples =
+            [
+                ("See what a camera recorded.", "info night.cine"),
+                ("List a day's shots for a script.", "info shots/*.cine --json"),
+            ],
         };
-        command.Add(Input);
+        command.Add(Inputs);
         command.AddGroup("Options", RunOptions.Series, Json);
         command.SetAction(Run);
         return command;
@@ -32,15 +36,46 @@ internal static class InfoCommand
 
     private static int Run(ParseResult parse)
     {
-        string input = parse.GetRequiredValue(Input);
+        string[] given = parse.GetRequiredValue(Inputs);
+        string[] inputs = [.. Folders.DistinctClips(given.SelectMany(input => Folders.Expand(input, Terminal.Warn)))];
         using Interruption interruption = new();
+        if (inputs is [var only] && only == given[0])
+        {
+            return Show(only, named: false, parse, interruption.Stop);
+        }
+
+        int[] ends = Array.ConvertAll(inputs, input => ShowOrSayWhyNot(input, parse, interruption.Stop));
+        return ends.Contains(ExitStatus.Failed) ? ExitStatus.Failed : ends.Max();
+    }
+
+    private static int ShowOrSayWhyNot(string input, ParseResult parse, CancellationToken stop)
+    {
+        try
+        {
+            return Show(input, named: true, parse, stop);
+        }
+        catch (Exception error) when (Terminal.Explain(error) is { } explanation)
+        {
+            Terminal.Error(explanation);
+            return ExitStatus.Failed;
+        }
+    }
+
+    private static int Show(string input, bool named, ParseResult parse, CancellationToken stop)
+    {
         using IFrameSource source = Opening.Clip(
-            new(input, Terminal.Warn) { Series = parse.GetValue(RunOptions.Series), TakesLayers = true },
-            interruption.Stop);
-        var survey = Survey.Of(source, ThreadCount.Default, interruption.Stop);
-        using Stream output = Console.OpenStandardOutput();
-        output.Write(
-            parse.GetValue(Json) ? SurveyText.ToJson(input, survey) : Encoding.UTF8.GetBytes(SurveyText.Table(survey)));
+            new(input, Terminal.Warn) { Series = parse.GetValue(RunOptions.Series), TakesLayers = true }, stop);
+        var survey = Survey.Of(source, ThreadCount.Default, stop);
+        if (parse.GetValue(Json))
+        {
+            using Stream output = Console.OpenStandardOutput();
+            output.Write(SurveyJson.Of(input, survey));
+        }
+        else
+        {
+            Console.Out.Write(named ? SurveyText.Table(survey, input) + '\n' : SurveyText.Table(survey));
+        }
+
         if (survey.Damage is null)
         {
             return ExitStatus.Done;

@@ -41,7 +41,7 @@ internal static class TryCommand
             ],
         };
         command.Add(Input);
-        command.AddGroup("What to try", Presets, Chains, Frame, SheetOptions.At);
+        command.AddGroup("What to try", Presets, Chains, RunOptions.Series, Frame, SheetOptions.At);
         command.AddGroup("Calibrating", RecipeOptions.Dark, RecipeOptions.Flat, RecipeOptions.Keep);
         command.AddGroup("Showing", ShowOptions.Tone);
         command.AddGroup("Writing", Output, RunOptions.Overwrite);
@@ -65,8 +65,10 @@ internal static class TryCommand
         using Interruption interruption = new();
         Recipe recipe = new Recipe(FilterChain.None) { Keep = RecipeOptions.KeepOf(parse) }.WithCalibration(
             parse.GetValue(RecipeOptions.Dark), parse.GetValue(RecipeOptions.Flat), Terminal.Warn, interruption.Stop);
-        using Excerpt excerpt =
-            new(parse.GetRequiredValue(Input), parse.GetValue(Frame), Terminal.Warn, interruption.Stop);
+        using Excerpt excerpt = new(
+            new(parse.GetRequiredValue(Input), Terminal.Warn) { Series = parse.GetValue(RunOptions.Series) },
+            parse.GetValue(Frame),
+            interruption.Stop);
         recipe = recipe.FittedTo(excerpt.Picture.Format, $"'{parse.GetRequiredValue(Input)}'", Terminal.Warn);
         using OutputFile file =
             new(output, new(parse.GetValue(RunOptions.Overwrite), [.. excerpt.Source.Files, .. recipe.Files]));

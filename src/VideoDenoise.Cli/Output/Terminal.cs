@@ -1,3 +1,4 @@
+using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Text;
 
 namespace VideoDenoise.Cli.Output;
@@ -54,8 +55,7 @@ internal static class Terminal
     public static string? Explain(Exception error) => error switch
     {
         DenoiseException => error.Message,
-        IOException or UnauthorizedAccessException =>
-            $"{error.Message.TrimEnd('.')}. Check the file, its permissions and the free space.",
+        IOException or UnauthorizedAccessException => $"A file cannot be used: {FileErrors.Other(error)}",
         OutOfMemoryException => "There is not enough memory. Close other programs, or use a lighter filter.",
         DllNotFoundException => OpenCvLibrary.Explain(error.Message),
         TypeInitializationException { InnerException: { } cause } => Explain(cause.GetBaseException()),

@@ -44,9 +44,17 @@ internal static class CommandLine
 
         if (parse.Errors is [var error, ..])
         {
-            string cause = error.SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult } missing
-                ? $"{name} needs {missing.Argument.Name.ToUpperInvariant()}."
-                : error.Message;
+            string cause = error.SymbolResult switch
+            {
+                ArgumentResult { Tokens: [], Parent: CommandResult } missing =>
+                    $"{name} needs {missing.Argument.Name.ToUpperInvariant()}.",
+                _ when (error.SymbolResult as OptionResult ?? error.SymbolResult?.Parent as OptionResult)
+                    is { Tokens.Count: not 1 } wrong => wrong.Tokens.Count == 0
+                        ? $"{wrong.Option.Name} needs a value: {wrong.Option.Name} {wrong.Option.HelpName}."
+                        : $"{wrong.Option.Name} is given {wrong.Tokens.Count} times. Give it once.",
+                CommandResult when parse.UnmatchedTokens is [var extra, ..] => $"{name} has no use for '{extra}'.",
+                _ => error.Message,
+            };
             throw new UsageException($"{cause} {pointer}");
         }
 

@@ -20,18 +20,18 @@ internal sealed class Excerpt : IDisposable
     private readonly long _start;
     private bool _ended;
 
-    public Excerpt(string input, long? frame, Action<string> warn, CancellationToken cancellation)
+    public Excerpt(SourceRequest request, long? frame, CancellationToken cancellation)
     {
         _start = Math.Max((frame ?? 0) - RunUp, 0);
         _cancellation = cancellation;
-        _source = Opening.Clip(new(input, warn) { Start = _start, StartByRate = true }, cancellation);
+        _source = Opening.Clip(request with { Start = _start, StartByRate = true }, cancellation);
         Pool = new(_source.Info.Format);
         try
         {
             bool reached = Has((int)((frame ?? RunUp) - _start));
             Chosen = reached || (frame is null && _frames.Count > 0)
                 ? _frames.Count - 1
-                : throw NoSuchFrame(input, frame);
+                : throw NoSuchFrame(request.Path, frame);
         }
         catch
         {

@@ -47,6 +47,11 @@ internal sealed class FitsSource : IndexedSource
                 Kind = "FITS",
                 SeriesCount = images.Count,
                 Shape = shape,
+                Camera = new()
+                {
+                    Model = CameraRecord.Name(kept.Text("INSTRUME")),
+                    Exposure = (kept.Real("EXPTIME") ?? kept.Real("EXPOSURE")) is > 0 and double time ? time : null,
+                },
                 FitsCards = _ => kept,
             },
         };

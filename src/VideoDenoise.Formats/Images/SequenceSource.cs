@@ -9,9 +9,12 @@ internal sealed class SequenceSource : IndexedSource
 {
     private readonly string[] _files;
     private readonly string _model;
+    private readonly Action<string> _warn;
+    private long _patched;
 
     public SequenceSource(SourceRequest request, NamePattern? pattern) : base(request)
     {
+        _warn = request.Warn;
         _files = ImageList.Find(request, pattern);
 
         // Later, a missing library would pass for a damaged image.
@@ -52,6 +55,11 @@ internal sealed class SequenceSource : IndexedSource
         {
             throw new DenoiseException($"'{path}' is {FormatWords.Describe(image.Info.Format)}, "
                 + $"but '{_model}' is {FormatWords.Describe(Info.Format)}. Move it away, or convert it.");
+        }
+
+        if (image is StillSource { IsPatched: true } && _patched++ == 0)
+        {
+            _warn($"{StillSource.Patched(path)} Later images are not named.");
         }
 
         try

@@ -18,7 +18,12 @@ internal sealed class StillSource : IndexedSource
             : throw new InvalidDataException("it is larger than any image");
         Check(bytes);
         RequireDecoder(request.Path);
-        _image = Decode(bytes);
+        (_image, IsPatched) = Decode(bytes);
+        if (IsPatched)
+        {
+            request.Warn(Patched(Name));
+        }
+
         try
         {
             FrameFormat format = Limits.Check(Name, FormatOf(_image));
@@ -40,6 +45,12 @@ internal sealed class StillSource : IndexedSource
     public override ClipInfo Info { get; }
 
     public override long Stored => 1;
+
+    /// <summary>Whether its decoder met faults, and went on.</summary>
+    public bool IsPatched { get; }
+
+    public static string Patched(string path) =>
+        $"'{path}' has faults in its compressed data, so part of the picture may be wrong. Look at it, or copy it again.";
 
     public static StillSource Open(SourceRequest request) => InputFile.Open(request.Path, "an image", file =>
     {
@@ -68,11 +79,11 @@ internal sealed class StillSource : IndexedSource
 
     public override void Dispose() => _image.Dispose();
 
-    private static Mat Decode(byte[] bytes)
+    private static (Mat, bool) Decode(byte[] bytes)
     {
         try
         {
-            return bytes.Length == 0 ? new() : Cv2.ImDecode(bytes, ImreadModes.Unchanged);
+            return QuietDecoder.Decode(bytes, ImreadModes.Unchanged);
         }
         catch (OpenCVException error)
         {
@@ -111,6 +122,11 @@ internal sealed class StillSource : IndexedSource
     // What OpenCV would pass over in silence, or allocate for. A phone may put a video (ftyp) after its JPEG.
     private void Check(ReadOnlySpan<byte> bytes)
     {
+        if (bytes.IsEmpty)
+        {
+            throw new InvalidDataException("it is empty");
+        }
+
         ReadOnlySpan<byte> scanStart = [0xFF, 0xDA], jpegEnd = [0xFF, 0xD9];
         if (bytes.StartsWith(PngSignature) && bytes.Length >= 24)
         {

@@ -19,6 +19,9 @@ internal sealed record ClipDetails
     /// <summary>The frames' rate before <c>--fps</c> changed it.</summary>
     public Rational? OriginalRate { get; init; }
 
+    /// <summary>Whether the rate is only for playing: it was given to frames whose own was not known.</summary>
+    public bool IsUntimed { get; init; }
+
     /// <summary>
     /// Whether the timestamps are known to follow the rate, but for the jitter of the camera's clock.
     /// </summary>

@@ -14,7 +14,7 @@ internal sealed record ClipInfo(FrameFormat Format, Rational Rate)
     public bool RateIsKnown { get; init; } = true;
 
     /// <summary>How many of the frames were taken in a second, whatever rate they now play at.</summary>
-    public Rational? TrueRate => Details.OriginalRate ?? (RateIsKnown ? Rate : null);
+    public Rational? TrueRate => Details.OriginalRate ?? (RateIsKnown && !Details.IsUntimed ? Rate : null);
 
     /// <summary>How many frames the source claims, where it says.</summary>
     public long? FrameCount { get; init; }

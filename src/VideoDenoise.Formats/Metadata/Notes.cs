@@ -10,6 +10,7 @@ internal sealed record Notes
 {
     // The history is passed on, and must fit FFmpeg's command line.
     private const int LongestStep = 2000, MostSteps = 12;
+    private const string Unknown = "unknown";
 
     /// <summary>The true rate of frames that the file times at another, or rounds.</summary>
     public Rational? Rate { get; init; }
@@ -19,6 +20,9 @@ internal sealed record Notes
 
     /// <summary>See <see cref="ClipDetails.OriginalRate"/>.</summary>
     public Rational? Original { get; init; }
+
+    /// <summary>See <see cref="ClipDetails.IsUntimed"/>.</summary>
+    public bool IsUntimed { get; init; }
 
     /// <summary>The real depth of samples that are stored in a deeper format.</summary>
     public int? Bits { get; init; }
@@ -44,9 +48,10 @@ internal sealed record Notes
     public static Notes Of(ClipInfo clip, Rational? playbackRate)
     {
         ClipDetails details = clip.Details;
-        Notes notes = new() { Original = details.OriginalRate, History = details.History };
+        Notes notes =
+            new() { Original = details.OriginalRate, IsUntimed = clip.TrueRate is null, History = details.History };
         return playbackRate is { } playback && playback != clip.Rate
-            ? notes with { Original = details.OriginalRate ?? (clip.RateIsKnown ? clip.Rate : null) }
+            ? notes with { Original = clip.TrueRate }
             : notes with { Recorded = details.RecordedRate };
     }
 
@@ -55,6 +60,7 @@ internal sealed record Notes
         Of(clip, playbackRate) with
         {
             Rate = playbackRate ?? (clip.RateIsKnown ? clip.Rate : null),
+            IsUntimed = clip.TrueRate is null && (clip.RateIsKnown || playbackRate is not null),
             Bits = stored.BitDepth is 8 or 16 or 32 ? null : stored.BitDepth,
             Bayer = stored.Layout == Layout.Bayer ? stored.Pattern : null,
             Range = stored.LimitedRange ? "tv" : null,
@@ -75,6 +81,7 @@ internal sealed record Notes
             Rate = Speed("rate"),
             Recorded = Speed("recorded"),
             Original = Speed("original"),
+            IsUntimed = Field("original") == Unknown,
             Bits = Numbers.Whole(Field("bits")) is > 8 and < 16 and long bits ? (int)bits : null,
             Shift = Numbers.Whole(Field("shift")) is > 0 and < 8 and long shift ? (int)shift : 0,
             Bayer = Array.IndexOf(Enum.GetNames<BayerPattern>(), Field("bayer")) is >= 0 and int pattern
@@ -90,7 +97,7 @@ internal sealed record Notes
 
     /// <summary>A file's details, with those that only these notes hold.</summary>
     public ClipDetails Apply(ClipDetails details) =>
-        details with { RecordedRate = Recorded, OriginalRate = Original, History = History };
+        details with { RecordedRate = Recorded, OriginalRate = Original, IsUntimed = IsUntimed, History = History };
 
     /// <summary>The frames that a file's grey or RGB arrays stand for, but for their depth.</summary>
     public FrameFormat Apply(FrameFormat format)
@@ -112,7 +119,8 @@ internal sealed record Notes
     {
         (string Key, object? Value)[] fields =
         [
-            ("rate", Rate?.Narrow()), ("recorded", Recorded?.Narrow()), ("original", Original?.Narrow()),
+            ("rate", Rate?.Narrow()), ("recorded", Recorded?.Narrow()),
+            ("original", IsUntimed ? Unknown : Original?.Narrow()),
             ("bits", Bits), ("shift", Shift == 0 ? null : Shift),
             ("bayer", Bayer), ("range", Range), ("matrix", Matrix),
             ("fields", Fields == FieldOrder.Progressive ? null : Fields), ("planes", Planes),

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Raw;
+using VideoDenoise.Formats.Sinks;
 using VideoDenoise.Formats.Text;
 
 namespace VideoDenoise.Formats.Ser;
@@ -19,6 +20,8 @@ internal sealed class SerEncoder(SinkRequest request) : RawEncoder(request, inte
 
     // Without a date a reader looks for no stamps, so a clip that has none starts in 1970.
     private long Origin => (Clip.Details.StartTime ?? DateTime.UnixEpoch).Ticks;
+
+    public override void Begin(Frame first) => Losses.TellTrueRate(Request);
 
     public override byte[] Head(long count)
     {

@@ -47,6 +47,7 @@ internal sealed class SerSource : IndexedSource
                 Kind = "SER",
                 StartTime = start > 0 && start <= DateTime.MaxValue.Ticks ? new(start, DateTimeKind.Utc) : null,
                 Tags = TagsOf(file),
+                Camera = new() { Model = CameraRecord.Name(TagsOf(file).GetValueOrDefault("model")) },
             },
         };
         Info = Stamps?.Apply(clip) ?? clip;

@@ -26,8 +26,18 @@ internal static class Losses
     {
         if (request.Clip.FrameCount != 1 && (request.Clip.RateIsKnown || request.PlaybackRate is not null))
         {
-            Tell(request,
-                $"holds no rate. The clip's is {(request.PlaybackRate ?? request.Clip.Rate).Value.ToText()} fps.");
+            Rational rate = request.Clip.TrueRate ?? request.PlaybackRate ?? request.Clip.Rate;
+            Tell(request, $"holds no rate. The clip's is {rate.Value.ToText()} fps.");
+        }
+    }
+
+    /// <summary>For outputs that hold one rate and no other.</summary>
+    public static void TellTrueRate(SinkRequest request)
+    {
+        if (request.Clip.TrueRate is { } taken && taken != (request.PlaybackRate ?? request.Clip.Rate))
+        {
+            Tell(request, $"holds the rate to play at, but not that the frames were taken at {taken.Value.ToText()} "
+                + "fps. A .tif, .mkv or .mp4 keeps both.");
         }
     }
 

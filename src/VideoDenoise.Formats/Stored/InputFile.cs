@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 using VideoDenoise.Formats.Files;
+using VideoDenoise.Formats.Text;
 
 namespace VideoDenoise.Formats.Stored;
 
@@ -47,8 +48,7 @@ internal sealed class InputFile : IDisposable
         {
             file.Dispose();
             throw new DenoiseException(
-                $"'{path}' cannot be read as {kind}: {error.Message}. Check that it was saved and copied in full.",
-                error);
+                $"'{path}' cannot be read as {kind}: {error.Message}. {Remedies.For(error.Message)}", error);
         }
         catch
         {

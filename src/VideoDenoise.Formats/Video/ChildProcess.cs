@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using VideoDenoise.Formats.Pipes;
+using VideoDenoise.Formats.Text;
 
 namespace VideoDenoise.Formats.Video;
 
@@ -82,7 +83,8 @@ internal sealed class ChildProcess : IDisposable
     /// <see cref="Failure"/> in whole sentences, with advice that is given only where the file can be at fault.
     /// </summary>
     public string Explain(string advice) =>
-        WasKilled || Log.Refusal is not null ? $"{Failure}." : $"{Failure}. {advice}";
+        WasKilled || Log.Refusal is not null ? $"{Failure}."
+        : Remedies.ForFfmpeg(Log.FirstError ?? Log.LastLine) ?? $"{Failure}. {advice}";
 
     /// <summary>A name that ffmpeg takes for a file, whatever it looks like.</summary>
     public static string FileArgument(string path) => "file:" + Path.GetFullPath(path);

@@ -13,6 +13,9 @@ internal static class Y4mHeader
     private const int LongestPortable = 95;
     private const string RangeKey = "XCOLORRANGE=", MatrixKey = "XMATRIX=", BitsKey = "XBITS=";
 
+    // The frames' true rate, where they play at another. 0:0 is Y4M's word for an unknown ratio.
+    private const string TrueRateKey = "XFPS=", Unknown = "0:0";
+
     private static readonly (string Name, string Location)[] Sitings =
         [("420jpeg", "center"), ("420mpeg2", "left"), ("420paldv", "topleft")];
 
@@ -57,7 +60,13 @@ internal static class Y4mHeader
         {
             RateIsKnown = rate is not null,
             PixelAspect = Numbers.Ratio(Field("A")),
-            Details = new() { Kind = "Y4M", Colour = colour },
+            Details = new()
+            {
+                Kind = "Y4M",
+                Colour = colour,
+                OriginalRate = Numbers.Ratio(Field(TrueRateKey)) is { } taken && Limits.IsRate(taken) ? taken : null,
+                IsUntimed = Field(TrueRateKey) == Unknown,
+            },
         };
     }
 
@@ -101,6 +110,11 @@ internal static class Y4mHeader
         [
             isUntagged ? null : RangeKey + (format.LimitedRange ? "LIMITED" : "FULL"),
             depth == format.BitDepth ? null : BitsKey + format.BitDepth,
+            clip.TrueRate?.Narrow() switch
+            {
+                null => TrueRateKey + Unknown,
+                { } taken => taken == rate ? null : $"{TrueRateKey}{taken.Numerator}:{taken.Denominator}",
+            },
             ColourNames.Of(format.Matrix) is { } matrix ? MatrixKey + matrix : null,
         ];
         foreach (string extension in extensions.OfType<string>())
@@ -110,6 +124,10 @@ internal static class Y4mHeader
 
         return line + '\n';
     }
+
+    /// <summary>Whether a line that <see cref="Write"/> gave tells the clip's true rate, as far as that is known.</summary>
+    public static bool KeepsTrueRate(string line, ClipInfo clip) =>
+        Parse("", line.TrimEnd()).TrueRate == clip.TrueRate?.Narrow();
 
     private static string SamplesWord(FrameFormat format, int depth, string? chromaLocation)
     {

@@ -37,7 +37,13 @@ internal sealed class Y4mSink : IFrameSink
         _file = _name == "-" ? null : new(request);
         _pace = new(request);
         _converter = new(request.Clip.Format, format);
-        _header = Encoding.ASCII.GetBytes(Y4mHeader.Write(format, _pace.Rate, request.Clip));
+        string header = Y4mHeader.Write(format, _pace.Rate, request.Clip);
+        _header = Encoding.ASCII.GetBytes(header);
+        if (!Y4mHeader.KeepsTrueRate(header, request.Clip))
+        {
+            Losses.TellTrueRate(request);
+        }
+
         Losses.TellFormat(request, format);
         Losses.TellCompanions(request);
         if (format.Matrix is not (ColourMatrix.Unspecified or ColourMatrix.Bt601 or ColourMatrix.Bt470Bg))

@@ -1,21 +1,25 @@
 using System.Globalization;
-using System.Text.Json;
+using VideoDenoise.Filters.Metrics;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Text;
 
 namespace VideoDenoise.Reports;
 
-/// <summary>A <see cref="Survey"/> as lines to read, or as JSON.</summary>
+/// <summary>A <see cref="Survey"/> as lines to read.</summary>
 internal static class SurveyText
 {
-    public static string Table(Survey survey)
+    private const string SigmaMeans = "sigma is how far a sample typically lies from its true value";
+
+    public static string Table(Survey survey, string? input = null)
     {
         ClipInfo clip = survey.Clip;
         FrameFormat format = survey.Clip.Format;
         ClipDetails details = survey.Clip.Details;
         (string Name, string? Value)[] rows =
         [
+            ("input", input is null ? null : Printable(Passwords.Hide(input))),
             ("format", details.Kind),
+            ("camera", details.Camera.Model),
             ("size", $"{format.Width}x{format.Height}"),
             ("layout", FormatWords.Layout(format) + Interlacing(format.Fields)),
             ("depth", format.SampleType == SampleType.Unsigned ? $"{format.BitDepth} bits" : format.SampleName),
@@ -24,72 +28,77 @@ internal static class SurveyText
                 : null),
             ("axes", clip.Axes.Layers > 1 ? $"{clip.Axes} at each time" : null),
             ("series", details.SeriesCount > 1 ? $"{details.SeriesCount} in the file" : null),
-            ("pixel size", PixelMicrons(details) is { } microns ? $"{microns.ToText(6)} µm" : null),
+            ("pixel size", survey.PixelMicrons is { } microns ? $"{microns.ToText(6)} µm" : null),
             ("colour", Colour(format, details.Colour)),
             ("pixel aspect", clip.PixelAspect is { Value: not 1 } aspect ? Ratio(aspect) : null),
             ("rotation", Rotation(details.Orientation)),
             ("rate", survey.Rate is { } rate ? Fps(rate) : "not recorded"),
             ("saved at", details.RecordedRate is null ? null : Fps(clip.Rate)),
             ("retimed from", details.OriginalRate is { } original ? Fps(original) : null),
+            ("true time", TrueTime(clip)),
+            ("exposure", details.Camera.Exposure is { } exposure ? Durations.ToText(exposure) : null),
+            ("trigger", Trigger(details.Camera.TriggerFrame, survey.Frames)),
             ("frames", survey.Frames is null ? "unknown" : $"{survey.Frames}"),
             ("duration", survey.Duration is { } seconds ? Duration(seconds) : null),
             ("also holds", details.Companions is { } companions ? Listed(companions) : null),
             .. details.History.Select(step => ("made by", $"{step}")),
+            .. SampleRows(survey),
             .. clip.Axes.Layers > 1 ? LayerRows(survey) : NoiseRows(survey.Noise[0], format),
         ];
         return string.Concat(rows.Where(row => row.Value is not null).Select(row => $"{row.Name,-14}{row.Value}\n"));
     }
 
-    public static byte[] ToJson(string input, Survey survey) => Json.Document(json =>
+    private static string Printable(string name) => string.Concat(name.Select(c => char.IsControl(c) ? ' ' : c));
+
+    private static string? TrueTime(ClipInfo clip) =>
+        clip.TrueRate is { } rate ? $"{Durations.ToText(rate.Inverse.Value)} between frames: measure speeds with this"
+        : clip.RateIsKnown ? "not recorded: the rate is only for playing"
+        : null;
+
+    private static string? Trigger(long? frame, long? frames) => frame switch
     {
-        ClipInfo clip = survey.Clip;
-        FrameFormat format = survey.Clip.Format;
-        ClipDetails details = survey.Clip.Details;
-        json.WriteString("input", Passwords.Hide(input));
-        json.WriteString("format", details.Kind);
-        json.WriteNumber("width", format.Width);
-        json.WriteNumber("height", format.Height);
-        json.WriteString("layout", $"{format.Layout}".ToLowerInvariant());
-        json.WriteString("subsampling", format.Layout == Layout.Yuv ? FormatWords.Subsampling(format) : null);
-        json.WriteString("bayer_pattern",
-            format.Layout == Layout.Bayer ? $"{format.Pattern}".ToLowerInvariant() : null);
-        json.WriteBoolean("alpha", format.HasAlpha);
-        json.WriteNumber("bit_depth", format.BitDepth);
-        json.WriteString("sample_type", $"{format.SampleType}".ToLowerInvariant());
-        json.WriteString("range", format.LimitedRange ? "limited" : "full");
-        json.WriteString("matrix",
-            format.Layout == Layout.Yuv ? details.Colour.Matrix ?? ColourNames.Of(format.Matrix) : null);
-        json.WriteString("fields", format.Fields switch
+        null => null,
+        < 0 => $"frame {frame}, before the first that was saved",
+        _ when frame >= frames => $"frame {frame}, after the last that was saved",
+        _ => $"frame {frame}, counted from 0",
+    };
+
+    private static (string, string?)[] SampleRows(Survey survey)
+    {
+        (Extremes samples, FrameFormat format) = (survey.Samples, survey.Clip.Format);
+        if (!samples.Exist)
         {
-            FieldOrder.TopFirst => "top_first",
-            FieldOrder.BottomFirst => "bottom_first",
-            _ => "progressive",
-        });
-        json.WriteString("pixel_aspect", clip.PixelAspect?.ToString());
-        json.WriteNumber("rotation", details.Orientation.Degrees);
-        json.WriteString("rate", survey.Rate?.ToString());
-        WriteExact(json, "fps", survey.Rate?.Value);
-        WriteExact(json, "saved_fps", clip.RateIsKnown ? clip.Rate.Value : null);
-        WriteExact(json, "original_fps", details.OriginalRate?.Value);
-        WriteExact(json, "frames", survey.Frames);
-        WriteExact(json, "duration_s", survey.Duration is { } seconds ? Math.Round(seconds, 12) : null);
-        WriteExact(json, "pixel_um", PixelMicrons(details));
-        json.WriteNumber("series", details.SeriesCount);
-        json.WriteNoise(survey.Noise[0]);
-        json.WriteLayers(clip.Axes, survey.Noise);
-        json.WriteString("damage", survey.Damage);
-        WriteHistory(json, details.History);
-    });
+            return [];
+        }
+
+        bool isFloat = format.SampleType == SampleType.Float;
+        string Value(double sample) =>
+            isFloat ? ((float)sample).ToString("G6", CultureInfo.InvariantCulture) : sample.ToText();
+        static string Share(double share) => share is > 0 and < 0.00005 ? "under 0.01%" : $"{(100 * share).ToText(2)}%";
+
+        string luma = format.Layout == Layout.Yuv ? " (luma)" : "";
+        string extent = samples.Pictures >= survey.Frames * survey.Clip.Axes.Layers
+            ? ""
+            : $", in the {samples.Pictures} frames that were read";
+        string clipped = $"{Share(samples.ShareAtTop)} at the top ({samples.Top.ToText()}), "
+            + $"{Share(samples.ShareAtBottom)} at the bottom ({samples.Bottom.ToText()})";
+        return
+        [
+            ("samples", $"{Value(samples.Least)} to {Value(samples.Greatest)}{luma}{extent}"),
+            ("clipped", isFloat ? null : clipped),
+        ];
+    }
 
     private static string Fps(Rational rate) =>
         $"{rate.Value.ToText()} fps{(rate.Denominator == 1001 ? $" ({rate})" : "")}";
 
-    private static double? PixelMicrons(ClipDetails details) =>
-        (details.Calibration?.MicronsPerUnit / details.Calibration?.Across.Value)?.ToDigits(7);
-
-    private static IEnumerable<(string, string?)> LayerRows(Survey survey) => survey.Noise.Select((noise, layer) => (
-        layer == 0 ? "noise" : "",
-        (string?)$"{survey.Clip.Axes.NameOf(layer)}: sigma {(noise is null ? "not measured" : Level(noise.Sigma))}"));
+    private static IEnumerable<(string, string?)> LayerRows(Survey survey) =>
+    [
+        .. survey.Noise.Select((noise, layer) => (
+            layer == 0 ? "noise" : "",
+            $"{survey.Clip.Axes.NameOf(layer)}: sigma {(noise is null ? "not measured" : Level(noise.Sigma))}")),
+        ("", SigmaMeans),
+    ];
 
     // Floats may have any scale.
     private static string Level(double value, int places = 2) =>
@@ -129,52 +138,25 @@ internal static class SurveyText
             return [("noise", "not measured")];
         }
 
+        if (noise.Channels.Count == 0)
+        {
+            return [("noise", "none: the first frames are blank")];
+        }
+
         int places = format.SampleType == SampleType.Float ? 2 : 0;
         string AtLevel(NoiseAtLevel point) => $"{Level(point.Sigma)} at {Level(point.Level, places)}";
         IEnumerable<string> channels = noise.Channels.Select(channel => $"{channel.Name} {Level(channel.Sigma)}");
         string byChannel = noise.Channels.Count > 1 ? $" ({string.Join(", ", channels)})" : "";
         string? byLevel = noise.Channels is [{ ByBrightness: [var dark, .., var bright] }, ..]
-            ? $"{AtLevel(dark)}, {AtLevel(bright)}"
+            ? $"{AtLevel(dark)}, {AtLevel(bright)}: sigma in the dark and in the bright parts"
             : null;
         return
         [
             ("noise", $"sigma {Level(noise.Sigma)}{(format.FitsUInt16 ? $" of {format.MaxValue}" : "")}{byChannel}"),
+            ("", SigmaMeans),
             ("by level", byLevel),
-            ("impulses", $"{(100 * noise.ImpulseShare).ToText(2)}% of pixels"),
-            ("hot pixels", $"{noise.HotPixels}"),
+            ("impulses", $"{(100 * noise.ImpulseShare).ToText(2)}% of pixels: far off in one frame only"),
+            ("hot pixels", $"{noise.HotPixels}: too bright or too dark in every frame"),
         ];
-    }
-
-    private static void WriteHistory(Utf8JsonWriter json, IReadOnlyList<Processing> history)
-    {
-        json.WriteStartArray("history");
-        foreach (Processing step in history)
-        {
-            json.WriteStartObject();
-            json.WriteString("version", step.Version);
-            json.WriteStartObject("options");
-            foreach (var option in step.Settings.GroupBy(setting => setting.Name, setting => setting.Value))
-            {
-                json.WriteString(option.Key, string.Join(' ', option));
-            }
-
-            json.WriteEndObject();
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-
-    // Six decimals would not hold a microsecond clip's duration.
-    private static void WriteExact(Utf8JsonWriter json, string name, double? value)
-    {
-        if (value is { } number)
-        {
-            json.WriteNumber(name, number);
-        }
-        else
-        {
-            json.WriteNull(name);
-        }
     }
 }

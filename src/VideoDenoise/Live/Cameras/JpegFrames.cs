@@ -18,7 +18,7 @@ internal static class JpegFrames
 
         try
         {
-            using Mat image = Cv2.ImDecode(buffer, ImreadModes.Color | ImreadModes.IgnoreOrientation);
+            using Mat image = QuietDecoder.Decode(buffer, ImreadModes.Color | ImreadModes.IgnoreOrientation).Image;
             if (image.Cols != picture.Format.Width || image.Rows != picture.Format.Height)
             {
                 return false;

@@ -46,17 +46,17 @@ internal sealed class ReplaySource(IFrameSource file, Rational? rate) : ILiveSou
 
     public void Dispose() => file.Dispose();
 
-    // The camera's own rate goes along, for the recordings' tags.
+    // The camera's own rate and that of the frames go along, for the recordings' tags.
     private static ClipInfo AtRate(ClipInfo clip, Rational rate) => clip with
     {
         Rate = rate,
         TimeBase = rate.Inverse,
         RateIsKnown = true,
-        Details = clip.Details
-            with
+        Details = clip.Details with
         {
-            RecordedRate = clip.Details.RecordedRate
-                ?? (clip.RateIsKnown && clip.Rate != rate ? clip.Rate : null)
+            RecordedRate = clip.Details.RecordedRate ?? (clip.RateIsKnown && clip.Rate != rate ? clip.Rate : null),
+            OriginalRate = clip.TrueRate == rate ? null : clip.TrueRate,
+            IsUntimed = clip.TrueRate is null,
         },
     };
 }
