@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
+using VideoDenoise.Tests.Live.GenICam;
 using VideoDenoise.Tests.Pipeline;
 
 namespace VideoDenoise.Tests.Live;
@@ -10,9 +11,10 @@ internal sealed class LiveRun : IDisposable
 {
     private readonly ConcurrentQueue<string> _lines = [];
 
-    public LiveRun(string[] arguments, string? display = null)
+    public LiveRun(string[] arguments, string? display = null, CameraNetwork? network = null)
     {
         ProcessStartInfo start = Processes.Job(["live", .. arguments]);
+        start = network?.Inside([start.FileName, .. start.ArgumentList], Folder.Root) ?? start;
         (start.WorkingDirectory, start.Environment["DISPLAY"], start.Environment["WAYLAND_DISPLAY"]) =
             (Folder.Root, display, null);
         Process = Programs.Start(start);

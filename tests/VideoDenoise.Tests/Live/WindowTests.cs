@@ -1,6 +1,7 @@
 using OpenCvSharp;
 using VideoDenoise.Cli.Window;
 using VideoDenoise.Formats.Imaging;
+using VideoDenoise.Tests.Formats;
 using VideoDenoise.Tests.Pipeline;
 
 namespace VideoDenoise.Tests.Live;
@@ -48,6 +49,46 @@ public sealed class WindowTests : IDisposable
             Cv2.ImRead(Directory.GetFiles(run.Folder.Root, "snapshot-*-raw.png").Single(), ImreadModes.Unchanged);
         raw.GetArray(out byte[] samples);
         Assert.Contains(samples, NoisyClip.Read(_folder["in.y4m"]));
+    }
+
+    [Fact]
+    public void A_key_takes_dark_frames_subtracts_them_and_saves_them_for_later()
+    {
+        // Nothing but a fixed pattern.
+        var pattern = Footage.Noise(new(64, 48, Layout.Grey, 12), 1, new(200));
+        Footage clip = pattern with
+        {
+            Frames = [.. Enumerable.Repeat(pattern.Frames[0], 6000)],
+            Timestamps = [.. Enumerable.Range(0, 6000).Select(index => (long)index)],
+        };
+        clip.Write(_folder["in.y4m"]);
+        using LiveRun run = new([_folder["in.y4m"], "--filter", "none"], _desktop.Display);
+        _desktop.Xdotool("mousemove 480 400");
+        run.Await(() => Look(Left).Deviation > 50, "the pattern");
+
+        _desktop.Xdotool("key k");
+        run.Await("Next time: --dark dark-");
+        run.Await(() => Look(Left).Deviation == 0, "an even picture");
+        _desktop.Xdotool("key u");
+        run.Await(() => Look(Left).Deviation > 50, "the pattern again");
+
+        var saved = Footage.Read(Directory.GetFiles(run.Folder.Root, "dark-*.tif").Single());
+        Assert.Equal(clip.Format, saved.Format);
+        Assert.Equal(clip.Frames[..200], saved.Frames);
+    }
+
+    [Theory, InlineData(8, 255, 0), InlineData(12, 4095, 0), InlineData(16, 65_535, 0), InlineData(16, 4095, 4)]
+    public void The_histogram_counts_every_sample_and_those_at_each_end(int depth, int white, int shift)
+    {
+        using Frame frame = new(new(8, 1, Layout.Grey, depth));
+        int[] samples = [0, 1, white / 2 + 1, white / 2 + 1, white / 2 + 1, white - 1, white, white];
+        SampleRows.Write([.. samples.Select(sample => (float)(sample << shift))], frame.Picture, 0, 0);
+        Levels levels = new();
+
+        levels.Count(frame.Picture);
+
+        Assert.Equal((1 / 8.0, 2 / 8.0), (levels.BlackShare, levels.ClippedShare));
+        Assert.Equal((8, 3), (levels.Counts.Sum(), levels.Counts[Levels.Bins / 2]));
     }
 
     [Fact]

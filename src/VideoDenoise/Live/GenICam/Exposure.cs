@@ -17,12 +17,19 @@ internal sealed record Exposure(TimeSpan Time, string Text)
 
     /// <summary>Two notches double the time.</summary>
     public static Setting[] Lengthen(Device device, int notches) =>
-        Change(device, "ExposureAuto", TimeOf, time => time.Number * Math.Pow(2, notches / 2.0));
+        Change(device, "ExposureAuto", TimeOf, time => ToThreeDigits(time.Number * Math.Pow(2, notches / 2.0)));
 
     public static Setting[] Amplify(Device device, int notches) => Change(device, "GainAuto", GainOf, gain =>
         gain.Number + notches * Math.Max((gain.Range.Most - gain.Range.Least) / GainNotches, gain.Step));
 
-    private static Feature? TimeOf(Device device) => device.Find("ExposureTime") is { IsAvailable: true } time ? time : null;
+    private static double ToThreeDigits(double value)
+    {
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(value, 1))) - 2);
+        return Math.Round(value / unit) * unit;
+    }
+
+    private static Feature? TimeOf(Device device) =>
+        device.Find("ExposureTime") is { IsAvailable: true } time ? time : null;
 
     private static Feature? GainOf(Device device) =>
         device.Find("Gain", "GainRaw") is { IsAvailable: true } gain ? gain : null;

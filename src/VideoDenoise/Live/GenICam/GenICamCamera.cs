@@ -16,7 +16,7 @@ internal sealed class GenICamCamera : Camera
     private const int HeavyLossFrames = 10;
     private const double HeavyLossShare = 0.01;
 
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50), LongestRelease = TimeSpan.FromSeconds(3);
 
     // Aravis is not thread-safe, and the window's keys come on another thread.
     private readonly Lock _lock = new();
@@ -80,15 +80,10 @@ internal sealed class GenICamCamera : Camera
             _isClosed = true;
         }
 
-        if (_isGone)
-        {
-            // Each farewell to a camera that has gone waits seconds for its answer.
-            new Thread(Release) { IsBackground = true, Name = "release" }.Start();
-        }
-        else
-        {
-            Release();
-        }
+        // Each farewell to a camera that has gone waits seconds for its answer.
+        Thread releasing = new(Release) { IsBackground = true, Name = "release" };
+        releasing.Start();
+        releasing.Join(_isGone ? TimeSpan.Zero : LongestRelease);
     }
 
     protected override Arrival Capture(Frame frame, out ulong? number, CancellationToken cancellation)

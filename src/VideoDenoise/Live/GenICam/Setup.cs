@@ -18,6 +18,8 @@ internal sealed record Setup(CameraMode Mode, GenICamPixels Pixels, bool IsTrigg
     /// <summary>Asks for the mode, and then makes the settings in their order.</summary>
     public static Setup Apply(Device device, CameraMode asked, IEnumerable<Setting> settings)
     {
+        // A program that was killed leaves it streaming, to nowhere and with its features locked.
+        _ = Try((ref e) => arv_camera_stop_acquisition(device.Handle, ref e));
         if (device.Find("AcquisitionMode") is { IsWritable: true } acquisition)
         {
             acquisition.Set("Continuous");
@@ -91,8 +93,13 @@ internal sealed record Setup(CameraMode Mode, GenICamPixels Pixels, bool IsTrigg
     }
 
     // Aravis keeps it within the camera's range, and turns triggers off. A refusal shows in what is granted.
-    private static void AskRate(Device device, Rational? rate) =>
-        _ = rate is { } asked && Try((ref e) => arv_camera_set_frame_rate(device.Handle, asked.Value, ref e));
+    private static void AskRate(Device device, Rational? rate)
+    {
+        if (rate is { } asked)
+        {
+            KeepingTrigger(device, _ => Try((ref e) => arv_camera_set_frame_rate(device.Handle, asked.Value, ref e)));
+        }
+    }
 
     private static double? NominalRate(Device device)
     {
@@ -109,18 +116,22 @@ internal sealed record Setup(CameraMode Mode, GenICamPixels Pixels, bool IsTrigg
     private static bool HasTrigger(Device device)
     {
         bool IsOn() => device.Find("TriggerMode") is { IsAvailable: true, Value: not "Off" };
-        if (device.Find("TriggerSelector") is not { IsWritable: true } selector)
-        {
-            return IsOn();
-        }
-
-        string selected = selector.Value;
-        bool isAnyOn = selector.Choices.Any(trigger =>
+        bool IsOnFor(Feature selector, string trigger)
         {
             selector.Set(trigger);
             return IsOn();
-        });
-        selector.Set(selected);
-        return isAnyOn;
+        }
+
+        return KeepingTrigger(device, selector => selector?.Choices.Any(trigger => IsOnFor(selector, trigger)) ?? IsOn());
+    }
+
+    // TriggerMode means the trigger that is selected, so whatever goes through them must select that one again.
+    private static bool KeepingTrigger(Device device, Func<Feature?, bool> visit)
+    {
+        Feature? selector = device.Find("TriggerSelector") is { IsWritable: true } found ? found : null;
+        string selected = selector?.Value ?? "";
+        bool result = visit(selector);
+        selector?.Set(selected);
+        return result;
     }
 }

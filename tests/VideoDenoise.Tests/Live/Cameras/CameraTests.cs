@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using OpenCvSharp;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Tests.Formats;
@@ -94,6 +95,20 @@ public class CameraTests : FolderTests
 
         Assert.Equal([10, 30, 70], Recorded(run).Frames.Select(frame => (int)frame[0]));
         Assert.Single(run.Errors.Split('\n'), line => line.Contains("broken frame", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Frames_that_the_driver_skipped_or_spoilt_are_reported_as_lost()
+    {
+        var sent = Footage.Noise(new(32, 24, Layout.Grey), 8);
+        MockCamera camera = new(Folder, "GREY");
+        camera.Skip(2);
+        camera.FlagAsSpoilt(3);
+        camera.FlagAsSpoilt(7);
+
+        Outcome run = camera.Record(sent.Frames, "--report", "-");
+
+        Assert.Equal((5, 3), (Recorded(run).Frames.Count, (int)JsonNode.Parse(run.Output)!["lost"]!));
     }
 
     [Theory]

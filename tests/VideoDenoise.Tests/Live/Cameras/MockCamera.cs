@@ -42,6 +42,8 @@ internal sealed class MockCamera(TempFolder folder, string formats)
 
     public void FlagAsSpoilt(int buffer) => File.WriteAllBytes(folder[$"{buffer}.spoilt"], []);
 
+    public void Skip(int buffer) => File.WriteAllBytes(folder[$"{buffer}.skipped"], []);
+
     public Outcome Live(params string[] arguments)
     {
         Assert.SkipUnless(CanIsolate.Value, "Cameras are tested in namespaces of their own, and none can be made.");

@@ -1,7 +1,8 @@
 // A V4L2 driver for /dev/video90, to preload into a program. It plays the files 0, 1, 2... of a folder as its
 // buffers, without waiting, and is unplugged after the last. Like a real driver it refuses calls out of order.
 //
-//   MOCK_FRAMES     the folder; a buffer is flagged as spoilt if the file N.spoilt exists too
+//   MOCK_FRAMES     the folder; a buffer is flagged as spoilt if the file N.spoilt exists too,
+//                   and passed over if N.skipped does
 //   MOCK_FORMATS    four characters each, with nothing between
 //   MOCK_INTERVALS  such as "1001/30000 1001/60000"
 //   MOCK_STRIDE     the bytes from row to row, or 0 to leave that unsaid
@@ -152,6 +153,8 @@ static int dequeue_buffer(struct v4l2_buffer *buffer)
     char path[4096];
     if (!camera.is_streaming || !camera.queued_mask)
         return EINVAL;
+    while (snprintf(path, sizeof path, "%s/%u.skipped", getenv("MOCK_FRAMES"), camera.frames_sent), !access(path, F_OK))
+        camera.frames_sent++;
     snprintf(path, sizeof path - 8, "%s/%u", getenv("MOCK_FRAMES"), camera.frames_sent);
     FILE *frame = fopen(path, "rb");
     if (!frame)
