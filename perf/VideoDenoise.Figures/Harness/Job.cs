@@ -5,7 +5,7 @@ namespace VideoDenoise.Figures.Harness;
 /// <summary>A whole process to measure, start to exit. One that fails or hangs throws, with what it said.</summary>
 internal sealed record Job(string Program, params string[] Arguments)
 {
-    private static readonly TimeSpan Hang = TimeSpan.FromMinutes(3);
+    public TimeSpan Hang { get; init; } = TimeSpan.FromMinutes(3);
 
     /// <summary>Runs beside it and writes its standard input, which is then closed.</summary>
     public Action<Stream>? Feed { get; init; }
@@ -35,6 +35,20 @@ internal sealed record Job(string Program, params string[] Arguments)
             }
         });
         return peak / 1e6;
+    }
+
+    /// <summary>The most resident memory that it has held, at the end of each second.</summary>
+    public List<double> MegabytesBySecond()
+    {
+        List<double> peaks = [];
+        Run(process =>
+        {
+            while (!process.WaitForExit(1000))
+            {
+                peaks.Add(HighWaterMark(process) / 1e6);
+            }
+        });
+        return peaks;
     }
 
     private static long HighWaterMark(Process process)

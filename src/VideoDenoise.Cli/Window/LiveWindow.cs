@@ -18,7 +18,7 @@ internal sealed class LiveWindow : IDisposable
     private readonly Controls _controls;
     private readonly Painter _painter;
     private readonly Mat _canvas = new();
-    private readonly Levels _levels = new();
+    private readonly LevelCounts _levels = new();
     private long _levelsCountedAt;
     private bool _touched;
 

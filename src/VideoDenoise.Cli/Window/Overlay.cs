@@ -10,8 +10,9 @@ internal static class Overlay
     private const HersheyFonts Font = HersheyFonts.HersheySimplex;
     private const double FontScale = 0.48;
     private const int Line = 20, Baseline = 14, Margin = 8;
+    private const int HistogramWidth = LevelCounts.Bins + 2 * Margin;
 
-    public static void Draw(Mat canvas, Controls controls, LiveStatus status, Levels levels)
+    public static void Draw(Mat canvas, Controls controls, LiveStatus status, LevelCounts levels)
     {
         Size size = canvas.Size();
         if (controls.ShowsOverlay)
@@ -35,7 +36,7 @@ internal static class Overlay
 
         if (controls.Notices.Recent is [_, ..] notices)
         {
-            string[] lines = [.. notices.SelectMany(notice => Wrap(notice, size.Width))];
+            string[] lines = [.. notices.SelectMany(notice => Wrap(notice, size.Width - HistogramWidth))];
             Panel(canvas, new(0, size.Height - (lines.Length + 1) * Line - 2 * Margin), lines);
         }
 
@@ -88,14 +89,14 @@ internal static class Overlay
     }
 
     // Heights are logarithmic, so that a few bright particles show beside the background.
-    private static void Histogram(Mat canvas, Levels levels)
+    private static void Histogram(Mat canvas, LevelCounts levels)
     {
         const int Tall = 48;
-        Size size = new(Levels.Bins + 2 * Margin, Tall + Line + 2 * Margin);
+        Size size = new(HistogramWidth, Tall + Line + 2 * Margin);
         Point corner = new(canvas.Width - size.Width, canvas.Height - size.Height);
         Shade(canvas, new(corner, size));
         double scale = Tall / Math.Log(2 + levels.Counts.Max());
-        for (int bin = 0; bin < Levels.Bins; bin++)
+        for (int bin = 0; bin < LevelCounts.Bins; bin++)
         {
             Point foot = corner + new Point(Margin + bin, Margin + Tall);
             int height = (int)Math.Ceiling(scale * Math.Log(1 + levels.Counts[bin]));

@@ -83,12 +83,12 @@ public sealed class WindowTests : IDisposable
         using Frame frame = new(new(8, 1, Layout.Grey, depth));
         int[] samples = [0, 1, white / 2 + 1, white / 2 + 1, white / 2 + 1, white - 1, white, white];
         SampleRows.Write([.. samples.Select(sample => (float)(sample << shift))], frame.Picture, 0, 0);
-        Levels levels = new();
+        LevelCounts levels = new();
 
         levels.Count(frame.Picture);
 
         Assert.Equal((1 / 8.0, 2 / 8.0), (levels.BlackShare, levels.ClippedShare));
-        Assert.Equal((8, 3), (levels.Counts.Sum(), levels.Counts[Levels.Bins / 2]));
+        Assert.Equal((8, 3), (levels.Counts.Sum(), levels.Counts[LevelCounts.Bins / 2]));
     }
 
     [Fact]

@@ -7,7 +7,7 @@ namespace VideoDenoise.Cli.Window;
 /// <summary>
 /// A frame's histogram from black to white, and the shares of its samples at each end. Of YUV, only the luma counts.
 /// </summary>
-internal sealed class Levels
+internal sealed class LevelCounts
 {
     public const int Bins = 256;
 
