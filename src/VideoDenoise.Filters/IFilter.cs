@@ -41,6 +41,20 @@ internal sealed record FilterContext(FrameFormat Format, StripeWorkers Workers)
 
     /// <summary>The frames came through a codec that predicts each from others, and so holds some noise still.</summary>
     public bool IsLossy { get; init; }
+
+    /// <summary>The place in its clip of the first frame that the filter is given.</summary>
+    public long FirstFrame { get; init; }
+
+    /// <summary>How many bytes a job may take: most of the machine's memory, or of a container's.</summary>
+    public long Memory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8 * 7;
+
+    /// <summary>How many filters like this one share that, as those of two fields do.</summary>
+    public int Sharers { get; init; } = 1;
+
+    public Action<string>? Warn { get; init; }
+
+    /// <summary>Is told the share that is done of a long wait for the first frame. It may throw to end that.</summary>
+    public Action<double>? Filling { get; init; }
 }
 
 /// <summary>Sets up a filter whose settings are already chosen.</summary>

@@ -35,12 +35,23 @@ internal static class JobRunner
         using StripeWorkers workers = new(job.Threads);
         using FramePool pool = new(clip.Format);
         FilterContext context = clip.ToContext(workers);
+        ProgressTeller progress = new(files.Log, clip, onProgress);
+        FilterContext told = context with
+        {
+            FirstFrame = job.Start,
+            Warn = job.Warn,
+            Filling = share =>
+            {
+                abort.ThrowIfCancellationRequested();
+                progress.TellFilled(share);
+            },
+        };
         ClipInfo part = recipe.Cropped(clip);
         using RemovalWatch removal = new(recipe, ResidualRequest(job, part, recipe, inputs), abort);
         List<MeasuredNoise?> noise = [];
         ChainRunner NewChain(int layer) => job.BuildStages is null
-            ? recipe.Build(context, pool, removal.BeginLayer(layer, part.Format))
-            : new(job.BuildStages(context), pool);
+            ? recipe.Build(told, pool, removal.BeginLayer(layer, part.Format))
+            : new(job.BuildStages(told), pool);
         using LayerRunner layers = new(source, files.Log, NewChain)
         {
             LayerDone = chain => noise.Add(chain.DescribeNoise()),
@@ -50,7 +61,6 @@ internal static class JobRunner
             CreateSink(job, recipe.Shown.Describe(part).After(recipe.Describe()), layers.OutputFormat, inputs);
 
         FrameLog log = files.Log;
-        ProgressTeller progress = new(log, clip, onProgress);
         bool warmsUp = job.BuildStages is null && clip.FrameCount != 1;
         FilePipeline Pipeline(ChainRunner chain, long? count) => new(source, chain, sink, pool, log)
         {

@@ -23,11 +23,19 @@ internal sealed class ProgressTeller(FrameLog log, ClipInfo clip, Action<Denoise
         }
     }
 
-    public void Tell(int readAhead = 0)
+    public void TellFilled(double share)
+    {
+        if (Elapsed - LastTold >= Interval)
+        {
+            Tell(filled: share);
+        }
+    }
+
+    public void Tell(int readAhead = 0, double filled = 0)
     {
         LastTold = Elapsed;
         long frames = log.Frames / clip.Axes.Layers;
         long? total = clip.FrameCount < frames ? null : clip.FrameCount;
-        listener?.Invoke(new(frames, total, LastTold) { ReadAhead = readAhead });
+        listener?.Invoke(new(frames, total, LastTold) { ReadAhead = readAhead, Filled = filled });
     }
 }

@@ -11,7 +11,9 @@ internal static class ProgressLine
     {
         if (progress.Frames == 0)
         {
-            return $"Reading ahead: {Words.Count(progress.ReadAhead, "frame")}";
+            return progress.Filled > 0
+                ? $"Filling the window: {100 * progress.Filled:0}%"
+                : $"Reading ahead: {Words.Count(progress.ReadAhead, "frame")}";
         }
 
         double fps = progress.Frames / progress.Elapsed.TotalSeconds;

@@ -8,7 +8,14 @@ internal sealed class FieldAdapter(FilterContext context, FilterFactory create)
     {
         FrameFormat frame = context.Format;
         FrameFormat field = frame with { Height = (frame.Height + 1 - parity) / 2, Fields = FieldOrder.Progressive };
-        IFilter filter = create(context with { Format = field, Dark = context.Dark?.Field(parity) });
+        IFilter filter = create(context with
+        {
+            Format = field,
+            Dark = context.Dark?.Field(parity),
+            Sharers = 2,
+            Warn = parity == 0 ? context.Warn : null,
+            Filling = context.Filling is { } tell ? share => tell((parity + share) / 2) : null,
+        });
 
         // A 4:2:0 frame of 4n + 2 rows leaves its bottom field a chroma row short.
         bool isShort = (frame.PlaneHeight(1) + 1 - parity) / 2 < field.PlaneHeight(1);

@@ -1,5 +1,7 @@
+using VideoDenoise.Filters.Auto.Defects;
 using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Spectral;
 using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto;
@@ -15,7 +17,8 @@ internal sealed class AutoFilter : IFilter
     private readonly BlockNoise _noise;
     private readonly Sensor _sensor;
     private readonly Scene _scene;
-    private readonly BackwardPass? _backward;
+    private readonly LongWindow? _window;
+    private readonly Queue<NoiselessMask> _masks = [];
     private bool _started;
 
     private AutoFilter(Settings settings, FilterContext context, Func<Workspace, Settings, BlockNoise, Kernels> kernels)
@@ -27,7 +30,7 @@ internal sealed class AutoFilter : IFilter
         _kernels = kernels(_space, settings, _noise);
         _sensor = new(_space, settings, _kernels, meter);
         _scene = new(new(_space, settings, _kernels, _sensor, _noise));
-        _backward = settings.Backward > 0 ? new(new(_space, settings, _kernels, _sensor, _noise), _noise) : null;
+        _window = settings.HasWindow ? new(_space, context, settings.Window, _kernels.Boxes, _kernels.Sheets) : null;
     }
 
     public static FilterDefinition Definition { get; } = new(
@@ -41,9 +44,9 @@ internal sealed class AutoFilter : IFilter
     /// A scene's first frame looks at the second, since two measure noise far better than one, and at a few more to
     /// find what has no noise.
     /// </summary>
-    public int Lookahead => _settings.Temporal ? Math.Max(_settings.Backward, NoiselessRule.Frames - 1) : 0;
+    public int Lookahead => _settings.Temporal ? Math.Max(_window?.Lookahead ?? 0, NoiselessRule.Frames - 1) : 0;
 
-    public int Lookbehind => _settings.Temporal ? FusionRule.Memory : 0;
+    public int Lookbehind => (_settings.Temporal ? FusionRule.Memory : 0) + (_window?.Length ?? 0);
 
     public static IFilter Create(
         Settings settings, FilterContext context, Func<Workspace, Settings, BlockNoise, Kernels> kernels)
@@ -60,16 +63,38 @@ internal sealed class AutoFilter : IFilter
             return;
         }
 
+        if (_window is not null && _window.Takes(ahead))
+        {
+            Fill(_window, input, ahead);
+            _window.Finish(_sensor.Writer(input, output));
+            _masks.Dequeue().Restore(input, output);
+            return;
+        }
+
         Advance(input, ahead);
-        RunningAverage average = _scene.Average;
-        Shrink(_backward is null || ahead.IsEmpty ? average : _backward.Run(average, ahead),
-            _sensor.Writer(input, output));
+        Shrink(_scene.Average, _sensor.Writer(input, output));
         _sensor.Mask.Restore(input, output);
     }
 
     public MeasuredNoise? DescribeNoise() => _started ? _sensor.Describe() : null;
 
-    public void Dispose() => _space.Dispose();
+    public void Dispose()
+    {
+        _window?.Dispose();
+        _space.Dispose();
+    }
+
+    /// <summary>Runs the average on ahead of the frame that is due, as far as the window reaches.</summary>
+    private void Fill(LongWindow window, Picture input, ReadOnlySpan<Picture> ahead)
+    {
+        RunningAverage average = _scene.Average;
+        for (int next = window.Count; next < window.Length && next <= ahead.Length; next++)
+        {
+            bool follows = Advance(next == 0 ? input : ahead[next - 1], ahead[next..]);
+            Shrink(average, window.Add(average.Now, follows ? average.Aligner.Refined : null, _noise));
+            _masks.Enqueue(_sensor.Mask);
+        }
+    }
 
     /// <summary>Measures the next frame and averages it in. False if it begins a scene.</summary>
     private bool Advance(Picture input, ReadOnlySpan<Picture> ahead)

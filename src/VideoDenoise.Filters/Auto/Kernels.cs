@@ -5,12 +5,14 @@ using VideoDenoise.Filters.Auto.Mixing;
 using VideoDenoise.Filters.Auto.Motion;
 using VideoDenoise.Filters.Auto.Planes;
 using VideoDenoise.Filters.Auto.Shrinking;
+using VideoDenoise.Filters.Auto.Spectral;
 
 namespace VideoDenoise.Filters.Auto;
 
 /// <summary>The heavy loops, at the vector width that was asked for.</summary>
 internal sealed record Kernels(
-    IMixer Mixer, IPatches Patches, ISecondLook SecondLook, IFusion Fusion, IShrinkage Shrinkage)
+    IMixer Mixer, IPatches Patches, ISecondLook SecondLook, IFusion Fusion, IShrinkage Shrinkage,
+    IBoxes Boxes, ISheets Sheets)
 {
     public static Kernels Create(Workspace space, Settings settings, BlockNoise noise) => VectorBits.Pick(
         space.VectorBits,

@@ -5,6 +5,7 @@ using VideoDenoise.Filters.Auto.Mixing;
 using VideoDenoise.Filters.Auto.Motion;
 using VideoDenoise.Filters.Auto.Planes;
 using VideoDenoise.Filters.Auto.Shrinking;
+using VideoDenoise.Filters.Auto.Spectral;
 
 namespace VideoDenoise.Filters.Auto;
 
@@ -16,5 +17,6 @@ internal static class Kernels128
             : new Mixer128(space),
         new Patches128(), new SecondLook128(),
         settings.HasPilot ? new Fusion128(space, noise) : new CellFusion128(space, noise),
-        settings.HasPilot ? new Wiener128(space, noise) : new Ramp128(space, noise));
+        settings.HasPilot ? new Wiener128(space, noise) : new Ramp128(space, noise),
+        new Boxes128(), new Sheets128());
 }

@@ -5,6 +5,7 @@ using VideoDenoise.Filters.Auto.Mixing;
 using VideoDenoise.Filters.Auto.Motion;
 using VideoDenoise.Filters.Auto.Planes;
 using VideoDenoise.Filters.Auto.Shrinking;
+using VideoDenoise.Filters.Auto.Spectral;
 
 namespace VideoDenoise.Filters.Auto;
 
@@ -19,5 +20,6 @@ internal static class ScalarKernels
             : new ScalarMixer(space),
         new ScalarPatches(), new ScalarSecondLook(),
         settings.HasPilot ? new ScalarFusion(noise) : new ScalarCellFusion(noise),
-        settings.HasPilot ? new ScalarWiener(space, noise) : new ScalarRamp(space, noise));
+        settings.HasPilot ? new ScalarWiener(space, noise) : new ScalarRamp(space, noise),
+        new ScalarBoxes(), new ScalarSheets());
 }

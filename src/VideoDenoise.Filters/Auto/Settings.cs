@@ -1,4 +1,5 @@
 using VideoDenoise.Filters.Auto.Defects;
+using VideoDenoise.Filters.Auto.Spectral;
 
 namespace VideoDenoise.Filters.Auto;
 
@@ -22,8 +23,21 @@ internal sealed record Settings(
     private static readonly Parameter<bool> TemporalParameter =
         Parameter.Switch("temporal", true, "Averages along motion over time. Turn off to keep frames independent.");
 
+    private static readonly Parameter<int> WindowParameter = new(
+        "window", "How many frames best filters at once. 0 is 64, or 32 for large frames.", 0,
+        "0, 8, 16, 32, 64 or 128",
+        text => Bounded.Whole(text, 0, WindowLength.Longest) is { } frames && WindowLength.IsAllowed(frames)
+            ? frames
+            : null);
+
     public static Parameter[] Parameters =>
-        [PresetParameter, StrengthParameter, HotParameter, ImpulsesParameter, PatternParameter, TemporalParameter];
+    [
+        PresetParameter, StrengthParameter, HotParameter, ImpulsesParameter, PatternParameter, TemporalParameter,
+        WindowParameter,
+    ];
+
+    /// <summary>The length of the long window, or zero for the usual one.</summary>
+    public int Window { get; init; }
 
     /// <summary>The side of the squares that each get a motion vector.</summary>
     public int Cell => Preset switch { Preset.Fast => 32, Preset.Balanced => 16, _ => 8 };
@@ -36,8 +50,7 @@ internal sealed record Settings(
     /// <summary>Fusion works on DCT blocks, and so yields a first clean picture for shrinkage to go by.</summary>
     public bool HasPilot => Preset != Preset.Fast;
 
-    /// <summary>How many coming frames are averaged in.</summary>
-    public int Backward => Preset == Preset.Best && Temporal ? 4 : 0;
+    public bool HasWindow => Preset == Preset.Best && Temporal;
 
     /// <summary>
     /// Subsampled colour is smooth, so a still average of it is nearly as good, and fusion drops what has moved too
@@ -49,5 +62,6 @@ internal sealed record Settings(
     public static Settings From(Arguments arguments) => new(
         arguments.Get(PresetParameter), (float)arguments.Get(StrengthParameter),
         arguments.Get(HotParameter), arguments.Get(ImpulsesParameter), arguments.Get(TemporalParameter),
-            arguments.Get(PatternParameter));
+        arguments.Get(PatternParameter))
+    { Window = arguments.Get(WindowParameter) };
 }
