@@ -54,7 +54,9 @@ public sealed class TryTests : IDisposable
     public void Every_preset_and_filter_is_tried_on_the_start_of_a_clip_that_never_ends()
     {
         using var process = Programs.Start(new(Programs.ToolPath, ["try", "-", "-o", _folder["sheet.png"]]));
-        process.StandardInput.BaseStream.Write([.. NoisyClip.Header(), .. NoisyClip.Frames(60)]);
+
+        // The chosen frame, and the long window after it.
+        process.StandardInput.BaseStream.Write([.. NoisyClip.Header(), .. NoisyClip.Frames(150)]);
 
         Outcome outcome = process.Ended().Succeeded();
 

@@ -19,6 +19,7 @@ internal sealed class LongWindow : IDisposable
     private readonly Arena _memory = new();
     private readonly Sweep _sweep;
     private readonly Window[] _windows;
+    private readonly Events[] _events;
     private readonly Residual[] _residuals;
     private readonly Stack<Sheet>[] _spareSheets;
     private readonly Stack<HeldFrame> _spareFrames = [];
@@ -34,8 +35,8 @@ internal sealed class LongWindow : IDisposable
         (Length, _excuse) = WindowLength.For(length, space, context);
         _sweep = new(space, boxes, sheets);
         _windows = Length == 0 ? [] : [new(WindowRule.Long(Length), _memory), new(WindowRule.Short(Length), _memory)];
-        Surface[] clean = space.NewFrame();
-        _residuals = space.Each(channel => new Residual(space, sheets, channel, clean[channel]));
+        _events = space.Each(channel => new Events(space, sheets, channel));
+        _residuals = space.Each(channel => new Residual(space, sheets, channel));
         _spareSheets = space.Each(_ => new Stack<Sheet>());
     }
 
@@ -94,7 +95,7 @@ internal sealed class LongWindow : IDisposable
             }
         }
 
-        HeldFrame frame = _frames[0];
+        HeldFrame frame = _frames[0], later = _frames[Math.Min(EndOfScene(0) - 1, WindowRule.Foresight)];
         for (int channel = _space.Channels - 1; channel >= 0; channel--)
         {
             if (frame.BeginsScene)
@@ -102,8 +103,10 @@ internal sealed class LongWindow : IDisposable
                 _residuals[channel].Forget();
             }
 
-            _residuals[channel].GiveBack(frame.Channels[channel], output);
-            frame.Channels[channel].DropSecond();
+            HeldChannel held = frame.Channels[channel];
+            ReadOnlySurface clean = _events[channel].Sharpen(held, later.Channels[channel], frame.BeginsScene);
+            _residuals[channel].GiveBack(held, clean, output);
+            held.DropSecond();
         }
 
         _frames.RemoveAt(0);
@@ -121,16 +124,16 @@ internal sealed class LongWindow : IDisposable
         }
     }
 
+    private int EndOfScene(int frame) =>
+        _frames.FindIndex(frame + 1, static held => held.BeginsScene) is >= 0 and var next ? next : Count;
+
     /// <summary>Runs a window from a frame on, each scene's part by itself.</summary>
     private void Run(Window window, int start)
     {
         int end = Math.Min(start + window.Kind.Length, _frames.Count);
-        for (int first = 0, next = 1; first < end; first = next++)
+        for (int first = 0, next; first < end; first = next)
         {
-            while (next < end && !_frames[next].BeginsScene)
-            {
-                next++;
-            }
+            next = Math.Min(EndOfScene(first), end);
 
             // The running average has already made the most of a lone frame.
             if (next - first > 1)

@@ -10,29 +10,22 @@ namespace VideoDenoise.Filters.Auto.Spectral;
 /// a change of its brightness. It fits what was removed from one channel to the result's two slopes and to a constant.
 /// Each frame gets back only what it lost itself, so nothing lags.
 /// </summary>
-internal sealed unsafe class Residual(Workspace space, ISheets sheets, int channel, Surface clean)
+internal sealed unsafe class Residual(Workspace space, ISheets sheets, int channel)
 {
     private const int Side = WindowRule.SmallestRegion, Across = 0, Down = 1, Level = 2;
 
-    private readonly Regions[] _fits = [.. Enumerable.Range(0, 3).Select(_ => new Regions(clean.Width, clean.Height))];
+    private readonly Regions[] _fits =
+        [.. Enumerable.Range(0, 3).Select(_ => new Regions(space.Width(channel), space.Height(channel)))];
 
     private static int Lanes => Vector<float>.Count;
 
     public void Forget() => Array.ForEach(_fits, fit => fit.Forget());
 
-    public void GiveBack(HeldChannel held, IRowSink output)
+    public void GiveBack(HeldChannel held, ReadOnlySurface clean, IRowSink output)
     {
         StripeWorkers workers = space.Workers;
-        workers.Run(clean.Height, 64, (sheets, held.Best, clean), static (job, rows) =>
-        {
-            foreach (int y in rows)
-            {
-                job.sheets.Read(job.Best, y, job.clean[y]);
-            }
-
-            job.clean.Mirror(rows.First, rows.End, reach: 1);
-        });
-        workers.Run(_fits[0].Rows, 4, (self: this, held), static (job, rows) => job.self.Measure(job.held, rows));
+        workers.Run(_fits[0].Rows, 4, (self: this, held, clean),
+            static (job, rows) => job.self.Measure(job.held, job.clean, rows));
         workers.Run(_fits.Length, _fits[0].Rows < 16 ? _fits.Length : 1, _fits, static (fits, some) =>
         {
             foreach (int i in some)
@@ -40,14 +33,15 @@ internal sealed unsafe class Residual(Workspace space, ISheets sheets, int chann
                 fits[i].Solve();
             }
         });
-        workers.Run(clean.Height, 64, (self: this, output), static (job, rows) => job.self.Add(job.output, rows));
+        workers.Run(clean.Height, 64, (self: this, clean, output),
+            static (job, rows) => job.self.Add(job.clean, job.output, rows));
     }
 
     [MethodImpl(Jit.Inline)]
     private static float MiddlePower(float[] spectrum) => MathF.Max(spectrum[3], spectrum[3 * Block.Size]);
 
     [MethodImpl(Jit.Hot)]
-    private void Measure(HeldChannel held, Stripe rows)
+    private void Measure(HeldChannel held, ReadOnlySurface clean, Stripe rows)
     {
         (int width, nint stride) = (clean.Width, clean.Stride);
         float* noisy = rows.Scratch.Take<float>(Side * stride);
@@ -91,7 +85,7 @@ internal sealed unsafe class Residual(Workspace space, ISheets sheets, int chann
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Add(IRowSink output, Stripe rows)
+    private void Add(ReadOnlySurface clean, IRowSink output, Stripe rows)
     {
         const int Room = 2 * Side;
         nint stride = clean.Stride;

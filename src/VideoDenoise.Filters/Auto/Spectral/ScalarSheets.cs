@@ -1,4 +1,5 @@
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto.Spectral;
 

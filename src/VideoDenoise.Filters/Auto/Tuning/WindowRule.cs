@@ -74,6 +74,21 @@ internal static class WindowRule
     /// <summary>How surely a box swings at a frequency, by the power of its mean there.</summary>
     public static float Swing(float power) => float.ClampNative(power / 10 - 1, 0, 1);
 
+    /// <summary>A bend is taken towards the frame this far ahead, since an onset seeps about so far back.</summary>
+    public const int Foresight = 2;
+
+    /// <summary>A bend over time with this much power in all is not the estimate's own noise.</summary>
+    public const float PlainBend = 1.3f;
+
+    /// <summary>Motion bends all the time, and is filtered well. An event has this many times the usual power.</summary>
+    public const float NewBend = 5;
+
+    /// <summary>About how many frames the usual power is taken over.</summary>
+    public const float BendMemory = 32;
+
+    /// <summary>The weight of a cell's neighbours in that power.</summary>
+    public const float EventSpill = 0.3f;
+
     /// <summary>What is given back is measured in squares of this side, and of twice that, and so on.</summary>
     public const int SmallestRegion = 16;
 
