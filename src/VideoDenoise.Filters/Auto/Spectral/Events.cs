@@ -109,7 +109,9 @@ internal sealed unsafe class Events(Workspace space, ISheets sheets, int channel
                 Vector256<float> weight = Around(_weights[row] + column, _weights.Stride) + Vector256.Create(1e-6f);
                 Vector256<float> usual = Vector256.Load(_usual[row] + column);
                 Vector256<float> belief = Ramp(weight, WindowRule.PlainBend) * Ramp(weight / usual, WindowRule.NewBend);
-                (match / weight * belief).Store(amounts + column);
+                Vector256<float> amount = match / weight, power = amount * match;
+                belief *= power / (power + Vector256.Create(WindowRule.ChanceMatch));
+                (amount * belief).Store(amounts + column);
                 Vector256.Lerp(usual, weight, Vector256.Create(1 / WindowRule.BendMemory)).Store(_usual[row] + column);
             }
 

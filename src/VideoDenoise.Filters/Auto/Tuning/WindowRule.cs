@@ -89,6 +89,9 @@ internal static class WindowRule
     /// <summary>The weight of a cell's neighbours in that power.</summary>
     public const float EventSpill = 0.3f;
 
+    /// <summary>What the noisy frame shows of a bend's shape is partly noise. At this power, half is taken.</summary>
+    public const float ChanceMatch = 1.5f;
+
     /// <summary>What is given back is measured in squares of this side, and of twice that, and so on.</summary>
     public const int SmallestRegion = 16;
 
