@@ -12,8 +12,9 @@ internal sealed class GenICamMemory : IFigureGroup
     {
         int seconds = bench.Quick ? 20 : 600;
         Job live = bench.Tool(
-            "live", $"genicam:{SimulatedCamera.Address}", "--size", "128x128", "--pixel-format", "Mono16", "--fps", "100",
-            "--no-window", "--quiet", "--duration", $"{seconds}", "--timings", bench.Scratch("genicam.csv"));
+            "live", $"genicam:{SimulatedCamera.Address}", "--size", "128x128", "--pixel-format", "Mono16",
+            "--fps", "100", "--no-window", "--quiet", "--duration", $"{seconds}",
+            "--timings", bench.Scratch("genicam.csv"));
         Job run = SimulatedCamera.Beside(live, lostPacketsIn1000: 1) with { Hang = TimeSpan.FromSeconds(seconds + 60) };
         List<double> peaks = run.MegabytesBySecond();
 
@@ -21,7 +22,7 @@ internal sealed class GenICamMemory : IFigureGroup
         (double early, double late) = (peaks[seconds / 10], peaks[seconds - 1]);
         bench.Quotes["genicam-memory"] = $"{early:F0} MB after one minute, {late:F0} MB after ten";
         yield return Figure.AtMost(
-            $"`auto`, 128x128 Mono16 at 100 fps, losing a packet in 1,000: peak memory after {seconds} s, over that after a tenth",
+            $"`auto`, 128x128 Mono16 at 100 fps, with packet loss: peak memory after {seconds} s, over a tenth as long",
             late / early, 1.1, 1, "x", $"{late:F1} MB over {early:F1} MB");
     }
 }

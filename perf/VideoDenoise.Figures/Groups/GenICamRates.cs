@@ -23,7 +23,10 @@ internal sealed partial class GenICamRates : IFigureGroup
 
         // The camera's rate stops at 1,000 fps, but the register behind it does not.
         string[] Features(int rate) =>
-            [$"Width={side}", $"Height={side}", $"PixelFormat={format}", $"AcquisitionFramePeriodRegister={1_000_000 / rate}"];
+        [
+            $"Width={side}", $"Height={side}", $"PixelFormat={format}",
+            $"AcquisitionFramePeriodRegister={1_000_000 / rate}",
+        ];
 
         int highest = Rates.TakeWhile(rate => PeerFps(Features(rate), 1) >= Held * rate).LastOrDefault(Rates[0]);
         double[] fps = bench.Alternate(
@@ -46,10 +49,11 @@ internal sealed partial class GenICamRates : IFigureGroup
     // Its first second includes the camera's start, as ours do not.
     private static double PeerFps(string[] features, int seconds)
     {
-        Job test = new("arv-camera-test-0.8",
-            "--name", SimulatedCamera.Address, "--features", string.Join(' ', features), "--duration", $"{seconds + 1}");
+        Job test = new("arv-camera-test-0.8", "--name", SimulatedCamera.Address,
+            "--features", string.Join(' ', features), "--duration", $"{seconds + 1}");
         return EachSecond().Matches(SimulatedCamera.Beside(test).Run()).Skip(1)
-            .Select(line => double.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture)).DefaultIfEmpty().Average();
+            .Select(line => double.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture))
+            .DefaultIfEmpty().Average();
     }
 
     [GeneratedRegex(@"(\d+) frames?/s")]

@@ -104,7 +104,8 @@ internal static class Overlay
         }
 
         string shares = $"{Percent(levels.BlackShare)} black, {Percent(levels.ClippedShare)} clipped";
-        Write(canvas, corner + new Point(0, Margin + Tall), shares, levels.ClippedShare > 0 ? Scalar.Orange : Scalar.White);
+        Scalar colour = levels.ClippedShare > 0 ? Scalar.Orange : Scalar.White;
+        Write(canvas, corner + new Point(0, Margin + Tall), shares, colour);
     }
 
     private static string Percent(double share) =>
@@ -149,6 +150,6 @@ internal static class Overlay
         }
     }
 
-    private static void Write(Mat canvas, Point corner, string text, Scalar colour) => Cv2.PutText(
-        canvas, text, corner + new Point(Margin, Margin / 2 + Baseline), Font, FontScale, colour, 1, LineTypes.AntiAlias);
+    private static void Write(Mat canvas, Point corner, string text, Scalar colour) => Cv2.PutText(canvas, text,
+        corner + new Point(Margin, Margin / 2 + Baseline), Font, FontScale, colour, 1, LineTypes.AntiAlias);
 }

@@ -47,7 +47,8 @@ internal sealed class DarkFrames(ClipInfo clip, LiveFilter filter, FramePool poo
     // A failure here must not end a recording.
     private void Run(FrameQueue queue, Action<string> tell, Action<string> warn)
     {
-        string path = FreeNames.Numbered(FreeNames.Dated("dark") + (clip.Format.Layout == Layout.Yuv ? ".y4m" : ".tif"));
+        string extension = clip.Format.Layout == Layout.Yuv ? ".y4m" : ".tif";
+        string path = FreeNames.Numbered(FreeNames.Dated("dark") + extension);
         try
         {
             if (Save(queue, path))
@@ -69,8 +70,9 @@ internal sealed class DarkFrames(ClipInfo clip, LiveFilter filter, FramePool poo
     {
         try
         {
-            // What a format cannot keep, such as uneven times, means nothing for dark frames.
-            using IFrameSink sink = Clips.Create(new(path, clip with { FrameCount = Count }, _ => { }));
+            // They must not be turned upright. What a format cannot keep, such as uneven times, means nothing here.
+            ClipInfo plain = clip with { FrameCount = Count, Details = ClipDetails.None };
+            using IFrameSink sink = Clips.Create(new(path, plain, _ => { }));
             for (int saved = 0; saved < Count; saved++)
             {
                 if (queue.Take() is not { } frame)

@@ -15,4 +15,5 @@ internal interface ILiveView : IDisposable
 
 /// <summary>What a view may show and steer.</summary>
 internal sealed record LiveSession(
-    ClipInfo Clip, LiveFilter Filter, Takes Takes, Preview Preview, LiveMeter Meter, DarkFrames Dark, GenICamLink? Camera);
+    ClipInfo Clip, LiveFilter Filter, Takes Takes, Preview Preview, LiveMeter Meter, DarkFrames Dark,
+    GenICamLink? Camera);

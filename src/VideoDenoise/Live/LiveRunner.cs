@@ -85,7 +85,8 @@ internal static class LiveRunner
         return summary;
 
         Recorder Record(SinkRequest request, Takes own, FrameLog? log, LiveFilter? maker = null) => new(
-            new TakeSink(request, own, job.Tell, maker), request.Clip.Format, pool, log, () => WarnOfLoss(request.Path));
+            new TakeSink(request, own, job.Tell, maker), request.Clip.Format, pool, log,
+            () => WarnOfLoss(request.Path));
 
         void WarnOfLoss(string path) => job.Warn($"'{path}' cannot be written fast enough, and is losing frames. "
             + "Use a faster disk, or a format that costs less, such as .y4m.");

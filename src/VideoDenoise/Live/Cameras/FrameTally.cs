@@ -4,7 +4,7 @@ namespace VideoDenoise.Live.Cameras;
 /// Counts what a camera sent. A broken frame's number cannot be trusted, so it counts at once, and is then taken to be
 /// part of the gap before the next whole frame.
 /// </summary>
-/// <param name="period">How many numbers there are before they repeat, unless the camera is seen to count higher.</param>
+/// <param name="period">How many numbers there are before they repeat, unless the camera counts higher.</param>
 internal sealed class FrameTally(ulong period)
 {
     private ulong? _last;

@@ -183,7 +183,8 @@ internal sealed unsafe class V4l2Device : IDisposable
             plane = new() { BytesUsed = buffer.BytesUsed, Length = buffer.Length, Offset = buffer.Offset };
         }
 
-        return new(buffer.Index, plane, 1_000_000 * buffer.Seconds + buffer.Microseconds, buffer.Number, buffer.IsSpoilt);
+        long microseconds = 1_000_000 * buffer.Seconds + buffer.Microseconds;
+        return new(buffer.Index, plane, microseconds, buffer.Number, buffer.IsSpoilt);
     }
 
     public readonly record struct BufferState(

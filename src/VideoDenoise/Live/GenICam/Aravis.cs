@@ -51,7 +51,8 @@ internal static partial class Aravis
     [LibraryImport(Library, StringMarshalling = Utf8)]
     public static partial void arv_gc_feature_node_set_value_from_string(nint node, string value, ref nint error);
     [LibraryImport(Library)]
-    public static partial nint arv_gc_enumeration_dup_available_string_values(nint node, out uint count, ref nint error);
+    public static partial nint arv_gc_enumeration_dup_available_string_values(
+        nint node, out uint count, ref nint error);
     [LibraryImport(Library)] public static partial void arv_gc_command_execute(nint node, ref nint error);
     [LibraryImport(Library)] public static partial void arv_gc_boolean_set_value(nint node, int value, ref nint error);
     [LibraryImport(Library)] public static partial long arv_gc_integer_get_value(nint node, ref nint error);

@@ -7,7 +7,7 @@ using static VideoDenoise.Live.GenICam.AravisLibrary;
 
 namespace VideoDenoise.Live.GenICam;
 
-/// <summary>The control of one camera, which is ours alone until this is disposed. Use it from one thread at a time.</summary>
+/// <summary>The control of one camera, ours alone until it is disposed. Use it from one thread at a time.</summary>
 internal sealed partial class Device : IDisposable
 {
     private const int AsynchronousUsb = 1;

@@ -1,3 +1,4 @@
+using System.Net;
 using static VideoDenoise.Live.GenICam.Aravis;
 using static VideoDenoise.Live.GenICam.AravisLibrary;
 
@@ -8,16 +9,31 @@ internal static class Discovery
 {
     public const string Prefix = "genicam:";
 
-    public const string Remedy = "Check its power and cable; for GigE its subnet and the firewall, for USB your permissions.";
-
     /// <summary>A line for each camera.</summary>
     public static IEnumerable<string> List() =>
         Find().Select(camera => $"{Prefix}{camera.Id}  {camera.Protocol}  ({camera.Address})");
 
-    public static string OnlyId() => Find() switch
+    /// <summary>Has Aravis look anew, unless it is given an address: a camera may come back at another.</summary>
+    public static string Locate(string id)
+    {
+        if (id == "")
+        {
+            return OnlyId();
+        }
+
+        if (!IPAddress.TryParse(id, out _))
+        {
+            arv_update_device_list();
+        }
+
+        return id;
+    }
+
+    private static string OnlyId() => Find() switch
     {
         [var only] => only.Id,
-        [] => throw new DenoiseException($"No GigE Vision or USB3 Vision camera was found. {Remedy}"),
+        [] => throw new DenoiseException("No GigE Vision or USB3 Vision camera was found. "
+            + "Check its power and cable; for GigE its subnet and the firewall, for USB your permissions."),
         var all => throw new UsageException(
             $"There are {all.Length} cameras. Name one: {string.Join(", ", all.Select(one => Prefix + one.Id))}."),
     };

@@ -152,9 +152,10 @@ internal sealed class Feature(string name, nint node)
             && long.TryParse(text[2..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out long hex)
             ? hex
             : Numbers.Whole(text);
+        string steps = step > 1 ? $" in steps of {step}" : "";
         return value is { } whole && whole >= least && whole <= most && ((Int128)whole - least) % step == 0
             ? whole
-            : throw Wrong(text, $"Give a whole number from {least} to {most}{(step > 1 ? $" in steps of {step}" : "")}.");
+            : throw Wrong(text, $"Give a whole number from {least} to {most}{steps}.");
     }
 
     private double ReadReal(string text)
@@ -171,5 +172,6 @@ internal sealed class Feature(string name, nint node)
             ?? throw Wrong(text, Spelling.Advise(text, choices));
     }
 
-    private UsageException Wrong(string text, string advice) => new($"The camera's {name} cannot be '{text}'. {advice}");
+    private UsageException Wrong(string text, string advice) =>
+        new($"The camera's {name} cannot be '{text}'. {advice}");
 }

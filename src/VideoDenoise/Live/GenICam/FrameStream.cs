@@ -46,7 +46,7 @@ internal sealed class FrameStream : IDisposable
         }
     }
 
-    /// <summary>False if nothing came in time. <paramref name="stamp"/> is null for a frame that is not whole.</summary>
+    /// <summary>False if nothing came in time. <paramref name="stamp"/> is null for a broken frame.</summary>
     public bool TryTake(TimeSpan wait, Picture picture, out FrameStamp? stamp)
     {
         stamp = null;

@@ -24,7 +24,7 @@ internal sealed class GenICamLink(
             throw new DenoiseException(fault);
         }
 
-        _id = _id == "" ? Discovery.OnlyId() : _id;
+        _id = Discovery.Locate(_id);
 
         // Ctrl-C does not wait for an opening, but the process must, to give the camera back.
         bool wasBackground = Thread.CurrentThread.IsBackground;

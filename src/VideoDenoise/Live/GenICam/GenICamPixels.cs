@@ -55,7 +55,8 @@ internal sealed partial class GenICamPixels
         Interleaver? colours =
             format.Layout == Layout.Rgb ? new(format, kind == "BGR" ? ChannelOrder.Bgr : ChannelOrder.Rgb) : null;
         GenICamPixels pixels = new(format, code, packed, colours);
-        return pixels.PixelBits == (packed?.StoredBits ?? 8 * format.BytesPerSample * format.PlaneCount) ? pixels : null;
+        int namedBits = packed?.StoredBits ?? 8 * format.BytesPerSample * format.PlaneCount;
+        return pixels.PixelBits == namedBits ? pixels : null;
     }
 
     /// <summary>

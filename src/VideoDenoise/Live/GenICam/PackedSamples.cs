@@ -62,7 +62,9 @@ internal sealed class PackedSamples
         }
     }
 
-    /// <summary>A sample's two bytes, and the shift that takes its bits to the top: of the word, or of a split low byte.</summary>
+    /// <summary>
+    /// A sample's two bytes, and the shift that takes its bits to the top: of the word, or of a split low byte.
+    /// </summary>
     private (int Low, int High, int Shift) Place(int sample)
     {
         if (_packing == Packing.GigE)

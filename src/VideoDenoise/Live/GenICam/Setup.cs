@@ -122,7 +122,8 @@ internal sealed record Setup(CameraMode Mode, GenICamPixels Pixels, bool IsTrigg
             return IsOn();
         }
 
-        return KeepingTrigger(device, selector => selector?.Choices.Any(trigger => IsOnFor(selector, trigger)) ?? IsOn());
+        return KeepingTrigger(
+            device, selector => selector?.Choices.Any(trigger => IsOnFor(selector, trigger)) ?? IsOn());
     }
 
     // TriggerMode means the trigger that is selected, so whatever goes through them must select that one again.

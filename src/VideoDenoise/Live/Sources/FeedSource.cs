@@ -131,8 +131,8 @@ internal sealed class FeedSource : ILiveSource
 
         if (_source.Info.Format != Info.Format)
         {
-            Damage =
-                $"'{_request.SourceName}' came back with frames of another size or kind, which the recordings cannot hold.";
+            Damage = $"'{_request.SourceName}' came back with frames of another size or kind, "
+                + "which the recordings cannot hold.";
             return false;
         }
 
@@ -152,8 +152,8 @@ internal sealed class FeedSource : ILiveSource
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
             throw new DenoiseException(
-                $"'{_request.SourceName}' sent no video within {_feed.Start.TotalSeconds:0} seconds. Check the address, "
-                    + "and that the camera is on.");
+                $"'{_request.SourceName}' sent no video within {_feed.Start.TotalSeconds:0} seconds. "
+                    + "Check the address, and that the camera is on.");
         }
     }
 }

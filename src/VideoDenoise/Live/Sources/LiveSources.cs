@@ -10,7 +10,7 @@ namespace VideoDenoise.Live.Sources;
 /// <summary>Opens the live source that a name calls for.</summary>
 internal static class LiveSources
 {
-    /// <summary>A line for each camera. <paramref name="tell"/> is given the reason if a kind cannot be sought.</summary>
+    /// <summary>A line for each camera. <paramref name="tell"/> hears why a kind cannot be sought.</summary>
     public static IEnumerable<string> ListCameras(Action<string> tell)
     {
         if (AravisLibrary.Fault is { } fault)

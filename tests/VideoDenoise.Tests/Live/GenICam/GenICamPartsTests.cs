@@ -44,7 +44,8 @@ public sealed class GenICamPartsTests
         }
     }
 
-    [Theory, InlineData("RGB8", "010402050306"), InlineData("RGB8Packed", "010402050306"), InlineData("BGR8", "030602050104")]
+    [Theory]
+    [InlineData("RGB8", "010402050306"), InlineData("RGB8Packed", "010402050306"), InlineData("BGR8", "030602050104")]
     public void Colours_go_to_their_planes(string name, string planes)
     {
         GenICamPixels pixels = GenICamPixels.Of(name, 24 << 16, 2, 1)!;
@@ -60,7 +61,8 @@ public sealed class GenICamPartsTests
     public void A_mosaic_is_named_by_its_first_row(string name, string pattern) =>
         Assert.Equal(pattern, $"{GenICamPixels.Of(name, 8 << 16, 2, 2)!.Format.Pattern}");
 
-    [Theory, InlineData("YUV422_8", 16), InlineData("Mono8s", 8), InlineData("Mono14p", 14), InlineData("Mono10Packed", 10)]
+    [Theory]
+    [InlineData("YUV422_8", 16), InlineData("Mono8s", 8), InlineData("Mono14p", 14), InlineData("Mono10Packed", 10)]
     public void Another_format_or_one_whose_code_belies_its_name_is_not_read(string name, uint bits) =>
         Assert.Null(GenICamPixels.Of(name, bits << 16, 8, 8));
 

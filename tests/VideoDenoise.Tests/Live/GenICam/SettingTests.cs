@@ -16,7 +16,8 @@ public sealed class SettingTests : FolderTests
             "--set", "GainRaw=3", "--set", "ExposureTime=10000", "--set", "GainRaw=0", "--raw-out", Folder["raw.tif"],
             "--filter", "none", "--no-window", "--duration", "0.1").Succeeded();
 
-        Assert.Contains("Aravis-Fake-GV01: 48x32, 1000 fps, Mono16, GainRaw=3, ExposureTimeAbs=10000, GainRaw=0.", run.Errors);
+        Assert.Contains(
+            "Aravis-Fake-GV01: 48x32, 1000 fps, Mono16, GainRaw=3, ExposureTimeAbs=10000, GainRaw=0.", run.Errors);
         Assert.Contains("did not grant 5000 fps.", run.Errors);
         var recorded = Footage.Read(Folder["raw.tif"]);
         Assert.Equal((new(48, 32, Layout.Grey, 16), new(1000)), (recorded.Format, recorded.Info.Rate));
@@ -30,7 +31,8 @@ public sealed class SettingTests : FolderTests
         using CameraNetwork network = new();
         network.PlugIn();
 
-        Assert.Contains("genicam:Aravis-Fake-GV01  GigEVision  (127.0.0.1)\n", network.Live("--list").Succeeded().Output);
+        Assert.Contains(
+            "genicam:Aravis-Fake-GV01  GigEVision  (127.0.0.1)\n", network.Live("--list").Succeeded().Output);
     }
 
     [Theory]
@@ -55,7 +57,8 @@ public sealed class SettingTests : FolderTests
     {
         using CameraNetwork network = new();
 
-        AssertRefused(network.Live("genicam:", "--no-window"), 1, "No GigE Vision or USB3 Vision camera was found. Check");
+        AssertRefused(
+            network.Live("genicam:", "--no-window"), 1, "No GigE Vision or USB3 Vision camera was found. Check");
     }
 
     [Fact]
