@@ -17,9 +17,7 @@ internal sealed class GenICamMemory : IFigureGroup
             "--timings", bench.Scratch("genicam.csv"));
         Job run = SimulatedCamera.Beside(live, lostPacketsIn1000: 1) with { Hang = TimeSpan.FromSeconds(seconds + 60) };
         List<double> peaks = run.MegabytesBySecond();
-
-        // Its last second or so goes to summing up.
-        (double early, double late) = (peaks[seconds / 10], peaks[seconds - 1]);
+        (double early, double late) = (peaks[peaks.Count / 10], peaks.Max());
         bench.Quotes["genicam-memory"] = $"{early:F0} MB after one minute, {late:F0} MB after ten";
         yield return Figure.AtMost(
             $"`auto`, 128x128 Mono16 at 100 fps, with packet loss: peak memory after {seconds} s, over a tenth as long",
