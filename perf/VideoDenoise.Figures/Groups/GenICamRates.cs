@@ -9,7 +9,7 @@ internal sealed partial class GenICamRates : IFigureGroup
     // The peer holds a rate if it gets this share of the frames whole.
     private const double Held = 0.95;
 
-    private static readonly int[] Rates = [125, 250, 500, 1000, 2000, 4000, 8000, 12_500, 20_000];
+    private static readonly int[] Rates = [50, 125, 250, 500, 1000, 2000, 4000, 8000, 12_500, 20_000];
 
     public string Name => "genicam";
 
@@ -28,7 +28,12 @@ internal sealed partial class GenICamRates : IFigureGroup
             $"AcquisitionFramePeriodRegister={1_000_000 / rate}",
         ];
 
-        int highest = Rates.TakeWhile(rate => PeerFps(Features(rate), 1) >= Held * rate).LastOrDefault(Rates[0]);
+        int highest = Rates.TakeWhile(rate => PeerFps(Features(rate), 1) >= Held * rate).LastOrDefault();
+        if (highest == 0)
+        {
+            throw new DenoiseException($"arv-camera-test does not hold even {Rates[0]} fps. The machine is too busy.");
+        }
+
         double[] fps = bench.Alternate(
             3, () => OurFps(bench, Features(highest), seconds), () => PeerFps(Features(highest), seconds));
         Figure figure = Figure.AtLeast(
