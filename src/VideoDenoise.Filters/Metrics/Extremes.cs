@@ -10,6 +10,7 @@ namespace VideoDenoise.Filters.Metrics;
 internal sealed class Extremes(FrameFormat format, double? saturation = null)
 {
     // A sensor of so many bits or more may fill the bottom or the top of a 16-bit word, unknown to its file.
+    // Some stop one short of their greatest code.
     private const int FewestSensorBits = 10;
 
     private readonly (double Bottom, double Top) _ends = format.LimitedRange
@@ -38,7 +39,7 @@ internal sealed class Extremes(FrameFormat format, double? saturation = null)
 
     private bool IsCeilingOfFewerBits => format is { BitDepth: 16, FitsUInt16: true } && Greatest < _ends.Top
         && Enumerable.Range(FewestSensorBits, 16 - FewestSensorBits)
-            .Any(bits => Greatest == (1 << bits) - 1 || Greatest == ((1 << bits) - 1) << (16 - bits));
+            .Any(bits => (1 << bits) - Greatest is 1 or 2 || Greatest == ((1 << bits) - 1) << (16 - bits));
 
     public void Add(Picture picture)
     {

@@ -5,7 +5,7 @@ internal static class FileErrors
 {
     // On Unix an IOException's HResult is errno.
     private const int TooLarge = 27, NoSpace = 28, ReadOnlyDisk = 30, BrokenPipe = 32, OverQuota = 122;
-    private const int DeviceFault = 5, Locked = 11, LinkLoop = 40, StaleHandle = 116;
+    private const int DeviceFault = 5, Locked = 11, StaleHandle = 116;
 
     // On Windows it is the system's error code, with these high bits.
     private const int Win32 = unchecked((int)0x80070000);
@@ -50,7 +50,8 @@ internal static class FileErrors
     public static string Other(Exception error) => error switch
     {
         PathTooLongException => "the name is too long. Choose a shorter one.",
-        { HResult: LinkLoop } => "a symbolic link leads back to itself. Mend the link, or name the file it should reach.",
+        _ when error.Message.StartsWith("Too many levels of symbolic links", StringComparison.Ordinal) =>
+            "a symbolic link leads back to itself. Mend the link, or name the file it should reach.",
         { HResult: DeviceFault or StaleHandle } => "the disk or the network fails. Check it, and run again.",
         { HResult: Locked or InUseOnWindows } => "another program is using the file. Close it there, and run again.",
         _ => $"{error.Message.TrimEnd('.')}. Check the file, its permissions and the free space.",

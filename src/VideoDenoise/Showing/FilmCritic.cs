@@ -16,7 +16,7 @@ internal sealed class FilmCritic : IFrameSink
     private const double FastestScreen = 240;
 
     // Frames are looked at ever more seldom, which costs a long film nothing.
-    private const int Grid = 48, LooksPerDoubling = 8;
+    private const int Grid = 48, LooksPerDoubling = 3;
 
     private readonly IFrameSink _sink;
     private readonly SinkRequest _request;
