@@ -36,5 +36,6 @@ internal static class RecipeOptions
             is [int x, int y, > 0 and int width, > 0 and int height]
             ? new(x, y, width, height)
             : throw new UsageException(
-                $"{option.Name} cannot be '{text}'. Give the left, top, width and height in pixels, such as {example}.");
+                $"{option.Name} cannot be '{text}'. "
+                    + $"Give the left, top, width and height in pixels, such as {example}.");
 }

@@ -75,7 +75,8 @@ internal sealed class TrialSheet : IDisposable
 
     public byte[] ToPng()
     {
-        string heading = $"Frame {_excerpt.Index}. {Crops.Describe(_crop)}, {(_zoom == 1 ? "at 1:1" : $"zoomed {_zoom}x")}."
+        string scale = _zoom == 1 ? "at 1:1" : $"zoomed {_zoom}x";
+        string heading = $"Frame {_excerpt.Index}. {Crops.Describe(_crop)}, {scale}."
             + $"{Shades.Describe(_look.Levels, Format)} Speeds are of filtering whole {Format.Width}x{Format.Height} "
             + $"frames on {Words.Count(_workers.Threads, "thread")}.";
         using Sheet sheet = new(columns: _tiles.Count is 5 or 6 or 9 ? 3 : 4, heading);

@@ -34,8 +34,8 @@ internal sealed class Stretch(int maxValue)
     public void Follow(Picture picture)
     {
         var light = LightSamples.LevelsOf(picture, Grid);
-        IsOn = _chosen
-            ?? (light with { High = light.High / (IsOn ? Reluctance : 1) }).IsWorthStretching(picture.Format);
+        var judged = light with { High = light.High / (IsOn ? Reluctance : 1) };
+        IsOn = _chosen ?? judged.IsWorthStretching(picture.Format);
         (double black, double white) = IsOn ? (light.Low, light.High) : (0, maxValue);
         double step = _settled ? Step : 1;
         (Black, White, _settled) = (Black + step * (black - Black), White + step * (white - White), true);

@@ -53,7 +53,8 @@ internal sealed record Correction(FloatPicture? Gain, FloatPicture Bias, DarkFin
             return part;
         }
 
-        DarkFindings? findings = Findings is null ? null : Findings with { HotPixels = crop.Within(Findings.HotPixels) };
+        DarkFindings? findings =
+            Findings is null ? null : Findings with { HotPixels = crop.Within(Findings.HotPixels) };
         return new(Gain is null ? null : Cut(Gain), Cut(Bias), findings);
     }
 

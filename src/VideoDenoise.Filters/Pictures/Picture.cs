@@ -32,7 +32,7 @@ internal readonly unsafe struct Picture
 
     public Plane this[int plane] => _planes[plane];
 
-    /// <summary>A view of as much as <paramref name="part"/> measures, from a corner that starts a chroma sample.</summary>
+    /// <summary>A view of the size of <paramref name="part"/>, from a corner that starts a chroma sample.</summary>
     public Picture Part(int x, int y, FrameFormat part)
     {
         Planes planes = default;

@@ -28,5 +28,6 @@ internal sealed record ColourBalance(Vector3 Gains)
             : null;
 
     /// <summary>As <c>--white-balance</c> takes it.</summary>
-    public override string ToString() => FormattableString.Invariant($"{Gains.X:0.###}:{Gains.Y:0.###}:{Gains.Z:0.###}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Gains.X:0.###}:{Gains.Y:0.###}:{Gains.Z:0.###}");
 }

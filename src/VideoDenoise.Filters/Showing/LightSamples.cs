@@ -32,7 +32,9 @@ internal sealed class LightSamples(FrameFormat recorded, int grid = LightSamples
 
     /// <summary>The levels to look at one picture with: a stretch where that is worth it.</summary>
     public static Levels LevelsToView(Picture picture) =>
-        LevelsOf(picture) is var light && light.IsWorthStretching(picture.Format) ? light : Levels.Whole(picture.Format);
+        LevelsOf(picture) is var light && light.IsWorthStretching(picture.Format)
+            ? light
+            : Levels.Whole(picture.Format);
 
     /// <summary>The levels that fit one picture.</summary>
     public static Levels LevelsOf(Picture picture, int grid = FineGrid)
@@ -109,6 +111,7 @@ internal sealed class LightSamples(FrameFormat recorded, int grid = LightSamples
         return known.Length == 0 ? 0 : known.Order().ElementAt((int)Math.Round(share * (known.Length - 1)));
     }
 
+    [MethodImpl(Jit.Hot)]
     private void AddColour(in Picture picture, int colour, double shift)
     {
         bool isMosaic = recorded.Layout == Layout.Bayer;

@@ -139,7 +139,7 @@ internal sealed unsafe class Toner : IFilter
         }
     }
 
-    /// <summary>min((value - Origin) * Gain + Shift, Ceiling). The origin keeps a float's precision on a pedestal.</summary>
+    /// <summary>min((value - Origin) * Gain + Shift, Ceiling). The origin saves precision on a pedestal.</summary>
     private readonly record struct Ramp(Vector<float> Gain, Vector<float> Shift, Vector<float> Ceiling)
     {
         private Vector<float> Origin { get; init; }
@@ -153,7 +153,8 @@ internal sealed unsafe class Toner : IFilter
 
             float origin = (float)(levels.Low / unit), leastGain = Math.Min(gains.X, Math.Min(gains.Y, gains.Z));
             Vector<float> slope = new((float)(gains[colour] * unit / levels.Span));
-            return new(slope, Shade(origin * unit, gains[colour]), Shade(sensor.High, leastGain)) { Origin = new(origin) };
+            Vector<float> ceiling = Shade(sensor.High, leastGain);
+            return new(slope, Shade(origin * unit, gains[colour]), ceiling) { Origin = new(origin) };
         }
 
         public static Ramp Alternating(Ramp even, Ramp odd)

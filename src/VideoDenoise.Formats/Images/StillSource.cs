@@ -50,7 +50,7 @@ internal sealed class StillSource : IndexedSource
     public bool IsPatched { get; }
 
     public static string Patched(string path) =>
-        $"'{path}' has faults in its compressed data, so part of the picture may be wrong. Look at it, or copy it again.";
+        $"'{path}' has faults in its compressed data, so part of the picture may be wrong. Copy it again.";
 
     public static StillSource Open(SourceRequest request) => InputFile.Open(request.Path, "an image", file =>
     {

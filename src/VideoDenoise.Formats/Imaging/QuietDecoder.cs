@@ -18,7 +18,7 @@ internal static unsafe partial class QuietDecoder
     private static readonly byte* Buffer = (byte*)NativeMemory.AllocZeroed(BufferBytes + 1);
     private static readonly nint Stream = StandardError is null ? 0 : OpenMemory(Buffer, BufferBytes, "w");
 
-    /// <summary>The image, which is empty if it cannot be decoded, and whether the decoder had to guess at pixels.</summary>
+    /// <summary>The image, empty if it cannot be decoded, and whether the decoder passed over faults.</summary>
     public static (Mat Image, bool IsPatched) Decode(ReadOnlySpan<byte> bytes, ImreadModes modes)
     {
         Cv2.SetLogLevel(LogLevel.SILENT);

@@ -55,7 +55,7 @@ internal sealed record ClipDetails
 
     public CameraRecord Camera { get; init; } = CameraRecord.None;
 
-    /// <summary>Whether the samples were made into shades to look at, so that converting them loses nothing more.</summary>
+    /// <summary>Whether the samples are now shades to look at, which lose nothing by being converted.</summary>
     public bool IsForShowing { get; init; }
 
     public Orientation Orientation { get; init; }

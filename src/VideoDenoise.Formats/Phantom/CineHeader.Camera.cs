@@ -29,7 +29,8 @@ internal sealed partial class CineHeader
         string? name = CameraAt.Model + Longest <= _setupBytes
             ? CameraRecord.Name(Encoding.Latin1.GetString(_file.Read(_setup + CameraAt.Model, Longest)))
             : null;
-        return name ?? (Setup<uint>(CameraAt.Hardware) is > 0 and uint code ? $"Phantom, hardware version {code}" : null);
+        uint hardware = Setup<uint>(CameraAt.Hardware);
+        return name ?? (hardware > 0 ? $"Phantom, hardware version {hardware}" : null);
     }
 
     private double? Exposure() =>

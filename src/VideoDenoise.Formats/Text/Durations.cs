@@ -7,8 +7,9 @@ internal static class Durations
         [(1, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")];
 
     /// <summary>The largest unit of which there is at least one.</summary>
-    public static (double Seconds, string Name) UnitFor(double seconds) =>
-        Units.FirstOrDefault(unit => Math.Abs(seconds) >= 0.9999995 * unit.Seconds, seconds == 0 ? Units[0] : Units[^1]);
+    public static (double Seconds, string Name) UnitFor(double seconds) => seconds == 0
+        ? Units[0]
+        : Units.FirstOrDefault(unit => Math.Round(Math.Abs(seconds) / unit.Seconds, 6) >= 1, Units[^1]);
 
     public static string ToText(double seconds, int places = 3)
     {

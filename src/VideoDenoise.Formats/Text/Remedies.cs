@@ -1,6 +1,6 @@
 namespace VideoDenoise.Formats.Text;
 
-/// <summary>What to tell a user about a fault in a file, by the words that our readers and FFmpeg have for it.</summary>
+/// <summary>What to tell a user of a fault in a file, by the words that our readers and FFmpeg have for it.</summary>
 internal static class Remedies
 {
     private const string Copy = "Check that it was saved and copied in full.";

@@ -125,7 +125,7 @@ internal static class Y4mHeader
         return line + '\n';
     }
 
-    /// <summary>Whether a line that <see cref="Write"/> gave tells the clip's true rate, as far as that is known.</summary>
+    /// <summary>Whether a line that <see cref="Write"/> gave tells the clip's true rate.</summary>
     public static bool KeepsTrueRate(string line, ClipInfo clip) =>
         Parse("", line.TrimEnd()).TrueRate == clip.TrueRate?.Narrow();
 

@@ -18,8 +18,11 @@ public class PlainErrorTests : FolderTests
 
         // In a JPEG these are restart markers, which it does not expect.
         int middle = bytes.Length / 2;
-        byte[] broken = isCut ? bytes[..middle] : [.. bytes[..middle], 0xFF, 0xD3, 0xFF, 0xD5, .. bytes[(middle + 4)..]];
-        Outcome outcome = Programs.Tool("denoise", Save("in" + extension, broken), "--discard", "--quiet", "--filter", "none");
+        byte[] broken =
+            isCut ? bytes[..middle] : [.. bytes[..middle], 0xFF, 0xD3, 0xFF, 0xD5, .. bytes[(middle + 4)..]];
+        string input = Save("in" + extension, broken);
+
+        Outcome outcome = Programs.Tool("denoise", input, "--discard", "--quiet", "--filter", "none");
 
         string line = Assert.Single(outcome.Errors.TrimEnd().Split('\n'));
         Assert.StartsWith(start, line);

@@ -87,8 +87,10 @@ public class InfoTests : FolderTests
     public void A_replay_at_another_rate_keeps_the_time_between_saved_frames()
     {
         var clip = Footage.Noise(new(16, 16, Layout.Grey), 3, new(200));
-        string input = Save("in.tif", clip with { Info = clip.Info with { Details = new() { RecordedRate = new(8000) } } });
-        Programs.Tool("live", input, "--no-window", "--filter", "none", "--fps", "50", "-o", Folder["out.tif"]).Succeeded();
+        ClipInfo thinned = clip.Info with { Details = new() { RecordedRate = new(8000) } };
+        string input = Save("in.tif", clip with { Info = thinned });
+        Programs.Tool("live", input, "--no-window", "--filter", "none", "--fps", "50", "-o", Folder["out.tif"])
+            .Succeeded();
 
         var info = JsonElement.Parse(Programs.Tool("info", Folder["out.tif"], "--json").Succeeded().Output);
 

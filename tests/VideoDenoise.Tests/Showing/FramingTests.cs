@@ -1,5 +1,6 @@
 using System.Drawing;
 using VideoDenoise.Filters.Colour;
+using VideoDenoise.Formats.Fits;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Showing;
 using VideoDenoise.Tests.Formats;
@@ -39,6 +40,19 @@ public class FramingTests : FolderTests
     }
 
     [Fact]
+    public void A_fits_headers_reference_pixel_moves_with_the_crop()
+    {
+        ClipDetails details = new() { FitsCards = _ => [Cards.Of("CRPIX1", 50.5), Cards.Of("CRPIX2", 3)] };
+        var clip = Footage.Noise(Grey, 1);
+        string input = Save("in.fits", clip with { Info = clip.Info with { Details = details } });
+
+        Footage part = Scenes.Run(new(input, Folder["out.fits"]) { Crop = new(10, 20, 8, 8) });
+
+        IReadOnlyList<string> cards = part.Info.Details.FitsCards!(0);
+        Assert.Equal((40.5, -17), (cards.Real("CRPIX1"), cards.Real("CRPIX2")));
+    }
+
+    [Fact]
     public void A_calibrated_crop_is_that_part_of_the_calibrated_frame()
     {
         Rectangle region = new(11, 5, 40, 20);
@@ -66,7 +80,8 @@ public class FramingTests : FolderTests
         var pair = Footage.Read(Folder["pair.tif"]);
 
         Assert.NotEqual(raw.Bytes, clean.Bytes);
-        Assert.All([0, 4, 8], frame => Assert.Equal([.. raw.Row(frame, 7), .. clean.Row(frame, 7)], pair.Row(frame, 7)));
+        Assert.All([0, 4, 8], frame =>
+            Assert.Equal([.. raw.Row(frame, 7), .. clean.Row(frame, 7)], pair.Row(frame, 7)));
     }
 
     [Theory]

@@ -22,8 +22,9 @@ public class ToneTests : FolderTests
         Footage shown = Scenes.Run(new(Save("in.tif", clip), Folder["out.tif"]) { Show = show, Depth = depth });
 
         Assert.Equal(white, shown.Format.MaxValue);
-        Assert.All(Enumerable.Range(0, Deep.Height).SelectMany(y => clip.Row(0, y).Zip(shown.Row(0, y))), pair =>
-            Assert.Equal(white * Math.Pow(Math.Clamp((pair.First - 500) / 2500.0, 0, 1), 1 / gamma), pair.Second, 0.55));
+        double Shade(int sample) => white * Math.Pow(Math.Clamp((sample - 500) / 2500.0, 0, 1), 1 / gamma);
+        Assert.All(Enumerable.Range(0, Deep.Height).SelectMany(y => clip.Row(0, y).Zip(shown.Row(0, y))),
+            pair => Assert.Equal(Shade(pair.First), pair.Second, 0.55));
     }
 
     [Theory]
@@ -112,7 +113,8 @@ public class ToneTests : FolderTests
     {
         // Read from its bytes, as are the black and white levels.
         Vector3[] matrix = [new(1.785f, -0.516f, 0.037f), new(-0.118f, 0.758f, 0.61f), new(-0.049f, -0.553f, 2.851f)];
-        DenoiseJob job = new(Repository.Data("cameras/chart1.cine"), Folder["out.tif"]) { Crop = new(901, 660, 32, 32) };
+        string chart = Repository.Data("cameras/chart1.cine");
+        DenoiseJob job = new(chart, Folder["out.tif"]) { Crop = new(901, 660, 32, 32) };
 
         Footage raw = Scenes.Run(job);
         Footage shown = Scenes.Run(job with { Show = new() { WhiteBalance = new(null, IsCameras: true) } });
