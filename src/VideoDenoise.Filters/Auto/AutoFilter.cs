@@ -1,6 +1,7 @@
 using VideoDenoise.Filters.Auto.Defects;
 using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Shrinking;
 using VideoDenoise.Filters.Auto.Spectral;
 using VideoDenoise.Filters.Auto.Tuning;
 
@@ -11,12 +12,15 @@ namespace VideoDenoise.Filters.Auto;
 /// </summary>
 internal sealed class AutoFilter : IFilter
 {
+    private const long RunUpBytes = 48 << 20;
+
     private readonly Settings _settings;
     private readonly Workspace _space;
     private readonly Kernels _kernels;
     private readonly BlockNoise _noise;
     private readonly Sensor _sensor;
     private readonly Scene _scene;
+    private readonly PointKeeper _points;
     private readonly LongWindow? _window;
     private readonly Queue<NoiselessMask> _masks = [];
     private bool _started;
@@ -29,7 +33,8 @@ internal sealed class AutoFilter : IFilter
         _noise = new(_space, meter.Profiles, settings.Strength);
         _kernels = kernels(_space, settings, _noise);
         _sensor = new(_space, settings, _kernels, meter);
-        _scene = new(new(_space, settings, _kernels, _sensor, _noise));
+        _scene = new(settings, new(_space, settings, _kernels, _sensor, _noise), meter);
+        _points = new(_space, _noise);
         _window = settings.HasWindow ? new(_space, context, settings.Window, _kernels.Boxes, _kernels.Sheets) : null;
     }
 
@@ -41,10 +46,17 @@ internal sealed class AutoFilter : IFilter
     { TakesAnyLayout = true, TakesAnySamples = true, IsTemporal = true };
 
     /// <summary>
-    /// A scene's first frame looks at the second, since two measure noise far better than one, and at a few more to
-    /// find what has no noise.
+    /// A scene's first frame looks at the coming ones to measure noise, to find what has none, and for its run-up. That
+    /// is doubled, since repeats do not count, but shortened where frames are large.
     /// </summary>
-    public int Lookahead => _settings.Temporal ? Math.Max(_window?.Lookahead ?? 0, NoiselessRule.Frames - 1) : 0;
+    public int Lookahead
+    {
+        get
+        {
+            long runUp = Math.Min(2 * _settings.RunUp(worth: 1), RunUpBytes / _space.Format.ByteCount);
+            return _settings.Temporal ? Math.Max(_window?.Lookahead ?? (int)runUp, NoiselessRule.Frames - 1) : 0;
+        }
+    }
 
     public int Lookbehind => (_settings.Temporal ? FusionRule.Memory : 0) + (_window?.Length ?? 0);
 
@@ -63,6 +75,7 @@ internal sealed class AutoFilter : IFilter
             return;
         }
 
+        _started = true;
         if (_window is not null && _window.Takes(ahead))
         {
             Fill(_window, input, ahead);
@@ -71,7 +84,7 @@ internal sealed class AutoFilter : IFilter
             return;
         }
 
-        Advance(input, ahead);
+        _scene.Advance(input, ahead);
         Shrink(_scene.Average, _sensor.Writer(input, output));
         _sensor.Mask.Restore(input, output);
     }
@@ -90,56 +103,29 @@ internal sealed class AutoFilter : IFilter
         RunningAverage average = _scene.Average;
         for (int next = window.Count; next < window.Length && next <= ahead.Length; next++)
         {
-            bool follows = Advance(next == 0 ? input : ahead[next - 1], ahead[next..]);
+            bool follows = _scene.Advance(next == 0 ? input : ahead[next - 1], ahead[next..]);
             Shrink(average, window.Add(average.Now, follows ? average.Aligner.Refined : null, _noise));
             _masks.Enqueue(_sensor.Mask);
         }
     }
 
-    /// <summary>Measures the next frame and averages it in. False if it begins a scene.</summary>
-    private bool Advance(Picture input, ReadOnlySpan<Picture> ahead)
-    {
-        RunningAverage average = _scene.Average;
-        average.Take(input, ahead);
-        bool follows = _settings.Temporal && _scene.Follow();
-        if (follows)
-        {
-            _sensor.Meter.Measure(average.Now, average.Last, average.Aligner.Field);
-        }
-        else
-        {
-            BeginScene(average, ahead);
-        }
-
-        _noise.Update(average.Aligner.Quarter);
-        average.Fuse();
-        _started = true;
-        return follows;
-    }
-
-    private void BeginScene(RunningAverage average, ReadOnlySpan<Picture> ahead)
-    {
-        // Live, the noise of the scene before is a better guess than one frame gives.
-        if (!ahead.IsEmpty || !_sensor.Meter.IsSettled)
-        {
-            _sensor.Meter.MeasureStill(average.Now);
-        }
-
-        _scene.Begin(ahead.IsEmpty ? null : ahead[0]);
-        if (!ahead.IsEmpty)
-        {
-            _sensor.Meter.Measure(average.Now, average.Last, average.Aligner.Field);
-        }
-
-        average.Restart();
-    }
-
     private void Shrink(RunningAverage average, IRowSink output)
     {
         _noise.AllowForMirroring();
-        for (int channel = _space.Channels - 1; channel >= 0; channel--)
+        for (int channel = _space.Channels - 1; channel > 0; channel--)
         {
             _kernels.Shrinkage.Run(channel, average.Average(channel), average.PilotOf(channel), output);
+        }
+
+        // Points are the subject of calm footage and of particles. Ordinary video is spared the pass.
+        if (average.Aligner.Calm > 0 || _sensor.Meter.Profiles[0].Doubt > 0)
+        {
+            _kernels.Shrinkage.Run(0, average.Average(0), average.PilotOf(0), _points.Await(average.Average(0)));
+            _points.GiveBack(output);
+        }
+        else
+        {
+            _kernels.Shrinkage.Run(0, average.Average(0), average.PilotOf(0), output);
         }
     }
 }

@@ -4,6 +4,7 @@ using VideoDenoise.Filters.Auto.Fusing;
 using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Motion;
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto;
 
@@ -19,8 +20,9 @@ internal sealed class RunningAverage
     private readonly BlockNoise _noise;
     private readonly Lighting[] _lighting;
     private readonly SlowSignals[] _signals;
+    private readonly Unrest _unrest;
     private readonly bool _givesBack;
-    private readonly Surface[] _unitVariance;
+    
     private readonly Estimate[] _average, _past;
     private readonly Pilot[] _pilot;
     private readonly float[] _offsets;
@@ -35,6 +37,7 @@ internal sealed class RunningAverage
         _noise = noise;
         _lighting = space.Each(channel => new Lighting(space, channel));
         _signals = space.Each(channel => new SlowSignals(space, channel));
+        _unrest = new(space, noise);
         _givesBack = settings.HasPilot;
         _offsets = new float[space.Channels];
         _movedChannels = settings.MovesColour(space.Format) ? space.Channels : 1;
@@ -43,8 +46,7 @@ internal sealed class RunningAverage
         _last = space.NewFrame();
         _average = Estimate.NewFrame(space);
         _past = Estimate.NewFrame(space);
-        _unitVariance = Block.NewMaps(space);
-        Array.ForEach(_unitVariance, variance => variance.Fill(1));
+        
         _pilot = Pilot.NewFrame(space);
     }
 
@@ -85,7 +87,11 @@ internal sealed class RunningAverage
         Aligner.Search(_now[0], _last[0]);
     }
 
-    public void Search() => Aligner.Search(_now[0], _average[0].Pixels);
+    public void Search()
+    {
+        _lighting[0].Anticipate(_now[0], _average[0].Pixels);
+        Aligner.Search(_now[0], _average[0].Pixels);
+    }
 
     /// <summary>Brings the past onto the newest frame, after a search.</summary>
     public void Align()
@@ -108,6 +114,7 @@ internal sealed class RunningAverage
     public void Restart()
     {
         Aligner.Forget();
+        _unrest.Restart();
         for (int channel = 0; channel < _past.Length; channel++)
         {
             _past[channel].Pixels.CopyFrom(_now[channel]);
@@ -122,9 +129,19 @@ internal sealed class RunningAverage
     /// <summary>Averages the newest frame in.</summary>
     public void Fuse()
     {
+        _noise.Update(Aligner.Quarter);
+        float calm = Aligner.Calm;
+        if (calm > 0)
+        {
+            _unrest.Watch(_now[0], _past[0], _offsets[0]);
+        }
+
         for (int channel = 0; channel < _now.Length; channel++)
         {
-            Fuse(channel, new(_now[channel], _unitVariance[channel]), _offsets[channel]);
+            Estimate fused = _average[channel];
+            Gates gates = new(channel == 0 ? calm : 0);
+            _fusion.Run(channel, _now[channel], _past[channel], _offsets[channel], gates, fused, _pilot[channel]);
+            fused.Variance.Mirror(0, fused.Variance.Height);
             if (_givesBack)
             {
                 Surface residues = _pilot[channel].Residues;
@@ -132,27 +149,5 @@ internal sealed class RunningAverage
                 _signals[channel].Sift(residues, _noise.Weights[channel], _noise.Spectra[channel][0]);
             }
         }
-    }
-
-    /// <summary>Moves this average onto another's frame, and averages that one in.</summary>
-    public void Join(RunningAverage other)
-    {
-        ReadOnlySurface brightness = other.Average(0).Pixels;
-        Aligner.Advance(brightness);
-        Aligner.Search(brightness, _average[0].Pixels);
-        Aligner.Align(brightness, _average, _past);
-        for (int channel = 0; channel < _past.Length; channel++)
-        {
-            ReadOnlyEstimate newest = other.Average(channel);
-            Fuse(channel, newest, _lighting[channel].Measure(newest.Pixels, _past[channel].Pixels));
-            _signals[channel].Restart();
-        }
-    }
-
-    private void Fuse(int channel, ReadOnlyEstimate newest, float offset)
-    {
-        Estimate past = _past[channel], fused = _average[channel];
-        _fusion.Run(channel, newest, past, offset, fused, _pilot[channel]);
-        fused.Variance.Mirror(0, fused.Variance.Height);
     }
 }

@@ -1,3 +1,4 @@
+using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Motion;
 
 namespace VideoDenoise.Filters.Auto;
@@ -5,21 +6,32 @@ namespace VideoDenoise.Filters.Auto;
 /// <summary>
 /// What is known of the view: its average so far, and how well its frames match. A cut ends all of it.
 /// </summary>
-internal sealed class Scene(RunningAverage average)
+internal sealed class Scene(Settings settings, RunningAverage average, NoiseMeter meter)
 {
+    private const int SmallFrame = 1 << 20;
+
     private readonly CutDetector _cuts = new(average.Aligner.Coarse);
     private bool _begun;
 
     public RunningAverage Average => average;
 
-    /// <summary>Aligns the past with the newest frame. False if there is no past, or it is of another scene.</summary>
-    public bool Follow()
+    /// <summary>Measures the clip's next frame and averages it in. False if it begins a scene.</summary>
+    public bool Advance(Picture input, ReadOnlySpan<Picture> ahead)
     {
-        if (!_begun)
+        average.Take(input, ahead);
+        bool follows = settings.Temporal && _begun && Follow();
+        if (!follows)
         {
-            return false;
+            Begin(input, ahead);
         }
 
+        average.Fuse();
+        return follows;
+    }
+
+    /// <summary>Aligns the past with the newest frame, and measures the noise. False at a cut.</summary>
+    private bool Follow()
+    {
         average.Search();
         if (_cuts.IsCut())
         {
@@ -27,19 +39,50 @@ internal sealed class Scene(RunningAverage average)
         }
 
         average.Align();
+        Measure();
         return true;
     }
 
-    /// <summary>Starts anew at the newest frame. The <paramref name="next"/> one, if known, becomes its last.</summary>
-    public void Begin(Picture? next)
+    private void Begin(Picture input, ReadOnlySpan<Picture> ahead)
     {
-        _cuts.Forget();
-        if (next is { } picture)
+        // Live, the noise of the scene before is a better guess than one frame gives.
+        if (!ahead.IsEmpty || !meter.IsSettled)
         {
-            average.CompareWith(picture);
-            _cuts.IsCut();
+            meter.MeasureStill(average.Now);
         }
 
+        bool isFirst = !_begun;
         _begun = true;
+        _cuts.Forget();
+        if (ahead.IsEmpty)
+        {
+            average.Restart();
+            return;
+        }
+
+        average.CompareWith(ahead[0]);
+        _cuts.IsCut();
+        Measure();
+        // In brisk motion few frames help. A clip of small frames can afford them all once, whatever its first two show.
+        float worth = isFirst && input.Format.ByteCount < SmallFrame ? 1 : average.Aligner.Calm;
+        RunUp(input, ahead[..Math.Min(ahead.Length, settings.RunUp(worth))]);
     }
+
+    /// <summary>Gives a scene's first frame a past: the coming frames, in reverse.</summary>
+    private void RunUp(Picture input, ReadOnlySpan<Picture> ahead)
+    {
+        average.Take(ahead[^1]);
+        average.Restart();
+        for (int i = ahead.Length - 2; i >= -1; i--)
+        {
+            average.Fuse();
+            average.Take(i < 0 ? input : ahead[i]);
+            if (!Follow())
+            {
+                average.Restart();
+            }
+        }
+    }
+
+    private void Measure() => meter.Measure(average.Now, average.Last, average.Aligner.Field);
 }

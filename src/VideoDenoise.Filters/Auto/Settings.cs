@@ -50,6 +50,9 @@ internal sealed record Settings(
     /// <summary>Fusion works on DCT blocks, and so yields a first clean picture for shrinkage to go by.</summary>
     public bool HasPilot => Preset != Preset.Fast;
 
+    /// <summary>How many coming frames stand in for the past that a scene's first frame lacks.</summary>
+    public int RunUp(float worth) => (int)float.Lerp(2, Preset == Preset.Fast ? 6 : 12, worth);
+
     public bool HasWindow => Preset == Preset.Best && Temporal;
 
     /// <summary>

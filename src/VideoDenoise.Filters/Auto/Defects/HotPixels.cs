@@ -40,6 +40,7 @@ internal sealed unsafe class HotPixels(Workspace space)
         int settled = _frames - SettlingFrames, part = settled % Parts;
         int first = settled < 0 ? 0 : part * _format.Height / Parts;
         int rows = settled < 0 ? _format.Height : (part + 1) * _format.Height / Parts - first;
+        int visits = settled < 0 ? _frames : SettlingFrames + settled / Parts;
         if (_frames == 0 && !ahead.IsEmpty)
         {
             _means.Learn(ahead[0], first, rows, share: 1);
@@ -47,7 +48,8 @@ internal sealed unsafe class HotPixels(Workspace space)
 
         if (_frames > 0 || !ahead.IsEmpty)
         {
-            SpotFinder finder = new(_means.Planes, _format, SpotRule.LeastTent * MathF.Max(_means.Peak, LeastWhite));
+            SpotFinder finder = new(_means.Planes, _format, SpotRule.LeastTent * MathF.Max(_means.Peak, LeastWhite),
+                noiseGrain: MathF.Sqrt(noisePower / Math.Clamp(visits, 1, 2 * Memory)));
             space.Workers.Run(rows, 16, (self: this, finder, frame, first), static (job, part) =>
             {
                 foreach (int y in part)
@@ -57,7 +59,7 @@ internal sealed unsafe class HotPixels(Workspace space)
             });
         }
 
-        int visits = settled < 0 ? _frames : SettlingFrames + settled / Parts;
+        
         _means.Learn(picture, first, rows, 1f / Math.Min(visits + 1, Memory));
         _frames += settled < Parts * Memory ? 1 : 1 - Parts;
     }

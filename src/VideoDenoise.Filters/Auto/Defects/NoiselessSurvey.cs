@@ -116,6 +116,7 @@ internal sealed unsafe class NoiselessSurvey(Workspace space)
                 FindRuns(plane, y);
             }
 
+            DropStrays(first);
             ChooseSources(first, _last[plane].Width, _last[plane].Height);
             if (_lively <= NoiselessRule.Liveliness * _beside * (_observed - 1) * NoiselessMask.PlanesOfARun(_format))
             {
@@ -142,13 +143,38 @@ internal sealed unsafe class NoiselessSurvey(Workspace space)
             if (end - start >= NoiselessRule.LeastRun && IsFlat(samples[(start * size)..(end * size)], period))
             {
                 _runs.Add(new(plane, y, start, end, y));
-                for (int i = 1; i <= NoiselessRule.LeastRun; i++)
+            }
+        }
+    }
+
+    /// <summary>
+    /// Among sparse photons, a few pixels stay dark by chance. A shape is longer, or goes on in the next row.
+    /// </summary>
+    private void DropStrays(int first)
+    {
+        int kept = first;
+        for (int i = first; i < _runs.Count; i++)
+        {
+            NoiselessMask.Run run = _runs[i];
+            if (run.End - run.Start >= NoiselessRule.LeastLoneRun || GoesOn(run, run.Y - 1) || GoesOn(run, run.Y + 1))
+            {
+                _runs[kept++] = run;
+                for (int x = 1; x <= NoiselessRule.LeastRun; x++)
                 {
-                    Sound(plane, start - i, y);
-                    Sound(plane, end - 1 + i, y);
+                    Sound(run.Plane, run.Start - x, run.Y);
+                    Sound(run.Plane, run.End - 1 + x, run.Y);
                 }
             }
         }
+
+        _runs.RemoveRange(kept, _runs.Count - kept);
+    }
+
+    private bool GoesOn(NoiselessMask.Run run, int y)
+    {
+        int size = _format.BytesPerSample;
+        return (uint)y < _changes[run.Plane].Height && _changes.RowBytes(run.Plane, y)[(run.Start * size)..(run.End * size)]
+            .IndexOf(Zeros.AsSpan(0, NoiselessRule.LeastRun * size)) >= 0;
     }
 
     private bool IsFlat(ReadOnlySpan<byte> run, int period)

@@ -10,7 +10,8 @@ namespace VideoDenoise.Filters.Auto.Defects;
 /// <param name="means">The running mean of each plane, where a defect must have its shape.</param>
 /// <param name="format">The planes' shape.</param>
 /// <param name="tentFloor">The least rise that counts for a tent.</param>
-internal readonly struct SpotFinder(Surface[] means, FrameFormat format, float tentFloor)
+/// <param name="noiseGrain">The grain that noise alone leaves in the means.</param>
+internal readonly struct SpotFinder(Surface[] means, FrameFormat format, float tentFloor, float noiseGrain)
 {
     [MethodImpl(Jit.Hot)]
     public Spot? Examine(int plane, int x, int y) => format.Layout == Layout.Yuv && plane > 0
@@ -98,8 +99,10 @@ internal readonly struct SpotFinder(Surface[] means, FrameFormat format, float t
         float spill = Numbers.Median(Around(mean, x, y, 1, diagonals: false, room))
             - Numbers.Median(Around(mean, x, y, 1 + step, diagonals: false, room));
         float grain = Grain(mean, x, y), height = MathF.Abs(rise);
-        return height > SpotRule.Grains * grain
-            && spill * MathF.Sign(rise) < SpotRule.MostSpill * height + SpotRule.SpillGrains * grain
+        float texture = MathF.Sqrt(MathF.Max(grain * grain - noiseGrain * noiseGrain, 0));
+        float mostSpill = SpotRule.MostSpill * height + SpotRule.SpillTexture * texture
+            - SpotRule.SpillDoubt * MathF.Min(noiseGrain, grain);
+        return height > SpotRule.Grains * grain && spill * MathF.Sign(rise) < mostSpill
             ? new(plane, x, y, rise, IsTent: false)
             : null;
     }

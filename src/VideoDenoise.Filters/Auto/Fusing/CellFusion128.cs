@@ -14,18 +14,22 @@ internal sealed unsafe class CellFusion128(Workspace space, BlockNoise noise) : 
     private const int Cell = Block.Step;
 
     private int _channel;
-    private ReadOnlyEstimate _now, _past;
+    private ReadOnlySurface _now;
+    private ReadOnlyEstimate _past;
     private Estimate _fused;
     private float _offset;
+    private Gates _gates;
 
     private static int Lanes => Vector128<float>.Count;
 
-    public void Run(int channel, ReadOnlyEstimate now, ReadOnlyEstimate past, float offset, Estimate fused, Pilot pilot)
+    public void Run(
+        int channel, ReadOnlySurface now, ReadOnlyEstimate past, float offset, Gates gates, Estimate fused, Pilot pilot)
     {
         _channel = channel;
         _now = now;
         _past = past;
         _offset = offset;
+        _gates = gates;
         _fused = fused;
         space.Workers.Run(fused.Variance.Height, 16, this, static (self, rows) => self.FuseRows(rows));
     }
@@ -55,8 +59,8 @@ internal sealed unsafe class CellFusion128(Workspace space, BlockNoise noise) : 
     private void Changes(int row, float* changes)
     {
         int columns = _fused.Variance.Width - 1, y = Numbers.Clamp(row, 0, _fused.Variance.Height - 2) * Cell;
-        nint stride = _now.Pixels.Stride;
-        float* now = _now.Pixels[y], past = _past.Pixels[y];
+        nint stride = _now.Stride;
+        float* now = _now[y], past = _past.Pixels[y];
         Vector128<float> offset = Vector128.Create(_offset);
         for (int column = 0; column < columns; column += Lanes, now += Cell * Lanes, past += Cell * Lanes)
         {
@@ -86,21 +90,20 @@ internal sealed unsafe class CellFusion128(Workspace space, BlockNoise noise) : 
     [MethodImpl(Jit.Hot)]
     private void Keeps(int row, float* above, float* middle, float* below, float* keeps)
     {
-        float* weights = noise.Weights[_channel][row], nowVariance = _now.Variance[row],
-        pastVariance = _past.Variance[row],
-            variance = _fused.Variance[row];
+        float* weights = noise.Weights[_channel][row], pastVariance = _past.Variance[row];
+        float* variance = _fused.Variance[row];
         for (int i = 0; i < _fused.Variance.Width; i += Lanes)
         {
-            Vector128<float> weight = Vector128.Load(weights + i), own = Vector128.Load(nowVariance + i),
-                expected = own + Vector128.Load(pastVariance + i);
+            Vector128<float> weight = Vector128.Load(weights + i) / noise.Tails(_channel), 
+                expected = Vector128<float>.One + Vector128.Load(pastVariance + i);
             Vector128<float> around =
                 (Across(above + i) + Across(middle + i) * 2 + Across(below + i)) * weight * (1f / 16);
-            Vector128<float> spread = expected + Vector128.Create(FusionRule.Drift)
-                + Change(FusionRule.Cells, around, expected)
-                + Change(FusionRule.Cell, Vector128.Load(middle + i) * weight, expected);
-            Vector128<float> keep = own / spread;
+            Vector128<float> spread = expected + Vector128.Create(_gates.Drift)
+                + Change(_gates.Cells, around, expected)
+                + Change(_gates.Cell, Vector128.Load(middle + i) * weight, expected);
+            Vector128<float> keep = Vector128<float>.One / spread;
             keep.Store(keeps + i);
-            (own - own * keep).Store(variance + i);
+            (Vector128<float>.One - keep).Store(variance + i);
         }
     }
 
@@ -117,7 +120,7 @@ internal sealed unsafe class CellFusion128(Workspace space, BlockNoise noise) : 
         int end = Math.Min((row + 1) * Cell, fused.Height);
         for (int y = row * Cell; y < end; y++)
         {
-            float* now = _now.Pixels[y], past = _past.Pixels[y], target = fused[y];
+            float* now = _now[y], past = _past.Pixels[y], target = fused[y];
             for (nint x = 0; x < fused.Width; x += Lanes)
             {
                 Vector128<float> seen = Vector128.Load(now + x),

@@ -12,20 +12,23 @@ namespace VideoDenoise.Filters.Auto.Fusing;
 internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : WholeBlockWalk128(space.Workers), IFusion
 {
     private int _channel;
-    private ReadOnlySurface _nowVariance, _pastVariance;
+    private ReadOnlySurface _pastVariance;
     private Surface _fusedVariance, _sums, _residues;
     private float _offset;
+    private Gates _gates;
 
-    public void Run(int channel, ReadOnlyEstimate now, ReadOnlyEstimate past, float offset, Estimate fused, Pilot pilot)
+    public void Run(
+        int channel, ReadOnlySurface now, ReadOnlyEstimate past, float offset, Gates gates, Estimate fused, Pilot pilot)
     {
         _channel = channel;
         _offset = offset;
-        _nowVariance = now.Variance;
+        _gates = gates;
+        
         _pastVariance = past.Variance;
         _fusedVariance = fused.Variance;
         _sums = pilot.Sums;
         _residues = pilot.Residues;
-        Walk([now.Pixels, past.Pixels], [fused.Pixels, pilot.Pixels], Surface.Border);
+        Walk([now, past.Pixels], [fused.Pixels, pilot.Pixels], Surface.Border);
         pilot.Sums.Mirror(0, pilot.Sums.Height);
     }
 
@@ -33,21 +36,18 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
     protected override void Filter(Vector128<float>* now, int column, int row)
     {
         Vector128<float>* past = now + Block.Area;
-        Vector128<float> level = Vector128<float>.One / Read(noise.Weights[_channel], column, row),
-            variance = Read(_nowVariance, column, row);
-        Vector128<float> own = variance * level, expected = own + Read(_pastVariance, column, row) * level;
+        Vector128<float> level = Vector128<float>.One / Read(noise.Weights[_channel], column, row);
+        Vector128<float> expected = level + Read(_pastVariance, column, row) * level;
         past[0] += Vector128.Create(Block.Area * _offset);
         Vector128<float> sum = now[0], change = past[0] - sum;
         fixed (float* spectrum = noise.Spectra[_channel])
         {
-            Vector128<float> spread = expected + level * FusionRule.Drift
-                + Change(FusionRule.Block, SumBands(now, spectrum), expected);
-            Write(
-                variance - variance * Fuse(now, spectrum, own, spread, expected, FusionRule.PilotLimit(_channel),
-                    level * noise.Frozen(_channel)),
-                _fusedVariance, column, row);
+            Vector128<float> spread = expected + level * _gates.Drift
+                + Change(_gates.Block, SumBands(now, spectrum), expected);
+            Vector128<float> kept = Fuse(now, spectrum, level, spread, expected);
+            Write(Vector128<float>.One - kept, _fusedVariance, column, row);
             now[0] = past[0] = sum
-                + change * own / (spread + Change(FusionRule.Mean, change * change * spectrum[0], expected));
+                + change * level / (spread + Change(_gates.Mean, change * change * spectrum[0], expected));
             Write(now[0], _sums, column, row);
             Write(sum - now[0], _residues, column, row);
         }
@@ -92,13 +92,14 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
 
     /// <summary>Leaves the fused block and the pilot's, and gives the mean share of the past.</summary>
     [MethodImpl(Jit.Hot)]
-    private static Vector128<float> Fuse(Vector128<float>* now, float* spectrum, Vector128<float> own, Vector128<float> spread, Vector128<float> expected, float pilotLimit, Vector128<float> frozen)
+    private Vector128<float> Fuse(Vector128<float>* now, float* spectrum, Vector128<float> own,
+        Vector128<float> spread, Vector128<float> expected)
     {
-        Vector128<float> limit = own * pilotLimit, wholeLimit = (own + frozen) * pilotLimit;
-        Vector128<float> bandLimit = expected * (9 * FusionRule.Band.Limit),
-            bandWeight = Vector128.Create(FusionRule.Band.Weight / 9);
-        Vector128<float> ownLimit = expected * FusionRule.Coefficient.Limit,
-            ownWeight = Vector128.Create(FusionRule.Coefficient.Weight), kept = default;
+        Vector128<float> limit = own * FusionRule.PilotLimit(_channel), wholeLimit = limit * (1 + noise.Frozen(_channel));
+        Vector128<float> bandLimit = expected * (9 * _gates.Band.Limit),
+            bandWeight = Vector128.Create(_gates.Band.Weight / 9);
+        Vector128<float> ownLimit = expected * _gates.Coefficient.Limit,
+            ownWeight = Vector128.Create(_gates.Coefficient.Weight), kept = default;
 
         Vector128<float> slope = spread / ((wholeLimit * spread - limit * own) * FusionRule.PilotRamp),
             half = Vector128.Create(0.5f);

@@ -17,35 +17,58 @@ internal sealed unsafe class Lighting(Workspace space, int channel)
     private readonly float[] _work = new float[2 * MostPairs];
     private readonly RowLight _rows = new(space, channel);
     private float _shared, _banded, _apart, _frames;
+    private bool _anticipated;
+
+    private bool Flickers => _frames > 0 && _shared > LightRule.Flickering * _apart;
+
+    private float Banding => Numbers.Ramp(_banded / (_apart + Lift), LightRule.SomeBands, LightRule.FullBands);
 
     public void Restart() => _frames = 0;
 
+    /// <summary>Where the light has flickered, relights the past before it is aligned, or bands would pass for motion.
+    /// </summary>
+    public void Anticipate(ReadOnlySurface now, Surface past)
+    {
+        _anticipated = Flickers;
+        if (_anticipated)
+        {
+            float offset = Measure(now, past, out int pairs);
+            Learn(pairs, offset);
+            _rows.Match(now, past, offset, Banding);
+            past.Mirror(0, past.Height, Surface.Border);
+        }
+    }
+
     /// <summary>
-    /// Relights the past row by row if the light flickers. Gives what is still to be added to all of it.
+    /// Relights the aligned past row by row if the light flickers. Gives what is still to be added to all of it.
     /// </summary>
     public float Match(ReadOnlySurface now, Surface past)
     {
         float offset = Measure(now, past, out int pairs);
-        if (Math.Min(now.Width, now.Height) < RowLight.LeastSide)
+        if (!_anticipated && Math.Min(now.Width, now.Height) >= RowLight.LeastSide)
+        {
+            Learn(pairs, offset);
+        }
+
+        if (!Flickers)
         {
             return offset;
         }
 
+        _rows.Match(now, past, offset, Banding);
+        return Lift;
+    }
+
+    private void Learn(int pairs, float offset)
+    {
         _frames = MathF.Min(_frames + 1, LightRule.Memory);
         _shared += (Typical(pairs, 1, 0) - _shared) / _frames;
         _banded += (Typical(pairs, 1, 2 * offset) - _banded) / _frames;
         _apart += (Typical(pairs, -1, 0) - _apart) / _frames;
-        if (_shared <= LightRule.Flickering * _apart)
-        {
-            return offset;
-        }
-
-        _rows.Match(now, past, offset, Numbers.Ramp(_banded / (_apart + Lift), 1.2f, LightRule.Flickering + 0.4f));
-        return Lift;
     }
 
     /// <summary>How much brighter the whole frame is, by many short runs of pixels on both sides of it.</summary>
-    public float Measure(ReadOnlySurface now, ReadOnlySurface past) => Measure(now, past, out _);
+    
 
     [MethodImpl(Jit.Hot)]
     private float Measure(ReadOnlySurface now, ReadOnlySurface past, out int pairs)

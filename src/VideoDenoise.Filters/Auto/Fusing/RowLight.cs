@@ -13,15 +13,19 @@ internal sealed unsafe class RowLight(Workspace space, int channel)
 
     private const int Parts = 4;
 
-    // A parabola through nine rows: it smooths their noise, and keeps the height of a band.
-    private static readonly float[] Smoothing =
-        [.. new[] { -21, 14, 39, 54, 59, 54, 39, 14, -21 }.Select(tap => tap / 231f)];
+    private const int Reach = 7;
+
+    // Twice a tent, less the tent of a tent. It smooths the rows' noise and keeps the height of a band. No frequency
+    // comes out reversed, or stripes would build up in the past.
+    private static readonly float[] Smoothing = [.. Enumerable.Range(-2 * Reach, 4 * Reach + 1).Select(row =>
+        2 * Tent(row) - Enumerable.Range(-Reach, 2 * Reach + 1).Sum(i => Tent(i) * Tent(row - i)))];
 
     private readonly Row[] _rows = new Row[space.Height(channel)];
     private readonly float[] _changes = new float[space.Height(channel)];
 
     // The sums that give the change of contrast for each change of brightness.
     private float _shown, _expected;
+    
 
     /// <summary>
     /// <paramref name="banding"/> is how far rows are believed to differ from the whole frame's
@@ -56,9 +60,12 @@ internal sealed unsafe class RowLight(Workspace space, int channel)
 
         // One over the mean level's height above black, which is seldom under the picture's deviation.
         float contrast = Math.Clamp(_shown / (_expected + 1e-20f), 0, 1 / MathF.Sqrt(variance + 1));
+        
         space.Workers.Run(now.Height, 64, (self: this, past, level, contrast),
             static (job, rows) => job.self.Relight(job.past, job.level, job.contrast, rows));
     }
+
+    private static float Tent(int row) => MathF.Max(Reach - Math.Abs(row), 0) / (Reach * Reach);
 
     /// <summary>
     /// The change is the median of the row's parts, so that an object in one of them does not sway it.

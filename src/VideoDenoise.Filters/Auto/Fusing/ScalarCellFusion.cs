@@ -9,23 +9,24 @@ internal sealed class ScalarCellFusion(BlockNoise noise) : IFusion
 {
     private const int Cell = Block.Step;
 
-    public void Run(int channel, ReadOnlyEstimate now, ReadOnlyEstimate past, float offset, Estimate fused, Pilot pilot)
+    public void Run(
+        int channel, ReadOnlySurface now, ReadOnlyEstimate past, float offset, Gates gates, Estimate fused, Pilot pilot)
     {
         var keeps = new float[fused.Variance.Width, fused.Variance.Height];
         foreach ((int column, int row) in fused.Variance.Places())
         {
-            float weight = noise.Weights[channel][column, row], own = now.Variance[column, row],
-                expected = own + past.Variance[column, row];
+            float weight = noise.Weights[channel][column, row] / noise.Tails(channel), 
+                expected = 1 + past.Variance[column, row];
             float around = Enumerable.Range(0, 9)
                 .Sum(i => Power(column + i % 3 - 1, row + i / 3 - 1) * (1 + i % 3 % 2) * (1 + i / 3 % 2)) / 16;
-            keeps[column, row] = own / (expected + FusionRule.Drift + FusionRule.Cells.Change(around * weight, expected)
-                + FusionRule.Cell.Change(Power(column, row) * weight, expected));
-            fused.Variance[column, row] = own * (1 - keeps[column, row]);
+            keeps[column, row] = 1 / (expected + gates.Drift + gates.Cells.Change(around * weight, expected)
+                + gates.Cell.Change(Power(column, row) * weight, expected));
+            fused.Variance[column, row] = 1 - keeps[column, row];
         }
 
         foreach ((int x, int y) in fused.Pixels.Places())
         {
-            fused.Pixels[x, y] = float.Lerp(now.Pixels[x, y], past.Pixels[x, y] + offset, keeps[x / Cell, y / Cell]);
+            fused.Pixels[x, y] = float.Lerp(now[x, y], past.Pixels[x, y] + offset, keeps[x / Cell, y / Cell]);
         }
 
         fused.Pixels.Mirror(0, fused.Pixels.Height, Surface.Border);
@@ -35,7 +36,7 @@ internal sealed class ScalarCellFusion(BlockNoise noise) : IFusion
         {
             int x = Math.Clamp(column, 0, fused.Variance.Width - 2) * Cell + i % Cell,
                 y = Math.Clamp(row, 0, fused.Variance.Height - 2) * Cell + i / Cell;
-            return Numbers.Square(now.Pixels[x, y] - past.Pixels[x, y] - offset);
+            return Numbers.Square(now[x, y] - past.Pixels[x, y] - offset);
         });
     }
 }

@@ -7,9 +7,10 @@ namespace VideoDenoise.Filters.Auto.Fusing;
 
 internal sealed class ScalarFusion(BlockNoise noise) : IFusion
 {
-    public void Run(int channel, ReadOnlyEstimate now, ReadOnlyEstimate past, float offset, Estimate fused, Pilot pilot)
+    public void Run(
+        int channel, ReadOnlySurface now, ReadOnlyEstimate past, float offset, Gates gates, Estimate fused, Pilot pilot)
     {
-        ScalarBlocks.Walk([now.Pixels, past.Pixels], [fused.Pixels, pilot.Pixels], Surface.Border,
+        ScalarBlocks.Walk([now, past.Pixels], [fused.Pixels, pilot.Pixels], Surface.Border,
             (blocks, column, row) =>
         {
             float[] seen = blocks[0], known = blocks[1];
@@ -17,22 +18,22 @@ internal sealed class ScalarFusion(BlockNoise noise) : IFusion
             known[0] += Block.Size * offset;
             float[] levels = [.. Enumerable.Range(0, Block.Area).Select(k => noise.Power(channel, column, row, k))];
             float[] powers = [.. levels.Select((level, k) => Numbers.Square(seen[k] - known[k]) / level)];
-            float own = now.Variance[column, row], expected = own + past.Variance[column, row], kept = 0;
-            float spread = expected + FusionRule.Drift + FusionRule.Block.Change(powers.Average(), expected);
+            float expected = 1 + past.Variance[column, row], kept = 0;
+            float spread = expected + gates.Drift + gates.Block.Change(powers.Average(), expected);
             for (int k = 0; k < Block.Area; k++)
             {
-                float keep = own / (spread + FusionRule.Band.Change(Band(powers, k), expected)
-                    + FusionRule.Coefficient.Change(powers[k], expected));
+                float keep = 1 / (spread + gates.Band.Change(Band(powers, k), expected)
+                    + gates.Coefficient.Change(powers[k], expected));
                 kept += keep / Block.Area;
                 seen[k] = float.Lerp(seen[k], known[k],
-                    k > 0 ? keep : own / (spread + FusionRule.Mean.Change(powers[0], expected)));
-                float Limit(float kept) => FusionRule.PilotLimit(channel) * (own * (1 - kept) + noise.Frozen(channel));
+                    k > 0 ? keep : 1 / (spread + gates.Mean.Change(powers[0], expected)));
+                float Limit(float kept) => FusionRule.PilotLimit(channel) * (1 - kept + noise.Frozen(channel));
                 float excess = Numbers.Square(seen[k]) / levels[k] - Limit(keep);
-                float ramp = FusionRule.PilotRamp * Limit(own / spread);
+                float ramp = FusionRule.PilotRamp * Limit(1 / spread);
                 known[k] = seen[k] * (k == 0 ? 1 : Math.Clamp(0.5f + excess / ramp, 0, 1));
             }
 
-            fused.Variance[column, row] = own * (1 - kept);
+            fused.Variance[column, row] = 1 - kept;
             pilot.Sums[column, row] = Block.Size * seen[0];
             pilot.Residues[column, row] = Block.Size * (mean - seen[0]);
         });

@@ -35,21 +35,33 @@ internal sealed unsafe class BlockNoise
     /// <summary>The variance that stays however many frames are averaged, as a share of one frame's.</summary>
     public float Frozen(int channel) => _profiles[channel].Frozen;
 
+    /// <summary>What passes a filter with these gains of power for each coefficient, as a share of the level.</summary>
+    public float Power(int channel, ReadOnlySpan<float> gains)
+    {
+        float sum = 0;
+        for (int k = 0; k < Block.Area; k++)
+        {
+            sum += gains[k] / (Spectra[channel][k] * Block.FastPower[k]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>See <see cref="NoiseProfile.Tails"/>. The spectra allow for it.</summary>
+    public float Tails(int channel) => _profiles[channel].Tails;
+
     /// <summary>The power of one frame's noise in coefficient k of a block, under the orthonormal transform.</summary>
     public float Power(int channel, int column, int row, int k) =>
         1 / (Weights[channel][column, row] * Spectra[channel][k] * Block.FastPower[k]);
 
-    /// <summary>
-    /// Looks the profiles up for a frame, given its brightness at a quarter of the size. <paramref name="share"/>
-    /// scales their power.
-    /// </summary>
-    public void Update(ReadOnlySurface quarter, float share = 1)
+    /// <summary>Looks the profiles up for a frame, given its brightness at a quarter of the size.</summary>
+    public void Update(ReadOnlySurface quarter)
     {
         for (int channel = 0; channel < _profiles.Length; channel++)
         {
             for (int k = 0; k < Block.Area; k++)
             {
-                Spectra[channel][k] = 1 / (_scale * share * _profiles[channel].Tails * _profiles[channel].Spectrum[k]
+                Spectra[channel][k] = 1 / (_scale * _profiles[channel].Tails * _profiles[channel].Spectrum[k]
                     * Block.FastPower[k]);
             }
         }

@@ -75,6 +75,23 @@ internal readonly unsafe struct BlockStatistics(float* first, float a, float* se
             : 0;
     }
 
+    /// <summary>The share of its strongest values that the next row has too. A row's own offset has no part.</summary>
+    [MethodImpl(Jit.Hot)]
+    public float Spill()
+    {
+        Vector256<float> above = default, shared = default, own = default;
+        for (int y = 0; y < Size; y++)
+        {
+            Vector256<float> row = Row(y);
+            row -= Vector256.Create(Vector256.Sum(row) / Size);
+            shared += row * above * (row * row + above * above);
+            own += row * row * row * row * (y is 0 or Size - 1 ? 1 : 2);
+            above = row;
+        }
+
+        return Vector256.Sum(shared) / (Vector256.Sum(own) + NoiseProfile.LeastPower);
+    }
+
     [MethodImpl(Jit.Inline)]
     private static Vector256<float> Combine(float* w, Vector256<float>* rows) =>
         rows[0] * w[0] + rows[1] * w[1] + (rows[2] * w[2] + rows[3] * w[3])

@@ -25,6 +25,9 @@ internal sealed class NoiseCharacter(int finest)
     /// <summary>From 0 to 1: how surely the power above the floor is a subject's.</summary>
     public float Doubt { get; private set; }
 
+    /// <summary>From 0 to 1: how surely a subject reaches into the floor too.</summary>
+    public float Crowding { get; private set; }
+
     /// <summary>How many times wider than a Gaussian's the limits must be.</summary>
     public float Tails { get; private set; } = 1;
 
@@ -49,12 +52,7 @@ internal sealed class NoiseCharacter(int finest)
 
     public float Middle(ReadOnlySpan<float> spectrum) => Mean(spectrum, Bands(finest - 2, 4));
 
-    /// <summary>
-    /// The power at low frequencies down the block, over that at high ones, up to where more makes no difference.
-    /// </summary>
-    public float Spread(ReadOnlySpan<float> spectrum) =>
-        MathF.Min(Down(spectrum, 2) / (Down(spectrum, finest - 1) + 1e-20f),
-            2 * NoiseRule.FullSpread);
+    
 
     public float Finest(ReadOnlySpan<float> spectrum) => Mean(spectrum, _fromBand[Corner]);
 
@@ -76,14 +74,19 @@ internal sealed class NoiseCharacter(int finest)
 
         Floor = _fromBand[band];
 
-        float spread = Numbers.Ramp(_survey.Spread, NoiseRule.SomeSpread, NoiseRule.FullSpread);
+        float spread = Numbers.Ramp(
+            _survey.Spill - _survey.SpillError / MathF.Sqrt(_frames), NoiseRule.SomeSpill, NoiseRule.FullSpill);
         float sparse = Numbers.Ramp(_survey.Kurtosis - (past.HasFlag(Provenance.Lossy) ? NoiseRule.CodecKurtosis : 0),
             NoiseRule.SomeSparseness, NoiseRule.FullSparseness);
-        float level = Numbers.Ramp(Mean(_spectrum, Bands(Corner - 2, 2)) / floor, NoiseRule.Falling, NoiseRule.Level);
+        float fall = Mean(_spectrum, Bands(Corner - 2, 2)) / floor;
+        float level = Numbers.Ramp(fall, NoiseRule.Falling, NoiseRule.Level);
+        Crowding = MathF.Max(Numbers.Ramp(fall, NoiseRule.Level, NoiseRule.Crowded),
+            Numbers.Ramp(_survey.Spill, NoiseRule.FullSpill, 2 * NoiseRule.FullSpill));
         Doubt = spread * MathF.Max(
             sparse, floor * power > NoiseRule.RoundingFloor && !past.HasFlag(Provenance.Mended) ? level : 0);
-        float tails = NoiseRule.TailWeight * MathF.Max(_survey.Kurtosis - NoiseRule.ChanceKurtosis, 0);
-        Tails = MathF.Min(1 + tails * (1 - spread), NoiseRule.MostTails);
+        float tails = NoiseRule.TailWeight * MathF.Max(_survey.StrongKurtosis - NoiseRule.ChanceKurtosis, 0);
+        // What is left of impulses has heavy tails too, but is too little to smooth the whole picture for.
+        Tails = past.HasFlag(Provenance.Mended) ? 1 : MathF.Min(1 + tails * (1 - spread), NoiseRule.MostTails);
     }
 
     /// <summary>The power of noise that stands still, over that of the noise that changes.</summary>
@@ -104,32 +107,29 @@ internal sealed class NoiseCharacter(int finest)
 
     private ulong Bands(int first, int count) => _fromBand[first] & ~_fromBand[first + count];
 
-    /// <summary>The first column, which holds row noise, is left out.</summary>
-    private float Down(ReadOnlySpan<float> spectrum, int frequency)
-    {
-        float sum = 0;
-        for (int u = 1; u <= finest; u++)
-        {
-            sum += spectrum[frequency * Block.Size + u] + spectrum[(frequency + 1) * Block.Size + u];
-        }
-
-        return sum;
-    }
+    
 
     /// <summary>Means over one frame's calm blocks.</summary>
     /// <param name="Kurtosis">The excess kurtosis of the change within a block.</param>
-    /// <param name="Spread">See <see cref="NoiseCharacter.Spread"/>.</param>
+    /// <param name="StrongKurtosis">See <see cref="Shapes.StrongKurtosis"/>.</param>
+    /// <param name="Spill">See <see cref="BlockStatistics.Spill"/>. Sparse blocks count most.</param>
+    /// <param name="SpillError">How much of that may be chance.</param>
     /// <param name="Middle">The power of the change at middle frequencies, where the picture is plain.</param>
     /// <param name="Finest">The same at the highest.</param>
     /// <param name="StillMiddle">The power there of what both frames share, at middle frequencies.</param>
     /// <param name="StillFinest">The same at the highest.</param>
     internal readonly record struct Survey(
-        float Kurtosis, float Spread, float Middle, float Finest, float StillMiddle, float StillFinest)
+        float Kurtosis, float StrongKurtosis, float Spill, float SpillError,
+        float Middle, float Finest, float StillMiddle, float StillFinest)
     {
         public static Survey Lerp(Survey from, Survey to, float share) => new(
-            float.Lerp(from.Kurtosis, to.Kurtosis, share), float.Lerp(from.Spread, to.Spread, share),
+            float.Lerp(from.Kurtosis, to.Kurtosis, share),
+            float.Lerp(from.StrongKurtosis, to.StrongKurtosis, share),
+            float.Lerp(from.Spill, to.Spill, share),
+            float.Lerp(from.SpillError, to.SpillError, share),
             float.Lerp(from.Middle, to.Middle, share),
-            float.Lerp(from.Finest, to.Finest, share), float.Lerp(from.StillMiddle, to.StillMiddle, share),
+            float.Lerp(from.Finest, to.Finest, share),
+            float.Lerp(from.StillMiddle, to.StillMiddle, share),
             float.Lerp(from.StillFinest, to.StillFinest, share));
     }
 }

@@ -27,11 +27,10 @@ internal sealed unsafe class NoiseFit
     // The sample's and the witness's power where the picture is plain, in units of the noise.
     private readonly float[] _plainSample = new float[Block.Area], _plainWitness = new float[Block.Area];
 
-    // The sample's power, most of all where it is sparse.
-    private readonly float[] _events = new float[Block.Area];
+    
     private ReadOnlySurface _now, _other;
     private bool _moved;
-    private float _kurtosis, _count;
+    private Shapes _shapes;
 
     public NoiseFit(Workspace space, CalmBlocks blocks, int channel, bool findsPattern)
     {
@@ -72,8 +71,7 @@ internal sealed unsafe class NoiseFit
         // The weights need a guess of the noise. With none, the first round weighs all alike.
         for (int round = guess is null ? 3 : 1; round > 0; round--)
         {
-            _kurtosis = _count = 0;
-            Array.Clear(_events);
+            _shapes = default;
             Array.Clear(_plainSample);
             Array.Clear(_plainWitness);
             for (int knot = 0; knot < Curve.Knots; knot++)
@@ -87,6 +85,7 @@ internal sealed unsafe class NoiseFit
         _character.Add(Result.Spectrum, Result.Power, Survey(), Provenance);
         FallBack(_character.Doubt);
         Result.Curve.CutPeaks();
+        Result.Doubt = _character.Doubt;
         Result.Tails = _character.Tails;
         Result.Frozen = moved && _findsFrozen ? _character.Frozen(Provenance.HasFlag(Provenance.Lossy)) : 0;
     }
@@ -109,8 +108,7 @@ internal sealed unsafe class NoiseFit
     {
         Span<Vector256<float>> powers = Rows(_powers.AsSpan(knot * Block.Area)), spectrum = Rows(guess.Spectrum);
         Span<Vector256<float>> weights = Rows(_weights.AsSpan(knot * Block.Area));
-        Span<Vector256<float>> plainSample = Rows(_plainSample), plainWitness = Rows(_plainWitness),
-            events = Rows(_events);
+        Span<Vector256<float>> plainSample = Rows(_plainSample), plainWitness = Rows(_plainWitness);
         Vector256<float>* sample = stackalloc Vector256<float>[Size], witness = stackalloc Vector256<float>[Size];
         powers.Clear();
         weights.Clear();
@@ -126,10 +124,7 @@ internal sealed unsafe class NoiseFit
             (BlockStatistics Sample, BlockStatistics Witness) block = At(place);
             block.Sample.Powers(sample);
             block.Witness.Powers(witness);
-            float kurtosis = block.Sample.ExcessKurtosis(),
-                eventful = (NoiseRule.ChanceKurtosis + MathF.Max(kurtosis, 0)) / level;
-            _kurtosis += kurtosis;
-            _count++;
+            _shapes.Add(block.Sample, level);
 
             // The coarsest coefficients say whether the block is plain, without a say in what is found at the others.
             float coarse = Vector128.Sum((witness[0] + witness[1]).GetLower()) / (7 * level * guess.Spectrum[1]);
@@ -137,7 +132,7 @@ internal sealed unsafe class NoiseFit
             Vector256<float> total = default;
             for (int v = 0; v < Size; v++)
             {
-                events[v] += sample[v] * eventful;
+                
                 plainSample[v] += sample[v] * plain;
                 plainWitness[v] += witness[v] * plain;
                 total += Vector256.MinNative(witness[v] /= spectrum[v] * level, Vector256.Create(25f));
@@ -162,7 +157,7 @@ internal sealed unsafe class NoiseFit
     {
         float middle = _character.Middle(_plainSample), finest = _character.Finest(_plainSample),
             unit = middle + 1e-20f;
-        return new(_kurtosis / _count, _character.Spread(_events), middle / unit, finest / unit,
+        return new(_shapes.Kurtosis, _shapes.StrongKurtosis, _shapes.Spill, _shapes.SpillError, middle / unit, finest / unit,
             (_character.Middle(_plainWitness) - middle) / (2 * unit),
                 (_character.Finest(_plainWitness) - finest) / (2 * unit));
     }
@@ -245,15 +240,16 @@ internal sealed unsafe class NoiseFit
         float floor = NoiseCharacter.Mean(spectrum, band);
         for (int knot = 0; knot < Curve.Knots; knot++)
         {
-            float least = MathF.Min(Level(knot, spectrum, band), CorePower(knot) / floor);
-
+            float white = Level(knot, spectrum, band), least = MathF.Min(white, CorePower(knot) / floor);
             // Noise grows no faster than the light, so the darkest blocks, where subjects are fewest, bound the rest.
             float[] brightness = Result.Curve.Brightness;
-            least = knot > 1 && brightness[1] > 0 && _isBrightness
-                ? MathF.Min(least,
-                    MathF.Max(levels[0], levels[1]) * brightness[knot] / brightness[1] * NoiseRule.GrowthMargin)
-                : least;
-            levels[knot] *= MathF.Pow(least / levels[knot], doubt);
+            if (knot > 1 && brightness[1] > 0 && _isBrightness)
+            {
+                float growth = brightness[knot] / brightness[1] * NoiseRule.GrowthMargin;
+                least = MathF.Min(least, MathF.Max(levels[0], levels[1]) * growth);
+            }
+
+            levels[knot] *= MathF.Pow(white / levels[knot] * MathF.Pow(least / white, _character.Crowding), doubt);
         }
 
         for (int k = 0; k < Block.Area; k++)

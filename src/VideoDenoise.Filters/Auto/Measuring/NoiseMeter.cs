@@ -89,6 +89,7 @@ internal sealed class NoiseMeter
         NoiseProfile latest = _fits[0].Result, known = Profiles[0];
         if (!IsSettled && latest.Power > 2 * known.Power && known.Power > 2 * NoiseProfile.LeastPower)
         {
+            MeasureStill(now);
             return;
         }
 

@@ -26,6 +26,9 @@ internal sealed class NoiseProfile
     /// <summary>How many times wider than a Gaussian's the limits must be, for the noise's heavy tails.</summary>
     public float Tails { get; set; }
 
+    /// <summary>From 0 to 1: how surely the change between frames was mostly a subject's.</summary>
+    public float Doubt { get; set; }
+
     /// <summary>The power of further noise that no averaging removes, as a share of this.</summary>
     public float Frozen { get; set; }
 
@@ -49,7 +52,7 @@ internal sealed class NoiseProfile
         Curve.Power.AsSpan().Fill(LeastPower);
         Spectrum.AsSpan().Fill(1);
         Tails = 1;
-        Frozen = 0;
+        Frozen = Doubt = 0;
     }
 
     /// <summary>Brings the spectrum's mean back to one, without changing any coefficient's power.</summary>
@@ -97,6 +100,7 @@ internal sealed class NoiseProfile
 
         powers.CopyTo(Curve.Power);
         Tails = latest.Tails;
+        Doubt = latest.Doubt;
         Frozen = latest.Frozen;
         latest.Curve.Brightness.CopyTo(Curve.Brightness, 0);
         for (int k = 0; k < Block.Area; k++)

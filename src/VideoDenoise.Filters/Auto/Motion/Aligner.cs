@@ -12,7 +12,7 @@ internal sealed class Aligner
     private readonly BlockSearch _search;
     private readonly FlowRefiner _refiner;
     private readonly IPatches _patches;
-    private readonly CommonMotion _common = new();
+    private readonly CommonMotion _common;
     private Pyramid _now, _last;
 
     public Aligner(Workspace space, IPatches patches, int cell, int flowSteps)
@@ -24,6 +24,7 @@ internal sealed class Aligner
 
         _search = new(space, patches, _now.Levels, cell);
         _refiner = new(space, patches);
+        _common = new(space, _search.Field);
         _patches = patches;
     }
 
@@ -32,8 +33,8 @@ internal sealed class Aligner
     /// <summary>The motion that the past was last moved by.</summary>
     public MotionField Refined => _flowSteps > 0 ? _refiner.Field : Field;
 
-    /// <summary>From 0 to 1: how far the last frames have moved as a whole.</summary>
-    public float Rigidity => _common.Rigidity;
+    /// <summary>See <see cref="CommonMotion.Calm"/>.</summary>
+    public float Calm => _common.Calm;
 
     public MotionField Coarse => _search.Coarse;
 
@@ -60,7 +61,11 @@ internal sealed class Aligner
         _common.Forget();
     }
 
-    public void Search(ReadOnlySurface now, ReadOnlySurface past) => _search.Run(now, _now, past, _last, _common);
+    public void Search(ReadOnlySurface now, ReadOnlySurface past)
+    {
+        _search.Run(now, _now, past, _last, _common);
+        _common.Settle();
+    }
 
     /// <summary>
     /// Refines what the search found, and moves <paramref name="past"/> into <paramref name="aligned"/>.
@@ -71,11 +76,9 @@ internal sealed class Aligner
         for (int step = 0; step < _flowSteps; step++)
         {
             Move(past[0].Pixels, aligned[0].Pixels, field, channel: 0);
-            _refiner.Run(now, aligned[0].Pixels, field);
+            _refiner.Run(now, aligned[0].Pixels, field, Calm);
             field = _refiner.Field;
         }
-
-        _common.Settle(field, _space.Workers);
 
         for (int channel = 0; channel < past.Length; channel++)
         {

@@ -83,13 +83,13 @@ internal sealed unsafe class BlockSearch
                 }
 
                 match.Descend();
-                if (level == 0 && common.Rigidity > 0)
+                if (level == 0)
                 {
-                    match.Prefer(common.X, common.Y, 1 + MotionRule.CommonMargin * common.Rigidity);
+                    field.Lead[column, row] = common.Calm > 0 ? match.Challenge(common.X, common.Y) : match.Challenge(0, 0);
+                    (field.Xx[column, row], field.Yy[column, row]) = match.Precision;
                 }
 
                 (xs[column], ys[column], costs[column]) = match.Finish();
-                (field.Xx[column, row], field.Yy[column, row]) = match.Precision;
             }
         }
     }

@@ -12,8 +12,10 @@ internal sealed unsafe class FlowRefiner
 {
     public const int Cell = 8;
 
-    // The sum of the weights that a cell pools with, over the sum of their squares.
-    private const float Overlap = 16f / 36;
+    // The sum of the weights that a cell pools with.
+    private const float Pooled = 16;
+
+    
 
     private readonly IPatches _patches;
     private readonly Surface[] _sums;
@@ -34,11 +36,11 @@ internal sealed unsafe class FlowRefiner
     public MotionField Field { get; }
 
     /// <summary><paramref name="aligned"/> is the past, moved by <paramref name="start"/>.</summary>
-    public void Run(ReadOnlySurface now, ReadOnlySurface aligned, MotionField start)
+    public void Run(ReadOnlySurface now, ReadOnlySurface aligned, MotionField start, float calm)
     {
         _workers.Run(Field.Rows, 8, (self: this, now, aligned, start),
             static (job, rows) => job.self.Gather(job.now, job.aligned, job.start, rows));
-        _workers.Run(Field.Rows, 32, this, static (self, rows) => self.Solve(rows));
+        _workers.Run(Field.Rows, 32, (self: this, calm), static (job, rows) => job.self.Solve(job.calm, rows));
     }
 
     /// <summary>Leaves each cell's two equations for its whole vector, over the noise that the residue shows.</summary>
@@ -78,7 +80,7 @@ internal sealed unsafe class FlowRefiner
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Solve(Stripe rows)
+    private void Solve(float calm, Stripe rows)
     {
         Vector<float> one = Vector<float>.One;
         foreach (int row in rows)
@@ -103,14 +105,15 @@ internal sealed unsafe class FlowRefiner
                     }
                 }
 
-                (xx * Overlap).Store(Field.Xx[row] + column);
-                (xy * Overlap).Store(Field.Xy[row] + column);
-                (yy * Overlap).Store(Field.Yy[row] + column);
+                
 
-                // The slopes tell of no more than a pixel's step.
                 Vector<float> inverse = one / Vector.MaxNative(xx * yy - xy * xy, one);
-                Vector.ClampNative((yy * xr - xy * yr) * inverse, ownX - one, ownX + one).Store(Field.X[row] + column);
-                Vector.ClampNative((xx * yr - xy * xr) * inverse, ownY - one, ownY + one).Store(Field.Y[row] + column);
+                Vector<float> stepX = (yy * xr - xy * yr) * inverse - ownX, stepY = (xx * yr - xy * xr) * inverse - ownY;
+                Vector<float> detail = Vector.MaxNative((xx + yy) * (1 / (2 * Pooled * MotionRule.Inertia)) - one, default);
+                Vector<float> share = one - new Vector<float>(calm) / (one + detail * detail * (1 / MotionRule.LeastDetail));
+                // The slopes tell of no more than a pixel's step.
+                (ownX + share * Vector.ClampNative(stepX, -one, one)).Store(Field.X[row] + column);
+                (ownY + share * Vector.ClampNative(stepY, -one, one)).Store(Field.Y[row] + column);
             }
         }
     }

@@ -2,8 +2,12 @@ using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto.Motion;
 
-/// <summary>The costs of a match, and of the four that lie one pixel from it.</summary>
-internal readonly record struct CostCross(float Centre, float Left, float Right, float Up, float Down);
+/// <summary>
+/// The costs of a match and of the four that lie one pixel from it, and the mean of its residue times the difference
+/// between a pixel's neighbours in the past, across and down.
+/// </summary>
+internal readonly record struct CostCross(
+    float Centre, float Left, float Right, float Up, float Down, float PullX, float PullY);
 
 /// <summary>The kernels behind motion. A window is <see cref="MotionField.Window"/> pixels square.</summary>
 internal unsafe interface IPatches

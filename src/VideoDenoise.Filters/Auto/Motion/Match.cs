@@ -58,36 +58,51 @@ internal unsafe struct Match(IPatches patches, ReadOnlySurface now, ReadOnlySurf
             MoveTo(across < along ? _x + (_costs.Left < _costs.Right ? -1 : 1) : _x,
                 across < along ? _y : _y + (_costs.Up < _costs.Down ? -1 : 1));
         }
-        }
-
-    /// <summary>Goes back to a vector unless it costs <paramref name="margin"/> times as much.</summary>
-    [MethodImpl(Jit.Inline)]
-    public void Prefer(float x, float y, float margin)
-    {
-        (int wholeX, int wholeY) = Within(Numbers.Round(x), Numbers.Round(y));
-        if ((wholeX != _x || wholeY != _y)
-            && patches.Cost(_window, past[_top + wholeY] + _left + wholeX, now.Stride) < margin * _costs.Centre)
-        {
-            MoveTo(wholeX, wholeY);
-        }
     }
 
-    /// <summary>Takes the fraction from a parabola through the neighbours' costs.</summary>
+    /// <summary>
+    /// Goes to the common vector if that is about as good. If not, gives its lead over that in squared deviations.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
-    public readonly (float X, float Y, float Cost) Finish() =>
-        (_x + Vertex(_costs.Left, _costs.Centre, _costs.Right), _y + Vertex(_costs.Up, _costs.Centre, _costs.Down),
-            _costs.Centre);
+    public float Challenge(float x, float y)
+    {
+        (int wholeX, int wholeY) = Within(Numbers.Round(x), Numbers.Round(y));
+        if (wholeX != _x || wholeY != _y)
+        {
+            float lead = patches.Cost(_window, past[_top + wholeY] + _left + wholeX, now.Stride)
+                / (_costs.Centre + 1e-3f) - 1;
+            if (lead > MotionRule.CommonMargin)
+            {
+                return Numbers.Square(lead / MotionRule.CostScatter);
+            }
+
+            MoveTo(wholeX, wholeY);
+        }
+
+        return float.MaxValue;
+    }
+
+    /// <summary>
+    /// Takes the fraction from a parabola with the neighbours' curvature. Their slope would not do: it is skewed by
+    /// whatever lies on the window's edge.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    public readonly (float X, float Y, float Cost) Finish() => (
+        _x + Vertex(_costs.PullX, _costs.Left + _costs.Right, _costs.Centre),
+        _y + Vertex(_costs.PullY, _costs.Up + _costs.Down, _costs.Centre),
+        _costs.Centre);
 
     [MethodImpl(Jit.Inline)]
-    private readonly float Sureness(float beside) =>
-        Window * Window / 2
-            * (float.MaxNative(beside - 2 * _costs.Centre, 0) / (_costs.Centre + 1e-3f) + MotionRule.FractionDamping);
+    private readonly float Sureness(float beside)
+    {
+        float curvature = float.MaxNative(beside - 2 * _costs.Centre, 0) / (_costs.Centre + 1e-3f);
+        return Window * Window * Numbers.Square(curvature + MotionRule.FractionDamping)
+            / (2 * curvature + MotionRule.PastRoughness);
+    }
 
     [MethodImpl(Jit.Inline)]
-    private static float Vertex(float before, float at, float after) =>
-        float.ClampNative(
-            0.5f * (before - after)
-                / (float.MaxNative(before + after - 2 * at, 0) + MotionRule.FractionDamping * at + 1e-3f),
+    private static float Vertex(float pull, float beside, float at) =>
+        float.ClampNative(pull / (float.MaxNative(beside - 2 * at, 0) + MotionRule.FractionDamping * at + 1e-3f),
             -MotionRule.MostFraction, MotionRule.MostFraction);
 
     [MethodImpl(Jit.Hot)]

@@ -17,7 +17,7 @@ internal sealed class MotionField
         Y = space.NewSurface(Columns, Rows);
         Cost = space.NewSurface(Columns, Rows);
         Xx = space.NewSurface(Columns, Rows);
-        Xy = space.NewSurface(Columns, Rows);
+        Lead = space.NewSurface(Columns, Rows);
         Yy = space.NewSurface(Columns, Rows);
     }
 
@@ -34,14 +34,13 @@ internal sealed class MotionField
     /// <summary>The variance of what the match leaves.</summary>
     public Surface Cost { get; }
 
-    /// <summary>
-    /// With <see cref="Xy"/> and <see cref="Yy"/>, how sure a vector is: the inverse of its covariance.
-    /// </summary>
+    /// <summary>With <see cref="Yy"/>, how sure a vector's fraction is: one over its variance.</summary>
     public Surface Xx { get; }
 
-    public Surface Xy { get; }
-
     public Surface Yy { get; }
+
+    /// <summary>How surely its whole part beats the common motion's, in squared deviations.</summary>
+    public Surface Lead { get; }
 
     /// <summary>The vector at a pixel, or at the nearest one inside.</summary>
     [MethodImpl(Jit.Inline)]

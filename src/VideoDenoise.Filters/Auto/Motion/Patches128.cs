@@ -49,6 +49,7 @@ internal sealed unsafe class Patches128 : IPatches
     public CostCross Costs(float* now, float* past, nint stride)
     {
         Vector128<float> sum = default, centre = default, left = default, right = default, up = default, down = default;
+        Vector128<float> pullX = default, pullY = default;
         for (int x = 0; x < Window; x += Vector128<float>.Count)
         {
             float* seen = now + x, known = past + x;
@@ -60,10 +61,14 @@ internal sealed unsafe class Patches128 : IPatches
                 Prefetch(seen + Window);
                 Prefetch(known + Window);
                 Vector128<float> own = Vector128.Load(seen), below = Vector128.Load(known + stride);
-                sum += own - middle;
-                centre = AddSquare(own - middle, centre);
-                left = AddSquare(own - Vector128.Load(known - 1), left);
-                right = AddSquare(own - Vector128.Load(known + 1), right);
+                Vector128<float> before = Vector128.Load(known - 1), after = Vector128.Load(known + 1);
+                Vector128<float> residue = own - middle;
+                sum += residue;
+                centre = AddSquare(residue, centre);
+                pullX = Mad(residue, after - before, pullX);
+                pullY = Mad(residue, below - above, pullY);
+                left = AddSquare(own - before, left);
+                right = AddSquare(own - after, right);
                 up = AddSquare(own - above, up);
                 down = AddSquare(own - below, down);
                 above = middle;
@@ -73,7 +78,7 @@ internal sealed unsafe class Patches128 : IPatches
 
         float shift = Numbers.Square(Mean(sum));
         return new(MathF.Abs(Mean(centre) - shift), Mean(left) - shift, Mean(right) - shift, Mean(up) - shift,
-            Mean(down) - shift);
+            Mean(down) - shift, Mean(pullX), Mean(pullY));
     }
 
     [MethodImpl(Jit.Hot)]

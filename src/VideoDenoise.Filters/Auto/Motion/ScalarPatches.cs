@@ -24,7 +24,10 @@ internal sealed unsafe class ScalarPatches : IPatches
     {
         float At(nint shift) => Mean(now, past + shift, stride, 2) - Numbers.Square(Mean(now, past, stride, 1));
 
-        return new(Cost(now, past, stride), At(-1), At(1), At(-stride), At(stride));
+        float Pull(nint step) => Enumerable.Range(0, Window * Window).Select(i => i / Window * stride + i % Window)
+            .Average(at => (now[at] - past[at]) * (past[at + step] - past[at - step]));
+
+        return new(Cost(now, past, stride), At(-1), At(1), At(-stride), At(stride), Pull(1), Pull(stride));
     }
 
     public void Move(float* source, nint stride, int phaseX, int phaseY, int rows, float* target, float* work)

@@ -5,17 +5,16 @@ namespace VideoDenoise.Filters.Auto.Tuning;
 /// </summary>
 internal static class FusionRule
 {
-    /// <summary>Change that is always allowed for, so that the past fades within some fifteen frames.</summary>
-    public const float Drift = 0.005f;
+    /// <summary>Change that is always allowed for, so that the past fades: in any scene, and in a calm one.</summary>
+    public const float Drift = 0.005f, CalmDrift = 0.001f;
+
+    /// <summary>The frames over which a faint change must last to be believed.</summary>
+    public const float UnrestMemory = 4;
 
     /// <summary>After this many frames, an average no longer shows where it began.</summary>
     public const int Memory = 64;
 
-    /// <summary>
-    /// The variance that fusion reckons is left includes its doubt of the motion. Two averages that are fused need not
-    /// allow for that again.
-    /// </summary>
-    public const float TrueShare = 0.8f;
+    
 
     /// <summary>Of a block's 64 coefficients.</summary>
     public static readonly InnovationGate Block = new(1.15f, 0.5f);
@@ -24,8 +23,7 @@ internal static class FusionRule
     public static readonly InnovationGate Band = new(2, 1);
 
     /// <summary>Of one coefficient, which noise takes past six times its power once in seventy.</summary>
-    public static readonly InnovationGate Coefficient =
-        new(6, 0.2f);
+    public static readonly InnovationGate Coefficient = new(6, 0.2f);
 
     /// <summary>Of a block's mean, where a lag would show as a trail.</summary>
     public static readonly InnovationGate Mean = new(4, 1);
@@ -35,6 +33,15 @@ internal static class FusionRule
 
     /// <summary>Of one cell, which a spark may have to itself.</summary>
     public static readonly InnovationGate Cell = new(2.5f, 1);
+
+    /// <summary>Of the change that lasts, in a block.</summary>
+    public static readonly InnovationGate Lasting = new(1.8f, 0.5f);
+
+    /// <summary>The same with the cells around it.</summary>
+    public static readonly InnovationGate LastingAround = new(1.25f, 0.5f);
+
+    /// <summary>In a calm scene, limits lie this many times as far above what is expected.</summary>
+    public const float Patience = 2.5f;
 
     /// <summary>
     /// The pilot's gain rises from nothing to one over this share of its limit. With a step, the last bit of a

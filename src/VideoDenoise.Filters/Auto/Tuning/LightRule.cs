@@ -18,6 +18,9 @@ internal static class LightRule
     /// <summary>The light changes when what the two sides share is this many times what sets them apart.</summary>
     public const float Flickering = 1.6f;
 
+    /// <summary>By the same measure, less the whole frame's change: when rows begin to differ, and surely do.</summary>
+    public const float SomeBands = 1.2f, FullBands = 2;
+
     /// <summary>The frames over which that is judged, and over which the black level is.</summary>
     public const float Memory = 6, BlackMemory = 24;
 

@@ -17,10 +17,19 @@ internal static class MotionRule
     /// <summary>Curvature added as a share of the cost. In a flat window noise alone shapes the parabola.</summary>
     public const float FractionDamping = 0.03f;
 
+    /// <summary>The noise in the past makes slopes of its own, with about this share of a frame's power.</summary>
+    public const float PastRoughness = 0.4f;
+
     /// <summary>
     /// How firmly a cell keeps its vector in a Lucas-Kanade step, against evidence in units of the noise.
     /// </summary>
     public const float Inertia = 8;
+
+    /// <summary>
+    /// In a calm scene, a cell whose squared evidence is under this many times that takes hardly any step: it would
+    /// jitter, and blur the faint things in it over the frames.
+    /// </summary>
+    public const float LeastDetail = 0.3f;
 
     /// <summary>
     /// Noise alone puts a cell this far from the common motion once in twenty, in squared deviations.
@@ -30,12 +39,13 @@ internal static class MotionRule
     /// <summary>
     /// Where the frame moves as a whole, a cell must lie this far from that to keep any of its own motion.
     /// </summary>
-    public const float Sure = 6;
+    public const float Sure = 12;
 
-    /// <summary>
-    /// And a whole vector must beat the common one by this share of the cost, since noise offers many to choose from.
-    /// </summary>
-    public const float CommonMargin = 0.1f;
+    /// <summary>A vector must beat the common one by this share of its cost, since noise offers many.</summary>
+    public const float CommonMargin = 0.06f;
+
+    /// <summary>Noise alone sets two vectors' costs apart by about this share.</summary>
+    public const float CostScatter = 0.07f;
 
     /// <summary>
     /// The shares of agreeing cells at which the frame begins to count as moving as a whole, and fully does.
@@ -47,10 +57,16 @@ internal static class MotionRule
     /// </summary>
     public const float RigidityMemory = 4, Upset = 0.1f;
 
-    /// <summary>
-    /// A scene begins with the benefit of the doubt, or noise would scatter the cells before they could agree.
-    /// </summary>
-    public const float FirstRigidity = 1;
+    
+
+    /// <summary>The frames over which a cell's straying is averaged, and how much surer that makes it.</summary>
+    public const float StrayMemory = 6, StrayWeight = 6;
+
+    /// <summary>A cell this near to the common motion agrees with it, however sure it is. In pixels.</summary>
+    public const float Slight = 0.1f;
+
+    /// <summary>In pixels a frame: up to the first a scene is calm, and from the second on it is not.</summary>
+    public const float Slow = 0.4f, Brisk = 0.8f;
 
     /// <summary>The median cost of a match rises this many times at a cut, and less with any motion.</summary>
     public const float CutJump = 2.5f;

@@ -9,10 +9,13 @@ internal static class NoiseRule
     public const float CalmShare = 0.22f;
 
     /// <summary>
-    /// A lens spreads a subject both ways, while a scanner's electronics smear only along rows. Change that is this
-    /// many times stronger at low frequencies down the frame than at high ones may so be the subject's.
+    /// A lens spreads a subject both ways, while a scanner's electronics smear only along rows. Change that spills this
+    /// share of itself onto the rows above and below may so be the subject's.
     /// </summary>
-    public const float SomeSpread = 1.25f, FullSpread = 1.7f;
+    public const float SomeSpill = 0.04f, FullSpill = 0.08f;
+
+    /// <summary>One block's measure of that is seldom further off than this.</summary>
+    public const float SpillError = 0.3f;
 
     /// <summary>
     /// Spread noise is still Gaussian, while particles are sparse. These are the excess kurtoses within a block that
@@ -28,6 +31,9 @@ internal static class NoiseRule
     /// sensor's white noise, and all above that floor is the subject.
     /// </summary>
     public const float Level = 1.2f, Falling = 1.45f;
+
+    /// <summary>Under a subject, a spectrum that still falls by this ratio shows no floor.</summary>
+    public const float Crowded = 1.32f;
 
     /// <summary>The bounds by brightness and by the core rest on few samples, so they are set a little high.</summary>
     public const float GrowthMargin = 1.1f, CoreMargin = 1.2f;

@@ -15,6 +15,9 @@ internal static class NoiselessRule
     /// <summary>The strokes of small lettering are this wide.</summary>
     public const int LeastRun = 3;
 
+    /// <summary>A line of one row is this long.</summary>
+    public const int LeastLoneRun = 8;
+
     /// <summary>
     /// The share of a run that must equal the sample before. Noise that a codec has frozen is not flat.
     /// </summary>

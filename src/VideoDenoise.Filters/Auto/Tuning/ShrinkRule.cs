@@ -34,6 +34,15 @@ internal static class ShrinkRule
     /// <summary>The Wiener pass's grid lies further out, so its second block is over the edge too.</summary>
     public const float SecondBlockWeight = 0.6f;
 
+    /// <summary>
+    /// What was removed around a pixel is a point from the first of these times its noise's power on, and is all given
+    /// back from the second.
+    /// </summary>
+    public const float SomePoint = 5, FullPoint = 13;
+
+    /// <summary>What is lost of a point is its sharpest part, which puts this share of itself on the next pixel.</summary>
+    public const float PointSpill = 0.2f;
+
     /// <summary>The pilot lacks some detail, so the noise that it is weighed against is set a little low.</summary>
     public static float WienerNoise(int channel) => channel == 0 ? 0.8f : 1;
 

@@ -4,12 +4,13 @@ namespace VideoDenoise.Filters.Auto.Tuning;
 internal static class SpotRule
 {
     /// <summary>A lens would put more than this share of a point's light on the next pixels.</summary>
-    public const float MostSpill = 0.12f;
+    public const float MostSpill = 0.14f;
 
-    /// <summary>
-    /// The grain of the picture around a spot may add this many times itself to the spill that is seen.
-    /// </summary>
-    public const float SpillGrains = 0.7f;
+    /// <summary>The texture around a spot may add this many times itself to the spill that is seen.</summary>
+    public const float SpillTexture = 0.7f;
+
+    /// <summary>Noise may hide this many times itself of a faint light's spill.</summary>
+    public const float SpillDoubt = 0.7f;
 
     /// <summary>
     /// How many times that grain a lone pixel must stand out. In a speckled texture, one more speck is no defect.

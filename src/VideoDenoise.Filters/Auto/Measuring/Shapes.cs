@@ -1,0 +1,30 @@
+using VideoDenoise.Filters.Auto.Tuning;
+
+namespace VideoDenoise.Filters.Auto.Measuring;
+
+/// <summary>How sparse and how spread out the values in some blocks are, on average.</summary>
+internal struct Shapes
+{
+    private float _blocks, _kurtosis, _levels, _strongKurtosis, _weights, _squaredWeights, _spill;
+
+    public readonly float Kurtosis => _kurtosis / _blocks;
+
+    /// <summary>The same where the noise is strong. Dark areas have the fewest photons, but add little error.</summary>
+    public readonly float StrongKurtosis => _strongKurtosis / _levels;
+
+    public readonly float Spill => _spill / _weights;
+
+    public readonly float SpillError => NoiseRule.SpillError * MathF.Sqrt(_squaredWeights) / _weights;
+
+    public void Add(BlockStatistics block, float level)
+    {
+        float kurtosis = block.ExcessKurtosis(), weight = NoiseRule.ChanceKurtosis + MathF.Max(kurtosis, 0);
+        _blocks++;
+        _kurtosis += kurtosis;
+        _levels += level;
+        _strongKurtosis += level * kurtosis;
+        _weights += weight;
+        _squaredWeights += weight * weight;
+        _spill += weight * block.Spill();
+    }
+}
