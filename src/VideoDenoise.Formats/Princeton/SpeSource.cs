@@ -10,7 +10,7 @@ internal sealed class SpeSource : IndexedSource
     private const string Kind = "a Princeton SPE file";
 
     private const int Width = 42, SampleCode = 108, Height = 656, Footer = 678, Frames = 1446, Version = 1992;
-    private const int HeaderBytes = 4100;
+    private const int Exposure = 10, HeaderBytes = 4100;
 
     private readonly InputFile _file;
     private readonly RawFrames _frames;
@@ -43,11 +43,17 @@ internal sealed class SpeSource : IndexedSource
                 request, Stored, stepsPerSecond, index => file.Read<long>(HeaderBytes + index * footer.Stride + stamp));
         }
 
+        float exposure = file.Read<float>(Exposure);
         ClipInfo clip = new(_frames.Format, AssumedRate)
         {
             RateIsKnown = false,
             FrameCount = claimed,
-            Details = new() { Kind = "Princeton SPE", SeriesCount = regions.Count },
+            Details = new()
+            {
+                Kind = "Princeton SPE",
+                SeriesCount = regions.Count,
+                Camera = new() { Exposure = float.IsNormal(exposure) && exposure > 0 ? exposure : null },
+            },
         };
         Info = Stamps?.Apply(clip) ?? clip;
         samples.TellNarrowing(request);

@@ -38,6 +38,7 @@ internal sealed class SerSource : IndexedSource
         }
 
         long start = hasStamps && StampOf(0) > 0 ? StampOf(0) : file.Read<long>(SerHeader.UniversalTime);
+        Dictionary<string, string> tags = TagsOf(file);
         ClipInfo clip = new(SampleWords.Verify(format, request, picture => ReadFrame(0, picture)), AssumedRate)
         {
             RateIsKnown = false,
@@ -46,8 +47,8 @@ internal sealed class SerSource : IndexedSource
             {
                 Kind = "SER",
                 StartTime = start > 0 && start <= DateTime.MaxValue.Ticks ? new(start, DateTimeKind.Utc) : null,
-                Tags = TagsOf(file),
-                Camera = new() { Model = CameraRecord.Name(TagsOf(file).GetValueOrDefault("model")) },
+                Tags = tags,
+                Camera = new() { Model = CameraRecord.Name(tags.GetValueOrDefault("model")) },
             },
         };
         Info = Stamps?.Apply(clip) ?? clip;
