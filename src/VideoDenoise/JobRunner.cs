@@ -23,10 +23,11 @@ internal static class JobRunner
         DenoiseJob job, Action<DenoiseProgress>? onProgress, CancellationToken stop, CancellationToken abort)
     {
         Check(job);
-        Recipe recipe = RecipeOf(job, stop, abort);
+        Recipe recipe = RecipeOf(job);
         SourceRequest request = new(job.Input, job.Warn) { Start = job.Start, Series = job.Series, TakesLayers = true };
         using IFrameSource source = Opening.Clip(request, stop, abort);
         ClipInfo clip = source.Info with { FrameCount = ExpectedFrames(job, source.Info.FrameCount) };
+        recipe = Calibrated(recipe, job, clip, stop, abort);
         recipe = recipe.FittedTo(clip.Format, $"'{Passwords.Hide(job.Input)}'", job.Warn);
         recipe = JobShowing.Add(recipe, job, source, request, stop, abort);
         string[] inputs = [.. source.Files, .. recipe.Files, .. job.OtherInputs];
@@ -50,7 +51,7 @@ internal static class JobRunner
         using RemovalWatch removal = new(recipe, ResidualRequest(job, part, recipe, inputs), abort);
         List<MeasuredNoise?> noise = [];
         ChainRunner NewChain(int layer) => job.BuildStages is null
-            ? recipe.Build(told, pool, removal.BeginLayer(layer, part.Format))
+            ? recipe.ForLayer(layer).Build(told, pool, removal.BeginLayer(layer, part.Format))
             : new(job.BuildStages(told), pool);
         using LayerRunner layers = new(source, files.Log, NewChain)
         {
@@ -123,16 +124,18 @@ internal static class JobRunner
         RunFiles.CheckDistinct(job.Output, job.ResidualPath, job.TimingsPath, job.ReportPath);
     }
 
-    private static Recipe RecipeOf(DenoiseJob job, CancellationToken stop, CancellationToken abort)
+    private static Recipe RecipeOf(DenoiseJob job) => new(new FilterChain(job.Filter))
+    {
+        Keep = job.Keep,
+        Region = job.Crop,
+        Depth = OutputDepths.Parse(job.Depth),
+    };
+
+    private static Recipe Calibrated(
+        Recipe recipe, DenoiseJob job, ClipInfo clip, CancellationToken stop, CancellationToken abort)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, abort);
-        Recipe recipe = new(new FilterChain(job.Filter))
-        {
-            Keep = job.Keep,
-            Region = job.Crop,
-            Depth = OutputDepths.Parse(job.Depth),
-        };
-        return recipe.WithCalibration(job.Dark, job.Flat, job.Warn, either.Token);
+        return recipe.WithCalibration(job.Dark, job.Flat, job.Warn, either.Token, clip.Axes.Channels, job.Series);
     }
 
     private static long? ExpectedFrames(DenoiseJob job, long? inClip) =>

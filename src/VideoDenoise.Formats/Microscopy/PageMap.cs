@@ -88,7 +88,8 @@ internal sealed record PageMap(Axes Axes, long Frames, Func<long, int, PageAddre
     /// <summary>Programs label a plain stack as slices or as channels, so an only axis is taken as time.</summary>
     public PageMap WithOnlyAxisAsTime(SourceRequest request)
     {
-        if (Frames > 1 || Axes.Layers == 1 || Axes is { Channels: > 1, Slices: > 1 })
+        bool hasChannels = Axes.Channels > 1 && (Axes.Slices > 1 || Axes.Channels == request.ExpectedChannels);
+        if (Frames > 1 || Axes.Layers == 1 || hasChannels)
         {
             return this;
         }

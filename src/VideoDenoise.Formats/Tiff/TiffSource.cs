@@ -44,7 +44,8 @@ internal sealed class TiffSource : IndexedSource
 
     private string? AxesLost => _pages.DescriptionFault is null || _map.Kind is not null
         ? null
-        : " Its description is lost, so its pages are read as one run, even if they are channels or slices.";
+        : " Its description is lost, so its pages are read as one run, even if they are channels or slices. "
+            + "If they are, give --filter auto:temporal=off, which keeps them apart.";
 
     public static TiffSource Open(SourceRequest request) =>
         Open(request, request.Path, files => StackKinds.Map(request, files));

@@ -7,9 +7,9 @@ namespace VideoDenoise.Recipes;
 
 /// <summary>A clip of dark or flat frames, averaged.</summary>
 /// <param name="Kind"><c>dark</c> or <c>flat</c>.</param>
-/// <param name="Average">Its statistics.</param>
+/// <param name="Channels">The statistics of each channel, or of one that stands for all.</param>
 /// <param name="Files">What it was read from, which no output may replace.</param>
-internal sealed record CalibrationClip(string Kind, FrameAverage Average, IReadOnlyList<string> Files)
+internal sealed record CalibrationClip(string Kind, IReadOnlyList<FrameAverage> Channels, IReadOnlyList<string> Files)
 {
     // Their mean has a thirty-second of one frame's noise. More gain nothing, and a stream never ends.
     private const int MostFrames = 1024;
@@ -19,13 +19,15 @@ internal sealed record CalibrationClip(string Kind, FrameAverage Average, IReadO
     {
         get
         {
-            string path = Path.TrimEndingDirectorySeparator(Average.Name), name = Path.GetFileName(path);
+            string path = Path.TrimEndingDirectorySeparator(Of(0).Name), name = Path.GetFileName(path);
             return name.Contains('%') ? Path.Join(Path.GetFileName(Path.GetDirectoryName(path)), name) : name;
         }
     }
 
-    /// <summary>Null for no path.</summary>
-    public static CalibrationClip? Read(string kind, string? path, Action<string> warn, CancellationToken cancellation)
+    /// <summary>Null for no path. The <paramref name="channels"/> and the series are the input's.</summary>
+    public static CalibrationClip? Read(
+        string kind, string? path, Action<string> warn, CancellationToken cancellation, int channels = 1,
+        long? series = null)
     {
         if (path is null)
         {
@@ -38,38 +40,72 @@ internal sealed record CalibrationClip(string Kind, FrameAverage Average, IReadO
         }
 
         string name = Passwords.Hide(path);
-        using IFrameSource source = Opening.Clip(new(path, warn), cancellation);
-        using Frame frame = new(source.Info.Format);
-        FrameAverager averager = new(source.Info.Format);
-        while (averager.Frames < MostFrames && source.Read(frame, cancellation))
+        SourceRequest request = new(path, warn)
         {
-            averager.Add(frame.Picture);
-            cancellation.ThrowIfCancellationRequested();
+            TakesLayers = true,
+            ExpectedChannels = channels,
+            Series = series,
+            MayLackSeries = true,
+        };
+        using IFrameSource source = Opening.Clip(request, cancellation);
+        int own = source.Info.Axes.Channels;
+        if (own != 1 && own != channels)
+        {
+            throw new DenoiseException($"The {kind} clip '{name}' has {own} channels, but the input has {channels}. "
+                + "Record and save both with the same settings.");
         }
 
-        cancellation.ThrowIfCancellationRequested();
-        if (averager.Frames == 0)
+        List<FrameAverage> averages = [];
+        for (int channel = 0; channel < own; channel++)
         {
-            throw new DenoiseException($"The {kind} clip '{name}' has no frames. "
-                + (source.Damage ?? "Check that it was recorded or copied in full."));
+            FrameAverager averager = Average(source, channel, cancellation);
+            averages.Add(averager.Frames > 0 ? averager.Finish(name) : throw new DenoiseException(
+                $"The {kind} clip '{name}' has no frames. "
+                    + (source.Damage ?? "Check that it was recorded or copied in full.")));
         }
 
         if (source.Damage is { } damage)
         {
-            warn($"{damage} The {kind} frames before that are used: {averager.Frames} in all.");
+            warn($"{damage} The {kind} frames before that are used: {averages[^1].Frames} in all.");
         }
 
-        return new(kind, averager.Finish(name), source.Files);
+        if (own < channels)
+        {
+            warn($"The {kind} clip '{name}' has one channel, which is used for all {channels} of the input.");
+        }
+
+        return new(kind, averages, source.Files);
     }
+
+    public FrameAverage Of(int channel) => Channels[Channels.Count == 1 ? 0 : channel];
 
     /// <summary>Refuses frames of another size, depth or layout. <paramref name="owner"/> says whose they are.</summary>
     public void Require(FrameFormat format, string owner)
     {
-        string own = FormatWords.Describe(Average.Format), wanted = FormatWords.Describe(format);
+        string own = FormatWords.Describe(Of(0).Format), wanted = FormatWords.Describe(format);
         if (own != wanted)
         {
-            throw new DenoiseException($"The {Kind} clip '{Average.Name}' is {own}, but {owner} is {wanted}. "
+            throw new DenoiseException($"The {Kind} clip '{Of(0).Name}' is {own}, but {owner} is {wanted}. "
                 + "Record and save both with the same settings.");
         }
+    }
+
+    // A channel's slices were all taken with the same pixels.
+    private static FrameAverager Average(IFrameSource source, int channel, CancellationToken cancellation)
+    {
+        using Frame frame = new(source.Info.Format);
+        FrameAverager averager = new(source.Info.Format);
+        for (int layer = channel; layer < source.Info.Axes.Layers; layer += source.Info.Axes.Channels)
+        {
+            source.BeginLayer(layer);
+            while (averager.Frames < MostFrames && source.Read(frame, cancellation))
+            {
+                averager.Add(frame.Picture);
+                cancellation.ThrowIfCancellationRequested();
+            }
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        return averager;
     }
 }

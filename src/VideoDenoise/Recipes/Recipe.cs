@@ -36,14 +36,19 @@ internal sealed record Recipe(FilterChain Filters)
 
     private Crop? Crop { get; init; }
 
-    private Correction? Correction { get; init; }
+    // One for each channel that has its own dark or flat frames.
+    private IReadOnlyList<Correction> Corrections { get; init; } = [];
 
-    /// <summary>Reads the dark and flat clips, where they are named.</summary>
-    public Recipe WithCalibration(string? dark, string? flat, Action<string> warn, CancellationToken cancellation) =>
+    private Correction? Correction => Corrections is [var first, ..] ? first : null;
+
+    /// <summary>Reads the dark and flat clips, where they are named, for an input's channels and series.</summary>
+    public Recipe WithCalibration(
+        string? dark, string? flat, Action<string> warn, CancellationToken cancellation, int channels = 1,
+        long? series = null) =>
         this with
         {
-            Dark = CalibrationClip.Read("dark", dark, warn, cancellation),
-            Flat = CalibrationClip.Read("flat", flat, warn, cancellation),
+            Dark = CalibrationClip.Read("dark", dark, warn, cancellation, channels, series),
+            Flat = CalibrationClip.Read("flat", flat, warn, cancellation, channels, series),
         };
 
     /// <summary>
@@ -67,15 +72,24 @@ internal sealed record Recipe(FilterChain Filters)
 
         KeptRegions kept = new(Keep, format);
         Crop? crop = Region is { } region ? new(region, format) : null;
-        Correction? correction = Clips.Any() ? Correction.From(Dark?.Average, Flat?.Average, kept, warn) : null;
+        Correction[] corrections =
+        [
+            .. Enumerable.Range(0, Clips.Select(clip => clip.Channels.Count).DefaultIfEmpty().Max())
+                .Select(channel => Correction.From(Dark?.Of(channel), Flat?.Of(channel), kept, warn))
+                .Select(correction => crop is null ? correction : correction.Within(crop)),
+        ];
         kept = crop is null ? kept : new(crop.Within(Keep), crop.OutputFormat);
         return this with
         {
             Crop = crop,
             Kept = kept.IsEmpty ? null : kept,
-            Correction = crop is null ? correction : correction?.Within(crop),
+            Corrections = corrections,
         };
     }
+
+    /// <summary>A fitted recipe, for one of the source's layers.</summary>
+    public Recipe ForLayer(int layer) =>
+        Corrections.Count > 1 ? this with { Corrections = [Corrections[layer % Corrections.Count]] } : this;
 
     /// <summary>The same filters on the same kind of samples, for frames of any size.</summary>
     public Recipe Bare() => new(Filters) { Depth = Depth, Shown = new() { Look = Shown.Look } };

@@ -45,6 +45,34 @@ public class HyperstackTests : FolderTests
         Assert.Equal(stack.Frames[6..], read.Frames);
     }
 
+    // A dark frame that was averaged beforehand has one time point, and so only its channels as an axis.
+    [Theory, InlineData(1), InlineData(3)]
+    public void Each_channel_has_its_own_dark_frames(int times)
+    {
+        Footage offsets = Footage.Noise(Grey, 2);
+        Footage Repeated(int count) =>
+            offsets with { Frames = [.. Enumerable.Repeat(offsets.Frames, count).SelectMany(pair => pair)] };
+        string dark = TiffTests.WriteForeign(
+            Folder["dark.tif"], Repeated(times), description: $"ImageJ=1.53\nchannels=2\nframes={times}\n");
+        DenoiseJob job = new(Save("in.tif", Repeated(4).InLayers(2, 2)), Folder["out.tif"]) { Dark = dark };
+
+        Footage.Copy(job);
+
+        var read = Footage.Read(job.Output!);
+        Assert.All(Enumerable.Range(0, 8), frame => Assert.All(read.Values(frame),
+            value => Assert.Equal(offsets.Values(frame % 2).Average(), value, tolerance: 1)));
+    }
+
+    [Fact]
+    public void Dark_frames_of_other_channels_are_refused_or_named()
+    {
+        var clip = Footage.Noise(Grey, 6);
+        DenoiseJob job = new(Save("in.tif", clip.InLayers(2)), null) { Dark = Save("three.tif", clip.InLayers(3)) };
+
+        Assert.Contains("has 3 channels", Assert.Throws<DenoiseException>(() => Footage.Copy(job)).Message);
+        Assert.Contains(Footage.Copy(job with { Dark = Save("one.tif", clip) }), said => said.Contains("for all 2"));
+    }
+
     [Theory, InlineData("out.mkv"), InlineData("out.ser"), InlineData("%d.tif")]
     public void An_output_without_axes_is_refused(string name)
     {

@@ -98,7 +98,7 @@ public sealed class CalibrationTests : IDisposable
         var clip = CalibrationClip.Read("dark", dark, _warnings.Add, default)!;
 
         DarkFindings found =
-            Filters.Calibrating.Correction.From(clip.Average, null, new([], Grey), _warnings.Add).Findings!;
+            Filters.Calibrating.Correction.From(clip.Of(0), null, new([], Grey), _warnings.Add).Findings!;
 
         Assert.Equal(hot, found.HotPixels.Select(pixel => (pixel.X, pixel.Y)));
         Assert.InRange(Assert.Single(found.ReadNoise!), 10, 16);
