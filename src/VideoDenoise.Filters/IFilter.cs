@@ -45,8 +45,8 @@ internal sealed record FilterContext(FrameFormat Format, StripeWorkers Workers)
     /// <summary>The place in its clip of the first frame that the filter is given.</summary>
     public long FirstFrame { get; init; }
 
-    /// <summary>How many bytes a job may take: most of the machine's memory, or of a container's.</summary>
-    public long Memory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8 * 7;
+    /// <summary>How many bytes a job may take: most of its allocation.</summary>
+    public long Memory { get; init; } = Allocation.Current.Memory / 8 * 7;
 
     /// <summary>How many filters like this one share that, as those of two fields do.</summary>
     public int Sharers { get; init; } = 1;

@@ -30,6 +30,20 @@ internal interface IFrameSource : IDisposable
     /// </summary>
     long? CountFrames(CancellationToken cancellation) => Info.FrameCount;
 
+    /// <summary>
+    /// A frame's timestamp, or null where only reading tells. A video knows after <see cref="CountFrames"/>.
+    /// </summary>
+    long? TimeAt(long index) => null;
+
+    /// <summary>How many damaged frames it has stepped over.</summary>
+    long Skipped => 0;
+
+    /// <summary>
+    /// Before the first read of a file, has that give another frame than <see cref="SourceRequest.Start"/>. Timecode
+    /// and sound stay with the request's.
+    /// </summary>
+    void Seek(long index) => throw new NotSupportedException();
+
     /// <summary>Comes before each of the clip's <see cref="Axes.Layers"/> is read from the start, in turn.</summary>
     void BeginLayer(int layer)
     {

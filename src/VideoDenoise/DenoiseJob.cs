@@ -1,5 +1,6 @@
 using System.Drawing;
 using VideoDenoise.Filters.Chains;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Showing;
 
@@ -33,10 +34,10 @@ public sealed record DenoiseJob(string Input, string? Output)
     /// <summary>How many threads filter; one for each processor unless set. The output does not depend on it.</summary>
     public int Threads { get; init; } = ThreadCount.Default;
 
-    /// <summary>The first frame to read, counted from 0.</summary>
+    /// <summary>The first frame to write, counted from 0. Filters warm up on those before it.</summary>
     public long Start { get; init; }
 
-    /// <summary>The most frames to read; all of them unless set.</summary>
+    /// <summary>The most frames to write; all of them unless set.</summary>
     public long? Frames { get; init; }
 
     /// <summary>Which of an input's positions or cycles to read, from 0. One that has several needs it.</summary>
@@ -64,6 +65,9 @@ public sealed record DenoiseJob(string Input, string? Output)
     public Action<string>? OnWarning { get; init; }
 
     internal Rational? PlaybackRate { get; init; }
+
+    /// <summary>The share of the frames to write, as a part for joining.</summary>
+    internal Share? Part { get; init; }
 
     internal Rectangle? Crop { get; init; }
 

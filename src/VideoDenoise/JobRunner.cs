@@ -26,20 +26,25 @@ internal static class JobRunner
         Recipe recipe = RecipeOf(job);
         SourceRequest request = new(job.Input, job.Warn) { Start = job.Start, Series = job.Series, TakesLayers = true };
         using IFrameSource source = Opening.Clip(request, stop, abort);
-        ClipInfo clip = source.Info with { FrameCount = ExpectedFrames(job, source.Info.FrameCount) };
-        recipe = Calibrated(recipe, job, clip, stop, abort);
-        recipe = recipe.FittedTo(clip.Format, $"'{Passwords.Hide(job.Input)}'", job.Warn);
+        recipe = Calibrated(recipe, job, source.Info, stop, abort);
+        recipe = recipe.FittedTo(source.Info.Format, $"'{Passwords.Hide(job.Input)}'", job.Warn);
         recipe = JobShowing.Add(recipe, job, source, request, stop, abort);
+        PartRecord? part = JobPart.Plan(job, recipe, source, abort);
+        ClipInfo clip = source.Info with { FrameCount = part?.Frames ?? ExpectedFrames(job, source.Info.FrameCount) };
         string[] inputs = [.. source.Files, .. recipe.Files, .. job.OtherInputs];
 
         using RunFiles files = new(job.TimingsPath, job.ReportPath, new(job.Overwrite, inputs), clip.TimeBase);
         using StripeWorkers workers = new(job.Threads);
         using FramePool pool = new(clip.Format);
         FilterContext context = clip.ToContext(workers);
+        FrameRange range = JobPart.RangeOf(job, part);
+        range = range with { Lead = range.Start == 0 ? 0 : Math.Min(recipe.Lookbehind(context), range.Start) };
+        source.Seek(range.FirstRead);
+
         ProgressTeller progress = new(files.Log, clip, onProgress);
         FilterContext told = context with
         {
-            FirstFrame = job.Start,
+            FirstFrame = range.FirstRead,
             Warn = job.Warn,
             Filling = share =>
             {
@@ -47,31 +52,30 @@ internal static class JobRunner
                 progress.TellFilled(share);
             },
         };
-        ClipInfo part = recipe.Cropped(clip);
-        using RemovalWatch removal = new(recipe, ResidualRequest(job, part, recipe, inputs), abort);
+        ClipInfo cropped = recipe.Cropped(clip);
+        using RemovalWatch removal = new(recipe, range, ResidualRequest(job, cropped, part, recipe, inputs), abort);
         List<MeasuredNoise?> noise = [];
         ChainRunner NewChain(int layer) => job.BuildStages is null
-            ? recipe.ForLayer(layer).Build(told, pool, removal.BeginLayer(layer, part.Format))
+            ? recipe.ForLayer(layer).Build(told, pool, removal.BeginLayer(layer, cropped.Format))
             : new(job.BuildStages(told), pool);
         using LayerRunner layers = new(source, files.Log, NewChain)
         {
             LayerDone = chain => noise.Add(chain.DescribeNoise()),
             Finishing = () => job.Warn("The other channels and slices are being brought as far. Stop again to give up."),
         };
-        using IFrameSink? sink =
-            CreateSink(job, recipe.Shown.Describe(part).After(recipe.Describe()), layers.OutputFormat, inputs);
+        ClipInfo written = JobPart.Describe(recipe.Shown.Describe(cropped).After(recipe.Describe()), part);
+        using IFrameSink? sink = CreateSink(job, written, layers.OutputFormat, inputs);
 
         FrameLog log = files.Log;
         bool warmsUp = job.BuildStages is null && clip.FrameCount != 1;
         FilePipeline Pipeline(ChainRunner chain, long? count) => new(source, chain, sink, pool, log)
         {
-            Start = job.Start,
-            Frames = count,
+            Range = range with { Count = count },
             Prepare = warmsUp && log.Frames == 0 ? () => WarmUp.Briefly(recipe, context) : null,
             Filling = progress.TellWhenDue,
             FrameDone = () => progress.TellWhenDue(),
         };
-        long frames = layers.Run(sink, job.Frames, Pipeline, stop, abort);
+        long frames = layers.Run(sink, range.Count, Pipeline, stop, abort);
         bool interrupted = stop.IsCancellationRequested;
         if (frames == 0)
         {
@@ -81,6 +85,7 @@ internal static class JobRunner
 
         progress.Tell();
         abort.ThrowIfCancellationRequested();
+        JobPart.Require(part, frames, job, source);
         if (interrupted)
         {
             job.BeforeKeepingLess?.Invoke();
@@ -96,7 +101,7 @@ internal static class JobRunner
             Noise = noise[0],
             LayerNoise = noise,
             Removed = removal.Describe(),
-            Damage = interrupted ? null : source.Damage,
+            Damage = interrupted ? null : layers.Damage,
             Interrupted = interrupted,
         };
         if (RemovalText.Warning(summary) is { } warning)
@@ -157,10 +162,12 @@ internal static class JobRunner
             Crf = job.Crf,
             Threads = job.Threads,
         };
-        return FilmCritic.Around(Clips.Create(request), request, job.Show, clip.Format.Layout);
+        IFrameSink sink = Clips.Create(request);
+        return job.Part is null ? FilmCritic.Around(sink, request, job.Show, clip.Format.Layout) : sink;
     }
 
-    private static SinkRequest? ResidualRequest(DenoiseJob job, ClipInfo clip, Recipe recipe, string[] inputs)
+    private static SinkRequest? ResidualRequest(
+        DenoiseJob job, ClipInfo clip, PartRecord? part, Recipe recipe, string[] inputs)
     {
         if (job.ResidualPath is not { } path)
         {
@@ -168,8 +175,9 @@ internal static class JobRunner
         }
 
         Processing step = (recipe with { Shown = Presentation.None }).Describe();
-        step = step with { Settings = [.. step.Settings, ("residual", Path.GetFileName(path))] };
-        return new(path, clip.After(step), job.Warn)
+        step = step with { Settings = [.. step.Settings, ("residual", "")] };
+        part = part is null ? null : part with { Codec = null, Crf = null };
+        return new(path, JobPart.Describe(clip.After(step), part), job.Warn)
         {
             Overwrite = job.Overwrite,
             Inputs = inputs,

@@ -22,13 +22,14 @@ internal sealed class RealClips(Bench bench, string footage)
     /// <summary>256x256 4:2:0 Y4M.</summary>
     public string Small() => Make("small", "crop=256:256", "yuv420p", SmallFrames, Grain);
 
-    /// <summary>A Photron recording of 1024x1024 12-bit grey, exposed to a quarter of its range.</summary>
-    public string Camera(int frames)
+    /// <summary>A square Photron recording of 12-bit grey, exposed to a quarter of its range.</summary>
+    public string Camera(int frames, int side = 1024, int loops = 1)
     {
-        const string Shape = "scale=-2:1024,crop=1024:1024,format=gray12le,lut=c0=val/4";
-        string clip = Make("camera", Shape, "gray12le", frames, "lowlight:gamma=1:electrons=800");
-        string header = PhotronHeader(bench.Scratch("recording.cih"), side: 1024, frames);
-        Job.Ffmpeg("-i", clip, "-f", "rawvideo", Path.ChangeExtension(header, ".mraw")).Run();
+        string shape = $"scale=-2:{side},crop={side}:{side},format=gray12le,lut=c0=val/4";
+        string clip = Make($"camera-{side}", shape, "gray12le", frames, "lowlight:gamma=1:electrons=800");
+        string header = PhotronHeader(bench.Scratch("recording.cih"), side, frames * loops);
+        string pixels = Path.ChangeExtension(header, ".mraw");
+        Job.Ffmpeg("-stream_loop", $"{loops - 1}", "-i", clip, "-f", "rawvideo", pixels).Run();
         return header;
     }
 

@@ -3,6 +3,7 @@ using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Formats.Files;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Recipes;
 
 namespace VideoDenoise.Cli.Commands;
@@ -34,6 +35,10 @@ internal static class DenoiseCommand
     private static readonly Option<string?> Extension = Options.Text("--extension", "EXT",
         "The format of a batch's outputs, such as mkv. [default: the input's own, or a lossless one]");
 
+    private static readonly Option<Share?> Part = Options.Checked("--part", "K/N",
+        "Clean the Kth of N parts of a clip, for join; or that share of a batch's inputs.",
+        "a part and their count, such as 3/40; the first is 1", Share.Parse);
+
     public static Command Create()
     {
         ToolCommand command = new("denoise", "Clean a clip, or several into a folder.")
@@ -52,7 +57,7 @@ internal static class DenoiseCommand
         command.AddGroup("Cleaning", RunOptions.Preset, RunOptions.Filter);
         command.AddGroup("Showing", ShowOptions.All);
         command.AddGroup("Writing", [Output, Residual, RecipeOptions.Depth, .. JobOptions.Writing, Discard]);
-        command.AddGroup("Batches", SkipExisting, Extension);
+        command.AddGroup("Batches and clusters", SkipExisting, Extension, Part);
         command.AddGroup("Running", RunOptions.Threads, RunOptions.Quiet, RunOptions.Timings, RunOptions.Report);
         command.SetAction(Run);
         return command;
@@ -94,7 +99,7 @@ internal static class DenoiseCommand
         bool isBatch = inputs.Length > 1 || Folders.HoldsOnlyClips(inputs[0]) || (output is null
             ? Folders.Expand(inputs[0], _ => { })[0] != inputs[0]
             : NamesFolder(output) || (Directory.Exists(inputs[0]) && !NamesFile(output)));
-        return isBatch ? RunBatch(job, inputs, parse) : RunAlone(job, parse);
+        return isBatch ? RunBatch(job, inputs, parse) : RunAlone(job with { Part = parse.GetValue(Part) }, parse);
     }
 
     private static int RunAlone(DenoiseJob job, ParseResult parse)
@@ -103,6 +108,12 @@ internal static class DenoiseCommand
         {
             throw new UsageException(
                 "--extension is for a batch. Give -o FOLDER/, or put the extension in the output's name.");
+        }
+
+        JobPart.CheckOutput(job);
+        if (job is { Part: not null, Output: { } part } && Path.GetDirectoryName(part) is [_, ..] folder)
+        {
+            Folders.Create(folder);
         }
 
         if (job.Output is not (null or "-"))
@@ -146,12 +157,20 @@ internal static class DenoiseCommand
         if (template.Output is not null)
         {
             Folders.Create(template.Output);
-            Leftovers.PointOut(template.Output);
         }
 
         bool resumes = parse.GetValue(SkipExisting);
         List<DenoiseJob> jobs = BatchPlan.Jobs(template, clips, extension, resumes);
-        return Batch.Run(jobs, resumes, parse.GetValue(RunOptions.Quiet));
+        Share? share = parse.GetValue(Part);
+        jobs = share is null ? jobs : BatchPlan.ShareOf(jobs, share.Value);
+        if (template.Output is not null)
+        {
+            // The other shares may be at work in the same folder.
+            IEnumerable<string> own = share is null ? [""] : jobs.Select(job => Path.GetFileName(job.Output!));
+            Leftovers.PointOut(template.Output, [.. own]);
+        }
+
+        return Batch.Run(jobs, resumes, parse.GetValue(RunOptions.Quiet), isPart: share is not null);
     }
 
     private static string[] ClipsOf(string input, string? outputFolder)

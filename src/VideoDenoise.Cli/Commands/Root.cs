@@ -11,6 +11,7 @@ internal static class Root
         RootCommand root = new("Cleans noisy video in real time. Start with: videodenoise denoise INPUT -o OUTPUT")
         {
             DenoiseCommand.Create(),
+            JoinCommand.Create(),
             LiveCommand.Create(),
             InfoCommand.Create(),
             TryCommand.Create(),

@@ -5,6 +5,7 @@ using VideoDenoise.Cli.Trials;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats.Files;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Recipes;
 
 namespace VideoDenoise.Cli.Commands;
@@ -28,7 +29,7 @@ internal static class TryCommand
     }.Offering(RunOptions.Presets);
 
     private static readonly Option<long?> Frame = Options.Whole(
-        "--frame", $"The frame to show, counted from 0. [default: {Excerpt.RunUp}, or a shorter clip's last]", 0);
+        "--frame", $"The frame to show, counted from 0. [default: {Excerpt.Usual}, or a shorter clip's last]", 0);
 
     public static Command Create()
     {
@@ -65,21 +66,25 @@ internal static class TryCommand
         using Interruption interruption = new();
         Recipe recipe = new Recipe(FilterChain.None) { Keep = RecipeOptions.KeepOf(parse) }.WithCalibration(
             parse.GetValue(RecipeOptions.Dark), parse.GetValue(RecipeOptions.Flat), Terminal.Warn, interruption.Stop);
+        using StripeWorkers workers = new(RunOptions.ThreadsOf(parse));
+        FilterChain[] ChainsFor(FrameFormat format) =>
+            given.Length > 0 ? chains : [.. Trial.Everything(format).Select(text => new FilterChain(text))];
+        long Lookbehind(ClipInfo clip) =>
+            ChainsFor(clip.Format).Max(chain => new Recipe(chain).Lookbehind(clip.ToContext(workers)));
         using Excerpt excerpt = new(
             new(parse.GetRequiredValue(Input), Terminal.Warn) { Series = parse.GetValue(RunOptions.Series) },
             parse.GetValue(Frame),
+            Lookbehind,
             interruption.Stop);
         recipe = recipe.FittedTo(excerpt.Picture.Format, $"'{parse.GetRequiredValue(Input)}'", Terminal.Warn);
         using OutputFile file =
             new(output, new(parse.GetValue(RunOptions.Overwrite), [.. excerpt.Source.Files, .. recipe.Files]));
-        using StripeWorkers workers = new(RunOptions.ThreadsOf(parse));
         using TrialSheet sheet = new(excerpt, parse.GetValue(SheetOptions.At), ShowOptions.ToneOf(parse), workers);
         FrameFormat format = excerpt.Picture.Format;
-        chains = given.Length > 0 ? chains : [.. Trial.Everything(format).Select(text => new FilterChain(text))];
 
         // Some filters differ only in how they weigh colours.
         bool skipsTwins = given.Length == 0 && format.Layout == Layout.Grey;
-        foreach (FilterChain chain in chains)
+        foreach (FilterChain chain in ChainsFor(format))
         {
             say(sheet.Add(recipe with { Filters = chain }, skipsTwins));
         }

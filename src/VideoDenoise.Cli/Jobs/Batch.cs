@@ -5,9 +5,9 @@ namespace VideoDenoise.Cli.Jobs;
 /// <summary>Runs jobs one after another. One that fails does not stop the rest.</summary>
 internal static class Batch
 {
-    public static int Run(List<DenoiseJob> jobs, bool skipFinished, bool quiet)
+    public static int Run(List<DenoiseJob> jobs, bool skipFinished, bool quiet, bool isPart)
     {
-        using Interruption interruption = new();
+        using Interruption interruption = new(keepsNothing: isPart);
         List<(string Input, int Status)> ends = [];
         int skipped = 0;
         foreach (DenoiseJob job in jobs.TakeWhile(_ => !interruption.Stop.IsCancellationRequested))

@@ -1,5 +1,7 @@
 using VideoDenoise.Cli.Output;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Files;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Microscopy;
 using VideoDenoise.Formats.Photron;
 using VideoDenoise.Formats.Table;
@@ -45,6 +47,32 @@ internal static class BatchPlan
 
         return jobs;
     }
+
+    /// <summary>
+    /// One share of the jobs. The largest input goes first, each to the share that has least so far, so every process
+    /// that sees the same files deals them alike.
+    /// </summary>
+    public static List<DenoiseJob> ShareOf(List<DenoiseJob> jobs, Share share)
+    {
+        PriorityQueue<int, (long Bytes, int Inputs, int Number)> shares =
+            new(Enumerable.Range(1, Math.Min(share.Count, jobs.Count)).Select(number => (number, (0L, 0, number))));
+        HashSet<string> own = [];
+        foreach ((long bytes, string input) in jobs.Select(job => (Bytes: SizeOf(job.Input), job.Input))
+            .OrderByDescending(job => job.Bytes).ThenBy(job => job.Input, StringComparer.Ordinal))
+        {
+            shares.TryDequeue(out int number, out var load);
+            shares.Enqueue(number, (load.Bytes + bytes, load.Inputs + 1, number));
+            if (number == share.Number)
+            {
+                own.Add(input);
+            }
+        }
+
+        return jobs.FindAll(job => own.Contains(job.Input));
+    }
+
+    private static long SizeOf(string input) =>
+        FilesOf(input).Select(FileIdentity.Resolve).Distinct().Where(File.Exists).Sum(file => new FileInfo(file).Length);
 
     // Camera files and sequences become stacks, which keep every sample as it was stored.
     private static (string Stem, string Extension) NameOf(string input)

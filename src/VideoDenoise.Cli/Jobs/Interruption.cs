@@ -11,13 +11,17 @@ internal sealed class Interruption : IDisposable
     private const int EchoMs = 200;
 
     private readonly CancellationTokenSource _stop = new();
-    private readonly CancellationTokenSource _abort = new();
+    private readonly CancellationTokenSource _abort;
     private readonly PosixSignalRegistration[] _signals;
     private long _stoppedAt;
 
-    public Interruption() =>
+    /// <summary>One that <paramref name="keepsNothing"/> aborts at the first signal.</summary>
+    public Interruption(bool keepsNothing = false)
+    {
+        _abort = keepsNothing ? _stop : new();
         _signals = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
             signal => PosixSignalRegistration.Create(signal, Handle));
+    }
 
     /// <summary>Finish what has been done, and do no more.</summary>
     public CancellationToken Stop => _stop.Token;
@@ -30,9 +34,10 @@ internal sealed class Interruption : IDisposable
 
     private void Handle(PosixSignalContext signal)
     {
-        signal.Cancel = !_abort.IsCancellationRequested;
         long now = Environment.TickCount64;
         long first = Interlocked.CompareExchange(ref _stoppedAt, now, 0);
-        (first == 0 || now - first < EchoMs ? _stop : _abort).Cancel();
+        bool isFirst = first == 0 || now - first < EchoMs;
+        signal.Cancel = isFirst || !_abort.IsCancellationRequested;
+        (isFirst ? _stop : _abort).Cancel();
     }
 }

@@ -10,7 +10,7 @@ internal static class JobConsole
 {
     public static int Run(DenoiseJob job, ParseResult parse)
     {
-        using Interruption interruption = new();
+        using Interruption interruption = new(keepsNothing: job.Part is not null);
         return Run(job, parse.GetValue(RunOptions.Quiet), interruption);
     }
 

@@ -9,7 +9,8 @@ internal static class JobOptions
     private static readonly Option<long?> Start =
         Options.Whole("--start", "The first frame to read, counted from 0.", 0);
     private static readonly Option<long?> Frames = Options.Whole("--frames", "The most frames to read.", 1);
-    private static readonly Option<Rational?> Fps =
+
+    public static Option<Rational?> Fps { get; } =
         Options.Rate("--fps", "The rate to play at. No frame is dropped or repeated.");
 
     public static Option[] Range => [Start, Frames, RunOptions.Series];

@@ -34,12 +34,12 @@ internal static class Leftovers
         }
     }
 
-    /// <summary>Warns of the temporary files in a folder whose names begin with <paramref name="start"/>.</summary>
-    public static void PointOut(string folder, string start = "")
+    /// <summary>Warns of the temporary files in a folder whose names have one of some starts.</summary>
+    public static void PointOut(string folder, params string[] starts)
     {
         DirectoryInfo searched = new(folder.Length == 0 ? "." : folder);
         IEnumerable<string> parts = (searched.Exists ? searched.GetFileSystemInfos("*.part", Readable) : [])
-            .Where(entry => entry.Name.StartsWith(start, StringComparison.Ordinal))
+            .Where(entry => starts.Any(start => entry.Name.StartsWith(start, StringComparison.Ordinal)))
             .Select(entry => Path.Combine(folder, entry.Name))
             .Order(StringComparer.Ordinal);
         foreach (string part in parts)

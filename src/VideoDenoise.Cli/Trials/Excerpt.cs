@@ -1,4 +1,6 @@
+using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Cli.Trials;
@@ -9,10 +11,11 @@ namespace VideoDenoise.Cli.Trials;
 /// </summary>
 internal sealed class Excerpt : IDisposable
 {
-    /// <summary>
-    /// How many frames are filtered before the chosen one. It is also the frame chosen unless another is.
-    /// </summary>
-    public const int RunUp = 12;
+    /// <summary>The frame that is chosen unless another is.</summary>
+    public const int Usual = 12;
+
+    // The frames before the chosen one are held in no more than this share of the memory.
+    private const int MemoryShare = 4;
 
     private readonly IFrameSource _source;
     private readonly CancellationToken _cancellation;
@@ -20,15 +23,18 @@ internal sealed class Excerpt : IDisposable
     private readonly long _start;
     private bool _ended;
 
-    public Excerpt(SourceRequest request, long? frame, CancellationToken cancellation)
+    /// <summary><paramref name="lookbehind"/> says how many frames the filters need before one of a clip.</summary>
+    public Excerpt(SourceRequest request, long? frame, Func<ClipInfo, long> lookbehind, CancellationToken cancellation)
     {
-        _start = Math.Max((frame ?? 0) - RunUp, 0);
         _cancellation = cancellation;
-        _source = Opening.Clip(request with { Start = _start, StartByRate = true }, cancellation);
+        _source = Opening.Clip(request with { StartByRate = true }, cancellation);
         Pool = new(_source.Info.Format);
         try
         {
-            bool reached = Has((int)((frame ?? RunUp) - _start));
+            long room = Allocation.Current.Memory / MemoryShare / Pool.Format.ByteCount;
+            _start = frame > 0 ? Math.Max(frame.Value - Math.Min(lookbehind(_source.Info), room), 0) : 0;
+            _source.Seek(_start);
+            bool reached = Has((int)((frame ?? Usual) - _start));
             Chosen = reached || (frame is null && _frames.Count > 0)
                 ? _frames.Count - 1
                 : throw NoSuchFrame(request.Path, frame);

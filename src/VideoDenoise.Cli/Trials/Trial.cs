@@ -31,8 +31,10 @@ internal static class Trial
     public static double? Run(Recipe recipe, Excerpt excerpt, StripeWorkers workers, Action<Frame> show)
     {
         FilterChain chain = recipe.Filters;
-        using ChainRunner runner = recipe.Build(excerpt.Source.Info.ToContext(workers), excerpt.Pool);
-        int first = chain.IsTemporal ? 0 : excerpt.Chosen, next = first;
+        FilterContext context = excerpt.Source.Info.ToContext(workers);
+        int first = Math.Max(excerpt.Chosen - recipe.Lookbehind(context), 0), next = first;
+        context = context with { FirstFrame = excerpt.Index - excerpt.Chosen + first };
+        using ChainRunner runner = recipe.Build(context, excerpt.Pool);
         List<double> seconds = [];
         for (int place = first; place <= excerpt.Chosen; place++)
         {

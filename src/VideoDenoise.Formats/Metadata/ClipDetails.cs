@@ -53,6 +53,9 @@ internal sealed record ClipDetails
     /// <summary>Each of our runs that it came through, oldest first.</summary>
     public IReadOnlyList<Processing> History { get; init; } = [];
 
+    /// <summary>Set where it is one of several parts that are to be joined.</summary>
+    public PartRecord? Part { get; init; }
+
     public CameraRecord Camera { get; init; } = CameraRecord.None;
 
     /// <summary>Whether the samples are now shades to look at, which lose nothing by being converted.</summary>

@@ -29,7 +29,7 @@ internal sealed record ClipInfo(FrameFormat Format, Rational Rate)
     /// <summary>What filters for it are set up for.</summary>
     public FilterContext ToContext(StripeWorkers workers) => new(Format, workers) { IsLossy = Details.IsLossy };
 
-    /// <summary>The clip with one more step in its history.</summary>
+    /// <summary>The clip with one more step in its history, after which it is no part.</summary>
     public ClipInfo After(Processing step) =>
-        this with { Details = Details with { History = [.. Details.History, step] } };
+        this with { Details = Details with { History = [.. Details.History, step], Part = null } };
 }

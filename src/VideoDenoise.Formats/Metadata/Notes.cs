@@ -44,12 +44,19 @@ internal sealed record Notes
     /// <summary>See <see cref="ClipDetails.History"/>.</summary>
     public IReadOnlyList<Processing> History { get; init; } = [];
 
+    public PartRecord? Part { get; init; }
+
     /// <summary>The history, and the rates that an output has no other place for.</summary>
     public static Notes Of(ClipInfo clip, Rational? playbackRate)
     {
         ClipDetails details = clip.Details;
-        Notes notes =
-            new() { Original = details.OriginalRate, IsUntimed = clip.TrueRate is null, History = details.History };
+        Notes notes = new()
+        {
+            Original = details.OriginalRate,
+            IsUntimed = clip.TrueRate is null,
+            History = details.History,
+            Part = details.Part,
+        };
         return playbackRate is { } playback && playback != clip.Rate
             ? notes with { Original = clip.TrueRate }
             : notes with { Recorded = details.RecordedRate };
@@ -92,12 +99,19 @@ internal sealed record Notes
             Fields = (FieldOrder)Math.Max(Array.IndexOf(Enum.GetNames<FieldOrder>(), Field("fields")), 0),
             Planes = Numbers.Whole(Field("planes")) is >= 2 and <= 4 and long planes ? (int)planes : null,
             History = [.. steps.TakeLast(MostSteps).Select(Processing.Parse)],
+            Part = Field("part") is { } part ? PartRecord.Parse(part) : null,
         };
     }
 
     /// <summary>A file's details, with those that only these notes hold.</summary>
-    public ClipDetails Apply(ClipDetails details) =>
-        details with { RecordedRate = Recorded, OriginalRate = Original, IsUntimed = IsUntimed, History = History };
+    public ClipDetails Apply(ClipDetails details) => details with
+    {
+        RecordedRate = Recorded,
+        OriginalRate = Original,
+        IsUntimed = IsUntimed,
+        History = History,
+        Part = Part,
+    };
 
     /// <summary>The frames that a file's grey or RGB arrays stand for, but for their depth.</summary>
     public FrameFormat Apply(FrameFormat format)
@@ -125,6 +139,7 @@ internal sealed record Notes
             ("bayer", Bayer), ("range", Range), ("matrix", Matrix),
             ("fields", Fields == FieldOrder.Progressive ? null : Fields), ("planes", Planes),
             .. History.Select(step => ("by", step.ToWord())),
+            ("part", Part?.ToWord()),
         ];
         return string.Join(' ',
             fields.Where(field => field.Value is not null).Select(field => $"{field.Key}={field.Value}"));

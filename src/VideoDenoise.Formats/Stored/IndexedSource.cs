@@ -10,8 +10,8 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
     /// <summary>The rate assumed where none is recorded.</summary>
     public static readonly Rational AssumedRate = new(30);
 
-    private long _next = request.Start;
-    private long _skipped;
+    private long _first = request.Start, _next = request.Start;
+    private long _lost;
     private string? _firstSkipped, _clipped, _ending;
 
     public abstract ClipInfo Info { get; }
@@ -21,7 +21,7 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
     public string? Damage =>
         (_firstSkipped ?? _clipped ?? _ending) is null
             ? null
-            : string.Join(' ', new[] { Skipped, _clipped, _ending }.OfType<string>());
+            : string.Join(' ', new[] { Lost, _clipped, _ending }.OfType<string>());
 
     public virtual string? Shortfall =>
         Stored < Info.FrameCount
@@ -31,6 +31,8 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
     /// <summary>How many frames there is room for.</summary>
     public abstract long Stored { get; }
 
+    public long Skipped { get; private set; }
+
     protected string Name => request.Path;
 
     /// <summary>The layer that <see cref="ReadFrame"/> is to read.</summary>
@@ -39,19 +41,21 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
     /// <summary>The frames' own times, where the file has them.</summary>
     protected FrameStamps? Stamps { get; init; }
 
-    private string? Skipped => _skipped switch
+    private string? Lost => _lost switch
     {
         0 => null,
         1 => $"'{Name}' is damaged. One frame was left out, {_firstSkipped}.",
-        _ => $"'{Name}' is damaged. {_skipped} frames were left out, the first being {_firstSkipped}.",
+        _ => $"'{Name}' is damaged. {_lost} frames were left out, the first being {_firstSkipped}.",
     };
 
     public long? CountFrames(CancellationToken cancellation) => Stored;
 
-    public void BeginLayer(int layer) => (Layer, _next) = (layer, request.Start);
+    public void BeginLayer(int layer) => (Layer, _next) = (layer, _first);
 
-    /// <summary>Chooses the frame that is read next.</summary>
-    public void Seek(long index) => _next = index;
+    /// <summary>Chooses the frame that is read next, at any time.</summary>
+    public void Seek(long index) => _first = _next = index;
+
+    public long? TimeAt(long index) => index < Stored ? TimeOf(index) : null;
 
     public bool Read(Frame frame, CancellationToken cancellation)
     {
@@ -63,16 +67,22 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
             {
                 ReadFrame(index, frame.Picture);
                 frame.Timestamp = TimeOf(index);
-                if (SampleWords.Clip(frame.Picture))
+                if (SampleWords.Clip(frame.Picture) && index >= request.Start)
                 {
                     _clipped ??= SampleWords.Clipped(Name, index, Info.Format);
                 }
 
                 return true;
             }
+            catch (Exception error) when (index < request.Start && error is InvalidDataException or DenoiseException)
+            {
+                // It was read only to warm a filter up, and is no loss.
+                Skipped++;
+            }
             catch (InvalidDataException error)
             {
-                _skipped++;
+                Skipped++;
+                _lost++;
                 _firstSkipped ??= $"frame {index}: {error.Message}";
             }
         }

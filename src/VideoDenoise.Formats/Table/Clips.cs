@@ -69,6 +69,12 @@ internal static class Clips
         return hasLayers ? new LayerSpool(request, create) : create(request);
     }
 
+    /// <summary>Whether a name is of one file with room for a <see cref="Metadata.PartRecord"/>.</summary>
+    public static bool CanHoldPart(string path) =>
+        FileIdentity.Of(path) is not { IsSpecial: true } && FormatTable.ByName(path) is var format
+        && (format == FfmpegFormats.Video
+            || ((format == ImageFormats.Tiff || format == ImageFormats.Fits) && NamePattern.Parse(path) is null));
+
     private static void TellLostMetadata(SinkRequest request, FileFormat format)
     {
         if (format != ImageFormats.Fits && request.Clip.Details.FitsCards is not null)

@@ -22,9 +22,7 @@ internal static class FfmpegFormats
     private static IFrameSink Create(SinkRequest request)
     {
         Container container = Container.Of(request.Path)!;
-        bool flagsRotation =
-            container.IsQuickTime && !request.Clip.Details.Orientation.Flipped && !VideoSink.IsStreamed(request);
-        return flagsRotation
+        return VideoSink.FlagsRotation(request)
             ? new VideoSink(request, container)
             : UprightSink.Around(request, upright => new VideoSink(upright, container));
     }

@@ -13,16 +13,14 @@ internal sealed class Y4mSource : IFrameSource
 
     private readonly ByteReader _reader;
     private readonly string _name;
-    private readonly long _start;
     private readonly byte[] _line = new byte[LongestLine];
-    private long _next;
+    private long _start, _next;
     private bool _ended;
 
     private Y4mSource(SourceRequest request, ByteReader reader)
     {
         _reader = reader;
         _name = request.Path;
-        _start = request.Start;
         Files = [_name == "-" ? "/dev/stdin" : _name];
         foreach (char expected in Y4mHeader.Signature)
         {
@@ -41,9 +39,9 @@ internal sealed class Y4mSource : IFrameSource
         {
             Info = Info with { FrameCount = count };
             Shortfall = bytes % stride == 0 ? null : CutShort(count);
-            _next = Math.Min(_start, count);
-            reader.Seek(_next * stride);
         }
+
+        Seek(request.Start);
     }
 
     public static ReadOnlySpan<byte> Marker => "FRAME\n"u8;
@@ -83,6 +81,18 @@ internal sealed class Y4mSource : IFrameSource
         finally
         {
             reader?.Dispose();
+        }
+    }
+
+    public long? TimeAt(long index) => index < Info.FrameCount ? index : null;
+
+    public void Seek(long index)
+    {
+        _start = index;
+        if (Info.FrameCount is { } count)
+        {
+            _reader.Seek((Math.Min(index, count) - _next) * (Marker.Length + Info.Format.ByteCount));
+            _next = Math.Min(index, count);
         }
     }
 

@@ -14,16 +14,19 @@ internal sealed class FilePipeline(
     private const long QueueBytes = 12 << 20;
     private const int QueueFrames = 64;
 
-    /// <summary>The index of the frame at which the source stands.</summary>
-    public long Start { get; init; }
+    /// <summary>
+    /// The source stands at its <see cref="FrameRange.FirstRead"/>. The chain also gets what it looks ahead to.
+    /// </summary>
+    public FrameRange Range { get; init; }
 
-    public long? Frames { get; init; }
+    /// <summary>What the source had found wrong by the end of the range.</summary>
+    public string? Damage { get; private set; }
 
     /// <summary>Work for the filter's thread while it waits for the first frame.</summary>
     public Action? Prepare { get; init; }
 
     /// <summary>
-    /// Is told how many frames the chain holds as a window of several fills, on the filter's thread. Its last call
+    /// Is told how many frames the chain has taken until the first is due, on the filter's thread. Its last call
     /// comes before the first <see cref="FrameDone"/>.
     /// </summary>
     public Action<int>? Filling { get; init; }
@@ -52,23 +55,47 @@ internal sealed class FilePipeline(
 
     private void Capture(FrameQueue captured, CancellationToken ending)
     {
-        for (long count = 0; count != Frames && Stages.Capture(source, pool, ending) is { } frame; count++)
+        int lookahead = chain.Lookahead;
+        long index = Range.FirstRead - 1;
+        while (!Range.EndsBy(index, lookahead))
         {
-            frame.Index = Start + count;
+            bool isWithin = !Range.EndsBy(index);
+            long skipped = source.Skipped;
+            Frame? frame = isWithin ? Stages.Capture(source, pool, ending) : CaptureAhead(ending);
+            Damage = isWithin ? source.Damage : Damage;
+            if (frame is null)
+            {
+                break;
+            }
+
+            frame.Index = index += 1 + source.Skipped - skipped;
             captured.Put(frame);
         }
 
         captured.Close();
     }
 
+    // A fault past the range only ends what the chain sees of the future.
+    private Frame? CaptureAhead(CancellationToken ending)
+    {
+        try
+        {
+            return Stages.Capture(source, pool, ending);
+        }
+        catch (DenoiseException)
+        {
+            return null;
+        }
+    }
+
     private void Filter(FrameQueue captured, FrameQueue filtered, CancellationToken ending, CancellationToken aborted)
     {
         Prepare?.Invoke();
-        int lookahead = chain.Lookahead;
         long taken = 0;
+        bool hasPassed = false;
         Func<Frame?> read = () =>
         {
-            if (taken > 1 && taken <= lookahead)
+            if (taken > 1 && !hasPassed)
             {
                 Filling?.Invoke((int)taken);
             }
@@ -76,11 +103,21 @@ internal sealed class FilePipeline(
             taken++;
             return ending.IsCancellationRequested ? null : captured.Take();
         };
-        while (chain.Next(read, aborted) is { } frame)
+        for (bool isLast = false; !isLast && chain.Next(read, aborted) is { } frame;)
         {
-            filtered.Put(frame);
+            isLast = Range.EndsBy(frame.Index);
+            if (Range.Contains(frame.Index))
+            {
+                hasPassed = true;
+                filtered.Put(frame);
+            }
+            else
+            {
+                pool.Return(frame);
+            }
         }
 
+        captured.Close();
         filtered.Close();
     }
 

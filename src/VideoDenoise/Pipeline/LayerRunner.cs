@@ -14,6 +14,9 @@ internal sealed class LayerRunner(IFrameSource source, FrameLog log, Func<int, C
 
     public FrameFormat OutputFormat => _chain!.OutputFormat;
 
+    /// <inheritdoc cref="FilePipeline.Damage"/>
+    public string? Damage { get; private set; }
+
     /// <summary>Is shown each layer's chain after its last frame.</summary>
     public Action<ChainRunner>? LayerDone { get; init; }
 
@@ -55,7 +58,9 @@ internal sealed class LayerRunner(IFrameSource source, FrameLog log, Func<int, C
         long Pass(long? count, CancellationToken ending)
         {
             long before = log.Frames;
-            pipeline(_chain!, count).Run(ending, abort);
+            FilePipeline run = pipeline(_chain!, count);
+            run.Run(ending, abort);
+            Damage = run.Damage ?? Damage;
             return log.Frames - before;
         }
 

@@ -1,3 +1,5 @@
+using VideoDenoise.Filters.Stripes;
+
 namespace VideoDenoise.Pipeline;
 
 /// <summary>How many threads may filter.</summary>
@@ -5,7 +7,7 @@ internal static class ThreadCount
 {
     public const int Most = 256;
 
-    public static int Default => Math.Min(Environment.ProcessorCount, Most);
+    public static int Default => Math.Min(Allocation.Current.Processors, Most);
 
     public static int Checked(int threads) =>
         threads is >= 1 and <= Most

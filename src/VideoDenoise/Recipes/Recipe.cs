@@ -173,6 +173,19 @@ internal sealed record Recipe(FilterChain Filters)
         return stages.ToRunner();
     }
 
+    /// <inheritdoc cref="ChainRunner.Lookbehind"/>
+    public int Lookbehind(FilterContext context)
+    {
+        if (!Filters.IsTemporal)
+        {
+            return 0;
+        }
+
+        using FramePool pool = new(context.Format);
+        using ChainRunner chain = Build(context, pool);
+        return chain.Lookbehind;
+    }
+
     private bool IsDeeperThan(FrameFormat source) =>
         Depth == OutputDepth.Float || (Depth == OutputDepth.Sixteen && source.BitDepth < 16);
 

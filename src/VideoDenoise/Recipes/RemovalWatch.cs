@@ -1,10 +1,12 @@
 using VideoDenoise.Filters.Removal;
 using VideoDenoise.Formats;
+using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Recipes;
 
 /// <summary>Measures what a job's filters remove, and writes it where a <paramref name="request"/> says.</summary>
-internal sealed class RemovalWatch(Recipe recipe, SinkRequest? request, CancellationToken abort) : IDisposable
+internal sealed class RemovalWatch(Recipe recipe, FrameRange range, SinkRequest? request, CancellationToken abort)
+    : IDisposable
 {
     private readonly ResidualWriter? _residual = request is null ? null : new(request, recipe.Kept);
     private readonly List<Removed?> _layers = [];
@@ -28,7 +30,10 @@ internal sealed class RemovalWatch(Recipe recipe, SinkRequest? request, Cancella
 
     private void Watch(Picture before, Frame after)
     {
-        _meter?.Add(before, after.Picture);
-        _residual?.Write(before, after, abort);
+        if (range.Contains(after.Index))
+        {
+            _meter?.Add(before, after.Picture);
+            _residual?.Write(before, after, abort);
+        }
     }
 }

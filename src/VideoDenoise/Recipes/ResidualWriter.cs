@@ -18,19 +18,19 @@ internal sealed class ResidualWriter : IDisposable
         ClipInfo clip = request.Clip;
         bool takesFloats = FormatTable.ByName(request.Path) is { TakesAnySamples: true };
         FrameFormat format = takesFloats && clip.Format.Layout != Layout.Yuv ? clip.Format.AsFloat() : clip.Format;
-
-        // A difference has no sound, and no zero point but its own.
-        ClipDetails details = clip.Details with
-        {
-            Companions = null,
-            ValueScale = clip.Details.ValueScale is { } scale ? scale with { Zero = 0 } : null,
-        };
-        Sink = Clips.Create(request with { Clip = clip with { Format = format, Details = details } });
+        Sink = Clips.Create(request with { Clip = clip with { Format = format, Details = Describe(clip.Details) } });
         _residual = new(format, kept);
         _frame = new(format);
     }
 
     public IFrameSink Sink { get; }
+
+    /// <summary>A difference has no sound, and no zero point but its own.</summary>
+    public static ClipDetails Describe(ClipDetails details) => details with
+    {
+        Companions = null,
+        ValueScale = details.ValueScale is { } scale ? scale with { Zero = 0 } : null,
+    };
 
     public void Write(Picture before, Frame after, CancellationToken cancellation)
     {

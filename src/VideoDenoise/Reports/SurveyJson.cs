@@ -52,6 +52,7 @@ internal static class SurveyJson
         json.WriteLayers(clip.Axes, survey.Noise);
         json.WriteString("damage", survey.Damage);
         WriteHistory(json, details.History);
+        WritePart(json, details.Part);
     });
 
     private static void WriteSamples(Utf8JsonWriter json, Extremes samples)
@@ -62,6 +63,23 @@ internal static class SurveyJson
         WriteExact(json, "greatest", samples.Greatest);
         WriteExact(json, "clipped_low", samples.ShareAtBottom);
         WriteExact(json, "clipped_high", samples.ShareAtTop);
+        json.WriteEndObject();
+    }
+
+    private static void WritePart(Utf8JsonWriter json, PartRecord? part)
+    {
+        if (part is null)
+        {
+            json.WriteNull("part");
+            return;
+        }
+
+        json.WriteStartObject("part");
+        json.WriteNumber("number", part.Share.Number);
+        json.WriteNumber("count", part.Share.Count);
+        json.WriteNumber("start", part.Start);
+        json.WriteNumber("frames", part.Frames);
+        json.WriteString("source", part.Source);
         json.WriteEndObject();
     }
 

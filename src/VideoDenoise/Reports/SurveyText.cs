@@ -42,6 +42,7 @@ internal static class SurveyText
             ("duration", survey.Duration is { } seconds ? Duration(seconds) : null),
             ("also holds", details.Companions is { } companions ? Listed(companions) : null),
             .. details.History.Select(step => ("made by", $"{step}")),
+            ("part", details.Part?.ToString()),
             .. SampleRows(survey),
             .. clip.Axes.Layers > 1 ? LayerRows(survey) : NoiseRows(survey.Noise[0], format),
         ];

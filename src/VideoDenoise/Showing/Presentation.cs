@@ -65,13 +65,16 @@ internal sealed record Presentation
         return clip with
         {
             PixelAspect = Turn.Degrees % 180 == 0 ? clip.PixelAspect : clip.PixelAspect?.Inverse,
-            Details = Look is null ? details : details with
-            {
-                IsForShowing = true,
-                ValueScale = null,
-                FitsCards = null,
-                Colour = new(Primaries: details.Colour.Primaries, Transfer: details.Colour.Transfer),
-            },
+            Details = Look is null ? details : AsShades(details),
         };
     }
+
+    /// <summary>The details of a clip whose samples have become shades.</summary>
+    public static ClipDetails AsShades(ClipDetails details) => details with
+    {
+        IsForShowing = true,
+        ValueScale = null,
+        FitsCards = null,
+        Colour = new(Primaries: details.Colour.Primaries, Transfer: details.Colour.Transfer),
+    };
 }

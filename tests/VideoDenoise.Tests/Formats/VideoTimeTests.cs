@@ -118,10 +118,8 @@ public class VideoTimeTests : FolderTests
         Schedule schedule = new(
             new SinkRequest("clip.mkv", new(Small, new(100)) { TimeBase = new(1, 1_000_000) }, warnings.Add),
             Container.Matroska);
-        using Frame frame = new(Small);
 
-        long[] times = [.. new long[] { 0, 100, 200, 300, 400, 500, 20_000 }.Select(
-            time => { frame.Timestamp = time; return schedule.Next(frame); })];
+        long[] times = [.. new long[] { 0, 100, 200, 300, 400, 500, 20_000 }.Select(schedule.Next)];
 
         Assert.Equal([0, 1, 2, 3, 4, 5, 20], times);
         Assert.Single(warnings);

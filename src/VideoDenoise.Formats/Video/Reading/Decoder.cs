@@ -154,6 +154,7 @@ internal sealed class Decoder : IDisposable
     private List<string> Arguments()
     {
         List<string> arguments = ["-max_error_rate", "1", "-copyts", "-noautorotate", .. Input.Options];
+        arguments.AddRange(FfmpegThreads.Arguments);
         if (Input.IsLive)
         {
             // Frames that are held for probing, or by a decoder's threads, would all be latency.

@@ -1,4 +1,3 @@
-using System.Text;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Text;
 
@@ -25,6 +24,9 @@ internal sealed class Probe
         "Mastering display metadata", "Content light level metadata", "HDR Dynamic Metadata SMPTE2094-40 (HDR10+)",
         "DOVI configuration record", "Spherical Mapping", "Stereo 3D",
     ];
+
+    private static readonly string[] CodingFields =
+        ["codec_name", "pix_fmt", "width", "height", "time_base", "extradata_hash"];
 
     private readonly string _path;
     private readonly ProbeFields _all, _file, _video;
@@ -92,6 +94,9 @@ internal sealed class Probe
 
     public Notes Notes => Notes.Parse(Tag(_file, NotesTag) ?? Tag(_file, "encoder"));
 
+    /// <summary>The same for two videos whose frames one decoder can take in a row.</summary>
+    public string Coding => string.Join(' ', CodingFields.Select(name => _video[name]));
+
     public string? ChromaLocation => _video["chroma_location"] is "unspecified" ? null : _video["chroma_location"];
 
     public FieldOrder Fields => _video["field_order"] switch
@@ -109,18 +114,9 @@ internal sealed class Probe
 
     public static Probe Run(string path, CancellationToken cancellation)
     {
-        string[] question = ["-show_streams", "-show_format", "-show_entries", "chapter=id", "-of", "json"];
+        string[] question =
+            ["-show_streams", "-show_format", "-show_entries", "chapter=id", "-show_data_hash", "crc32", "-of", "json"];
         return new(path, ProbeFields.Parse(Ask(path, question, cancellation).Answer));
-    }
-
-    /// <summary>
-    /// Counts the frames by reading the whole file, without decoding it. An edit list's discarded frames do not count.
-    /// </summary>
-    public static (long Count, string? Error) CountFrames(string path, CancellationToken cancellation)
-    {
-        string[] question = ["-select_streams", "V:0", "-show_entries", "packet=flags", "-of", "csv=p=0"];
-        (byte[] lines, string? error) = Ask(path, question, cancellation);
-        return (Encoding.ASCII.GetString(lines).Split('\n').Count(flags => flags is ['K' or '_', '_', ..]), error);
     }
 
     /// <summary>That of a video on a web server; null if the server does not answer a second client soon.</summary>
@@ -171,7 +167,7 @@ internal sealed class Probe
         };
     }
 
-    private static (byte[] Answer, string? Error) Ask(string path, string[] question, CancellationToken cancellation)
+    public static (byte[] Answer, string? Error) Ask(string path, string[] question, CancellationToken cancellation)
     {
         using ChildProcess ffprobe = new("ffprobe", [.. question, .. ChildProcess.FileInput(path)]);
         byte[] answer = ffprobe.ReadToEnd(cancellation);

@@ -33,6 +33,11 @@ internal sealed class VideoDescriber(SourceRequest request, Probe? probe, Decode
             Fields = banner.Fields == FieldOrder.Progressive ? probe?.Fields ?? default : banner.Fields,
         };
 
+        if (format is { Layout: Layout.Grey, HasAlpha: false } && notes.Bayer is { } pattern)
+        {
+            format = format with { Layout = Layout.Bayer, Pattern = pattern };
+        }
+
         ClipDetails details = probe?.Describe(clock.Origin, request.Start)
             ?? new() { Kind = "Stream", Orientation = StreamOrientation() };
         long? estimate = FramesIn(details.Duration);

@@ -9,6 +9,9 @@ internal sealed class VideoSource : IFrameSource
 {
     private static readonly Rational StreamTick = new(1, 90_000);
 
+    // Fewer frames are as quickly read. The same margin keeps a seek inside a file whose length is a little off.
+    private const int WorthSeeking = 50;
+
     private readonly SourceRequest _request;
     private readonly string _name;
     private readonly Probe? _probe;
@@ -17,14 +20,20 @@ internal sealed class VideoSource : IFrameSource
     private readonly FrameClock _clock;
     private readonly HashSet<string> _pixelFormatsMet = [];
     private Decoder _decoder;
-    private long _count, _lastTime, _lastStep;
+    private long _start, _count, _lastTime, _lastStep;
     private long? _timeOfFrameZero;
     private bool _ended;
+    private string? _damage;
+
+    // Each frame's time, once the file has been listed. A part is a seek after that, and is held to the list.
+    private (long[] Ticks, long[] Timestamps)? _listed;
+    private bool _isCounted, _isPart;
 
     /// <summary>A live input can be opened once only, so it goes without ffprobe.</summary>
     public VideoSource(SourceRequest request, DecoderInput input)
     {
         _request = request;
+        _start = request.Start;
         _name = Passwords.Hide(request.Path);
         Files = input.IsUrl ? [] : [request.Path];
 
@@ -33,8 +42,7 @@ internal sealed class VideoSource : IFrameSource
         try
         {
             _probe = input.IsLive ? null : Probe.Run(request.Path, request.Cancellation);
-            string[] decoderChoice = _probe?.AlphaDecoder is { } name ? ["-c:v", name] : [];
-            string[] options = [.. decoderChoice, .. Seek()];
+            string[] options = [.. DecoderChoice, .. SeekByRate()];
             if (options.Length > 0)
             {
                 Restart(input with { Options = options });
@@ -45,10 +53,7 @@ internal sealed class VideoSource : IFrameSource
             Notes notes = _probe?.Notes ?? new();
             _notes = notes.Bits + notes.Shift <= format.BitDepth ? notes : notes with { Bits = null, Shift = 0 };
             _describer = new(request, _probe, _decoder, Warn);
-            _clock = new(_probe?.Tick ?? StreamTick, _describer.Rate ?? IndexedSource.AssumedRate, _probe?.Origin ?? 0)
-            {
-                Wraps = _probe?.IsMpegStream == true,
-            };
+            _clock = NewClock();
             Info = _describer.Describe(format, _notes, _clock);
             Info.Details.Companions?.FrameCount = Info.FrameCount;
         }
@@ -63,9 +68,18 @@ internal sealed class VideoSource : IFrameSource
 
     public IReadOnlyList<string> Files { get; }
 
-    public string? Damage { get; private set; }
+    /// <summary>A part hardly ever comes to the end, where damage is judged, so it goes by concealment.</summary>
+    public string? Damage
+    {
+        get => _damage ?? (_isPart && _decoder.Complaints.Concealment is { } cause
+            ? $"'{_name}' is damaged ({cause})."
+            : null);
+        private set => _damage = value;
+    }
 
     public string? Shortfall { get; private set; }
+
+    private string[] DecoderChoice => _probe?.AlphaDecoder is { } name ? ["-c:v", name] : [];
 
     private string Silence => $"sent no video for {_decoder.Input.Patience.TotalSeconds:0} seconds";
 
@@ -77,9 +91,32 @@ internal sealed class VideoSource : IFrameSource
             return null;
         }
 
-        (long count, string? error) = Probe.CountFrames(_request.Path, cancellation);
+        (long count, long[]? ticks, string? error) = FrameList.Of(_request.Path, cancellation);
         Shortfall = error is null || count >= Info.FrameCount ? null : $"'{_name}' is damaged or cut short ({error}).";
+        _isCounted = true;
+        if (ticks is [_, ..])
+        {
+            FrameClock clock = NewClock();
+            _listed = (ticks, Array.ConvertAll(ticks, tick => clock.Next(Nanoseconds(tick))));
+            Info.Details.Companions?.LastTimestamp = Shortfall is null ? _listed.Value.Timestamps[^1] : null;
+        }
+
         return count;
+    }
+
+    public long? TimeAt(long index) =>
+        _notes.Rate is not null ? index : index < _listed?.Timestamps.Length ? _listed.Value.Timestamps[index] : null;
+
+    /// <summary>Once the frames are counted, it goes straight there. Otherwise those before are decoded.</summary>
+    public void Seek(long index)
+    {
+        (_start, _isPart) = (index, _isCounted);
+        string[] options = _listed is { } listed ? SeekByList(listed.Ticks) : SeekByRate();
+        if (options.Length > 0)
+        {
+            Restart(_decoder.Input with { Options = [.. DecoderChoice, .. options] });
+            _ = Begin();
+        }
     }
 
     public bool Read(Frame frame, CancellationToken cancellation)
@@ -91,7 +128,7 @@ internal sealed class VideoSource : IFrameSource
                 TellConversion();
                 Advance();
                 frame.Timestamp = _notes.Rate is null ? _lastTime : _count;
-                if (_count++ >= _request.Start)
+                if (_count++ >= _start)
                 {
                     Restore(frame.Picture);
                     return true;
@@ -124,16 +161,14 @@ internal sealed class VideoSource : IFrameSource
     }
 
     /// <summary>The options that skip to where the rate puts the start, if that is allowed and worth it.</summary>
-    private string[] Seek()
+    private string[] SeekByRate()
     {
-        // Fewer frames are as quickly read. The same margin keeps the seek inside a file whose length is a little off.
-        const int WorthSeeking = 50;
         if (!_request.StartByRate || _probe is not { Rate: { } rate, Duration: { } duration })
         {
             return [];
         }
 
-        long frame = Math.Min(_request.Start, (long)(duration * rate.Value) - WorthSeeking);
+        long frame = Math.Min(_start, (long)(duration * rate.Value) - WorthSeeking);
         if (frame <= WorthSeeking)
         {
             return [];
@@ -142,6 +177,34 @@ internal sealed class VideoSource : IFrameSource
         _count = frame;
         return ["-ss", (_probe.VideoDelay + (frame - 0.5) / rate.Value).ToText(6)];
     }
+
+    // An MPEG stream has no index, and a seek in it can land past the key frame.
+    private string[] SeekByList(long[] ticks)
+    {
+        if (_start <= WorthSeeking || _probe!.IsMpegStream)
+        {
+            return [];
+        }
+
+        _count = _start;
+        double between = (ticks[_start - 1] + ticks[_start]) / 2.0 * _probe.Tick.Value;
+        return ["-seek_timestamp", "1", "-ss", between.ToText(6)];
+    }
+
+    private FrameClock NewClock() =>
+        new(_probe?.Tick ?? StreamTick, _describer.Rate ?? IndexedSource.AssumedRate, _probe?.Origin ?? 0)
+        {
+            Wraps = _probe?.IsMpegStream == true,
+        };
+
+    private long Nanoseconds(long tick) => Numbers.Rescale(tick, _probe!.Tick, FrameClock.Nanosecond);
+
+    // Parts would overlap, or leave a gap, if one of them counted otherwise than the list.
+    private long Listed(long[] ticks, long[] timestamps) =>
+        _count < ticks.Length && Numbers.Rescale(_decoder.Time, FrameClock.Nanosecond, _probe!.Tick) == ticks[_count]
+            ? timestamps[_count]
+            : throw new DenoiseException($"'{_name}' does not decode to the frames that it lists, from frame {_count} "
+                + "on. Copy it to an .mkv with --filter none, and cut that into parts.");
 
     private FrameFormat? Begin()
     {
@@ -206,7 +269,9 @@ internal sealed class VideoSource : IFrameSource
 
     private void Advance()
     {
-        long time = _clock.Next(_decoder.Time);
+        long time = _isPart && _listed is var (ticks, timestamps)
+            ? Listed(ticks, timestamps)
+            : _clock.Next(_decoder.Time);
         _lastStep = _timeOfFrameZero is null ? 0 : time - _lastTime;
         _timeOfFrameZero ??= time - Numbers.Rescale(_count, Info.Rate.Inverse, _clock.TimeBase);
         _lastTime = time;
@@ -284,7 +349,7 @@ internal sealed class VideoSource : IFrameSource
     // Interlaced video may store each field as a packet.
     private long StoredFrames(CancellationToken cancellation)
     {
-        long packets = Probe.CountFrames(_request.Path, cancellation).Count;
+        long packets = FrameList.Of(_request.Path, cancellation).Count;
         return Info.Format.Fields != FieldOrder.Progressive && packets >= 2 * _count ? packets / 2 : packets;
     }
 

@@ -80,6 +80,12 @@ internal sealed class Remuxer : IDisposable
     /// <summary>Writes the output and moves it into place, giving up what it must, step by step.</summary>
     public void Complete()
     {
+        if (!IsNeeded)
+        {
+            _video.Commit();
+            return;
+        }
+
         List<Passenger> wanted = _passengers;
         if (_companions is { Restarts.Count: > 0 })
         {

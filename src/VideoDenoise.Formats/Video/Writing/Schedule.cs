@@ -1,3 +1,4 @@
+using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Sinks;
 using VideoDenoise.Formats.Text;
 
@@ -21,7 +22,11 @@ internal sealed class Schedule
 
     private readonly SinkRequest _request;
     private readonly bool _isEven;
-    private long _count;
+    private readonly bool _countsMilliseconds;
+
+    // A part's times are rounded as those of the whole clip would be, and only then moved to start at 0.
+    private readonly long _framesBefore;
+    private long _count, _offset;
     private bool _hasTold;
 
     public Schedule(SinkRequest request, Container container)
@@ -32,7 +37,11 @@ internal sealed class Schedule
         Rate = TrueRate is null ? wanted.Narrow() : Watchable;
         _isEven = TrueRate is not null || request.PlaybackRate is not null
             || (request.Clip.Details.IsEvenlyPaced && !request.Live);
-        TimeBase = _isEven || container == Container.Avi ? Rate.Inverse
+        _countsMilliseconds = container == Container.Matroska;
+        PartRecord? part = request.Clip.Details.Part;
+        (_framesBefore, _hasTold) = (part?.Start - part?.WholeStart ?? 0, part is not null);
+        TimeBase = _countsMilliseconds && part is not null ? Millisecond
+            : _isEven || container == Container.Avi ? Rate.Inverse
             : container == Container.Matroska ? Millisecond
             : Scale(request.Clip.TimeBase, Rate);
     }
@@ -69,11 +78,20 @@ internal sealed class Schedule
         return arguments;
     }
 
-    public long Next(Frame frame)
+    /// <summary><see cref="Last"/> as the file will hold it, in other steps.</summary>
+    public long StoredLast(Rational step) => _countsMilliseconds
+        ? Numbers.Rescale(Numbers.Rescale(Last, TimeBase, Millisecond), Millisecond, step)
+        : Numbers.Rescale(Last, TimeBase, step);
+
+    public long Next(long timestamp)
     {
-        Timestamps = (_count == 0 ? frame.Timestamp : Timestamps.First, frame.Timestamp);
-        long own = frame.Timestamp - Timestamps.First;
-        Last = _isEven ? _count : Math.Max(Numbers.Rescale(own, _request.Clip.TimeBase, TimeBase), Last + 1);
+        Timestamps = (_count == 0 ? timestamp : Timestamps.First, timestamp);
+        long own = timestamp - (_request.Clip.Details.Part?.Origin ?? Timestamps.First);
+        long time = _isEven
+            ? Numbers.Rescale(_framesBefore + _count, Rate.Inverse, TimeBase)
+            : Numbers.Rescale(own, _request.Clip.TimeBase, TimeBase);
+        _offset = _count == 0 ? time : _offset;
+        Last = Math.Max(time - _offset, Last + 1);
         _count++;
 
         double shownAt = Last * (TrueRate?.Inverse ?? TimeBase).Value;

@@ -16,11 +16,21 @@ internal sealed class VideoSink : IFrameSink
     private readonly FrameSender _sender;
     private readonly Remuxer? _remuxer;
     private readonly ChildProcess _ffmpeg;
+    private readonly BayerPattern? _mosaic;
 
     public VideoSink(SinkRequest request, Container container)
     {
-        _request = request;
         Codec codec = new(request, container);
+
+        // A part's mosaic goes as grey, so that a join can still give it back.
+        FrameFormat format = request.Clip.Format;
+        if (format.Layout == Layout.Bayer && request.Clip.Details.Part is not null && codec.Name == Container.Lossless)
+        {
+            _mosaic = format.Pattern;
+            request = request with { Clip = request.Clip with { Format = format with { Layout = Layout.Grey } } };
+        }
+
+        _request = request;
         _file = new(request);
         try
         {
@@ -42,6 +52,7 @@ internal sealed class VideoSink : IFrameSink
                 .. pixels.Arguments(),
                 .. codec.Arguments(pixels.Stored),
                 .. _schedule.Arguments(),
+                .. FfmpegThreads.Arguments,
                 .. muxing.Arguments(_file, isFinal: _remuxer is { IsNeeded: false }),
             ]);
         }
@@ -56,6 +67,10 @@ internal sealed class VideoSink : IFrameSink
     /// <summary>Whether the file is written in one go, and is playable at any moment.</summary>
     public static bool IsStreamed(SinkRequest request) =>
         request.Live || FileIdentity.Of(request.Path) is { IsSpecial: true };
+
+    /// <summary>Whether the file can say how its frames are to be turned.</summary>
+    public static bool FlagsRotation(SinkRequest request) =>
+        Container.Of(request.Path)!.IsQuickTime && !request.Clip.Details.Orientation.Flipped && !IsStreamed(request);
 
     /// <summary>Explains an ffmpeg that has ended without writing <paramref name="name"/>.</summary>
     public static DenoiseException Failure(ChildProcess ffmpeg, string name) =>
@@ -72,7 +87,7 @@ internal sealed class VideoSink : IFrameSink
 
     public void Write(Frame frame, CancellationToken cancellation)
     {
-        long time = _schedule.Next(frame);
+        long time = _schedule.Next(frame.Timestamp);
         if (time == 0)
         {
             _remuxer?.Prepare();
@@ -98,14 +113,12 @@ internal sealed class VideoSink : IFrameSink
             throw Failure(_ffmpeg, _file.Name);
         }
 
-        if (_remuxer is { IsNeeded: true })
-        {
-            _remuxer.Complete();
-        }
-        else
+        if (_remuxer is null)
         {
             _file.Commit();
         }
+
+        _remuxer?.Complete();
     }
 
     public void Dispose()
@@ -159,6 +172,7 @@ internal sealed class VideoSink : IFrameSink
         return Notes.Of(_request.Clip, _request.PlaybackRate) with
         {
             Rate = _schedule.TrueRate,
+            Bayer = _mosaic,
             Bits = pixels.RealDepth,
             Shift = pixels.RealDepth is null ? 0 : pixels.Shift,
             Range = container == Container.Avi && pixels.Stored.Layout != Layout.Rgb ? pixels.Colour.Range : null,
