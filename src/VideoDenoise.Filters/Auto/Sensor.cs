@@ -45,6 +45,7 @@ internal sealed class Sensor
     /// <summary>Learns from each frame of the clip, once and in order, and then does as <see cref="Read"/>.</summary>
     public void Take(Picture picture, ReadOnlySpan<Picture> ahead, Surface[] frame)
     {
+        _space.Frame++;
         _earlier = _earlier.Frames < 0 ? default : Totals();
         if (!_settings.Temporal)
         {

@@ -14,7 +14,7 @@ internal sealed class ClipMeter(Workspace space, float strength)
     private readonly Evidence[] _evidence = new Evidence[2 * space.Format.ColourPlanes];
     private readonly Clipping[] _clippings = new Clipping[2 * space.Format.ColourPlanes];
     private readonly int _step = space.Format.Layout == Layout.Bayer ? 2 : 1;
-    private uint _frames;
+    private bool _hasLooked;
 
     /// <summary>For each plane, the lower bound's and the upper one's.</summary>
     public IReadOnlyList<Clipping> Clippings => _clippings;
@@ -22,19 +22,20 @@ internal sealed class ClipMeter(Workspace space, float strength)
     public void Forget()
     {
         Array.Clear(_evidence);
-        _frames = 0;
+        _hasLooked = false;
     }
 
     public void Inspect(in Picture picture)
     {
         FrameFormat format = space.Format;
         int columns = format.Width / (Side * _step), rows = format.Height / (Side * _step);
-        int blocks = Math.Min(columns * rows * _step * _step, _frames == 0 ? FirstBlocks : Blocks);
-        if (_frames++ % Interval != 0 || space.Units.Floor is not { } floor)
+        int blocks = Math.Min(columns * rows * _step * _step, _hasLooked ? Blocks : FirstBlocks);
+        if ((_hasLooked && space.Frame % Interval != 0) || space.Units.Floor is not { } floor)
         {
             return;
         }
 
+        _hasLooked = true;
         Span<float> samples = stackalloc float[Side * Side];
         for (int plane = 0; plane < (format.Layout == Layout.Rgb ? 3 : 1); plane++)
         {
@@ -42,7 +43,7 @@ internal sealed class ClipMeter(Workspace space, float strength)
             float ceiling = space.Units.Ceiling ?? float.MaxValue;
             for (int i = 0; i < blocks; i++)
             {
-                int block = Numbers.Scatter(i + (int)_frames * Blocks, columns * rows);
+                int block = Numbers.Scatter(i + (int)(space.Frame + 1) * Blocks, columns * rows);
                 int left = block % columns * Side * _step + i % _step,
                     top = block / columns * Side * _step + i / 2 % _step;
                 for (int k = 0; k < samples.Length; k++)

@@ -22,7 +22,7 @@ internal sealed unsafe class LineOffsets(Workspace space, bool ofRows)
     // Each half's mean steps from line to line, and its offsets. Then the offsets to remove, and a transect.
     private readonly Surface _rows = space.NewSurface(ofRows ? space.Height() : space.Width(), 2 * Halves + 2);
     private float _meanStep, _power;
-    private int _transects, _turn, _rest;
+    private int _transects, _looks;
 
     /// <summary>The root mean square of what is removed.</summary>
     public float Spread => MathF.Sqrt(_power);
@@ -34,7 +34,7 @@ internal sealed unsafe class LineOffsets(Workspace space, bool ofRows)
     public void Forget()
     {
         _power = 0;
-        _transects = _turn = _rest = 0;
+        _transects = _looks = 0;
     }
 
     public void Inspect(ReadOnlySurface frame)
@@ -49,11 +49,12 @@ internal sealed unsafe class LineOffsets(Workspace space, bool ofRows)
             Forget();
         }
 
-        if (_rest-- > 0)
+        if (_looks > 0 && space.Frame % (_power > 0 ? Interval : IdleInterval) != 0)
         {
             return;
         }
 
+        int turn = (int)(space.Frame / Interval % _length);
         int count = Math.Min(_transects < Memory ? FirstTransects : Transects, _length / 4 * 4);
         for (int i = 0; i < count; i += Halves)
         {
@@ -61,15 +62,14 @@ internal sealed unsafe class LineOffsets(Workspace space, bool ofRows)
             for (int half = 0; half < Halves; half++)
             {
                 // Neighbours are taken in pairs, for both of a mosaic's kinds of line.
-                int along = (int)((long)(i / 4 * 4) * _length / count / Halves) + i / 2 % 2 + 2 * _turn;
+                int along = (int)((long)(i / 4 * 4) * _length / count / Halves) + i / 2 % 2 + 2 * turn;
                 Gather(frame, half * (_length / Halves) + along % (_length / Halves), Row(half));
             }
         }
 
-        _turn = (_turn + 1) % _length;
+        _looks = Math.Min(_looks + 1, 2);
         Estimate();
-        _rest = _power > 0 ? Interval - 1 : IdleInterval - 1;
-        _transects = _power > 0 || _turn < 2 ? _transects : Memory;
+        _transects = _power > 0 || _looks < 2 ? _transects : Memory;
     }
 
     public void Remove(Surface frame)

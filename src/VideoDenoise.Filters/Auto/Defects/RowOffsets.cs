@@ -31,7 +31,7 @@ internal sealed unsafe class RowOffsets(Workspace space, int channel)
         _past = past;
         _limit = 3 * MathF.Sqrt(noisePower);
         _averaged = Math.Min(_averaged + 1, Memory);
-        _turn = (_turn + 1) % Memory;
+        _turn = (int)(space.Frame % Memory);
 
         // A sensor with no row noise is checked only now and then.
         if (_probed < Memory || _shared > LeastAgreement / 2 * _total || _turn % 4 == 0)

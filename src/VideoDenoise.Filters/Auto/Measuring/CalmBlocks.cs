@@ -19,15 +19,14 @@ internal sealed unsafe class CalmBlocks(Workspace space)
     private readonly float[] _keys = new float[Most];
     private readonly (int First, int Count)[] _knots = new (int, int)[Curve.Knots];
     private readonly (int Start, int Count) _columns = Grid(space.Width()), _rows = Grid(space.Height());
-    private uint _turn;
 
     public ReadOnlySpan<Place> this[int knot] => _places.AsSpan(_knots[knot].First, _knots[knot].Count);
 
     /// <summary>Pairs each block with its place in <paramref name="last"/>. False if nothing differs.</summary>
-    public bool PickMoved(ReadOnlySurface now, ReadOnlySurface last, MotionField field, bool thorough)
+    public bool PickMoved(ReadOnlySurface now, ReadOnlySurface last, MotionField field, bool thorough, uint turn)
     {
         int count = 0;
-        foreach (ref Place place in Scatter(thorough))
+        foreach (ref Place place in Scatter(thorough, turn))
         {
             int x = place.X + Half, y = place.Y + Half;
             (float dx, float dy) = field.At(x, y);
@@ -50,8 +49,7 @@ internal sealed unsafe class CalmBlocks(Workspace space)
     public bool PickStill(ReadOnlySurface now)
     {
         int count = 0;
-        _turn = 0;
-        foreach (ref Place place in Scatter(thorough: true))
+        foreach (ref Place place in Scatter(thorough: true, turn: 1))
         {
             (int x, int y) = (place.X, place.Y);
             if (Differ(now[y + Half] + x, now[y + Half + 1] + x + 1))
@@ -105,16 +103,15 @@ internal sealed unsafe class CalmBlocks(Workspace space)
         return Vector256.Sum(sum) / Block.Area;
     }
 
-    /// <summary>One block from each of many equal runs of the grid, and another one next time.</summary>
-    private Span<Place> Scatter(bool thorough)
+    /// <summary>One block from each of many equal runs of the grid, and another one at the next turn.</summary>
+    private Span<Place> Scatter(bool thorough, uint turn)
     {
         int blocks = _columns.Count * _rows.Count,
             count = thorough ? Math.Min(blocks, Most) : Math.Min(blocks, Math.Clamp(blocks / 4, 256, Most / 8));
-        _turn++;
         for (int i = 0; i < count; i++)
         {
             int first = (int)((long)i * blocks / count), run = (int)((i + 1L) * blocks / count) - first;
-            int block = first + (int)((((uint)i * 2654435761 >> 16) + _turn) % (uint)run);
+            int block = first + (int)((((uint)i * 2654435761 >> 16) + turn) % (uint)run);
             _places[i] = new()
             {
                 X = _columns.Start + block % _columns.Count * Block.Size,

@@ -11,7 +11,7 @@ internal sealed class NoiseMeter
 
     private readonly CalmBlocks _blocks;
     private readonly NoiseFit[] _fits;
-    private readonly StripeWorkers _workers;
+    private readonly Workspace _space;
     private int _frames;
     private bool _mayRest;
 
@@ -20,7 +20,7 @@ internal sealed class NoiseMeter
         _blocks = new(space);
         _fits = space.Each(channel => new NoiseFit(space, _blocks, channel, findsPattern));
         Profiles = space.Each(_ => new NoiseProfile());
-        _workers = space.Workers;
+        _space = space;
     }
 
     public NoiseProfile[] Profiles { get; }
@@ -59,13 +59,13 @@ internal sealed class NoiseMeter
     public void Measure(ReadOnlyFrame now, ReadOnlyFrame last, MotionField field)
     {
         // While the noise holds steady, every other frame tells enough.
-        if (_mayRest)
+        if (_mayRest && _space.Frame % 2 == 1)
         {
-            _mayRest = false;
             return;
         }
 
-        if (!_blocks.PickMoved(now[0], last[0], field, thorough: _frames < SettlingFrames))
+        uint turn = (uint)(_mayRest ? _space.Frame / 2 : _space.Frame);
+        if (!_blocks.PickMoved(now[0], last[0], field, thorough: _frames < SettlingFrames, turn))
         {
             // A repeated frame says nothing new, but a clip that starts with one may well have no noise.
             if (!IsSettled)
@@ -76,7 +76,7 @@ internal sealed class NoiseMeter
             return;
         }
 
-        _workers.Run(_fits.Length, 1, (self: this, now, last), static (job, channels) =>
+        _space.Workers.Run(_fits.Length, 1, (self: this, now, last), static (job, channels) =>
         {
             foreach (int channel in channels)
             {

@@ -15,6 +15,12 @@ internal sealed unsafe class Workspace(FilterContext context) : IDisposable
 
     public bool IsLossy => context.IsLossy;
 
+    /// <summary>
+    /// The place in its clip of the frame last taken. What is sampled by turns goes by this, so that a run comes to
+    /// the same estimates wherever it began.
+    /// </summary>
+    public long Frame { get; set; } = context.FirstFrame - 1;
+
     public DarkFindings? Dark => context.Dark;
 
     public StripeWorkers Workers => context.Workers;
