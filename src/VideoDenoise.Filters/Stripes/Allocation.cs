@@ -15,7 +15,7 @@ internal sealed record Allocation(int Processors, long Memory)
     /// <summary>As much of it as Slurm's variables allow. Those count memory in mebibytes, and 0 is all.</summary>
     public Allocation Within(Func<string, string?> variable)
     {
-        long? Given(string name) => Bounded.Whole(variable(name) ?? "", 1, int.MaxValue);
+        long? Given(string name) => int.TryParse(variable(name), out int value) && value > 0 ? value : null;
         long? processors = Given("SLURM_CPUS_PER_TASK") ?? Given("SLURM_CPUS_ON_NODE");
         long? mebibytes = Given("SLURM_MEM_PER_NODE") ?? Given("SLURM_MEM_PER_CPU") * processors;
         return new(
