@@ -11,7 +11,7 @@ namespace VideoDenoise.Filters.Auto;
 
 /// <summary>The heavy loops, at the vector width that was asked for.</summary>
 internal sealed record Kernels(
-    IMixer Mixer, IPatches Patches, ISecondLook SecondLook, IFusion Fusion, IShrinkage Shrinkage,
+    IMixer Mixer, IPatches Patches, ISieve Sieve, IFusion Fusion, IShrinkage Shrinkage,
     IBoxes Boxes, ISheets Sheets)
 {
     public static Kernels Create(Workspace space, Settings settings, BlockNoise noise) => VectorBits.Pick(

@@ -15,7 +15,7 @@ internal static class Kernels128
         space.Format.Layout == Layout.Bayer
             ? new MosaicMixer(space, new Mixer128(space), new Carriers128())
             : new Mixer128(space),
-        new Patches128(), new SecondLook128(),
+        new Patches128(), new Sieve128(),
         settings.HasPilot ? new Fusion128(space, noise) : new CellFusion128(space, noise),
         settings.HasPilot ? new Wiener128(space, noise) : new Ramp128(space, noise),
         new Boxes128(), new Sheets128());

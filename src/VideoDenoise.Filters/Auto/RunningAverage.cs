@@ -102,13 +102,16 @@ internal sealed class RunningAverage
             (_past[channel], _average[channel]) = (_average[channel], _past[channel]);
         }
 
-        _sensor.LookAgain(_past, _now);
+        _sensor.JudgeImpulses(_past);
         for (int channel = 0; channel < _now.Length; channel++)
         {
             _offsets[channel] = _lighting[channel].Match(_now[channel], _past[channel].Pixels);
             _rows[channel].Remove(_now[channel], _past[channel].Pixels, _sensor.Meter.Profiles[channel].Power);
         }
     }
+
+    /// <summary>Tries the newest frame's impulses, when it has no past to bear witness.</summary>
+    public void JudgeAlone() => _sensor.JudgeImpulses(past: []);
 
     /// <summary>Does without the past, in place of aligning it.</summary>
     public void Restart()

@@ -18,7 +18,7 @@ internal static class ScalarKernels
         space.Format.Layout == Layout.Bayer
             ? new MosaicMixer(space, new ScalarMixer(space), new ScalarCarriers())
             : new ScalarMixer(space),
-        new ScalarPatches(), new ScalarSecondLook(),
+        new ScalarPatches(), new ScalarSieve(),
         settings.HasPilot ? new ScalarFusion(noise) : new ScalarCellFusion(noise),
         settings.HasPilot ? new ScalarWiener(space, noise) : new ScalarRamp(space, noise),
         new ScalarBoxes(), new ScalarSheets());

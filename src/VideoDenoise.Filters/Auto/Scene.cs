@@ -45,6 +45,8 @@ internal sealed class Scene(Settings settings, RunningAverage average, NoiseMete
 
     private void Begin(Picture input, ReadOnlySpan<Picture> ahead)
     {
+        average.JudgeAlone();
+
         // Live, the noise of the scene before is a better guess than one frame gives.
         if (!ahead.IsEmpty || !meter.IsSettled)
         {

@@ -33,7 +33,7 @@ internal sealed class Sensor
         _clipping = new(space, settings.Strength);
         _probe = new(space.Format);
         _impulses = settings.Impulses
-            ? new(space, settings.Looks, _mixer, kernels.SecondLook, meter.Profiles, _probe)
+            ? new(space, settings, _mixer, kernels.Sieve, meter.Profiles, _probe)
             : null;
     }
 
@@ -67,10 +67,11 @@ internal sealed class Sensor
     {
         _mixer.Load(picture, frame);
         Mend(frame, learns: false);
+        JudgeImpulses(past: []);
     }
 
-    /// <summary>Judges the impulses of the frame last read again, now that its past is known.</summary>
-    public void LookAgain(ReadOnlySpan<Estimate> past, Surface[] frame) => _impulses?.LookAgain(past, frame);
+    /// <summary>Finishes the frame last taken, once it is known what past it has, if any.</summary>
+    public void JudgeImpulses(ReadOnlySpan<Estimate> past) => _impulses?.Try(past);
 
     /// <summary>
     /// Where the clean rows of <paramref name="input"/> go. Its <see cref="Mask"/> is restored after them.
@@ -132,6 +133,6 @@ internal sealed class Sensor
         Meter.Expect(
             (_space.IsLossy ? Provenance.Lossy : Provenance.Raw) | (hasImpulses ? Provenance.Mended : Provenance.Raw));
         _mixer.Split(frame);
-        _impulses?.Remove(hasImpulses, frame);
+        _impulses?.Screen(hasImpulses, frame);
     }
 }

@@ -52,6 +52,21 @@ public class CleaningTests
         Assert.InRange(noisy.Cleaned("auto:impulses=off").Psnr(truth), 20, 35);
     }
 
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("auto:temporal=off")]
+    public void ThinLinesOutliveImpulses(string chain)
+    {
+        static bool IsOnLine(int x, int y) => x % 16 == 8 && y is > 10 and < 60;
+        Footage truth = Footage.Scene(Footage.Shape("grey", 96, 72), 4)
+            .Changed((_, _, _, x, y) => IsOnLine(x, y) ? 200 : 60);
+        Footage cleaned = truth.Noisy(2, impulses: 0.05).Cleaned(chain);
+
+        // Beside the lines it is the truth, so all its error is theirs. Erased, they would leave 18 dB.
+        Footage lines = cleaned.Changed((value, _, _, x, y) => IsOnLine(x, y) ? value : 60);
+        Assert.InRange(lines.Psnr(truth), 28, 99);
+    }
+
     [Fact]
     public void AFewImpulsesGoToo()
     {

@@ -84,14 +84,41 @@ internal sealed unsafe class HotPixels(Workspace space)
     /// Which pixels lie well outside the range of those two places away, but for one that may be a defect too.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    private static uint StandOut(float* at, nint stride, float floor)
+    private static uint StandOut(float* at, nint stride, float floor, out Vector256<float> rise)
     {
         Vector256<float> least = Vector256.Load(at - 2), low = Vector256.Load(at + 2), own = Vector256.Load(at);
         Vector256<float> high = Vector256.Load(at - 2 * stride), most = Vector256.Load(at + 2 * stride);
         Sorting256.Order(ref least, ref low, ref high, ref most);
         Vector256<float> needed = Vector256.MaxNative(Vector256.Create(floor),
             Vector256.MaxNative(Vector256.MinNative(high - least, most - low), high - low) * 2);
+        rise = own - (low + high) * 0.5f;
         return Vector256.GreaterThan(Vector256.MaxNative(own - high, low - own), needed).ExtractMostSignificantBits();
+    }
+
+    /// <summary>A lenient <see cref="Shows"/> for eight pixels, which spares examining every old impulse.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static uint MayShow(Vector256<float> rise, in PlaneView frame, int plane, int x, int y)
+    {
+        Vector256<float> least = frame.Load(plane, x - 2, y), low = frame.Load(plane, x + 2, y);
+        Vector256<float> high = frame.Load(plane, x, y - 2), most = frame.Load(plane, x, y + 2);
+        Sorting256.Order(ref least, ref low, ref high, ref most);
+        Vector256<float> shown = frame.Load(plane, x, y) - (low + high) * 0.5f;
+        return Vector256.GreaterThan(shown * rise, rise * rise * 0.35f).ExtractMostSignificantBits();
+    }
+
+    // A vector of subsampled colour spans up to 32 columns.
+    [MethodImpl(Jit.Inline)]
+    private static bool IsAnyNear(List<Spot> spots, int count, int x)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            if ((uint)(spots[i].X - x) < 32)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     [MethodImpl(Jit.Inline)]
@@ -136,7 +163,13 @@ internal sealed unsafe class HotPixels(Workspace space)
             float floor = MathF.Max(SpotRule.LeastSteps * MeanStep(mean[row], mean.Width), SpotRule.LeastRise);
             for (int x = 0; x < mean.Width && row << shift == y; x += Vector256<float>.Count)
             {
-                for (uint lanes = StandOut(mean[row] + x, mean.Stride, floor); lanes != 0; lanes &= lanes - 1)
+                uint lanes = StandOut(mean[row] + x, mean.Stride, floor, out Vector256<float> rise);
+                if (lanes != 0 && !IsAnyNear(spots, known, x << (plane > 0 ? _format.ChromaShiftX : 0)))
+                {
+                    lanes &= MayShow(rise, frame, plane, x, row);
+                }
+
+                for (; lanes != 0; lanes &= lanes - 1)
                 {
                     int column = x + (int)uint.TrailingZeroCount(lanes);
                     if (column < mean.Width && finder.Examine(plane, column, row) is { } spot

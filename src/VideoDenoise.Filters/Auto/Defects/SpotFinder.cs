@@ -96,15 +96,18 @@ internal readonly struct SpotFinder(Surface[] means, FrameFormat format, float t
             return null;
         }
 
+        float grain = Grain(mean, x, y), height = MathF.Abs(rise);
+        if (height <= SpotRule.Grains * grain)
+        {
+            return null;
+        }
+
         float spill = Numbers.Median(Around(mean, x, y, 1, diagonals: false, room))
             - Numbers.Median(Around(mean, x, y, 1 + step, diagonals: false, room));
-        float grain = Grain(mean, x, y), height = MathF.Abs(rise);
         float texture = MathF.Sqrt(MathF.Max(grain * grain - noiseGrain * noiseGrain, 0));
         float mostSpill = SpotRule.MostSpill * height + SpotRule.SpillTexture * texture
             - SpotRule.SpillDoubt * MathF.Min(noiseGrain, grain);
-        return height > SpotRule.Grains * grain && spill * MathF.Sign(rise) < mostSpill
-            ? new(plane, x, y, rise, IsTent: false)
-            : null;
+        return spill * MathF.Sign(rise) < mostSpill ? new(plane, x, y, rise, IsTent: false) : null;
     }
 
     [MethodImpl(Jit.Hot)]

@@ -21,11 +21,8 @@ internal interface IMixer : IRowSink
     /// </summary>
     void StoreInto(Picture output, Picture input, IReadOnlyList<Clipping> clippings);
 
-    /// <summary>
-    /// After the first channel was mended, takes what was wrong out of the others too. <paramref name="unmended"/> is
-    /// the first channel as it was, and is kept in step.
-    /// </summary>
-    void Remix(Surface[] channels, Surface unmended)
+    /// <summary>After the first channel was mended, takes what was wrong out of the others too.</summary>
+    void Remix(Surface[] channels)
     {
     }
 }

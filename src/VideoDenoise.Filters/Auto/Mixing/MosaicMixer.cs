@@ -47,12 +47,10 @@ internal sealed unsafe class MosaicMixer(Workspace space, IMixer planes, ICarrie
         }
     }
 
-    public void Remix(Surface[] channels, Surface unmended)
+    public void Remix(Surface[] channels)
     {
-        Modulate(channels, unmended, 1);
         Modulate(channels, channels[0], 1);
         Split(channels);
-        Modulate(channels, unmended, -1);
     }
 
     private void Modulate(Surface[] channels, Surface brightness, float sign)
