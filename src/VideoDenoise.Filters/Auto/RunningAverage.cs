@@ -22,7 +22,7 @@ internal sealed class RunningAverage
     private readonly SlowSignals[] _signals;
     private readonly Unrest _unrest;
     private readonly bool _givesBack;
-    
+
     private readonly Estimate[] _average, _past;
     private readonly Pilot[] _pilot;
     private readonly float[] _offsets;
@@ -46,7 +46,7 @@ internal sealed class RunningAverage
         _last = space.NewFrame();
         _average = Estimate.NewFrame(space);
         _past = Estimate.NewFrame(space);
-        
+
         _pilot = Pilot.NewFrame(space);
     }
 
@@ -133,10 +133,12 @@ internal sealed class RunningAverage
     public void Fuse()
     {
         _noise.Update(Aligner.Quarter);
-        float calm = Aligner.Calm;
+
+        // Without a pilot, nothing would give back the faint signals that a long average lags behind.
+        float calm = _givesBack ? Aligner.Calm : 0;
         if (calm > 0)
         {
-            _unrest.Watch(_now[0], _past[0], _offsets[0]);
+            _unrest.Watch(_now[0], _past[0], _average[0].Variance, _offsets[0]);
         }
 
         for (int channel = 0; channel < _now.Length; channel++)

@@ -1,5 +1,6 @@
 using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Motion;
+using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto;
 
@@ -8,10 +9,11 @@ namespace VideoDenoise.Filters.Auto;
 /// </summary>
 internal sealed class Scene(Settings settings, RunningAverage average, NoiseMeter meter)
 {
-    private const int SmallFrame = 1 << 20;
+    private const int SmallFrame = 1 << 20, ShortScene = 4;
 
     private readonly CutDetector _cuts = new(average.Aligner.Coarse);
     private bool _begun;
+    private int _length;
 
     public RunningAverage Average => average;
 
@@ -25,6 +27,7 @@ internal sealed class Scene(Settings settings, RunningAverage average, NoiseMete
             Begin(input, ahead);
         }
 
+        _length = follows ? Math.Min(_length + 1, FusionRule.Memory) : 1;
         average.Fuse();
         return follows;
     }
@@ -53,7 +56,8 @@ internal sealed class Scene(Settings settings, RunningAverage average, NoiseMete
             meter.MeasureStill(average.Now);
         }
 
-        bool isFirst = !_begun;
+        // In brisk motion few frames help. Small frames can afford them all, unless cuts come thick and fast.
+        bool isCheap = input.Format.ByteCount < SmallFrame && (!_begun || _length > ShortScene);
         _begun = true;
         _cuts.Forget();
         if (ahead.IsEmpty)
@@ -65,9 +69,7 @@ internal sealed class Scene(Settings settings, RunningAverage average, NoiseMete
         average.CompareWith(ahead[0]);
         _cuts.IsCut();
         Measure();
-        // In brisk motion few frames help. A clip of small frames can afford them all once, whatever its first two show.
-        float worth = isFirst && input.Format.ByteCount < SmallFrame ? 1 : average.Aligner.Calm;
-        RunUp(input, ahead[..Math.Min(ahead.Length, settings.RunUp(worth))]);
+        RunUp(input, ahead[..Math.Min(ahead.Length, settings.RunUp(isCheap ? 1 : average.Aligner.Calm))]);
     }
 
     /// <summary>Gives a scene's first frame a past: the coming frames, in reverse.</summary>

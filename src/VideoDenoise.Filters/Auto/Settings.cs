@@ -1,4 +1,3 @@
-using VideoDenoise.Filters.Auto.Defects;
 using VideoDenoise.Filters.Auto.Spectral;
 
 namespace VideoDenoise.Filters.Auto;

@@ -59,7 +59,6 @@ internal sealed unsafe class HotPixels(Workspace space)
             });
         }
 
-        
         _means.Learn(picture, first, rows, 1f / Math.Min(visits + 1, Memory));
         _frames += settled < Parts * Memory ? 1 : 1 - Parts;
     }

@@ -193,7 +193,7 @@ internal sealed unsafe class LineOffsets(Workspace space, bool ofRows)
         _power = gain * gain * power / _lines;
     }
 
-    /// <summary>Sums the steps, and takes off the running median, which keeps the scene's edges and slopes.</summary>
+    /// <summary>Sums the steps, and takes off the scene's level, with its edges and slopes.</summary>
     [MethodImpl(Jit.Hot)]
     private void Detrend(ReadOnlySpan<float> steps, Span<float> offsets)
     {
@@ -201,8 +201,10 @@ internal sealed unsafe class LineOffsets(Workspace space, bool ofRows)
         for (int line = 0; line < _lines; line++)
         {
             levels[line] = line < _step ? 0 : levels[line - _step] + steps[line];
+            offsets[line] = MathF.Abs(steps[line]);
         }
 
+        float edge = PatternRule.Edge * Numbers.Median(offsets) + 1e-6f;
         for (int line = 0; line < _lines; line++)
         {
             for (int i = 0; i < window.Length; i++)
@@ -210,8 +212,24 @@ internal sealed unsafe class LineOffsets(Workspace space, bool ofRows)
                 window[i] = levels[Plane.Mirror(line + (i - PatternRule.Reach) * _step, _lines)];
             }
 
-            offsets[line] = levels[line] - Numbers.Median(window);
+            offsets[line] = levels[line] - MeanNear(Numbers.Median(window), edge, levels, line);
         }
+    }
+
+    /// <summary>A mean is less noisy than the <paramref name="median"/>. It leaves out what lies past an edge.</summary>
+    [MethodImpl(Jit.Inline)]
+    private float MeanNear(float median, float edge, ReadOnlySpan<float> levels, int line)
+    {
+        float sum = 0, weights = 0;
+        for (int i = 1 - PatternRule.MeanReach; i < PatternRule.MeanReach; i++)
+        {
+            float gap = levels[Plane.Mirror(line + i * _step, _lines)] - median;
+            float weight = (PatternRule.MeanReach - Math.Abs(i)) * float.MaxNative(1 - Numbers.Square(gap / edge), 0);
+            sum += weight * gap;
+            weights += weight;
+        }
+
+        return median + sum / weights;
     }
 
     private bool AreIndependent(ReadOnlySpan<float> offsets, float power)

@@ -94,13 +94,15 @@ internal sealed unsafe class CellFusion128(Workspace space, BlockNoise noise) : 
         float* variance = _fused.Variance[row];
         for (int i = 0; i < _fused.Variance.Width; i += Lanes)
         {
-            Vector128<float> weight = Vector128.Load(weights + i) / noise.Tails(_channel), 
-                expected = Vector128<float>.One + Vector128.Load(pastVariance + i);
+            Vector128<float> weight = Vector128.Load(weights + i) / noise.Tails(_channel);
+            Vector128<float> pastNoise = Vector128.Load(pastVariance + i);
+            Vector128<float> expected =
+                Vector128<float>.One + Vector128.MinNative(pastNoise, Vector128.Create(_gates.MostExpected));
             Vector128<float> around =
                 (Across(above + i) + Across(middle + i) * 2 + Across(below + i)) * weight * (1f / 16);
-            Vector128<float> spread = expected + Vector128.Create(_gates.Drift)
+            Vector128<float> spread = pastNoise + Vector128.Create(1 + _gates.Drift)
                 + Change(_gates.Cells, around, expected)
-                + Change(_gates.Cell, Vector128.Load(middle + i) * weight, expected);
+                + Change(_gates.Cell, Vector128.Load(middle + i) * weight / noise.Tails(_channel), expected);
             Vector128<float> keep = Vector128<float>.One / spread;
             keep.Store(keeps + i);
             (Vector128<float>.One - keep).Store(variance + i);

@@ -23,7 +23,7 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
         _channel = channel;
         _offset = offset;
         _gates = gates;
-        
+
         _pastVariance = past.Variance;
         _fusedVariance = fused.Variance;
         _sums = pilot.Sums;
@@ -37,13 +37,15 @@ internal sealed unsafe class Fusion128(Workspace space, BlockNoise noise) : Whol
     {
         Vector128<float>* past = now + Block.Area;
         Vector128<float> level = Vector128<float>.One / Read(noise.Weights[_channel], column, row);
-        Vector128<float> expected = level + Read(_pastVariance, column, row) * level;
+        Vector128<float> pastNoise = Read(_pastVariance, column, row) * level;
+        Vector128<float> expected = level + Vector128.MinNative(pastNoise, level * _gates.MostExpected);
         past[0] += Vector128.Create(Block.Area * _offset);
         Vector128<float> sum = now[0], change = past[0] - sum;
         fixed (float* spectrum = noise.Spectra[_channel])
         {
-            Vector128<float> spread = expected + level * _gates.Drift
-                + Change(_gates.Block, SumBands(now, spectrum), expected);
+            Vector128<float> changed = Change(_gates.Block, SumBands(now, spectrum), expected);
+            Vector128<float> spread = level + pastNoise + level * _gates.Drift + changed;
+            expected *= level / (level + changed * FusionRule.Alarm);
             Vector128<float> kept = Fuse(now, spectrum, level, spread, expected);
             Write(Vector128<float>.One - kept, _fusedVariance, column, row);
             now[0] = past[0] = sum

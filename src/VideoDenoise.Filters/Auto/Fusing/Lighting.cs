@@ -68,7 +68,6 @@ internal sealed unsafe class Lighting(Workspace space, int channel)
     }
 
     /// <summary>How much brighter the whole frame is, by many short runs of pixels on both sides of it.</summary>
-    
 
     [MethodImpl(Jit.Hot)]
     private float Measure(ReadOnlySurface now, ReadOnlySurface past, out int pairs)

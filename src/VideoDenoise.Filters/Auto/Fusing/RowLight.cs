@@ -25,7 +25,6 @@ internal sealed unsafe class RowLight(Workspace space, int channel)
 
     // The sums that give the change of contrast for each change of brightness.
     private float _shown, _expected;
-    
 
     /// <summary>
     /// <paramref name="banding"/> is how far rows are believed to differ from the whole frame's
@@ -60,7 +59,7 @@ internal sealed unsafe class RowLight(Workspace space, int channel)
 
         // One over the mean level's height above black, which is seldom under the picture's deviation.
         float contrast = Math.Clamp(_shown / (_expected + 1e-20f), 0, 1 / MathF.Sqrt(variance + 1));
-        
+
         space.Workers.Run(now.Height, 64, (self: this, past, level, contrast),
             static (job, rows) => job.self.Relight(job.past, job.level, job.contrast, rows));
     }

@@ -15,12 +15,12 @@ internal sealed class ScalarCellFusion(BlockNoise noise) : IFusion
         var keeps = new float[fused.Variance.Width, fused.Variance.Height];
         foreach ((int column, int row) in fused.Variance.Places())
         {
-            float weight = noise.Weights[channel][column, row] / noise.Tails(channel), 
-                expected = 1 + past.Variance[column, row];
+            float weight = noise.Weights[channel][column, row] / noise.Tails(channel);
+            float pastNoise = past.Variance[column, row], expected = 1 + MathF.Min(pastNoise, gates.MostExpected);
             float around = Enumerable.Range(0, 9)
                 .Sum(i => Power(column + i % 3 - 1, row + i / 3 - 1) * (1 + i % 3 % 2) * (1 + i / 3 % 2)) / 16;
-            keeps[column, row] = 1 / (expected + gates.Drift + gates.Cells.Change(around * weight, expected)
-                + gates.Cell.Change(Power(column, row) * weight, expected));
+            keeps[column, row] = 1 / (1 + pastNoise + gates.Drift + gates.Cells.Change(around * weight, expected)
+                + gates.Cell.Change(Power(column, row) * weight / noise.Tails(channel), expected));
             fused.Variance[column, row] = 1 - keeps[column, row];
         }
 

@@ -18,8 +18,10 @@ internal sealed class ScalarFusion(BlockNoise noise) : IFusion
             known[0] += Block.Size * offset;
             float[] levels = [.. Enumerable.Range(0, Block.Area).Select(k => noise.Power(channel, column, row, k))];
             float[] powers = [.. levels.Select((level, k) => Numbers.Square(seen[k] - known[k]) / level)];
-            float expected = 1 + past.Variance[column, row], kept = 0;
-            float spread = expected + gates.Drift + gates.Block.Change(powers.Average(), expected);
+            float pastNoise = past.Variance[column, row], expected = 1 + MathF.Min(pastNoise, gates.MostExpected);
+            float changed = gates.Block.Change(powers.Average(), expected);
+            float spread = 1 + pastNoise + gates.Drift + changed, kept = 0;
+            expected /= 1 + FusionRule.Alarm * changed;
             for (int k = 0; k < Block.Area; k++)
             {
                 float keep = 1 / (spread + gates.Band.Change(Band(powers, k), expected)

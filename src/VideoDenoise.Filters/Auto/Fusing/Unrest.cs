@@ -23,13 +23,16 @@ internal sealed unsafe class Unrest(Workspace space, BlockNoise noise)
 
     public void Restart() => _gaps.Fill(0);
 
-    /// <summary>Raises the variance of <paramref name="past"/>, which lacks <paramref name="offset"/>.</summary>
-    public void Watch(ReadOnlySurface now, Estimate past, float offset)
+    /// <summary>
+    /// Raises the variance of <paramref name="past"/>, which lacks <paramref name="offset"/>. What has been disturbed
+    /// stays so even if a stray vector has moved it, so no block falls below its <paramref name="unmoved"/> variance.
+    /// </summary>
+    public void Watch(ReadOnlySurface now, Estimate past, ReadOnlySurface unmoved, float offset)
     {
         space.Workers.Run(_cells.Height, 16, (self: this, now, past, offset),
             static (job, rows) => job.self.Gather(job.now, job.past.Pixels, job.offset, rows));
-        space.Workers.Run(past.Variance.Height, 64, (self: this, past, scale: 1 / noise.Power(0, Coarse)),
-            static (job, rows) => job.self.Raise(job.past.Variance, job.scale, rows));
+        space.Workers.Run(past.Variance.Height, 64, (self: this, past, unmoved, scale: 1 / noise.Power(0, Coarse)),
+            static (job, rows) => job.self.Raise(job.past.Variance, job.unmoved, job.scale, rows));
     }
 
     [MethodImpl(Jit.Hot)]
@@ -72,7 +75,7 @@ internal sealed unsafe class Unrest(Workspace space, BlockNoise noise)
         Vector256.Load(now) - Vector256.Load(past) + (Vector256.Load(now + stride) - Vector256.Load(past + stride));
 
     [MethodImpl(Jit.Hot)]
-    private void Raise(Surface variance, float scale, Stripe rows)
+    private void Raise(Surface variance, ReadOnlySurface unmoved, float scale, Stripe rows)
     {
         Vector256<float> chance = Vector256.Create(Share / (2 - Share));
         foreach (int row in rows)
@@ -90,7 +93,7 @@ internal sealed unsafe class Unrest(Workspace space, BlockNoise noise)
                     around += inner + Vector256.Load(cells - 2) + Vector256.Load(cells + 1);
                 }
 
-                (Vector256.Load(variance[row] + i) + Change(FusionRule.Lasting, own * weight * (1f / 64), chance)
+                (Vector256.MaxNative(Vector256.Load(variance[row] + i), Vector256.Load(unmoved[row] + i)) + Change(FusionRule.Lasting, own * weight * (1f / 64), chance)
                     + Change(FusionRule.LastingAround, around * weight * (1f / 256), chance)).Store(variance[row] + i);
             }
         }

@@ -21,6 +21,7 @@ internal sealed class NoiseCharacter(int finest)
 
     private Survey _survey;
     private int _frames;
+    private float _held;
 
     /// <summary>From 0 to 1: how surely the power above the floor is a subject's.</summary>
     public float Doubt { get; private set; }
@@ -52,8 +53,6 @@ internal sealed class NoiseCharacter(int finest)
 
     public float Middle(ReadOnlySpan<float> spectrum) => Mean(spectrum, Bands(finest - 2, 4));
 
-    
-
     public float Finest(ReadOnlySpan<float> spectrum) => Mean(spectrum, _fromBand[Corner]);
 
     public void Add(ReadOnlySpan<float> spectrum, float power, Survey survey, Provenance past)
@@ -82,18 +81,23 @@ internal sealed class NoiseCharacter(int finest)
         float level = Numbers.Ramp(fall, NoiseRule.Falling, NoiseRule.Level);
         Crowding = MathF.Max(Numbers.Ramp(fall, NoiseRule.Level, NoiseRule.Crowded),
             Numbers.Ramp(_survey.Spill, NoiseRule.FullSpill, 2 * NoiseRule.FullSpill));
-        Doubt = spread * MathF.Max(
-            sparse, floor * power > NoiseRule.RoundingFloor && !past.HasFlag(Provenance.Mended) ? level : 0);
+        // A codec that holds most of the noise still sends the rest in sparse bursts, with no floor under them.
+        _held = past.HasFlag(Provenance.Lossy)
+            ? Numbers.Ramp(_survey.StillMiddle / _survey.Middle, NoiseRule.LeastFrozen, NoiseRule.Held)
+            : 0;
+        bool hasFloor = floor * power > NoiseRule.RoundingFloor && !past.HasFlag(Provenance.Mended);
+        Doubt = spread * MathF.Max(sparse, hasFloor ? level * (1 - _held) : 0);
         float tails = NoiseRule.TailWeight * MathF.Max(_survey.StrongKurtosis - NoiseRule.ChanceKurtosis, 0);
         // What is left of impulses has heavy tails too, but is too little to smooth the whole picture for.
         Tails = past.HasFlag(Provenance.Mended) ? 1 : MathF.Min(1 + tails * (1 - spread), NoiseRule.MostTails);
+        Tails = MathF.Max(Tails, 1 + _held * (1 - Doubt) * NoiseRule.Bursts);
     }
 
     /// <summary>The power of noise that stands still, over that of the noise that changes.</summary>
     public float Frozen(bool byCodec)
     {
         float middle = _survey.StillMiddle / _survey.Middle, top = _survey.StillFinest / _survey.Finest;
-        float share = MathF.Min(middle, top);
+        float share = float.Lerp(MathF.Min(middle, top), middle, _held);
         if (!(share > NoiseRule.LeastFrozen))
         {
             return 0;
@@ -106,8 +110,6 @@ internal sealed class NoiseCharacter(int finest)
     }
 
     private ulong Bands(int first, int count) => _fromBand[first] & ~_fromBand[first + count];
-
-    
 
     /// <summary>Means over one frame's calm blocks.</summary>
     /// <param name="Kurtosis">The excess kurtosis of the change within a block.</param>

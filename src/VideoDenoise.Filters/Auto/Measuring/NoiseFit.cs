@@ -27,7 +27,6 @@ internal sealed unsafe class NoiseFit
     // The sample's and the witness's power where the picture is plain, in units of the noise.
     private readonly float[] _plainSample = new float[Block.Area], _plainWitness = new float[Block.Area];
 
-    
     private ReadOnlySurface _now, _other;
     private bool _moved;
     private Shapes _shapes;
@@ -132,7 +131,6 @@ internal sealed unsafe class NoiseFit
             Vector256<float> total = default;
             for (int v = 0; v < Size; v++)
             {
-                
                 plainSample[v] += sample[v] * plain;
                 plainWitness[v] += witness[v] * plain;
                 total += Vector256.MinNative(witness[v] /= spectrum[v] * level, Vector256.Create(25f));

@@ -1,5 +1,4 @@
 using VideoDenoise.Filters.Auto.Planes;
-using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto.Motion;
 

@@ -15,8 +15,6 @@ internal sealed unsafe class FlowRefiner
     // The sum of the weights that a cell pools with.
     private const float Pooled = 16;
 
-    
-
     private readonly IPatches _patches;
     private readonly Surface[] _sums;
     private readonly Surface _x, _y;
@@ -104,8 +102,6 @@ internal sealed unsafe class FlowRefiner
                         yr += weight * Load(4, i, j);
                     }
                 }
-
-                
 
                 Vector<float> inverse = one / Vector.MaxNative(xx * yy - xy * xy, one);
                 Vector<float> stepX = (yy * xr - xy * yr) * inverse - ownX, stepY = (xx * yr - xy * xr) * inverse - ownY;

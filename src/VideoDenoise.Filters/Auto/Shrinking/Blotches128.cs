@@ -43,7 +43,8 @@ internal sealed unsafe class Blotches128(Workspace space, BlockNoise noise) : Wh
         for (int k = 0; k < Block.Area; k++)
         {
             bool sought = k > 0 && k % Block.Size < ShrinkRule.BlotchBand && k / Block.Size < ShrinkRule.BlotchBand;
-            sums[k] = sought ? sums[k] * Ramp128.Gain(sums[k] * sums[k] * _spectrum[k], slope) - sums[k] : default;
+            Vector128<float> gain = sums[k] * sums[k] * _spectrum[k] * slope - Vector128.Create(ShrinkRule.BlotchStart);
+            sums[k] = sought ? sums[k] * Vector128.ClampNative(gain, default, Vector128<float>.One) - sums[k] : default;
         }
     }
 }

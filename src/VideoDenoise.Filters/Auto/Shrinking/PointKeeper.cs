@@ -50,7 +50,7 @@ internal sealed unsafe class PointKeeper(Workspace space, BlockNoise noise) : IR
     private static float Pass(int frequency) => 1 + 2 * ShrinkRule.PointSpill * float.CosPi((float)frequency / Block.Size);
 
     [MethodImpl(Jit.Inline)]
-    private static Vector<float> Across(float* at) => 
+    private static Vector<float> Across(float* at) =>
         Vector.Load(at) + (Vector.Load(at - 1) + Vector.Load(at + 1)) * ShrinkRule.PointSpill;
 
     [MethodImpl(Jit.Hot)]

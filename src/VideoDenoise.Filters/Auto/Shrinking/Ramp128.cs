@@ -2,13 +2,13 @@ using VideoDenoise.Filters.Auto.Blocks;
 using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Planes;
 using VideoDenoise.Filters.Auto.Tuning;
-using static VideoDenoise.Filters.Auto.Planes.Lanes128;
 
 namespace VideoDenoise.Filters.Auto.Shrinking;
 
 /// <summary>Shrinks each coefficient by its own power, with no pilot.</summary>
 internal sealed unsafe class Ramp128(Workspace space, BlockNoise noise) : BlockWalk128(space.Workers), IShrinkage
 {
+    private readonly float[] _spectrum = new float[Block.Area];
     private int _channel;
     private ReadOnlySurface _variance;
 
@@ -16,24 +16,23 @@ internal sealed unsafe class Ramp128(Workspace space, BlockNoise noise) : BlockW
     {
         _channel = channel;
         _variance = fused.Variance;
+        for (int k = 0; k < Block.Area; k++)
+        {
+            _spectrum[k] = noise.Spectra[channel][k]
+                / ShrinkRule.RampLength(channel, k % Block.Size + k / Block.Size, noise.Tails(channel));
+        }
+
         Walk([fused.Pixels], gridShift: 0, output, channel);
     }
-
-    [MethodImpl(Jit.Inline)]
-    public static Vector128<float> Gain(Vector128<float> power, Vector128<float> slope) =>
-        Vector128.ClampNative(Mad(power, slope, Vector128.Create(-ShrinkRule.RampStart)),
-            Vector128<float>.Zero, Vector128<float>.One);
 
     // No coefficient needs another, so each column goes there and back while it is in registers.
     [MethodImpl(Jit.Hot)]
     protected override void FilterStrip(Vector128<float>* halves, Vector128<float>* carries, int column, int row)
     {
-        Vector128<float> slope =
-            Read(noise.Weights[_channel], column, row)
-                / ((Read(_variance, column, row) + Vector128.Create(noise.Frozen(_channel)))
-                    * ShrinkRule.RampLength(_channel));
+        Vector128<float> slope = Read(noise.Weights[_channel], column, row)
+            / (Read(_variance, column, row) + Vector128.Create(noise.Frozen(_channel)));
         VectorQuad128 taper = Taper;
-        fixed (float* spectrum = noise.Spectra[_channel])
+        fixed (float* spectrum = _spectrum)
         {
             for (nint u = 0; u < Block.Size; u++, halves++, carries++)
             {
@@ -52,8 +51,10 @@ internal sealed unsafe class Ramp128(Workspace space, BlockNoise noise) : BlockW
 
     [MethodImpl(Jit.Inline)]
     private static VectorQuad128 Shrink(in VectorQuad128 values, float* spectrum, Vector128<float> slope) => new(
-        values.A * Gain(values.A * values.A * spectrum[0], slope),
-        values.B * Gain(values.B * values.B * spectrum[Block.Size], slope),
-        values.C * Gain(values.C * values.C * spectrum[2 * Block.Size], slope),
-            values.D * Gain(values.D * values.D * spectrum[3 * Block.Size], slope));
+        Shrink(values.A, slope * spectrum[0]), Shrink(values.B, slope * spectrum[Block.Size]),
+        Shrink(values.C, slope * spectrum[2 * Block.Size]), Shrink(values.D, slope * spectrum[3 * Block.Size]));
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector128<float> Shrink(Vector128<float> value, Vector128<float> slope) =>
+        value * Vector128.MinNative(value * value * slope, Vector128<float>.One);
 }

@@ -49,9 +49,8 @@ internal sealed class ScalarWiener(Workspace space, BlockNoise noise) : IShrinka
             for (int k = 0; k < Block.Area; k++)
             {
                 bool sought = k > 0 && Math.Max(k % Block.Size, k / Block.Size) < ShrinkRule.BlotchBand;
-                blocks[0][k] *= sought
-                    ? ScalarRamp.Gain(ShrinkRule.BlotchRamp, blocks[0][k], level * Block.PowerInSums(k)) - 1
-                    : 0;
+                float power = Numbers.Square(blocks[0][k]) / (level * Block.PowerInSums(k));
+                blocks[0][k] *= sought ? Math.Clamp(power / ShrinkRule.BlotchRamp - ShrinkRule.BlotchStart, 0, 1) - 1 : 0;
             }
         });
     }

@@ -14,7 +14,14 @@ internal static class FusionRule
     /// <summary>After this many frames, an average no longer shows where it began.</summary>
     public const int Memory = 64;
 
-    
+    /// <summary>
+    /// The past's own noise raises the limits, but in a calm scene no further than this. A past that is noisier there
+    /// has just been disturbed.
+    /// </summary>
+    public const float CalmExpected = 0.2f;
+
+    /// <summary>Where a block has changed as a whole, its coefficients' limits fall by this much for each unit.</summary>
+    public const float Alarm = 1.5f;
 
     /// <summary>Of a block's 64 coefficients.</summary>
     public static readonly InnovationGate Block = new(1.15f, 0.5f);

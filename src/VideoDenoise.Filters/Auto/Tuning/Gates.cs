@@ -6,6 +6,9 @@ internal readonly struct Gates(float calm)
 {
     public float Drift { get; } = float.Lerp(FusionRule.Drift, FusionRule.CalmDrift, calm);
 
+    /// <summary>The most of the past's variance that the limits allow for.</summary>
+    public float MostExpected { get; } = float.Lerp(1, FusionRule.CalmExpected, calm);
+
     public InnovationGate Block { get; } = FusionRule.Block.When(calm);
 
     public InnovationGate Band { get; } = FusionRule.Band.When(calm);

@@ -57,8 +57,6 @@ internal static class MotionRule
     /// </summary>
     public const float RigidityMemory = 4, Upset = 0.1f;
 
-    
-
     /// <summary>The frames over which a cell's straying is averaged, and how much surer that makes it.</summary>
     public const float StrayMemory = 6, StrayWeight = 6;
 

@@ -56,6 +56,12 @@ internal static class NoiseRule
     /// <summary>Under this share of the changing noise, what stands still cannot be told from chance.</summary>
     public const float LeastFrozen = 0.15f;
 
+    /// <summary>From this share on, a codec holds most of the noise still.</summary>
+    public const float Held = 0.6f;
+
+    /// <summary>It renews a block's noise now and then, all at once. Limits widen by this much to let that pass.</summary>
+    public const float Bursts = 1;
+
     /// <summary>Past this many times that noise it is more likely a texture, and at twice this it surely is.</summary>
     public const float MostFrozen = 2.5f;
 

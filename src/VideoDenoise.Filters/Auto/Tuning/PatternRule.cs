@@ -11,6 +11,12 @@ internal static class PatternRule
     /// </summary>
     public const int Reach = 7;
 
+    /// <summary>That is refined by a mean, whose weights fall to nothing this far away.</summary>
+    public const int MeanReach = 14;
+
+    /// <summary>A level this many typical steps from the median lies past an edge of the scene.</summary>
+    public const float Edge = 5;
+
     /// <summary>
     /// A step counts as at most this many times the mean step, so that no edge or speck sways its line.
     /// </summary>

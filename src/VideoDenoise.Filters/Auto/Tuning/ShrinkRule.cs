@@ -14,17 +14,12 @@ internal static class ShrinkRule
     public const float FaintDetail = 0.3f;
 
     /// <summary>
-    /// Without a pilot, the gain is a coefficient's power over <see cref="RampLength"/> times the noise's, less this.
-    /// </summary>
-    public const float RampStart = 0.2f;
-
-    /// <summary>
     /// Blotches are sought below this frequency of the picture of block means. Above it the blocks see enough.
     /// </summary>
     public const int BlotchBand = 6;
 
-    /// <summary>The <see cref="RampLength"/> of that picture.</summary>
-    public const float BlotchRamp = 4;
+    /// <summary>There the gain is a coefficient's power over this many times the noise's, less the second.</summary>
+    public const float BlotchRamp = 4, BlotchStart = 0.2f;
 
     /// <summary>
     /// A block centred on the frame's edge holds each pixel twice or more, so its noise counts for more.
@@ -38,7 +33,7 @@ internal static class ShrinkRule
     /// What was removed around a pixel is a point from the first of these times its noise's power on, and is all given
     /// back from the second.
     /// </summary>
-    public const float SomePoint = 5, FullPoint = 13;
+    public const float SomePoint = 4, FullPoint = 12;
 
     /// <summary>What is lost of a point is its sharpest part, which puts this share of itself on the next pixel.</summary>
     public const float PointSpill = 0.2f;
@@ -46,6 +41,10 @@ internal static class ShrinkRule
     /// <summary>The pilot lacks some detail, so the noise that it is weighed against is set a little low.</summary>
     public static float WienerNoise(int channel) => channel == 0 ? 0.8f : 1;
 
-    /// <summary>How many times the noise's power the gain takes to rise from nothing to one.</summary>
-    public static float RampLength(int channel) => channel == 0 ? 5 : 8;
+    /// <summary>
+    /// Without a pilot, the gain rises from nothing to one over this many times the noise's power. Detail grows rare as
+    /// the sum of a coefficient's frequencies rises, and no second pass would catch what heavy tails let through.
+    /// </summary>
+    public static float RampLength(int channel, int frequency, float tails) =>
+        (channel == 0 ? 1 : 1.6f) * (1 + frequency) * MathF.Sqrt(tails);
 }
