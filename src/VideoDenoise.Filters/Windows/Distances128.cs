@@ -13,20 +13,32 @@ internal static unsafe class Distances128
     /// Loads row <paramref name="y"/>, and measures from it to itself and to the rows above, back to
     /// <paramref name="top"/>.
     /// </summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public static void Advance(in Picture picture, in RowRing ring, int y, int top, int reach, in DistanceScale scale)
+    {
+        Load(picture, ring, y, scale);
+        Measure(ring, y, top, reach, within: reach, scale);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void Load(in Picture picture, in RowRing ring, int y, in DistanceScale scale)
     {
         Rows128.Load(picture, ring, y);
         if (scale.Channels == 3)
         {
             Rows128.ToFloats(ring, y, 3, scale.Gain);
         }
+    }
 
+    /// <summary>Fills those of a loaded row's lines whose pixels lie <paramref name="within"/> so many.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Measure(in RowRing ring, int y, int top, int reach, int within, in DistanceScale scale)
+    {
         int halo = ring.Halo;
-        for (int up = 0; up <= Math.Min(reach, y - top); up++)
+        for (int up = 0; up <= Math.Min(within, y - top); up++)
         {
-            int left = up == 0 ? 1 : -reach;
-            int lines = reach - left + 1;
+            int left = up == 0 ? 1 : -within;
+            int lines = within - left + 1;
             ushort* target = ring.Line(y, PairLines.Index(reach, left, up)) - halo;
             if (scale.Channels == 3)
             {

@@ -62,9 +62,10 @@ internal static unsafe class WindowPairs128
         }
     }
 
-    // PairLines.Index, written out so that it folds to a constant.
+    /// <summary>The distance between two of a window's pixels, which are numbered row by row.</summary>
+    /// <remarks><see cref="PairLines.Index"/> is written out here, so that it folds to a constant.</remarks>
     [MethodImpl(Jit.Inline)]
-    private static Vector128<T> Pair<T>(T* laterRow, int earlier, int later) where T : unmanaged =>
+    public static Vector128<T> Pair<T>(T* laterRow, int earlier, int later) where T : unmanaged =>
         Vector128.Load(laterRow + (
             ((later / 3 - earlier / 3) * (2 * Reach + 1) + later % 3 - earlier % 3 - 1) * RowRing.Pitch
             + later % 3 - 1));

@@ -75,6 +75,21 @@ public class KernelTests
             [Image.Of(new(70, 20, Layout.Rgb, 12), (_, _, _) => random.Next(4096))]);
     }
 
+    // Bounds settle the smooth rows, and give way to ranks in the grainy ones.
+    [Theory]
+    [InlineData("rotf:k=1:threshold=20")]
+    [InlineData("rotf")]
+    [InlineData("rotf:k=3:threshold=60")]
+    [InlineData("rotf:k=4:threshold=80")]
+    [InlineData("rotf:k=5:threshold=100")]
+    public void Smooth_and_grainy_rows_in_turn_are_judged_as_the_definition_does(string filter)
+    {
+        Random random = new(3);
+        int Level(int _, int x, int y) =>
+            random.Next(40) == 0 ? random.Next(256) : 60 + x + random.Next(y / 11 % 3 == 1 ? 70 : 5);
+        AssertAgreement(filter, [Image.Of(new(90, 70, Layout.Rgb), Level), Image.Of(new(90, 70, Layout.Grey), Level)]);
+    }
+
     // Among this many pixels, some come nearer to the threshold than fixed point can tell.
     [Theory]
     [InlineData("rotf:threshold=5")]

@@ -5,41 +5,35 @@ namespace VideoDenoise.Filters.Papers.Rotf;
 /// <summary>
 /// The kernel of <c>rotf</c>. It rolls down a tile: measure a row, judge the one above, repair the one above that.
 /// </summary>
-internal sealed unsafe class Rotf128 : ITileKernel
+internal sealed unsafe class Rotf128<TK> : ITileKernel where TK : ICount
 {
     private const int Pitch = RowRing.Pitch;
-    private const int Halo = 2;
+    private const int Halo = 2, Reach = WindowPairs128.Reach;
 
     // After a row's distances: all ones for a clean pixel.
     private const int CleanLine = 12;
 
+    // Ranking one window exactly costs about as much as ranking this many in fixed point.
+    private const int ExactCost = 24;
+
+    // Where bounds leave too many pixels open, as under grain, they are tried again only every so many rows.
+    private const int RetryRows = 16;
+
     private readonly DistanceScale _scale;
-    private readonly RotfSettings _settings;
-    private readonly delegate*<ushort*, ushort*, ushort*, ushort*, nint, void> _excess;
+    private readonly double _threshold;
 
     // An excess from the one to the other is too near the threshold for fixed point to decide.
     private readonly ushort _leastDoubtful, _mostDoubtful;
 
-    public Rotf128(FrameFormat format, RotfSettings settings)
+    public Rotf128(FrameFormat format, double threshold)
     {
-        _scale = DistanceScale.ForSums(format, settings.K);
-        _settings = settings;
+        _scale = DistanceScale.ForSums(format, TK.Value);
+        _threshold = threshold;
 
         // Each of an excess's k pairs of distances is rounded by up to one between them.
-        double threshold = settings.Threshold * _scale.PerSample, error = settings.K + 0.25;
-        _leastDoubtful = ushort.CreateSaturating(Math.Ceiling(threshold - error));
-        _mostDoubtful = ushort.CreateSaturating(threshold + error);
-        _excess = settings.K switch
-        {
-            1 => &TrimmedSums128.Excess<One>,
-            2 => &TrimmedSums128.Excess<Two>,
-            3 => &TrimmedSums128.Excess<Three>,
-            4 => &TrimmedSums128.Excess<Four>,
-            5 => &TrimmedSums128.Excess<Five>,
-            6 => &TrimmedSums128.Excess<Six>,
-            7 => &TrimmedSums128.Excess<Seven>,
-            _ => &TrimmedSums128.Excess<Eight>,
-        };
+        double scaled = threshold * _scale.PerSample, error = TK.Value + 0.25;
+        _leastDoubtful = ushort.CreateSaturating(Math.Ceiling(scaled - error));
+        _mostDoubtful = ushort.CreateSaturating(scaled + error);
     }
 
     public int Overhang => 2 * Halo;
@@ -53,13 +47,26 @@ internal sealed unsafe class Rotf128 : ITileKernel
         RowRing ring = new(scratch, tile, Halo, rows: 4, lines: (4, CleanLine + 1), spareLines: 3 + 7);
         ushort* result = ring.Spare;
         ushort* sums = result + 3 * Pitch;
-        bool deep = input.Format.BitDepth > 13;
+        bool deep = input.Format.BitDepth > 13, ranks = false;
         for (int y = -Halo; y < tile.Height + Halo; y++)
         {
-            Distances128.Advance(input, ring, y, -Halo, WindowPairs128.Reach, _scale);
-            if (y >= 0)
+            Distances128.Load(input, ring, y, _scale);
+            bool ranked = ranks;
+            if (!ranked || y % RetryRows == 0)
             {
-                Classify(ring, y - 1);
+                Distances128.Measure(ring, y, -Halo, Reach, within: 1, _scale);
+                ranks = y >= 0 && !TryClassifyByBounds(ring, y - 1, sums);
+            }
+
+            if (ranks)
+            {
+                // After rows that bounds settled, the window's upper two lack their longer distances as well.
+                for (int row = ranked ? y : y - Reach; row <= y; row++)
+                {
+                    Distances128.Measure(ring, row, y - Reach, Reach, within: Reach, _scale);
+                }
+
+                ClassifyByRanks(ring, y - 1, sums);
             }
 
             if (y >= 2)
@@ -71,28 +78,56 @@ internal sealed unsafe class Rotf128 : ITileKernel
         }
     }
 
+    // Most pixels are too like their neighbours to be impulses, and most others too unlike them to be none.
+    [MethodImpl(Jit.Inline)]
+    private bool TryClassifyByBounds(in RowRing ring, int y, ushort* work)
+    {
+        ushort* top = ring.Line(y - 1, 0) - Halo, middle = ring.Line(y, 0) - Halo, bottom = ring.Line(y + 1, 0) - Halo;
+        TrimmedSums128.Bound<TK>(top, middle, bottom, work, work + Pitch, ring.Columns - 1);
+        return TryClassify(ring, y, work, work + Pitch, mostDoubtful: ring.Columns / ExactCost);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void ClassifyByRanks(in RowRing ring, int y, ushort* work)
+    {
+        ushort* top = ring.Line(y - 1, 0) - Halo, middle = ring.Line(y, 0) - Halo, bottom = ring.Line(y + 1, 0) - Halo;
+        TrimmedSums128.Excess<TK>(top, middle, bottom, work, ring.Columns - 1);
+        TryClassify(ring, y, work, work, mostDoubtful: int.MaxValue);
+    }
+
+    // Given the least and the most that each excess can be. Windows that those leave in doubt are ranked exactly.
     [MethodImpl(Jit.Hot)]
-    private void Classify(in RowRing ring, int y)
+    private bool TryClassify(in RowRing ring, int y, ushort* least, ushort* most, int mostDoubtful)
     {
         ushort* line = ring.Line(y, CleanLine) - Halo;
-        nint count = ring.Columns - 1;
-        _excess(ring.Line(y - 1, 0) - Halo, ring.Line(y, 0) - Halo, ring.Line(y + 1, 0) - Halo, line, count);
-        Vector128<ushort> least = Vector128.Create(_leastDoubtful), most = Vector128.Create(_mostDoubtful);
-        for (nint x = 0; x < count; x += Words)
+        int* places = stackalloc int[Pitch];
+        int count = ring.Columns - 1, doubts = 0;
+        Vector128<ushort> low = Vector128.Create(_leastDoubtful), high = Vector128.Create(_mostDoubtful);
+        for (int x = 0; x < count; x += Words)
         {
-            Vector128<ushort> excess = Vector128.Load(line + x);
-            Vector128.LessThan(excess, least).Store(line + x);
-            ulong doubtful = Vector128.LessThanOrEqual(excess - least, most - least).ExtractMostSignificantBits();
-            for (; doubtful != 0; doubtful &= doubtful - 1)
+            Vector128<ushort> clean = Vector128.LessThan(Vector128.Load(most + x), low);
+            Vector128<ushort> doubtful = Vector128.LessThanOrEqual(Vector128.Load(least + x), high) & ~clean;
+            clean.Store(line + x);
+            for (ulong lanes = doubtful.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
             {
-                int at = (int)x + (int)ulong.TrailingZeroCount(doubtful);
-                if (at > 0 && at < count)
-                {
-                    float exact = ExactWindow128.Rank(ring, at - Halo, y, _scale.Channels, _settings.K).Excess;
-                    line[at] = exact > _settings.Threshold ? default : ushort.MaxValue;
-                }
+                int at = x + (int)ulong.TrailingZeroCount(lanes);
+                places[doubts] = at;
+                doubts += at > 0 && at < count ? 1 : 0;
             }
         }
+
+        if (doubts > mostDoubtful)
+        {
+            return false;
+        }
+
+        foreach (int at in new Span<int>(places, doubts))
+        {
+            float exact = ExactWindow128.Rank(ring, at - Halo, y, _scale.Channels, TK.Value).Excess;
+            line[at] = exact > _threshold ? default : ushort.MaxValue;
+        }
+
+        return true;
     }
 
     // Over the clean pixels of three rows: their number, each channel's sum and, if that may wrap, the sum of its
@@ -171,7 +206,7 @@ internal sealed unsafe class Rotf128 : ITileKernel
         {
             if (counts[x - 1] + counts[x] + counts[x + 1] == 0)
             {
-                int best = ExactWindow128.Rank(ring, x, y, _scale.Channels, _settings.K).Best;
+                int best = ExactWindow128.Rank(ring, x, y, _scale.Channels, TK.Value).Best;
                 for (int channel = 0; channel < _scale.Channels; channel++)
                 {
                     result[x + channel * Pitch] = ring.Words(y + best / 3 - 1)[x + best % 3 - 1 + channel * Pitch];

@@ -22,14 +22,25 @@ internal static class RotfFilter
 
     private static TiledFilter Create(Arguments given, FilterContext context)
     {
-        FrameFormat format = context.Format;
-        RotfSettings settings = Read(given, format);
-        return new(
-            context,
-            () => new Rotf128(format, settings),
-            () => new Rotf256(format, settings),
-            () => new Rotf512(format, settings));
+        (int k, double threshold) = Read(given, context.Format);
+        return k switch
+        {
+            1 => Create<One>(context, threshold),
+            2 => Create<Two>(context, threshold),
+            3 => Create<Three>(context, threshold),
+            4 => Create<Four>(context, threshold),
+            5 => Create<Five>(context, threshold),
+            6 => Create<Six>(context, threshold),
+            7 => Create<Seven>(context, threshold),
+            _ => Create<Eight>(context, threshold),
+        };
     }
+
+    private static TiledFilter Create<TK>(FilterContext context, double threshold) where TK : ICount => new(
+        context,
+        () => new Rotf128<TK>(context.Format, threshold),
+        () => new Rotf256<TK>(context.Format, threshold),
+        () => new Rotf512<TK>(context.Format, threshold));
 }
 
 /// <summary>The threshold is in the clip's own units.</summary>

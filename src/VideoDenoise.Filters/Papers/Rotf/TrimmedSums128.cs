@@ -1,4 +1,5 @@
 using VideoDenoise.Filters.Windows;
+using static VideoDenoise.Filters.Windows.WindowPairs128;
 
 namespace VideoDenoise.Filters.Papers.Rotf;
 
@@ -8,7 +9,46 @@ internal static unsafe class TrimmedSums128
     /// <summary>For each pixel of the middle row, by how much its sum exceeds the smallest in its window.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Excess<TK>(ushort* top, ushort* middle, ushort* bottom, ushort* excess, nint count)
-        where TK : ICount => WindowPairs128.Walk(top, middle, bottom, excess, count, default(CentreExcess<TK>));
+        where TK : ICount => Walk(top, middle, bottom, excess, count, default(CentreExcess<TK>));
+
+    /// <summary>
+    /// Bounds on that excess, from the distances between pixels that touch. It is at most the centre's own sum. And
+    /// the smallest sum is at most that of a pixel beside the centre, over the four others that it touches.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Bound<TK>(ushort* top, ushort* middle, ushort* bottom, ushort* least, ushort* most, nint count)
+        where TK : ICount
+    {
+        for (nint x = 0; x < count; x += Vector128<ushort>.Count)
+        {
+            ushort* t = top + x, m = middle + x, b = bottom + x;
+            Vector128<ushort> centre = CentreExcess<TK>.Sum(
+                Pair(m, 0, 4), Pair(m, 1, 4), Pair(m, 2, 4), Pair(m, 3, 4),
+                Pair(m, 4, 5), Pair(b, 4, 6), Pair(b, 4, 7), Pair(b, 4, 8));
+            Vector128<ushort> d13 = Pair(m, 1, 3), d15 = Pair(m, 1, 5), d37 = Pair(b, 3, 7), d57 = Pair(b, 5, 7);
+            Vector128<ushort> above = SumOfFour<TK>(Pair(t, 0, 1), Pair(t, 1, 2), d13, d15);
+            Vector128<ushort> below = SumOfFour<TK>(Pair(b, 6, 7), Pair(b, 7, 8), d37, d57);
+            Vector128<ushort> left = SumOfFour<TK>(Pair(m, 0, 3), Pair(b, 3, 6), d13, d37);
+            Vector128<ushort> right = SumOfFour<TK>(Pair(m, 2, 5), Pair(b, 5, 8), d15, d57);
+            Vector128<ushort> beside = Vector128.Min(Vector128.Min(above, below), Vector128.Min(left, right));
+            Vector128.SubtractSaturate(centre, beside).Store(least + x);
+            centre.Store(most + x);
+        }
+    }
+
+    // The k smallest of four. For a larger k, four say nothing.
+    [MethodImpl(Jit.Inline)]
+    private static Vector128<ushort> SumOfFour<TK>(
+        Vector128<ushort> a, Vector128<ushort> b, Vector128<ushort> c, Vector128<ushort> d) where TK : ICount
+    {
+        Sorting128.Order(ref a, ref b);
+        Sorting128.Order(ref c, ref d);
+        return TK.Value == 1 ? Vector128.Min(a, c)
+            : TK.Value == 2 ? Vector128.Min(a, d) + Vector128.Min(b, c)
+            : TK.Value == 3 ? a + c + Vector128.Min(b, d)
+            : TK.Value == 4 ? a + b + c + d
+            : Vector128<ushort>.AllBitsSet;
+    }
 
     private readonly struct CentreExcess<TK> : IWindowRule128<ushort> where TK : ICount
     {
