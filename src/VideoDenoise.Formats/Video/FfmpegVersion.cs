@@ -36,6 +36,9 @@ internal sealed partial record FfmpegVersion(Version Library)
     /// <summary>Whether an MP4's edit list can count in steps finer than a millisecond.</summary>
     public bool HasMovieTimescale => Library >= Release50;
 
+    /// <summary>Before 5.0, encoding an MP4 with a timecode stretches its last frame: to 25 s at 25 fps.</summary>
+    public bool CanEncodeWithTimecode => Library >= Release50;
+
     /// <summary>Whether bitstream filters can drop chosen packets, and change how long one lasts.</summary>
     public bool CanEditPackets => Library >= Release51;
 

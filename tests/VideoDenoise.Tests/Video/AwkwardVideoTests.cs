@@ -114,6 +114,7 @@ public class AwkwardVideoTests : FolderTests
         Footage.Copy(new(Folder["in.mov"], Folder["out.mov"]) { Start = 7 });
 
         Assert.Contains("timecode=01:01:00:02", Probe("out.mov", "stream_tags=timecode"));
+        Assert.Contains("duration=0.120000", Probe("out.mov", "format=duration"));
     }
 
     [Theory]

@@ -29,6 +29,7 @@ internal sealed class Muxing
     private readonly Container _container;
     private readonly Schedule _schedule;
     private readonly List<string> _arguments = [];
+    private readonly List<string> _lateTimecode = [];
     private string _movieFlags = "";
 
     public Muxing(SinkRequest request, Container container, Schedule schedule, Notes notes, bool isStreamed)
@@ -46,7 +47,15 @@ internal sealed class Muxing
         {
             AddFlushing();
         }
+
+        if (isStreamed && NeedsSecondPass)
+        {
+            Losses.Tell(request, "has no timecode. Keeping one here needs FFmpeg 5.");
+        }
     }
+
+    /// <summary>Whether there is a timecode that only a copy of the encoded video can be given.</summary>
+    public bool NeedsSecondPass => _lateTimecode.Count > 0;
 
     /// <summary>
     /// The last of ffmpeg's arguments. A file that <paramref name="isFinal"/> gets its index first, so that it plays as
@@ -56,8 +65,11 @@ internal sealed class Muxing
     {
         string flags = _movieFlags + (isFinal ? "+faststart" : "");
         string[] movie = _container.IsQuickTime && flags.Length > 0 ? ["-movflags", flags] : [];
-        return [.. _arguments, .. movie, "-f", _container.Muxer, "-y", ChildProcess.FileArgument(file.WorkingPath)];
+        string[] output = ["-f", _container.Muxer, "-y", ChildProcess.FileArgument(file.WorkingPath)];
+        return [.. _arguments, .. isFinal ? _lateTimecode : [], .. movie, .. output];
     }
+
+    private static bool IsTimecode(string key) => key.Equals("timecode", StringComparison.OrdinalIgnoreCase);
 
     private static bool HasQuickTimeField(string key) => QuickTimeTags.Contains(key.ToLowerInvariant());
 
@@ -80,16 +92,22 @@ internal sealed class Muxing
 
         foreach ((string key, string value) in tags)
         {
-            _arguments.AddRange(["-metadata", $"{key}={value}"]);
+            AddTag("-metadata", key, value);
         }
 
         foreach ((string key, string value) in Fitting(_request.Clip.Details.StreamTags))
         {
-            _arguments.AddRange(["-metadata:s:v:0", $"{key}={value}"]);
+            AddTag("-metadata:s:v:0", key, value);
         }
 
         bool hasFieldForEach = tags.Keys.All(HasQuickTimeField) && (_container == Container.Mp4 || tags.Count == 0);
         _movieFlags += hasFieldForEach ? "" : "+use_metadata_tags";
+    }
+
+    private void AddTag(string option, string key, string value)
+    {
+        bool isLate = IsTimecode(key) && _container.IsQuickTime && !FfmpegVersion.Installed.CanEncodeWithTimecode;
+        (isLate ? _lateTimecode : _arguments).AddRange([option, $"{key}={value}"]);
     }
 
     private void AddTimescales()
@@ -124,7 +142,7 @@ internal sealed class Muxing
                 string name = key[..Math.Min(key.Length, 40)];
                 Losses.Tell(_request, $"does not get the tag '{name}', which is too long or oddly named.");
             }
-            else if (!(_schedule.ChangesSpeed && key.Equals("timecode", StringComparison.OrdinalIgnoreCase)))
+            else if (!(_schedule.ChangesSpeed && IsTimecode(key)))
             {
                 fitting[key] = value;
             }

@@ -58,7 +58,7 @@ internal sealed class Remuxer : IDisposable
         }
     }
 
-    public bool IsNeeded => _companions is not null || Rotation != 0;
+    public bool IsNeeded => _companions is not null || Rotation != 0 || _muxing.NeedsSecondPass;
 
     private int Rotation => _request.Clip.Details.Orientation.Degrees;
 
