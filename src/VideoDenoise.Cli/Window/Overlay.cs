@@ -9,7 +9,7 @@ internal static class Overlay
 {
     private const HersheyFonts Font = HersheyFonts.HersheySimplex;
     private const double FontScale = 0.48;
-    private const int Line = 20, Baseline = 14, Margin = 8;
+    private const int Line = 20, Baseline = 14, Margin = 8, BadgeWidth = 70;
     private const int HistogramWidth = LevelCounts.Bins + 2 * Margin;
 
     public static void Draw(Mat canvas, Controls controls, LiveStatus status, LevelCounts levels)
@@ -17,7 +17,8 @@ internal static class Overlay
         Size size = canvas.Size();
         if (controls.ShowsOverlay)
         {
-            string[] lines = [Settings(controls), status.Rates, status.StageTimes, Noise(controls.Filter.Noise)];
+            IEnumerable<string> settings = Wrap(Settings(controls), size.Width - BadgeWidth);
+            string[] lines = [.. settings, status.Rates, status.StageTimes, Noise(controls.Filter.Noise)];
             Panel(canvas, new(0, 0), controls.Exposure is { Length: > 0 } exposure ? [.. lines, exposure] : lines);
             Captions(canvas, controls, size.Height - Line - Margin);
         }
@@ -29,7 +30,7 @@ internal static class Overlay
 
         if (controls.IsRecording)
         {
-            Panel(canvas, new(size.Width - 70, 0), ["   REC"]);
+            Panel(canvas, new(size.Width - BadgeWidth, 0), ["   REC"]);
             Cv2.Circle(canvas, size.Width - 55, Margin / 2 + Line / 2, 6, Scalar.Red, thickness: -1,
                 LineTypes.AntiAlias);
         }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using VideoDenoise.Filters.Windows;
 
 namespace VideoDenoise.Formats.Imaging;
 

@@ -1,6 +1,7 @@
 using System.Text;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Stored;
+using VideoDenoise.Formats.Text;
 
 namespace VideoDenoise.Formats.Microscopy;
 
@@ -15,13 +16,16 @@ internal static class MetaMorph
     /// <param name="file">The stack.</param>
     /// <param name="planes">How many records the tag UIC2 has, and where.</param>
     /// <param name="settings">How many pairs of a code and a value or offset the tag UIC1 has, and where.</param>
-    public static PageMap Map(InputFile file, (long Count, long Offset) planes, (long Count, long Offset)? settings)
+    /// <param name="description">The planes' settings, one a line.</param>
+    public static PageMap Map(
+        InputFile file, (long Count, long Offset) planes, (long Count, long Offset)? settings, string description)
     {
         bool hasTimes = file.Holds(planes.Offset, planes.Count * RecordBytes);
         return PageMap.Plain(planes.Count) with
         {
             Kind = "MetaMorph stack",
             Nanoseconds = hasTimes ? plane => (MillisecondsOf(plane) - MillisecondsOf(0)) * 1_000_000 : null,
+            Exposure = ExposureIn(description),
             Calibration = settings is { } list ? CalibrationOf(file, list.Count, list.Offset) : null,
         };
 
@@ -29,6 +33,14 @@ internal static class MetaMorph
             file.Read<uint>(planes.Offset + plane * RecordBytes + Day) * TimeSpan.MillisecondsPerDay
                 + file.Read<uint>(planes.Offset + plane * RecordBytes + Millisecond);
     }
+
+    private static double? ExposureIn(string description) => description
+        .Split('\n', StringSplitOptions.TrimEntries)
+        .Where(line => line.StartsWith("Exposure:", StringComparison.Ordinal))
+        .Distinct()
+        .ToList() is [var only] && only.Split(' ') is [_, var time, var unit]
+        ? Numbers.Real(time) * Rates.SecondsIn(unit)
+        : null;
 
     private static Calibration? CalibrationOf(InputFile file, long count, long offset)
     {

@@ -81,6 +81,7 @@ internal sealed class OmeDocument
                 break;
             case "StageLabel" when image is not null:
                 image.Name = element.GetAttribute("Name") ?? image.Name;
+                image.Place = PlaceOf(element);
                 break;
             case "Pixels" when image is not null:
                 while (element.MoveToNextAttribute())
@@ -99,8 +100,8 @@ internal sealed class OmeDocument
             case "UUID" when image is { Runs: [_, ..] runs }:
                 runs[^1] = runs[^1] with { FileName = element.GetAttribute("FileName"), IsInOwnFile = false };
                 break;
-            case "Plane" when image is not null && Whole(element, "TheC") is null or 0:
-                AddTime(element, image);
+            case "Plane" when image is not null:
+                AddTimes(element, image);
                 break;
         }
     }
@@ -115,9 +116,22 @@ internal sealed class OmeDocument
         };
     }
 
-    private static void AddTime(XmlReader plane, OmeImage image)
+    private static string? PlaceOf(XmlReader stage) =>
+        (Numbers.Real(stage.GetAttribute("X")), Numbers.Real(stage.GetAttribute("Y"))) is ({ } x, { } y)
+            ? $" at ({x.ToText()}, {y.ToText()})"
+            : null;
+
+    private static double? Seconds(XmlReader plane, string name) =>
+        Numbers.Real(plane.GetAttribute(name)) * Rates.SecondsIn(plane.GetAttribute(name + "Unit"));
+
+    private static void AddTimes(XmlReader plane, OmeImage image)
     {
-        if (Numbers.Real(plane.GetAttribute("DeltaT")) * Rates.SecondsIn(plane.GetAttribute("DeltaTUnit")) is { } time)
+        if (Seconds(plane, "ExposureTime") is { } exposure)
+        {
+            image.Exposures.Add(exposure);
+        }
+
+        if (Whole(plane, "TheC") is null or 0 && Seconds(plane, "DeltaT") is { } time)
         {
             image.Seconds.TryAdd((Whole(plane, "TheT") ?? 0, Whole(plane, "TheZ") ?? 0), time);
         }

@@ -21,6 +21,12 @@ internal sealed class OmeImage
 {
     public string? Name { get; set; }
 
+    /// <summary>Where the stage stood, in words. Micro-Manager can give all its positions one name.</summary>
+    public string? Place { get; set; }
+
+    /// <summary>Each that a plane has, in seconds.</summary>
+    public HashSet<double> Exposures { get; } = [];
+
     /// <summary>The attributes of its <c>Pixels</c> element.</summary>
     public Dictionary<string, string> Pixels { get; } = [];
 
@@ -54,7 +60,7 @@ internal sealed class OmeImage
         ? size
         : throw new InvalidDataException($"its XML gives no Size{axis}");
 
-    public override string ToString() => (Name is null ? "" : $"{Name}, ")
+    public override string ToString() => (Name is null ? "" : $"{Name}{Place}, ")
         + $"{Frames} frames of {Size('X')}x{Size('Y')}" + (Axes.Layers > 1 ? $" in {Axes}" : "");
 
     private string? Attribute(string name) => Pixels.GetValueOrDefault(name);

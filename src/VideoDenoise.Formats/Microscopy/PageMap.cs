@@ -26,6 +26,9 @@ internal sealed record PageMap(Axes Axes, long Frames, Func<long, int, PageAddre
     /// <summary>When a time point was taken, from any origin.</summary>
     public Func<long, long>? Nanoseconds { get; init; }
 
+    /// <summary>In seconds, where all planes have the same.</summary>
+    public double? Exposure { get; init; }
+
     public Calibration? Calibration { get; init; }
 
     public IReadOnlyList<string?> ChannelNames { get; init; } = [];

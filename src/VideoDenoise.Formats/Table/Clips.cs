@@ -110,7 +110,7 @@ internal static class Clips
         {
             if (named is not null)
             {
-                request.Warn($"'{request.Path}' is named as {named.Name}, but is {found.Name}, and is read as that.");
+                request.Warn($"'{request.Path}' is named as {named.Name}, but is {found.Name}, and is taken as that.");
             }
 
             return found;

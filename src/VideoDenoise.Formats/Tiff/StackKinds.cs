@@ -16,7 +16,7 @@ internal static class StackKinds
         PageMap map = OmeMap(request, files)
             ?? MicroManager.MapStack(request, file, pages.Directories)
             ?? (pages.MetaMorphPlanes is { } planes
-                ? MetaMorph.Map(file, planes, pages.Tags.Place(TiffTag.MetaMorphSettings))
+                ? MetaMorph.Map(file, planes, pages.Tags.Place(TiffTag.MetaMorphSettings), pages.Text)
                 : null)
             ?? pages.Description.Map(request, pages.Promised, pages.First.Format)
             ?? ScanImage.Map($"{pages.Text}\n{Software(pages.Tags)}", pages.Count)

@@ -1,6 +1,7 @@
 using VideoDenoise.Filters.Colour;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Microscopy;
+using VideoDenoise.Formats.Stored;
 
 namespace VideoDenoise.Formats.Tiff;
 
@@ -11,12 +12,14 @@ namespace VideoDenoise.Formats.Tiff;
 internal sealed class StackLayout
 {
     private const int HeaderBytes = 16;
-    private const int DiskBlock = 4096, Slack = 64;
+
+    // The slack has room for a rate of more digits.
+    private const int DiskBlock = 4096, Slack = 128;
     private const int UnassociatedAlpha = 2;
 
     private readonly ClipInfo _clip;
-    private readonly Notes _notes;
     private readonly bool _isOme;
+    private Notes _notes;
 
     /// <summary>A layout that <paramref name="isStill"/> is for a file of one frame.</summary>
     public StackLayout(SinkRequest request, bool isStill = false)
@@ -58,6 +61,13 @@ internal sealed class StackLayout
 
     /// <summary>OME needs a directory for every page, so it turns to BigTIFF where they would not fit.</summary>
     public void MakeRoomFor(long frames) => IsBig |= _isOme && !ListsEveryPage(frames);
+
+    /// <summary>For frames that came at another rate than the clip's. A replay's true rate changes with it.</summary>
+    public void SetRate(Rational rate) => _notes = _notes with
+    {
+        Rate = rate,
+        Original = Rates.Nearest(_notes.Original?.Value * rate.Value / _clip.Rate.Value ?? 0),
+    };
 
     /// <summary>
     /// All before the pixels. Until the stack <paramref name="isComplete"/>, its first directory is its only one.

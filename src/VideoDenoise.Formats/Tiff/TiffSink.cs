@@ -57,6 +57,11 @@ internal sealed class TiffSink : IFrameSink
 
     public void Complete()
     {
+        if (_pace.Correct() is { } rate)
+        {
+            _layout.SetRate(rate);
+        }
+
         if (_still is null)
         {
             WriteDirectories();

@@ -139,6 +139,7 @@ internal sealed class TiffSource : IndexedSource
             {
                 Kind = _map.Kind ?? container + (description.IsImageJ ? ", ImageJ stack" : ""),
                 Orientation = Orientation.FromExif(_pages.Tags.Number(TiffTag.Orientation, 1)),
+                Camera = new() { Exposure = _map.Exposure > 0 ? _map.Exposure : null },
                 SeriesCount = _map.SeriesCount,
                 Calibration = calibration,
                 ChannelNames = _map.ChannelNames,

@@ -28,7 +28,7 @@ public class LabFileTests
     [Theory]
     [InlineData("prairie", "3 series", "2: Sequence:3, 4 frames of 128x128 in 2 channels")]
     [InlineData("prairie/TSeries-camp-005_Cycle00002_Ch2_000003.ome.tif", "3 series", "--series")]
-    [InlineData("181003_multi_pos_time_course_1_MMStack.ome.tif", "--series", "1: Pos0, 10 frames")]
+    [InlineData("181003_multi_pos_time_course_1_MMStack.ome.tif", "--series", "1: Pos0 at (-58698.95, -33984.16), 10")]
     [InlineData("Blackmagic.dng", "DNG", "dcraw")]
     public void What_cannot_be_one_clip_says_what_to_do(string name, string cause, string remedy)
     {
@@ -37,6 +37,10 @@ public class LabFileTests
         Assert.Contains(cause, refusal);
         Assert.Contains(remedy, refusal);
     }
+
+    [Theory, InlineData("movie.stk", 0.2), InlineData("181003_multi_pos_time_course_1_MMStack.ome.tif", 0.003)]
+    public void A_microscopes_exposure_is_read(string name, double seconds) =>
+        Assert.Equal(seconds, Footage.Read(Repository.Data($"lab/{name}"), series: 0).Info.Details.Camera.Exposure);
 
     private static void AssertShape(JsonElement known, Footage read)
     {

@@ -75,6 +75,6 @@ public class LabRuleTests : FolderTests
         var read = Footage.Read(Save("clip.avi", LabSamples.Write(Folder[name])));
 
         Assert.Equal(LabSamples.FootageOf(name).Frames, read.Frames);
-        Assert.Contains("is read as that", Assert.Single(read.Warnings));
+        Assert.Contains("is taken as that", Assert.Single(read.Warnings));
     }
 }

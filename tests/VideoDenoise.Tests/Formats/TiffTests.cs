@@ -120,6 +120,22 @@ public class TiffTests : FolderTests
         Assert.Equal(pages, tiff.NumberOfDirectories());
     }
 
+    // A camera that overstates its rate, and one that keeps it but loses a burst of frames.
+    [Theory]
+    [InlineData("slow.tif", 4, 0, 250), InlineData("slow.ome.tif", 4, 0, 250), InlineData("gap.tif", 1, 50, 1000)]
+    public void A_recording_has_the_rate_that_its_frames_came_at(string name, int step, int gap, int rate)
+    {
+        Footage sent = Footage.Noise(new(6, 4, Layout.Grey, 12), 10, new(1000)) with
+        {
+            Timestamps = [.. Enumerable.Range(0, 10).Select(frame => (long)frame * step + (frame < 5 ? 0 : gap))],
+        };
+
+        List<string> warnings = sent.Write(Folder[name], request => request with { Live = true });
+
+        Assert.Equal(new(rate), Footage.Read(Folder[name]).Info.TrueRate);
+        Assert.Equal(gap == 0, warnings.Exists(warning => warning.Contains("250 frames a second on average")));
+    }
+
     [Fact]
     public void A_stack_that_is_cut_between_a_frames_planes_gives_its_whole_frames()
     {
