@@ -29,8 +29,8 @@ internal static unsafe class Frames128
             Load(sheet, left, top, side, work);
         }
 
-        Multiply(basis.Matrix(phaseY), work, work + Area, rows, side, side);
-        Multiply(work + Area, basis.Transposed(phaseX), spectrum, rows, side, side);
+        Multiply(basis.Matrix(phaseY), work, work + Area, rows, side);
+        Multiply(work + Area, basis.Transposed(phaseX), spectrum, rows, side);
     }
 
     /// <summary>
@@ -45,8 +45,8 @@ internal static unsafe class Frames128
         (int left, int phaseX) = basis.Locate(place.X);
         (int top, int phaseY) = basis.Locate(place.Y);
         int side = basis.Side, first = Math.Max(tile.Top - top, 0), end = Math.Min(side, tile.Bottom - top);
-        Multiply(spectrum, basis.Matrix(phaseX), work + Area, rows, side, side);
-        Multiply(basis.Transposed(phaseY), work + Area, work, end, rows, side);
+        Multiply(spectrum, basis.Matrix(phaseX), work + Area, rows, side);
+        Multiply(basis.Transposed(phaseY), work + Area, work, end, rows);
         float* across = basis.Weights(phaseX), down = basis.Weights(phaseY);
         nint stride = tile.Stride;
         Vector128<float> scale = Vector128.Create(trust * taper);
@@ -116,43 +116,61 @@ internal static unsafe class Frames128
     }
 
     /// <summary>
-    /// The product of an even number of columns of a and rows of b, four rows at a time. Two sums for each keep the
-    /// multipliers busy.
+    /// The product of an even number of columns of a and rows of b, four rows at a time. Eight sums keep the
+    /// multipliers busy: two for each row, side by side, or for alternate terms where one vector holds the whole row.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static void Multiply(float* a, float* b, float* product, nint rows, nint inner, nint columns)
+    private static void Multiply(float* a, float* b, float* product, nint rows, nint inner)
     {
-        for (nint x = 0; x < columns; x += Lanes)
+        int terms = Vector128<float>.Count == Pitch ? 2 : 1;
+        for (nint x = 0; x < Pitch; x += 2 * Lanes)
         {
             for (nint at = 0; at < rows * Pitch; at += 4 * Pitch)
             {
                 float* column = a + at, end = column + inner, row = b + x;
-                Vector128<float> even = Vector128.Load(row), odd = Vector128.Load(row + Pitch);
-                Vector128<float> e0 = even * column[0], o0 = odd * column[1];
-                Vector128<float> e1 = even * column[Pitch], o1 = odd * column[Pitch + 1];
-                Vector128<float> e2 = even * column[2 * Pitch], o2 = odd * column[2 * Pitch + 1];
-                Vector128<float> e3 = even * column[3 * Pitch], o3 = odd * column[3 * Pitch + 1];
-                for (column += 2; column < end; column += 2)
+                Vector128<float> p0 = default, p1 = default, p2 = default, p3 = default;
+                Vector128<float> q0 = default, q1 = default, q2 = default, q3 = default;
+                do
                 {
-                    row += 2 * Pitch;
-                    even = Vector128.Load(row);
-                    odd = Vector128.Load(row + Pitch);
-                    e0 = Mad(even, Vector128.Create(column[0]), e0);
-                    e1 = Mad(even, Vector128.Create(column[Pitch]), e1);
-                    e2 = Mad(even, Vector128.Create(column[2 * Pitch]), e2);
-                    e3 = Mad(even, Vector128.Create(column[3 * Pitch]), e3);
-                    o0 = Mad(odd, Vector128.Create(column[1]), o0);
-                    o1 = Mad(odd, Vector128.Create(column[Pitch + 1]), o1);
-                    o2 = Mad(odd, Vector128.Create(column[2 * Pitch + 1]), o2);
-                    o3 = Mad(odd, Vector128.Create(column[3 * Pitch + 1]), o3);
+                    Vector128<float> p = Vector128.Load(row), q = Vector128.Load(row + Lanes);
+                    AddTerms(column, p, q, ref p0, ref q0);
+                    AddTerms(column + Pitch, p, q, ref p1, ref q1);
+                    AddTerms(column + 2 * Pitch, p, q, ref p2, ref q2);
+                    AddTerms(column + 3 * Pitch, p, q, ref p3, ref q3);
+                    column += terms;
+                    row += terms * Pitch;
                 }
+                while (column < end);
 
                 float* target = product + at + x;
-                (e0 + o0).Store(target);
-                (e1 + o1).Store(target + Pitch);
-                (e2 + o2).Store(target + 2 * Pitch);
-                (e3 + o3).Store(target + 3 * Pitch);
+                StoreSums(p0, q0, target);
+                StoreSums(p1, q1, target + Pitch);
+                StoreSums(p2, q2, target + 2 * Pitch);
+                StoreSums(p3, q3, target + 3 * Pitch);
             }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void AddTerms(
+        float* factors, Vector128<float> p, Vector128<float> q, ref Vector128<float> pSum, ref Vector128<float> qSum)
+    {
+        Vector128<float> factor = Vector128.Create(factors[0]);
+        pSum = Mad(p, factor, pSum);
+        qSum = Mad(q, Vector128<float>.Count == Pitch ? Vector128.Create(factors[1]) : factor, qSum);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void StoreSums(Vector128<float> p, Vector128<float> q, float* target)
+    {
+        if (Vector128<float>.Count == Pitch)
+        {
+            (p + q).Store(target);
+        }
+        else
+        {
+            p.Store(target);
+            q.Store(target + Lanes);
         }
     }
 }
