@@ -2,6 +2,7 @@ using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Reports;
+using VideoDenoise.Showing;
 
 namespace VideoDenoise.Cli.Jobs;
 
@@ -34,7 +35,9 @@ internal static class JobConsole
 
         if (!quiet)
         {
-            Terminal.Say(QuickerOutput.For(run, job.Codec) is { } advice ? $"{Summary(run)} {advice}" : Summary(run));
+            // A film to show has no quicker stand-in.
+            string? advice = job.Show == ShowRequest.None ? QuickerOutput.For(run, job.Codec) : null;
+            Terminal.Say(advice is null ? Summary(run) : $"{Summary(run)} {advice}");
         }
 
         return ExitStatus.Of(run);

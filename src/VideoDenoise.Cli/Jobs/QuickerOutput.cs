@@ -1,4 +1,3 @@
-using VideoDenoise.Filters.Pictures;
 using VideoDenoise.Formats.Images;
 using VideoDenoise.Pipeline;
 

@@ -33,7 +33,7 @@ internal sealed class Sensor
         _clipping = new(space, settings.Strength);
         _probe = new(space.Format);
         _impulses = settings.Impulses
-            ? new(space, settings, _mixer, kernels.Sieve, meter.Profiles, _probe)
+            ? new(space, settings.Looks(space.Format), _mixer, kernels.Sieve, meter.Profiles, _probe)
             : null;
     }
 

@@ -1,3 +1,4 @@
+using VideoDenoise.Filters.Auto.Impulses;
 using VideoDenoise.Filters.Auto.Spectral;
 
 namespace VideoDenoise.Filters.Auto;
@@ -43,8 +44,13 @@ internal sealed record Settings(
 
     public int FlowSteps => Preset switch { Preset.Fast => 0, Preset.Balanced => 1, _ => 2 };
 
-    /// <summary>How often impulses are judged without the past, and again with it.</summary>
-    public int Looks => Preset == Preset.Fast ? 1 : 2;
+    /// <summary>One channel hides few impulses from the past, unless large ones have stained a mosaic's colours.</summary>
+    public Looks Looks(FrameFormat format) => Preset switch
+    {
+        Preset.Fast => new(1, 1),
+        Preset.Balanced when format.Layout != Layout.Bayer => new(2, 1),
+        _ => new(2, 2),
+    };
 
     /// <summary>Fusion works on DCT blocks, and so yields a first clean picture for shrinkage to go by.</summary>
     public bool HasPilot => Preset != Preset.Fast;

@@ -37,7 +37,7 @@ internal sealed record Recipe(FilterChain Filters)
     private Crop? Crop { get; init; }
 
     // One for each channel that has its own dark or flat frames.
-    private IReadOnlyList<Correction> Corrections { get; init; } = [];
+    private Correction[] Corrections { get; init; } = [];
 
     private Correction? Correction => Corrections is [var first, ..] ? first : null;
 
@@ -89,7 +89,7 @@ internal sealed record Recipe(FilterChain Filters)
 
     /// <summary>A fitted recipe, for one of the source's layers.</summary>
     public Recipe ForLayer(int layer) =>
-        Corrections.Count > 1 ? this with { Corrections = [Corrections[layer % Corrections.Count]] } : this;
+        Corrections.Length > 1 ? this with { Corrections = [Corrections[layer % Corrections.Length]] } : this;
 
     /// <summary>The same filters on the same kind of samples, for frames of any size.</summary>
     public Recipe Bare() => new(Filters) { Depth = Depth, Shown = new() { Look = Shown.Look } };

@@ -67,6 +67,20 @@ public class CleaningTests
         Assert.InRange(lines.Psnr(truth), 28, 99);
     }
 
+    [Theory]
+    [InlineData(0, 4)]
+    [InlineData(1, 4)]
+    [InlineData(2, 4)]
+    [InlineData(2, 3.5)]
+    [InlineData(-2, 5)]
+    public void NoiseCutOffAtBlackIsNotTakenForImpulses(double mean, double sigma)
+    {
+        Footage dark = Footage.Of(Footage.Shape("grey"), 8, (_, _, _, _) => 100).Noisy(sigma)
+            .Changed((value, _, _, _, _) => value - 100 + mean);
+
+        Assert.All(dark.Measured(), noise => Assert.Equal(0, noise.ImpulseShare));
+    }
+
     [Fact]
     public void AFewImpulsesGoToo()
     {

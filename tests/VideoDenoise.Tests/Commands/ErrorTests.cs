@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Tests.Pipeline;
 
 namespace VideoDenoise.Tests.Commands;

@@ -1,4 +1,3 @@
-using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Tests.Formats;
 

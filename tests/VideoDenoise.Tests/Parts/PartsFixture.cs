@@ -1,5 +1,3 @@
-using VideoDenoise.Parts;
-
 namespace VideoDenoise.Tests.Parts;
 
 /// <summary>Cuts jobs into parts and joins them, in a folder of its own.</summary>

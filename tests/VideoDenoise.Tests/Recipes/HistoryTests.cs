@@ -56,11 +56,11 @@ public sealed class HistoryTests : IDisposable
     [InlineData("avi", "mjpeg", false)]
     [InlineData("avi", "mpeg4", true)]
     [InlineData("mp4", null, true)]
-    public void Filters_are_told_of_a_codec_that_predicts_frames(string extension, string? codec, bool isLossy)
+    public async Task Filters_are_told_of_a_codec_that_predicts_frames(string extension, string? codec, bool isLossy)
     {
         string input = Film.Write(_folder["in.tif"], Format, 2, (_, _, x, _) => 40 + x);
         DenoiseJob encoding = new(input, _folder[$"video.{extension}"]) { Filter = "none", Codec = codec };
-        encoding.RunAsync().GetAwaiter().GetResult();
+        await encoding.RunAsync(cancellation: TestContext.Current.CancellationToken);
         FilterContext? told = null;
 
         Film.Of(new(encoding.Output!, _folder["out.tif"])

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using VideoDenoise.Tests.Formats;
 
 namespace VideoDenoise.Tests.Recipes;
 

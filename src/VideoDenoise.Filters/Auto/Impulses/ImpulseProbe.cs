@@ -119,7 +119,7 @@ internal sealed class ImpulseProbe(FrameFormat format)
         float ground = frame[plane, x, y] - rise, room = rise > 0 ? Peak - ground : ground;
         tally.Bright += rise > 0 ? 1 : 0;
         tally.Dark += rise < 0 ? 1 : 0;
-        tally.Reaching += MathF.Abs(rise) > (limit + room) / 2 ? 1 : 0;
+        tally.Reaching += MathF.Abs(rise) > (limit + MathF.Max(room, ProbeRule.LeastRoom * limit)) / 2 ? 1 : 0;
         tally.Spill += Math.Clamp((Cross(frame, plane, x, y, 1) - Cross(frame, plane, x, y, 3)) / rise, -1, 1);
     }
 

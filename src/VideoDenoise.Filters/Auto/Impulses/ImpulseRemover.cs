@@ -11,7 +11,7 @@ namespace VideoDenoise.Filters.Auto.Impulses;
 /// then tried against their neighbours, and against the aligned past if there is one.
 /// </summary>
 internal sealed class ImpulseRemover(
-    Workspace space, Settings settings, IMixer mixer, ISieve sieve, NoiseProfile[] profiles, ImpulseProbe probe)
+    Workspace space, Looks looks, IMixer mixer, ISieve sieve, NoiseProfile[] profiles, ImpulseProbe probe)
 {
     // The peak of Student's t of six degrees, in one to three dimensions.
     private static readonly float[] Densities = [0.383f, 0.159f, 0.0711f];
@@ -59,7 +59,7 @@ internal sealed class ImpulseRemover(
                 group.Floors[channel] = float.Hypot(noise, ImpulseRule.PeakFloor * probe.Peak);
             }
 
-            for (int look = 0; look < Looks(group); look++)
+            for (int look = 0; look < (group.HasPast && channels == 1 ? looks.AtOneChannelWithPast : looks.Usual); look++)
             {
                 // An impulse may take any value up to the peak.
                 float share = Math.Clamp(group.Share, 1e-5f, 0.9f), values = MathF.Pow(probe.Peak, channels);
@@ -70,10 +70,6 @@ internal sealed class ImpulseRemover(
             }
         }
     }
-
-    // A second look finds small impulses that larger ones hid. A single channel shows few of those.
-    private int Looks(Suspects group) =>
-        group is { HasPast: true, Frame.Length: 1 } && settings.Preset != Preset.Best ? 1 : settings.Looks;
 
     /// <summary>The even bands first, and then the odd ones between them.</summary>
     private void EachBand(Suspects group, Action<BandLook, Scratch> step)

@@ -30,6 +30,12 @@ internal static class ProbeRule
     /// </summary>
     public const float LeastReach = 0.33f;
 
+    /// <summary>
+    /// That way is at least this many times what it takes to stand out. In a dark frame the brightest sample may be
+    /// mere noise, and the rest of the way to it next to nothing.
+    /// </summary>
+    public const float LeastRoom = 2;
+
     /// <summary>Fewer pixels than this do not tell what a burst is made of.</summary>
     public const float LeastBurst = 16;
 
