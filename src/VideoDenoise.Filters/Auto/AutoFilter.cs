@@ -47,13 +47,13 @@ internal sealed class AutoFilter : IFilter
 
     /// <summary>
     /// A scene's first frame looks at the coming ones to measure noise, to find what has none, and for its run-up. That
-    /// is doubled, since repeats do not count, but shortened where frames are large.
+    /// is four times as long, since repeats do not count, but shortened where frames are large.
     /// </summary>
     public int Lookahead
     {
         get
         {
-            long runUp = Math.Min(2 * _settings.RunUp(worth: 1), RunUpBytes / _space.Format.ByteCount);
+            long runUp = Math.Min(4 * _settings.RunUp(worth: 1), RunUpBytes / _space.Format.ByteCount);
             return _settings.Temporal ? Math.Max(_window?.Lookahead ?? (int)runUp, NoiselessRule.Frames - 1) : 0;
         }
     }

@@ -14,6 +14,7 @@ internal sealed class RunningAverage
     // A past with this much variance counts for nothing.
     private const float Unknown = 1e6f;
 
+    private readonly FrameFormat _format;
     private readonly Sensor _sensor;
     private readonly IFusion _fusion;
     private readonly RowOffsets[] _rows;
@@ -31,17 +32,18 @@ internal sealed class RunningAverage
 
     public RunningAverage(Workspace space, Settings settings, Kernels kernels, Sensor sensor, BlockNoise noise)
     {
+        _format = space.Format;
         _sensor = sensor;
         _fusion = kernels.Fusion;
         _rows = space.Each(channel => new RowOffsets(space, channel));
         _noise = noise;
-        _lighting = space.Each(channel => new Lighting(space, channel));
+        _lighting = space.Each(channel => new Lighting(space, channel, sensor.Meter.Profiles[channel]));
         _signals = space.Each(channel => new SlowSignals(space, channel));
         _unrest = new(space, noise);
         _givesBack = settings.HasPilot;
         _offsets = new float[space.Channels];
         _movedChannels = settings.MovesColour(space.Format) ? space.Channels : 1;
-        Aligner = new(space, kernels.Patches, settings.Cell, settings.FlowSteps);
+        Aligner = new(space, kernels.Patches, settings.Cell(space.Format), settings.FlowSteps);
         _now = space.NewFrame();
         _last = space.NewFrame();
         _average = Estimate.NewFrame(space);
@@ -84,22 +86,28 @@ internal sealed class RunningAverage
         _sensor.Read(other, _last);
         _last[0].Mirror(0, _last[0].Height, Surface.Border);
         Aligner.Recall(_last[0]);
-        Aligner.Search(_now[0], _last[0]);
+        Aligner.Search(_now[0], _last[0], _sensor.Mask);
     }
 
     public void Search()
     {
         _lighting[0].Anticipate(_now[0], _average[0].Pixels);
-        Aligner.Search(_now[0], _average[0].Pixels);
+        Aligner.Search(_now[0], _average[0].Pixels, _sensor.Mask);
     }
 
     /// <summary>Brings the past onto the newest frame, after a search.</summary>
     public void Align()
     {
-        Aligner.Align(_now[0], _average.AsSpan(0, _movedChannels), _past);
+        Aligner.Align(_now[0], _average.AsSpan(0, _movedChannels), _past, _sensor.Mask);
         for (int channel = _movedChannels; channel < _past.Length; channel++)
         {
             (_past[channel], _average[channel]) = (_average[channel], _past[channel]);
+        }
+
+        for (int channel = 0; channel < _past.Length; channel++)
+        {
+            // What covers a mask is a mirror image, which moves the other way.
+            _sensor.Mask.Cover(_past[channel].Pixels, channel, _format);
         }
 
         _sensor.JudgeImpulses(_past);

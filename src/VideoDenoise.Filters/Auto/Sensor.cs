@@ -118,7 +118,11 @@ internal sealed class Sensor
     {
         PlaneView planes = new(frame, _space.Format);
         _hotPixels?.Repair(planes);
-        Mask.Cover(frame, _space.Format);
+        for (int channel = 0; channel < frame.Length; channel++)
+        {
+            Mask.Cover(frame[channel], channel, _space.Format);
+        }
+
         foreach (LineOffsets lines in _lines)
         {
             if (learns)

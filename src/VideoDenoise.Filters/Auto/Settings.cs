@@ -1,5 +1,6 @@
 using VideoDenoise.Filters.Auto.Impulses;
 using VideoDenoise.Filters.Auto.Spectral;
+using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto;
 
@@ -39,8 +40,15 @@ internal sealed record Settings(
     /// <summary>The length of the long window, or zero for the usual one.</summary>
     public int Window { get; init; }
 
-    /// <summary>The side of the squares that each get a motion vector.</summary>
-    public int Cell => Preset switch { Preset.Fast => 32, Preset.Balanced => 16, _ => 8 };
+    /// <summary>
+    /// The side of the squares that each get a motion vector. A small frame has too few large ones to find its motion by.
+    /// </summary>
+    public int Cell(FrameFormat format) => Preset switch
+    {
+        Preset.Fast when format.Width * format.Height >= MotionRule.LeastCells * 32 * 32 => 32,
+        Preset.Best => 8,
+        _ => 16,
+    };
 
     public int FlowSteps => Preset switch { Preset.Fast => 0, Preset.Balanced => 1, _ => 2 };
 

@@ -9,6 +9,9 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
 {
     public delegate double Painter(int frame, int plane, int x, int y);
 
+    /// <summary>What the filter is told of the clip's origin.</summary>
+    public Func<FilterContext, FilterContext> Told { get; init; } = context => context;
+
     public static FrameFormat Shape(string layout, int width = 128, int height = 96, int depth = 8) => layout switch
     {
         "420" => new(width, height, Layout.Yuv, depth) { ChromaShiftX = 1, ChromaShiftY = 1 },
@@ -20,11 +23,9 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
     public static Footage Of(FrameFormat format, int frames, Painter paint, double level = 0)
     {
         level = level == 0 ? format.MaxValue / 255.0 : level;
+        int Sample(double value) => (int)Math.Clamp(Math.Round(level * value), 0, format.MaxValue);
         return new(format, level, [.. Enumerable.Range(0, frames).Select(frame =>
-            Places(
-                format).Select(at =>
-                    (int)Math.Clamp(Math.Round(level * paint(frame, at.Plane, at.X, at.Y)), 0, format.MaxValue))
-                        .ToArray())]);
+            Places(format).Select(at => Sample(paint(frame, at.Plane, at.X, at.Y))).ToArray())]);
     }
 
     /// <summary>
@@ -55,6 +56,30 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
             .ToArray();
         return Of(format, frames, (frame, _, x, y) => 125 + 6 * waves.Sum(wave =>
             Math.Sin(wave.X * (x + speed * frame * (1 + 0.003 * y)) + wave.Y * y + wave.Phase)));
+    }
+
+    /// <summary>Points of the optics' width, which jump about by <paramref name="step"/> pixels a frame.</summary>
+    public static Footage Particles(FrameFormat format, int frames, double ground, double height, double step)
+    {
+        Random random = new(8);
+        var light = new double[frames, format.Width, format.Height];
+        for (int particle = 0; particle < format.Width * format.Height / 90; particle++)
+        {
+            double x = random.NextDouble() * format.Width, y = random.NextDouble() * format.Height;
+            double peak = height * (0.4 + 0.6 * random.NextDouble());
+            for (int frame = 0; frame < frames; frame++, x += step * Gaussian(random), y += step * Gaussian(random))
+            {
+                for (int i = Math.Max((int)x - 4, 0); i < Math.Min(x + 5, format.Width); i++)
+                {
+                    for (int j = Math.Max((int)y - 4, 0); j < Math.Min(y + 5, format.Height); j++)
+                    {
+                        light[frame, i, j] += peak * Math.Exp(-(Math.Pow(i - x, 2) + Math.Pow(j - y, 2)) / 2.4);
+                    }
+                }
+            }
+        }
+
+        return Of(format, frames, (frame, _, x, y) => ground + light[frame, x, y]);
     }
 
     public double this[int frame, int plane, int x, int y] =>
@@ -99,11 +124,18 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
 
     /// <summary>The root mean square of the difference.</summary>
     public double Distance(Footage other, Func<int, int, bool>? within = null) =>
-        Math.Sqrt(Frames.Zip(other.Frames).Average(pair =>
-        Places(
-            Format).Select((at, i) =>
-                within?.Invoke(at.X, at.Y) == false ? (double?)null : Math.Pow(pair.First[i] - pair.Second[i], 2))
-                    .Average()!.Value)) / Level;
+        Math.Sqrt(Frames.Zip(other.Frames).Average(pair => Places(Format)
+            .Select((at, i) => (Counts: within?.Invoke(at.X, at.Y) ?? true, Gap: pair.First[i] - pair.Second[i]))
+            .Where(sample => sample.Counts)
+            .Average(sample => (double)sample.Gap * sample.Gap))) / Level;
+
+    /// <summary>How much of what <paramref name="truth"/> has over <paramref name="ground"/> is here.</summary>
+    public double Kept(Footage truth, double ground)
+    {
+        var pairs = Frames.SelectMany(frame => frame).Zip(truth.Frames.SelectMany(frame => frame),
+            (got, ideal) => (Got: got / Level - ground, Subject: ideal / Level - ground)).ToArray();
+        return pairs.Sum(pair => pair.Got * pair.Subject) / pairs.Sum(pair => pair.Subject * pair.Subject);
+    }
 
     public double WorstDistance(Footage other) =>
         Frames.Zip(other.Frames).Max(pair => pair.First.Zip(pair.Second).Max(at => Math.Abs(at.First - at.Second)))
@@ -115,13 +147,13 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
     public double Mean(int frame, int plane) =>
         Places(Format).Where(at => at.Plane == plane).Average(at => this[frame, plane, at.X, at.Y]);
 
-    private (Footage Result,
-        List<MeasuredNoise> Noise) Run(string chain, bool live, int threads, int bits, Func<Workspace, Settings, BlockNoise, Kernels> kernels)
+    private (Footage Result, List<MeasuredNoise> Noise) Run(
+        string chain, bool live, int threads, int bits, Func<Workspace, Settings, BlockNoise, Kernels> kernels)
     {
         using StripeWorkers workers = new(threads);
         Settings settings = Settings.From(ChainParser.Parse(chain, Catalogue.Filters, "filter").Single().Arguments);
         using IFilter filter = AutoFilter.Create(
-            settings, new(Format, workers) { VectorBits = bits == 0 ? VectorBits.Best : bits }, kernels);
+            settings, Told(new(Format, workers) { VectorBits = bits == 0 ? VectorBits.Best : bits }), kernels);
         using PictureBuffer output = new(Format);
         PictureBuffer[] buffers = Array.ConvertAll(Frames, Buffer);
         Picture[] pictures = Array.ConvertAll(buffers, buffer => buffer.Picture);

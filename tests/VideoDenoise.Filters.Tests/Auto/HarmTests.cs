@@ -20,6 +20,15 @@ public class HarmTests
     }
 
     [Fact]
+    public void NoSampleOfCleanFootageInUnevenMotionIsFarOff()
+    {
+        FrameFormat format = Footage.Shape("grey");
+        Footage[] clips = [Footage.Scene(format, 10, swirl: 3), Footage.Speckles(format, 10, speed: 0.7)];
+
+        Assert.All(clips, clean => Assert.InRange(clean.Cleaned().WorstDistance(clean), 0, 12));
+    }
+
+    [Fact]
     public void AStillSpeckledTextureIsNotTakenForNoise()
     {
         Footage speckles = Footage.Of(Footage.Shape("grey"), 1, (_, _, _, _) => 120).Noisy(25);

@@ -68,7 +68,7 @@ internal sealed class ClipMeter(Workspace space, float strength)
         public readonly float Deviation =>
             Blocks >= ClipRule.LeastBlocks && Shapes / Blocks is > ClipRule.LeastShape and < ClipRule.MostShape
                 && Deviations / Blocks > ClipRule.LeastDeviation
-                ? Deviations / Blocks
+                ? ClipRule.CutSide * Deviations / Blocks
                 : 0;
 
         public readonly Evidence Faded() =>

@@ -105,6 +105,8 @@ internal sealed unsafe class HotPixels(Workspace space)
         return Vector256.GreaterThan(shown * rise, rise * rise * 0.35f).ExtractMostSignificantBits();
     }
 
+    private static uint LaneOf(int column) => (uint)column < Vector256<float>.Count ? 1u << column : 0;
+
     // A vector of subsampled colour spans up to 32 columns.
     [MethodImpl(Jit.Inline)]
     private static bool IsAnyNear(List<Spot> spots, int count, int x)
@@ -166,6 +168,12 @@ internal sealed unsafe class HotPixels(Workspace space)
                 if (lanes != 0 && !IsAnyNear(spots, known, x << (plane > 0 ? _format.ChromaShiftX : 0)))
                 {
                     lanes &= MayShow(rise, frame, plane, x, row);
+                }
+
+                // Next to a corner, two of the four that a pixel is compared with are its own mirror images.
+                if (row == 1 || row == mean.Height - 2)
+                {
+                    lanes |= LaneOf(1 - x) | LaneOf(mean.Width - 2 - x);
                 }
 
                 for (; lanes != 0; lanes &= lanes - 1)

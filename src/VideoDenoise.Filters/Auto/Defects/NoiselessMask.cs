@@ -13,30 +13,27 @@ internal sealed unsafe class NoiselessMask(NoiselessMask.Run[] runs)
     /// <summary>By plane, row and column.</summary>
     public ReadOnlySpan<Run> Runs => runs;
 
-    public void Cover(Surface[] channels, FrameFormat format)
+    public void Cover(Surface surface, int channel, FrameFormat format)
     {
-        // Whole rows come last, since they mirror rows that may have runs of their own.
-        foreach (bool wholeRows in (ReadOnlySpan<bool>)[false, true])
+        int plane = channel - channel % PlanesOfARun(format);
+        for (int i = 0; i < runs.Length; i++)
         {
-            for (int i = 0; i < runs.Length; i++)
+            Run run = runs[i];
+            if (run.Plane == plane && run.Source == run.Y)
             {
-                Run run = runs[i];
-                for (int channel = run.Plane; channel < run.Plane + PlanesOfARun(format)
-                    && run.Source != run.Y == wholeRows; channel++)
-                {
-                    Surface surface = channels[channel];
-                    if (wholeRows)
-                    {
-                        surface.SetRow(run.Y, surface[run.Source]);
-                    }
-                    else
-                    {
-                        bool more = i + 1 < runs.Length && runs[i + 1].Y == run.Y && runs[i + 1].Plane == run.Plane;
-                        Gap.Fill(new(surface[run.Y], more ? runs[i + 1].Start : surface.Width), run.Start, run.End);
-                    }
+                bool more = i + 1 < runs.Length && runs[i + 1].Y == run.Y && runs[i + 1].Plane == plane;
+                Gap.Fill(new(surface[run.Y], more ? runs[i + 1].Start : surface.Width), run.Start, run.End);
+                surface.Mirror(run.Y, run.Y + 1);
+            }
+        }
 
-                    surface.Mirror(run.Y, run.Y + 1);
-                }
+        // Whole rows come last, since they mirror rows that may have runs of their own.
+        foreach (Run run in runs)
+        {
+            if (run.Plane == plane && run.Source != run.Y)
+            {
+                surface.SetRow(run.Y, surface[run.Source]);
+                surface.Mirror(run.Y, run.Y + 1);
             }
         }
     }

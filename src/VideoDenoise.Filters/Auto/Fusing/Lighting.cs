@@ -1,3 +1,4 @@
+using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Planes;
 using VideoDenoise.Filters.Auto.Tuning;
 
@@ -6,7 +7,7 @@ namespace VideoDenoise.Filters.Auto.Fusing;
 /// <summary>
 /// Brings one channel of the aligned past into the newest frame's light, so that averaging does not lag behind it.
 /// </summary>
-internal sealed unsafe class Lighting(Workspace space, int channel)
+internal sealed unsafe class Lighting(Workspace space, int channel, NoiseProfile noise)
 {
     private const int Run = 64, MostPairs = 128;
 
@@ -68,11 +69,10 @@ internal sealed unsafe class Lighting(Workspace space, int channel)
     }
 
     /// <summary>How much brighter the whole frame is, by many short runs of pixels on both sides of it.</summary>
-
     [MethodImpl(Jit.Hot)]
     private float Measure(ReadOnlySurface now, ReadOnlySurface past, out int pairs)
     {
-        int length = Math.Clamp(now.Width / 2, 1, Run), across = Math.Max(now.Width / 2 / length, 1);
+        int length = Math.Clamp(now.Width / 8, 1, Run), across = Math.Max(now.Width / 2 / length, 1);
         pairs = Math.Min(across * now.Height, MostPairs);
         for (int i = 0; i < pairs; i++)
         {
@@ -84,14 +84,19 @@ internal sealed unsafe class Lighting(Workspace space, int channel)
         }
 
         Span<float> gaps = _work.AsSpan(0, 2 * pairs);
-        float middle = Numbers.Median(gaps), sum = 0;
-        float most = LightRule.MostSway * (gaps[3 * gaps.Length / 4] - gaps[gaps.Length / 4]) / 2;
+        float middle = Numbers.Median(gaps), sum = 0, count = 0;
+
+        // A flash in a part of the frame widens only one side. Among rare photons neither side shows the noise.
+        float quartile = MathF.Min(gaps[3 * gaps.Length / 4] - middle, middle - gaps[gaps.Length / 4]);
+        float most = LightRule.MostSway * MathF.Max(quartile, MathF.Sqrt(noise.Power * noise.Tails / length));
         foreach (float gap in gaps)
         {
-            sum += float.ClampNative(gap - middle, -most, most);
+            float counts = MathF.Abs(gap - middle) <= LightRule.Apart * most ? 1 : 0;
+            sum += counts * float.ClampNative(gap - middle, -most, most);
+            count += counts;
         }
 
-        return middle + sum / gaps.Length + Lift;
+        return middle + sum / MathF.Max(count, 1) + Lift;
     }
 
     /// <summary>The median size of the pairs' sums or differences, less <paramref name="centre"/>.</summary>

@@ -20,7 +20,9 @@ internal sealed unsafe class NoiseFit
     private readonly CalmBlocks _blocks;
     private readonly (int X, int Y) _shift;
     private readonly NoiseCharacter _character;
-    private readonly bool _findsFrozen, _isBrightness;
+    private readonly bool _findsFrozen;
+    private readonly Workspace _space;
+    private readonly int _channel;
     private readonly float[] _powers = new float[Curve.Knots * Block.Area],
         _weights = new float[Curve.Knots * Block.Area];
 
@@ -33,12 +35,12 @@ internal sealed unsafe class NoiseFit
 
     public NoiseFit(Workspace space, CalmBlocks blocks, int channel, bool findsPattern)
     {
+        _space = space;
+        _channel = channel;
         _blocks = blocks;
         _shift = space.Shift(channel);
         _character = new(space.Format.Layout == Layout.Bayer && channel == 0 ? FinestInAMosaic : Size - 1);
-
         _findsFrozen = findsPattern;
-        _isBrightness = channel == 0;
     }
 
     public NoiseProfile Result { get; } = new();
@@ -155,9 +157,10 @@ internal sealed unsafe class NoiseFit
     {
         float middle = _character.Middle(_plainSample), finest = _character.Finest(_plainSample),
             unit = middle + 1e-20f;
-        return new(_shapes.Kurtosis, _shapes.StrongKurtosis, _shapes.Spill, _shapes.SpillError, middle / unit, finest / unit,
+        return new(
+            _shapes.Kurtosis, _shapes.StrongKurtosis, _shapes.Spill, _shapes.SpillError, middle / unit, finest / unit,
             (_character.Middle(_plainWitness) - middle) / (2 * unit),
-                (_character.Finest(_plainWitness) - finest) / (2 * unit));
+            (_character.Finest(_plainWitness) - finest) / (2 * unit));
     }
 
     /// <summary>Splits the table of knots by coefficients into a curve and a spectrum.</summary>
@@ -224,7 +227,8 @@ internal sealed unsafe class NoiseFit
     }
 
     /// <summary>
-    /// Goes a share of the way to the least of the bounds: the white floor, and the core of the distribution.
+    /// Goes a share of the way to the least of the bounds: the white floor, and the core of the distribution. It stops
+    /// at the read noise, where dark frames have shown that.
     /// </summary>
     private void FallBack(float doubt)
     {
@@ -234,6 +238,8 @@ internal sealed unsafe class NoiseFit
         }
 
         float[] spectrum = Result.Spectrum, levels = Result.Curve.Power;
+        Span<float> measured = stackalloc float[Curve.Knots];
+        levels.CopyTo(measured);
         ulong band = _character.Floor;
         float floor = NoiseCharacter.Mean(spectrum, band);
         for (int knot = 0; knot < Curve.Knots; knot++)
@@ -241,7 +247,7 @@ internal sealed unsafe class NoiseFit
             float white = Level(knot, spectrum, band), least = MathF.Min(white, CorePower(knot) / floor);
             // Noise grows no faster than the light, so the darkest blocks, where subjects are fewest, bound the rest.
             float[] brightness = Result.Curve.Brightness;
-            if (knot > 1 && brightness[1] > 0 && _isBrightness)
+            if (knot > 1 && brightness[1] > 0 && _channel == 0)
             {
                 float growth = brightness[knot] / brightness[1] * NoiseRule.GrowthMargin;
                 least = MathF.Min(least, MathF.Max(levels[0], levels[1]) * growth);
@@ -257,6 +263,11 @@ internal sealed unsafe class NoiseFit
         }
 
         Result.Normalise();
+        float read = _space.ReadPower(_channel);
+        for (int knot = 0; knot < Curve.Knots; knot++)
+        {
+            levels[knot] = MathF.Max(levels[knot], MathF.Min(measured[knot], read));
+        }
     }
 
     /// <summary>

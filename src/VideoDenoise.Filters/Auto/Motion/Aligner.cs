@@ -1,4 +1,5 @@
 using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Defects;
 using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto.Motion;
@@ -61,16 +62,17 @@ internal sealed class Aligner
         _common.Forget();
     }
 
-    public void Search(ReadOnlySurface now, ReadOnlySurface past)
+    public void Search(ReadOnlySurface now, ReadOnlySurface past, NoiselessMask mask)
     {
         _search.Run(now, _now, past, _last, _common);
+        Field.Overrule(mask);
         _common.Settle();
     }
 
     /// <summary>
     /// Refines what the search found, and moves <paramref name="past"/> into <paramref name="aligned"/>.
     /// </summary>
-    public void Align(ReadOnlySurface now, ReadOnlySpan<Estimate> past, Span<Estimate> aligned)
+    public void Align(ReadOnlySurface now, ReadOnlySpan<Estimate> past, Span<Estimate> aligned, NoiselessMask mask)
     {
         MotionField field = Field;
         for (int step = 0; step < _flowSteps; step++)
@@ -78,6 +80,7 @@ internal sealed class Aligner
             Move(past[0].Pixels, aligned[0].Pixels, field, channel: 0);
             _refiner.Run(now, aligned[0].Pixels, field, Calm);
             field = _refiner.Field;
+            field.Overrule(mask);
         }
 
         for (int channel = 0; channel < past.Length; channel++)

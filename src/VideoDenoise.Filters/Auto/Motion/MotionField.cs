@@ -1,3 +1,4 @@
+using VideoDenoise.Filters.Auto.Defects;
 using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto.Motion;
@@ -57,6 +58,33 @@ internal sealed class MotionField
         int column = x / Cell, row = y / Cell, away = Math.Max(Window / Cell, 1);
         return Cost[Plane.Mirror(column - away, Columns), row] + Cost[Plane.Mirror(column + away, Columns), row]
             + Cost[column, Plane.Mirror(row - away, Rows)] + Cost[column, Plane.Mirror(row + away, Rows)];
+    }
+
+    /// <summary>
+    /// What covers a mask is a mirror image, which moves the other way. So the cells on it take their neighbours' motion.
+    /// </summary>
+    public unsafe void Overrule(NoiselessMask mask)
+    {
+        foreach (NoiselessMask.Run run in mask.Runs)
+        {
+            if (run.Plane > 0 || run.Y % Cell != Cell / 2 || run.End - run.Start < Window)
+            {
+                continue;
+            }
+
+            int row = run.Y / Cell, start = run.Start / Cell, end = (run.End + Cell - 1) / Cell;
+            foreach (Surface shifts in (ReadOnlySpan<Surface>)[X, Y])
+            {
+                if (run.Source != run.Y)
+                {
+                    shifts.SetRow(row, shifts[run.Source / Cell]);
+                }
+                else if (end - start < Columns)
+                {
+                    Gap.Fill(new(shifts[row], Columns), start, end);
+                }
+            }
+        }
     }
 
     public void Clear()

@@ -42,6 +42,20 @@ internal sealed unsafe class Workspace(FilterContext context) : IDisposable
         _ => (Format.ChromaShiftX, Format.ChromaShiftY),
     };
 
+    /// <summary>A channel's noise power in the dark, or zero if dark frames have not shown it.</summary>
+    public float ReadPower(int channel)
+    {
+        IReadOnlyList<float> planes = Dark?.ReadNoise ?? [];
+        float power = 0;
+        for (int plane = 0; plane < planes.Count; plane++)
+        {
+            float share = Format.Layout != Layout.Yuv ? 1f / planes.Count : plane == channel ? 1 : 0;
+            power += share * Numbers.Square((float)(planes[plane] / Units.ToDeviation(1)));
+        }
+
+        return power;
+    }
+
     /// <summary>Zeroed. The system backs it with memory only once it is used.</summary>
     public Surface NewSurface(int width, int height)
     {

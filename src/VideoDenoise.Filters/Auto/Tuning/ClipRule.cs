@@ -23,6 +23,12 @@ internal static class ClipRule
     /// <summary>Under this many steps, rounding shapes the pile, and the bias is under a step.</summary>
     public const float LeastDeviation = 2.5f;
 
+    /// <summary>
+    /// Shot noise widens the side that is measured, away from the bound, more than the side that was cut. So this
+    /// share of the measure is taken, which errs towards leaving a little bias.
+    /// </summary>
+    public const float CutSide = 0.94f;
+
     /// <summary>Fewer blocks do not tell the shapes apart.</summary>
     public const float LeastBlocks = 12;
 

@@ -9,6 +9,9 @@ internal static class LightRule
     /// </summary>
     public const float MostSway = 4;
 
+    /// <summary>A run that is this many times as far off again is lit by something else, and does not count.</summary>
+    public const float Apart = 2;
+
     /// <summary>
     /// The two sides of the frame are this many rows apart when compared, so that they share the light but no row's
     /// noise.
@@ -32,7 +35,7 @@ internal static class LightRule
     /// <summary>
     /// Chance makes that correlation up to the first of these, in units of the noise. By the second, all is given back.
     /// </summary>
-    public const float SomeSignal = 0.4f, FullSignal = 0.9f;
+    public const float SomeSignal = 0.3f, FullSignal = 0.7f;
 
     /// <summary>One frame counts for no more than this, so that a spark starts nothing.</summary>
     public const float MostSignal = 6;

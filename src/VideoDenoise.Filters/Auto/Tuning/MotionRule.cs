@@ -41,6 +41,9 @@ internal static class MotionRule
     /// </summary>
     public const float Sure = 12;
 
+    /// <summary>With fewer cells than this, noise shakes the common vector by a tenth of a pixel or so.</summary>
+    public const int LeastCells = 64;
+
     /// <summary>A vector must beat the common one by this share of its cost, since noise offers many.</summary>
     public const float CommonMargin = 0.06f;
 
