@@ -69,6 +69,17 @@ public class SubjectTests
     }
 
     [Theory]
+    [MemberData(nameof(Presets))]
+    public void RarePhotonsKeepTheirLight(string chain)
+    {
+        Random random = new(5);
+        Footage noisy = Footage.Of(Grey, 48, (_, _, _, _) => random.NextDouble() < 0.02 ? 250 : 0);
+        static double Light(Footage clip) => Enumerable.Range(0, 48).Average(frame => clip.Mean(frame, 0));
+
+        Assert.InRange(Light(noisy.Cleaned(chain)) / Light(noisy), 0.95, 1.05);
+    }
+
+    [Theory]
     [InlineData("auto", 0.85, 16)]
     [InlineData("auto:preset=best", 0.88, 3)]
     public void AFaintSlowSignalKeepsItsHeightAndItsTime(string chain, double leastGain, double mostLag)

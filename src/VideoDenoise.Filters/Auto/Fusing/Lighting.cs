@@ -17,7 +17,7 @@ internal sealed unsafe class Lighting(Workspace space, int channel, NoiseProfile
     private readonly float[] _left = new float[MostPairs], _right = new float[MostPairs];
     private readonly float[] _work = new float[2 * MostPairs];
     private readonly RowLight _rows = new(space, channel);
-    private float _shared, _banded, _apart, _frames;
+    private float _shared, _banded, _apart, _frames, _chance;
     private bool _anticipated;
 
     private bool Flickers => _frames > 0 && _shared > LightRule.Flickering * _apart;
@@ -65,7 +65,7 @@ internal sealed unsafe class Lighting(Workspace space, int channel, NoiseProfile
         _frames = MathF.Min(_frames + 1, LightRule.Memory);
         _shared += (Typical(pairs, 1, 0) - _shared) / _frames;
         _banded += (Typical(pairs, 1, 2 * offset) - _banded) / _frames;
-        _apart += (Typical(pairs, -1, 0) - _apart) / _frames;
+        _apart += (MathF.Max(Typical(pairs, -1, 0), LightRule.LeastApart * _chance) - _apart) / _frames;
     }
 
     /// <summary>How much brighter the whole frame is, by many short runs of pixels on both sides of it.</summary>
@@ -88,7 +88,8 @@ internal sealed unsafe class Lighting(Workspace space, int channel, NoiseProfile
 
         // A flash in a part of the frame widens only one side. Among rare photons neither side shows the noise.
         float quartile = MathF.Min(gaps[3 * gaps.Length / 4] - middle, middle - gaps[gaps.Length / 4]);
-        float most = LightRule.MostSway * MathF.Max(quartile, MathF.Sqrt(noise.Power * noise.Tails / length));
+        _chance = MathF.Sqrt(noise.Power * noise.Tails / length);
+        float most = LightRule.MostSway * MathF.Max(quartile, _chance);
         foreach (float gap in gaps)
         {
             float counts = MathF.Abs(gap - middle) <= LightRule.Apart * most ? 1 : 0;

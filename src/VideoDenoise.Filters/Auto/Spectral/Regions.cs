@@ -28,11 +28,13 @@ internal sealed unsafe class Regions
 
     public int Rows { get; }
 
-    /// <summary>The sums of the pattern times the residual and times itself, both over the noise's power.</summary>
-    public void Set(int column, int row, float match, float weight)
+    /// <summary>
+    /// The sums of the pattern times the residual and times itself, and the variance that noise gives the first.
+    /// </summary>
+    public void Set(int column, int row, float match, float weight, float variance)
     {
         ref Region region = ref _regions[row * Columns + column];
-        (region.Match, region.Weight) = (match, weight);
+        (region.Match, region.Weight, region.Variance) = (match, weight, variance);
     }
 
     public void Forget()
@@ -59,7 +61,7 @@ internal sealed unsafe class Regions
                 ref Region region = ref _regions[row * Columns + column];
                 float expected = float.Lerp(around[column / 2 + 1], around[column / 2 + column % 2 * 2], 0.25f);
                 float gap = region.Match - expected * region.Weight, departure = gap / (region.Weight + 1e-12f);
-                float power = gap * departure;
+                float power = gap * gap / (region.Variance + 1e-12f);
                 region.Power = float.Lerp(
                     _frames == 1 ? 1 : region.Power, float.MinNative(power, WindowRule.SuddenPower), pace);
                 region.Amount =
@@ -87,7 +89,7 @@ internal sealed unsafe class Regions
     {
         foreach (ref Region region in _regions.AsSpan())
         {
-            region.Match = region.Weight = 0;
+            region.Match = region.Weight = region.Variance = 0;
         }
 
         for (int row = 0; row < smaller.Rows; row++)
@@ -95,15 +97,17 @@ internal sealed unsafe class Regions
             for (int column = 0; column < smaller.Columns; column++)
             {
                 ref Region region = ref _regions[row / 2 * Columns + column / 2];
-                region.Match += smaller._regions[row * smaller.Columns + column].Match;
-                region.Weight += smaller._regions[row * smaller.Columns + column].Weight;
+                ref Region part = ref smaller._regions[row * smaller.Columns + column];
+                region.Match += part.Match;
+                region.Weight += part.Weight;
+                region.Variance += part.Variance;
             }
         }
     }
 
     private struct Region
     {
-        public float Match, Weight, Amount;
+        public float Match, Weight, Variance, Amount;
 
         /// <summary>Of its departures in the last frames, over that of noise.</summary>
         public float Power;

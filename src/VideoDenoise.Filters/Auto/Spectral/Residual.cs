@@ -75,11 +75,14 @@ internal sealed unsafe class Residual(Workspace space, ISheets sheets, int chann
                 }
 
                 float noise = units * held.Noise[left / HeldFrame.Cell, top / HeldFrame.Cell];
-                float ofSlopes = 1 / (noise * MiddlePower(held.Spectrum)), ofLevel = 1 / (noise * held.Spectrum[0]);
-                int column = left / Side;
-                _fits[Across].Set(column, row, Vector.Sum(alongX) * ofSlopes, Vector.Sum(xx) * ofSlopes);
-                _fits[Down].Set(column, row, Vector.Sum(alongY) * ofSlopes, Vector.Sum(yy) * ofSlopes);
-                _fits[Level].Set(column, row, Vector.Sum(alone) * ofLevel, count * Math.Min(Side, width - left) * ofLevel);
+                float trust = 1 / (noise * MiddlePower(held.Spectrum));
+                float weightX = Vector.Sum(xx) * trust, weightY = Vector.Sum(yy) * trust;
+                int column = left / Side, pixels = count * Math.Min(Side, width - left);
+                _fits[Across].Set(column, row, Vector.Sum(alongX) * trust, weightX, weightX);
+                _fits[Down].Set(column, row, Vector.Sum(alongY) * trust, weightY, weightY);
+
+                // Every pixel counts alike here: trusting the darker ones more would lose light.
+                _fits[Level].Set(column, row, Vector.Sum(alone), pixels, pixels * noise * held.Spectrum[0]);
             }
         }
     }

@@ -13,6 +13,12 @@ internal static class LightRule
     public const float Apart = 2;
 
     /// <summary>
+    /// Among rare photons most runs are empty and agree, which is no flicker. So the two sides differ by at least this
+    /// share of a run's noise.
+    /// </summary>
+    public const float LeastApart = 0.6f;
+
+    /// <summary>
     /// The two sides of the frame are this many rows apart when compared, so that they share the light but no row's
     /// noise.
     /// </summary>
