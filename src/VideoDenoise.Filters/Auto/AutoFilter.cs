@@ -104,7 +104,7 @@ internal sealed class AutoFilter : IFilter
         for (int next = window.Count; next < window.Length && next <= ahead.Length; next++)
         {
             bool follows = _scene.Advance(next == 0 ? input : ahead[next - 1], ahead[next..]);
-            Shrink(average, window.Add(average.Now, follows ? average.Aligner.Refined : null, _noise));
+            Shrink(average, window.Add(average.Now, average.Flicker, follows ? average.Aligner.Refined : null, _noise));
             _masks.Enqueue(_sensor.Mask);
         }
     }

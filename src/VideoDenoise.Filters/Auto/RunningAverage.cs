@@ -59,6 +59,9 @@ internal sealed class RunningAverage
 
     public ReadOnlyFrame Last => _last;
 
+    /// <summary>For each row of the newest frame's brightness.</summary>
+    public ReadOnlySpan<Flicker> Flicker => _lighting[0].Flicker;
+
     public ReadOnlyEstimate Average(int channel) => _average[channel];
 
     public ReadOnlyPilot PilotOf(int channel) =>

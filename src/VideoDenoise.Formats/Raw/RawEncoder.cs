@@ -17,7 +17,8 @@ internal abstract class RawEncoder : IDisposable
         FrameFormat clip = request.Clip.Format;
         Request = request;
         Stored = (clip.Layout == Layout.Yuv ? Yuv.RgbFormat(clip) : clip)
-            with { HasAlpha = clip.HasAlpha && keepsAlpha };
+            with
+        { HasAlpha = clip.HasAlpha && keepsAlpha };
         _converter = new(clip, Stored);
         _interleaver = interleaves && Stored.PlaneCount > 1 ? new(Stored, ChannelOrder.Rgb) : null;
         Losses.TellFormat(request, Stored);

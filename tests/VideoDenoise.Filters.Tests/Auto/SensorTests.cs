@@ -78,13 +78,16 @@ public class SensorTests
         Assert.InRange(noisy.Cleaned().Psnr(truth) - specked.Cleaned().Psnr(truth), 0, 2.5);
     }
 
-    [Fact]
-    public void RollingFlickerCostsLittle()
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("auto:preset=best")]
+    public void RollingFlickerCostsLittle(string chain)
     {
         Footage steady = Drifting(32).Changed((value, _, _, _, _) => 0.8 * value);
         Footage banded = steady.Changed((value, frame, _, _, y) => value * (1 + 0.15 * Math.Sin(y / 11.0 + 2 * frame)));
+        double Score(Footage truth) => truth.Noisy(14).Cleaned(chain).Psnr(truth);
 
-        Assert.InRange(steady.Noisy(14).Cleaned().Psnr(steady) - banded.Noisy(14).Cleaned().Psnr(banded), -1, 1.5);
+        Assert.InRange(Score(steady) - Score(banded), -1, 1.5);
     }
 
     [Fact]

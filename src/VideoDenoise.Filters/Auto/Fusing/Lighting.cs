@@ -24,7 +24,13 @@ internal sealed unsafe class Lighting(Workspace space, int channel, NoiseProfile
 
     private float Banding => Numbers.Ramp(_banded / (_apart + Lift), LightRule.SomeBands, LightRule.FullBands);
 
-    public void Restart() => _frames = 0;
+    public ReadOnlySpan<Flicker> Flicker => _rows.Flicker;
+
+    public void Restart()
+    {
+        _frames = 0;
+        _rows.Fade(1);
+    }
 
     /// <summary>Where the light has flickered, relights the past before it is aligned, or bands would pass for motion.
     /// </summary>
@@ -45,6 +51,7 @@ internal sealed unsafe class Lighting(Workspace space, int channel, NoiseProfile
     /// </summary>
     public float Match(ReadOnlySurface now, Surface past)
     {
+        _rows.Fade(1 / LightRule.SteadyMemory);
         float offset = Measure(now, past, out int pairs);
         if (!_anticipated && Math.Min(now.Width, now.Height) >= RowLight.LeastSide)
         {

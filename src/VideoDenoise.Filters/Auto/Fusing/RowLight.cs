@@ -23,8 +23,22 @@ internal sealed unsafe class RowLight(Workspace space, int channel)
     private readonly Row[] _rows = new Row[space.Height(channel)];
     private readonly float[] _changes = new float[space.Height(channel)];
 
+    private readonly Flicker[] _flicker = [.. Enumerable.Repeat(Fusing.Flicker.None, space.Height(channel))];
+
     // The sums that give the change of contrast for each change of brightness.
     private float _shown, _expected;
+
+    /// <summary>Each row's light against that of the last frames, by all the changes since it began to flicker.</summary>
+    public ReadOnlySpan<Flicker> Flicker => _flicker;
+
+    /// <summary>Lets each row's light fade towards a steady one, so that errors do not add up.</summary>
+    public void Fade(float share)
+    {
+        foreach (ref Flicker row in _flicker.AsSpan())
+        {
+            row = new(float.Lerp(row.Gain, 1, share), float.Lerp(row.Offset, 0, share));
+        }
+    }
 
     /// <summary>
     /// <paramref name="banding"/> is how far rows are believed to differ from the whole frame's
@@ -103,6 +117,7 @@ internal sealed unsafe class RowLight(Workspace space, int channel)
         {
             float gain = _changes[y] * contrast / MathF.Max(1 + (_rows[y].Level - level) * contrast, LeastHeight);
             Vector256<float> offset = Vector256.Create(_changes[y] - gain * _rows[y].Level);
+            _flicker[y] = new(_flicker[y].Gain * (1 + gain), _flicker[y].Offset * (1 + gain) + offset[0]);
             for (float* at = past[y], end = at + past.Width; at < end; at += Vector256<float>.Count)
             {
                 (Vector256.Load(at) * (1 + gain) + offset).Store(at);

@@ -15,7 +15,7 @@ internal sealed class ImpulseProbe(FrameFormat format)
     private readonly int _planes = format.Layout == Layout.Rgb ? 3 : 1, _step = format.Layout == Layout.Bayer ? 2 : 1;
     private readonly Sampled[] _runs = new Sampled[FirstRuns];
     private Tally _usual;
-    private float _frames;
+    private float _frames, _least;
 
     /// <summary>The brightest sample, which stands for white: dark footage uses little of its range.</summary>
     public float Peak { get; private set; }
@@ -51,7 +51,7 @@ internal sealed class ImpulseProbe(FrameFormat format)
     [MethodImpl(Jit.Hot)]
     private void Sample(in PlaneView frame, int runs, int across, int down)
     {
-        Vector256<float> peak = Vector256<float>.One, roughness = default;
+        Vector256<float> peak = Vector256<float>.One, least = Vector256.Create(float.MaxValue), roughness = default;
         for (int i = 0, step = _step; i < runs; i++)
         {
             int plane = i % _planes, x = step + Numbers.Scatter(i, across), y = step + (int)((long)i * down / runs);
@@ -72,14 +72,17 @@ internal sealed class ImpulseProbe(FrameFormat format)
             Sorting256.Order(ref e, ref f, ref g, ref h);
             _runs[i] = new(x, y, own - (d + e) * 0.5f, g - b);
             peak = Vector256.MaxNative(peak, own);
+            least = Vector256.MinNative(least, own);
             roughness += f - c;
         }
 
         Roughness = Vector256.Sum(roughness) / (runs * Run);
         Peak = 1;
+        _least = float.MaxValue;
         for (int lane = 0; lane < Run; lane++)
         {
             Peak = MathF.Max(Peak, peak[lane]);
+            _least = MathF.Min(_least, least[lane]);
         }
     }
 
@@ -119,6 +122,7 @@ internal sealed class ImpulseProbe(FrameFormat format)
         float ground = frame[plane, x, y] - rise, room = rise > 0 ? Peak - ground : ground;
         tally.Bright += rise > 0 ? 1 : 0;
         tally.Dark += rise < 0 ? 1 : 0;
+        tally.Bare += MathF.Min(ground - _least, Peak - ground) < 0.5f ? 1 : 0;
         tally.Reaching += MathF.Abs(rise) > (limit + MathF.Max(room, ProbeRule.LeastRoom * limit)) / 2 ? 1 : 0;
         tally.Spill += Math.Clamp((Cross(frame, plane, x, y, 1) - Cross(frame, plane, x, y, 3)) / rise, -1, 1);
     }
@@ -134,9 +138,11 @@ internal sealed class ImpulseProbe(FrameFormat format)
 
     /// <summary>Sums over the pixels that stand out.</summary>
     private record struct Tally(
-        float Lone, float Far, float Bright, float Dark, float Reaching, float Spill)
+        float Lone, float Far, float Bright, float Dark, float Reaching, float Spill, float Bare)
     {
-        public readonly bool AreImpulses => MathF.Min(Bright, Dark) > ProbeRule.BothWays * (Bright + Dark)
+        public readonly bool AreImpulses => Bare < ProbeRule.MostBare * (Bright + Dark) && AreShapedSo;
+
+        private readonly bool AreShapedSo => MathF.Min(Bright, Dark) > ProbeRule.BothWays * (Bright + Dark)
             ? Spill < ProbeRule.MostSpill * (Bright + Dark)
             : Spill < ProbeRule.MostOneWaySpill * (Bright + Dark) && Reaching > ProbeRule.LeastReach * (Bright + Dark);
 
@@ -144,6 +150,6 @@ internal sealed class ImpulseProbe(FrameFormat format)
             float.Lerp(from.Lone, to.Lone, share), float.Lerp(from.Far, to.Far, share),
             float.Lerp(from.Bright, to.Bright, share), float.Lerp(from.Dark, to.Dark, share),
             float.Lerp(from.Reaching, to.Reaching, share),
-            float.Lerp(from.Spill, to.Spill, share));
+            float.Lerp(from.Spill, to.Spill, share), float.Lerp(from.Bare, to.Bare, share));
     }
 }

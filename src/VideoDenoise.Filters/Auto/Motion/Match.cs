@@ -6,7 +6,7 @@ namespace VideoDenoise.Filters.Auto.Motion;
 /// <summary>The search for one window's best match.</summary>
 internal unsafe struct Match(IPatches patches, ReadOnlySurface now, ReadOnlySurface past)
 {
-    private const int Window = MotionField.Window,  Reach = Surface.Border - 1;
+    private const int Window = MotionField.Window, Reach = Surface.Border - 1;
 
     private float* _window;
     private int _left, _top, _x, _y, _refusedX, _refusedY;

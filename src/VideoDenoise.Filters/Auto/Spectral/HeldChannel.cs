@@ -1,4 +1,5 @@
 using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Fusing;
 using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto.Spectral;
@@ -17,6 +18,9 @@ internal sealed class HeldChannel(int width, int height, SampleCode code, Stack<
 
     public Sheet Best => _second ?? First;
 
+    /// <summary>What has been taken out of each row, so that boxes see the scene in a steady light.</summary>
+    public Flicker[] Flicker { get; } = [.. Enumerable.Repeat(Fusing.Flicker.None, height)];
+
     /// <summary>For each cell, the level of the noise's power, in the sheets' units.</summary>
     public Surface Noise { get; } = HeldFrame.NewMap(width, height, memory);
 
@@ -25,6 +29,19 @@ internal sealed class HeldChannel(int width, int height, SampleCode code, Stack<
 
     /// <summary>The power of further noise that is the same in every frame, over that level.</summary>
     public float Frozen { get; set; }
+
+    /// <summary>Gives a row in the steady light: itself, or its image in <paramref name="room"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public unsafe float* Steadied(float* row, int y, float* room)
+    {
+        if (Flicker[y] == Fusing.Flicker.None)
+        {
+            return row;
+        }
+
+        Flicker[y].Inverse.Apply(row, room, width);
+        return room;
+    }
 
     /// <summary>The estimate of short boxes, which has no trust at first.</summary>
     public Sheet BeginSecond()

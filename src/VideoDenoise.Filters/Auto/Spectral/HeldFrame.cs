@@ -1,4 +1,5 @@
 using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Fusing;
 using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Motion;
 using VideoDenoise.Filters.Auto.Planes;
@@ -30,9 +31,19 @@ internal sealed unsafe class HeldFrame(Workspace space, ISheets sheets, Stack<Sh
     }
 
     /// <summary>A frame with no <paramref name="motion"/> begins a scene.</summary>
-    public void Take(ReadOnlyFrame noisy, MotionField? motion, BlockNoise noise)
+    public void Take(ReadOnlyFrame noisy, ReadOnlySpan<Flicker> flicker, MotionField? motion, BlockNoise noise)
     {
         BeginsScene = motion is null;
+        float mostOffset = Channels[0].Noisy.Code.IsFloat
+            ? float.MaxValue
+            : WindowRule.MostOffset * (1 << space.Format.BitDepth);
+        for (int y = 0; y < flicker.Length; y++)
+        {
+            Channels[0].Flicker[y] = new(
+                Math.Clamp(flicker[y].Gain, WindowRule.LeastGain, 1 / WindowRule.LeastGain),
+                Math.Clamp(flicker[y].Offset, -mostOffset, mostOffset));
+        }
+
         for (int channel = 0; channel < Channels.Length; channel++)
         {
             HeldChannel held = Channels[channel];
@@ -45,9 +56,11 @@ internal sealed unsafe class HeldFrame(Workspace space, ISheets sheets, Stack<Sh
 
             space.Workers.Run(held.Noise.Height, 8, (self: this, channel, noisy, motion, noise), static (job, rows) =>
             {
+                ReadOnlySurface plane = job.noisy[job.channel];
+                float* work = rows.Scratch.Take<float>(plane.Stride);
                 foreach (int row in rows)
                 {
-                    job.self.TakeCells(job.channel, row, job.noisy[job.channel], job.noise.Weights[job.channel]);
+                    job.self.TakeCells(job.channel, row, plane, job.noise.Weights[job.channel], work);
                     if (job.channel == 0 && job.motion is not null)
                     {
                         job.self.TakeMotion(row, job.motion);
@@ -57,19 +70,21 @@ internal sealed unsafe class HeldFrame(Workspace space, ISheets sheets, Stack<Sh
         }
     }
 
-    public void Store(int channel, int y, float* row, float* work) => sheets.Write(row, Channels[channel].First, y);
+    public void Store(int channel, int y, float* row, float* work) =>
+        sheets.Write(Channels[channel].Steadied(row, y, row), Channels[channel].First, y);
 
     [MethodImpl(Jit.Hot)]
-    private void TakeCells(int channel, int row, ReadOnlySurface noisy, ReadOnlySurface weights)
+    private void TakeCells(int channel, int row, ReadOnlySurface noisy, ReadOnlySurface weights, float* work)
     {
         HeldChannel held = Channels[channel];
         for (int y = row * Cell; y < Math.Min((row + 1) * Cell, noisy.Height); y++)
         {
-            sheets.Write(noisy[y], held.Noisy, y);
+            sheets.Write(held.Steadied(noisy[y], y, work), held.Noisy, y);
         }
 
         // Every other block is centred on a cell.
-        float scale = 1 / Numbers.Square(held.Noisy.Code.Step);
+        float gain = held.Flicker[Math.Min(row * Cell + Cell / 2, noisy.Height - 1)].Gain;
+        float scale = 1 / Numbers.Square(held.Noisy.Code.Step * gain);
         float* levels = held.Noise[row], blocks = weights[2 * row + 1] + 1;
         for (int column = 0; column < held.Noise.Width; column++)
         {

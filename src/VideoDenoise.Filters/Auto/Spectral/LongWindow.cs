@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using VideoDenoise.Filters.Auto.Fusing;
 using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Motion;
 using VideoDenoise.Filters.Auto.Planes;
@@ -67,10 +68,10 @@ internal sealed class LongWindow : IDisposable
     /// Takes the next frame, which begins a scene if it has no <paramref name="motion"/>. What it gives must be filled
     /// with the running average's result.
     /// </summary>
-    public IRowSink Add(ReadOnlyFrame noisy, MotionField? motion, BlockNoise noise)
+    public IRowSink Add(ReadOnlyFrame noisy, ReadOnlySpan<Flicker> flicker, MotionField? motion, BlockNoise noise)
     {
         _frames.Add(_spareFrames.TryPop(out HeldFrame? spare) ? spare : new(_space, _sheets, _spareSheets, _memory));
-        _frames[^1].Take(noisy, motion, noise);
+        _frames[^1].Take(noisy, flicker, motion, noise);
         Tell(0.5 * Count / Length);
         return _frames[^1];
     }

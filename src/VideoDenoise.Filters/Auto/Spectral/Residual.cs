@@ -33,8 +33,8 @@ internal sealed unsafe class Residual(Workspace space, ISheets sheets, int chann
                 fits[i].Solve();
             }
         });
-        workers.Run(clean.Height, 64, (self: this, clean, output),
-            static (job, rows) => job.self.Add(job.clean, job.output, rows));
+        workers.Run(clean.Height, 64, (self: this, held, clean, output),
+            static (job, rows) => job.self.Add(job.held, job.clean, job.output, rows));
     }
 
     [MethodImpl(Jit.Inline)]
@@ -88,7 +88,7 @@ internal sealed unsafe class Residual(Workspace space, ISheets sheets, int chann
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Add(ReadOnlySurface clean, IRowSink output, Stripe rows)
+    private void Add(HeldChannel held, ReadOnlySurface clean, IRowSink output, Stripe rows)
     {
         const int Room = 2 * Side;
         nint stride = clean.Stride;
@@ -117,6 +117,7 @@ internal sealed unsafe class Residual(Workspace space, ISheets sheets, int chann
                 }
             }
 
+            held.Flicker[y].Apply(row, row, clean.Width);
             output.Store(channel, y, row, row + stride);
         }
     }

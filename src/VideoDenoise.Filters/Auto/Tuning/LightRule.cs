@@ -33,6 +33,9 @@ internal static class LightRule
     /// <summary>The frames over which that is judged, and over which the black level is.</summary>
     public const float Memory = 6, BlackMemory = 24;
 
+    /// <summary>The steady light that flicker is measured against is the mean of about so many frames.</summary>
+    public const float SteadyMemory = 16;
+
     /// <summary>
     /// The frames over which a block's residue must follow on from frame to frame to be taken for a signal.
     /// </summary>

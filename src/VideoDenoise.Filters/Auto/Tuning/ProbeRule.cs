@@ -36,6 +36,12 @@ internal static class ProbeRule
     /// </summary>
     public const float LeastRoom = 2;
 
+    /// <summary>
+    /// Where more of the specks than this stand on nothing but black or white, they are the picture: a counting
+    /// detector's photons, whatever height they are stored at.
+    /// </summary>
+    public const float MostBare = 0.95f;
+
     /// <summary>Fewer pixels than this do not tell what a burst is made of.</summary>
     public const float LeastBurst = 16;
 

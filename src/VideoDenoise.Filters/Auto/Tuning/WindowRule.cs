@@ -27,6 +27,11 @@ internal static class WindowRule
     /// <summary>A box over the frame's edge holds pixels twice, so it averages less of their noise away.</summary>
     public const float EdgeNoise = 1.15f;
 
+    /// <summary>
+    /// Flicker is taken out only so far, with the offset as a share of the range, so that white still fits a sheet.
+    /// </summary>
+    public const float LeastGain = 0.74f, MostOffset = 0.1f;
+
     /// <summary>Long boxes find what is faint and steady.</summary>
     public static BoxKind Long(int length) => new()
     {
