@@ -20,7 +20,7 @@ internal sealed class AutoSpeed : IFigureGroup
         yield return Race("balanced", "balanced", large, must: 1.7, aim: 1);
         yield return Race("impulses", "balanced", specked, must: 3.5, aim: 2);
         yield return Race("small", "balanced", small, must: 2, aim: 1);
-        yield return Race("best", "best", large, must: null, aim: null, rounds: 1);
+        yield return Race("best", "best", large, must: 15, aim: 8, rounds: 1);
 
         Figure Race(string quote, string preset, Clip clip, double? must, double? aim, int rounds = 3)
         {

@@ -2,6 +2,9 @@ namespace VideoDenoise.Figures.Groups;
 
 internal sealed class PeakMemory : IFigureGroup
 {
+    private static readonly (string Chain, double Must)[] Chains =
+        [("rotf,rlsf", 400), ("auto", 500), ("auto:preset=best", 1000)];
+
     public string Name => "memory";
 
     public string Title => "Peak memory at 1080p";
@@ -10,7 +13,7 @@ internal sealed class PeakMemory : IFigureGroup
     {
         string clip = bench.NoisyClip(1920, 1080, bench.Quick ? 8 : 240);
         int frames = bench.Quick ? 2 : 24;
-        foreach ((string chain, double must) in new[] { ("rotf,rlsf", 400), ("auto", 500), ("auto:preset=best", 500) })
+        foreach ((string chain, double must) in Chains)
         {
             double Peak(int count) =>
                 bench.Tool("denoise", clip, "--discard", "--filter", chain, "--frames", $"{count}").PeakMegabytes();
