@@ -1,13 +1,26 @@
 using VideoDenoise.Sample;
 
 // Renders the sample and its clean twin: dotnet run -c Release --project media/VideoDenoise.Sample media
-if (args is not [var folder])
+const int Width = 640, Height = 360, Rate = 24, Frames = 36;
+
+if (args is ["--high-speed", var path])
 {
-    Console.Error.WriteLine("Name the folder for clean.mp4 and noisy.mp4.");
-    return 2;
+    // The same scene at 2,000 fps, without noise.
+    const int HighRate = 2000;
+    using Encoder burst = new(path, Width, Height, HighRate, "-qp", "0");
+    for (int frame = 0; frame < 96; frame++)
+    {
+        burst.Write(new Tracer(new Scene(1 + (float)frame / HighRate)).Render(Width, Height));
+    }
+
+    return burst.Finish() ? 0 : 1;
 }
 
-const int Width = 640, Height = 360, Rate = 24, Frames = 36;
+if (args is not [var folder])
+{
+    Console.Error.WriteLine("Name the folder for clean.mp4 and noisy.mp4, or --high-speed and a file.");
+    return 2;
+}
 
 // The noisy clip has most of the bytes, and the same quantiser in every frame: with less, H.264 turns noise into
 // blotches.

@@ -114,18 +114,21 @@ internal sealed class AutoFilter : IFilter
         _noise.AllowForMirroring();
         for (int channel = _space.Channels - 1; channel > 0; channel--)
         {
-            _kernels.Shrinkage.Run(channel, average.Average(channel), average.PilotOf(channel), output);
+            Shrink(average, channel, output);
         }
 
         // Points are the subject of calm footage and of particles. Ordinary video is spared the pass.
         if (average.Aligner.Calm > 0 || _sensor.Meter.Profiles[0].Doubt > 0)
         {
-            _kernels.Shrinkage.Run(0, average.Average(0), average.PilotOf(0), _points.Await(average.Average(0)));
+            Shrink(average, 0, _points.Await(average.Average(0)));
             _points.GiveBack(output);
         }
         else
         {
-            _kernels.Shrinkage.Run(0, average.Average(0), average.PilotOf(0), output);
+            Shrink(average, 0, output);
         }
     }
+
+    private void Shrink(RunningAverage average, int channel, IRowSink output) =>
+        _kernels.Channels[channel].Shrinkage.Run(channel, average.Average(channel), average.PilotOf(channel), output);
 }

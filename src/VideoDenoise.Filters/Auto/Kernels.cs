@@ -9,10 +9,12 @@ using VideoDenoise.Filters.Auto.Spectral;
 
 namespace VideoDenoise.Filters.Auto;
 
+/// <summary>One way to average a channel over time, and the way to smooth it in space that goes with that.</summary>
+internal sealed record Passes(IFusion Fusion, IShrinkage Shrinkage);
+
 /// <summary>The heavy loops, at the vector width that was asked for.</summary>
 internal sealed record Kernels(
-    IMixer Mixer, IPatches Patches, ISieve Sieve, IFusion Fusion, IShrinkage Shrinkage,
-    IBoxes Boxes, ISheets Sheets)
+    IMixer Mixer, IPatches Patches, ISieve Sieve, Passes[] Channels, IBoxes Boxes, ISheets Sheets)
 {
     public static Kernels Create(Workspace space, Settings settings, BlockNoise noise) => VectorBits.Pick(
         space.VectorBits,

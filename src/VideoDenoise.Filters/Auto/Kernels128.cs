@@ -16,7 +16,8 @@ internal static class Kernels128
             ? new MosaicMixer(space, new Mixer128(space), new Carriers128())
             : new Mixer128(space),
         new Patches128(), new Sieve128(),
-        settings.HasPilot ? new Fusion128(space, noise) : new CellFusion128(space, noise),
-        settings.HasPilot ? new Wiener128(space, noise) : new Ramp128(space, noise),
+        space.Each(channel => settings.HasPilot(space.Format, channel)
+            ? new Passes(new Fusion128(space, noise), new Wiener128(space, noise))
+            : new Passes(new CellFusion128(space, noise), new Ramp128(space, noise))),
         new Boxes128(), new Sheets128());
 }

@@ -16,13 +16,13 @@ internal sealed class RunningAverage
 
     private readonly FrameFormat _format;
     private readonly Sensor _sensor;
-    private readonly IFusion _fusion;
+    private readonly Passes[] _passes;
     private readonly RowOffsets[] _rows;
     private readonly BlockNoise _noise;
     private readonly Lighting[] _lighting;
     private readonly SlowSignals[] _signals;
     private readonly Unrest _unrest;
-    private readonly bool _givesBack;
+    private readonly bool[] _givesBack;
 
     private readonly Estimate[] _average, _past;
     private readonly Pilot[] _pilot;
@@ -34,13 +34,13 @@ internal sealed class RunningAverage
     {
         _format = space.Format;
         _sensor = sensor;
-        _fusion = kernels.Fusion;
+        _passes = kernels.Channels;
         _rows = space.Each(channel => new RowOffsets(space, channel));
         _noise = noise;
         _lighting = space.Each(channel => new Lighting(space, channel, sensor.Meter.Profiles[channel]));
         _signals = space.Each(channel => new SlowSignals(space, channel));
         _unrest = new(space, noise);
-        _givesBack = settings.HasPilot;
+        _givesBack = space.Each(channel => settings.HasPilot(space.Format, channel));
         _offsets = new float[space.Channels];
         _movedChannels = settings.MovesColour(space.Format) ? space.Channels : 1;
         Aligner = new(space, kernels.Patches, settings.Cell(space.Format), settings.FlowSteps);
@@ -146,7 +146,7 @@ internal sealed class RunningAverage
         _noise.Update(Aligner.Quarter);
 
         // Without a pilot, nothing would give back the faint signals that a long average lags behind.
-        float calm = _givesBack ? Aligner.Calm : 0;
+        float calm = _givesBack[0] ? Aligner.Calm : 0;
         if (calm > 0)
         {
             _unrest.Watch(_now[0], _past[0], _average[0].Variance, _offsets[0]);
@@ -156,9 +156,10 @@ internal sealed class RunningAverage
         {
             Estimate fused = _average[channel];
             Gates gates = new(channel == 0 ? calm : 0);
-            _fusion.Run(channel, _now[channel], _past[channel], _offsets[channel], gates, fused, _pilot[channel]);
+            _passes[channel].Fusion.Run(
+                channel, _now[channel], _past[channel], _offsets[channel], gates, fused, _pilot[channel]);
             fused.Variance.Mirror(0, fused.Variance.Height);
-            if (_givesBack)
+            if (_givesBack[channel])
             {
                 Surface residues = _pilot[channel].Residues;
                 residues.Mirror(0, residues.Height, reach: 1);

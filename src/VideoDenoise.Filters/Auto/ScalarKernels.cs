@@ -19,7 +19,8 @@ internal static class ScalarKernels
             ? new MosaicMixer(space, new ScalarMixer(space), new ScalarCarriers())
             : new ScalarMixer(space),
         new ScalarPatches(), new ScalarSieve(),
-        settings.HasPilot ? new ScalarFusion(noise) : new ScalarCellFusion(noise),
-        settings.HasPilot ? new ScalarWiener(space, noise) : new ScalarRamp(space, noise),
+        space.Each(channel => settings.HasPilot(space.Format, channel)
+            ? new Passes(new ScalarFusion(noise), new ScalarWiener(space, noise))
+            : new Passes(new ScalarCellFusion(noise), new ScalarRamp(space, noise))),
         new ScalarBoxes(), new ScalarSheets());
 }

@@ -60,8 +60,12 @@ internal sealed record Settings(
         _ => new(2, 2),
     };
 
-    /// <summary>Fusion works on DCT blocks, and so yields a first clean picture for shrinkage to go by.</summary>
-    public bool HasPilot => Preset != Preset.Fast;
+    /// <summary>
+    /// Fusion works on DCT blocks, and so yields a first clean picture for shrinkage to go by. That takes three times
+    /// as long, which subsampled colour hardly repays.
+    /// </summary>
+    public bool HasPilot(FrameFormat format, int channel) =>
+        Preset == Preset.Best || (Preset == Preset.Balanced && (channel == 0 || !IsSubsampled(format)));
 
     /// <summary>How many coming frames stand in for the past that a scene's first frame lacks.</summary>
     public int RunUp(float worth) => (int)float.Lerp(2, Preset == Preset.Fast ? 6 : 12, worth);
@@ -72,12 +76,14 @@ internal sealed record Settings(
     /// Subsampled colour is smooth, so a still average of it is nearly as good, and fusion drops what has moved too
     /// far.
     /// </summary>
-    public bool MovesColour(FrameFormat format) =>
-        Preset != Preset.Fast || format.Layout != Layout.Yuv || format.ChromaShiftX + format.ChromaShiftY == 0;
+    public bool MovesColour(FrameFormat format) => Preset != Preset.Fast || !IsSubsampled(format);
 
     public static Settings From(Arguments arguments) => new(
         arguments.Get(PresetParameter), (float)arguments.Get(StrengthParameter),
         arguments.Get(HotParameter), arguments.Get(ImpulsesParameter), arguments.Get(TemporalParameter),
         arguments.Get(PatternParameter))
     { Window = arguments.Get(WindowParameter) };
+
+    private static bool IsSubsampled(FrameFormat format) =>
+        format.Layout == Layout.Yuv && format.ChromaShiftX + format.ChromaShiftY > 0;
 }
