@@ -128,6 +128,15 @@ public class SensorTests
     }
 
     [Fact]
+    public void ATextureInALightlyCompressedClipIsNotTakenForHeldNoise()
+    {
+        Footage truth = Footage.Speckles(Grey, 24, speed: 0), noisy = truth.Noisy(6);
+        Footage lossy = noisy with { Told = context => context with { IsLossy = true } };
+
+        Assert.InRange(noisy.Cleaned().Psnr(truth) - lossy.Cleaned().Psnr(truth), -1, 0.3);
+    }
+
+    [Fact]
     public void DarkFramesKeepTheMeasureUnderParticlesFromFallingBelowTheReadNoise()
     {
         // As on an sCMOS sensor, some samples are much noisier than most.

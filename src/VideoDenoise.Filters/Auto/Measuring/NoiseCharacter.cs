@@ -81,12 +81,16 @@ internal sealed class NoiseCharacter(int finest)
         float level = Numbers.Ramp(fall, NoiseRule.Falling, NoiseRule.Level);
         Crowding = MathF.Max(Numbers.Ramp(fall, NoiseRule.Level, NoiseRule.Crowded),
             Numbers.Ramp(_survey.Spill, NoiseRule.FullSpill, 2 * NoiseRule.FullSpill));
-        // A codec that holds most of the noise still sends the rest in sparse bursts, with no floor under them.
-        _held = past.HasFlag(Provenance.Lossy)
+        // A codec that holds most of the noise sends the rest in sparse bursts, with no floor under them. Where the
+        // change is not sparse, what stands still is a texture.
+        float still = past.HasFlag(Provenance.Lossy) && _survey.Middle > 0
             ? Numbers.Ramp(_survey.StillMiddle / _survey.Middle, NoiseRule.LeastFrozen, NoiseRule.Held)
             : 0;
+        _held = still * MathF.Max(
+            Numbers.Ramp(_survey.Kurtosis, NoiseRule.SomeBursts, NoiseRule.CodecKurtosis),
+            Numbers.Ramp(_survey.Quiet, NoiseRule.SomeQuiet, 2 * NoiseRule.SomeQuiet));
         bool hasFloor = floor * power > NoiseRule.RoundingFloor && !past.HasFlag(Provenance.Mended);
-        Doubt = spread * MathF.Max(sparse, hasFloor ? level * (1 - _held) : 0);
+        Doubt = spread * MathF.Max(sparse, hasFloor ? level * (1 - still) : 0);
         float tails = NoiseRule.TailWeight * MathF.Max(_survey.StrongKurtosis - NoiseRule.ChanceKurtosis, 0);
         // What is left of impulses has heavy tails too, but is too little to smooth the whole picture for.
         Tails = past.HasFlag(Provenance.Mended) ? 1 : MathF.Min(1 + tails * (1 - spread), NoiseRule.MostTails);
@@ -94,19 +98,15 @@ internal sealed class NoiseCharacter(int finest)
     }
 
     /// <summary>The power of noise that stands still, over that of the noise that changes.</summary>
-    public float Frozen(bool byCodec)
+    public float Frozen()
     {
-        float middle = _survey.StillMiddle / _survey.Middle, top = _survey.StillFinest / _survey.Finest;
-        float share = float.Lerp(MathF.Min(middle, top), middle, _held);
-        if (!(share > NoiseRule.LeastFrozen))
-        {
-            return 0;
-        }
-
-        return byCodec
-            ? MathF.Min(share, NoiseRule.MostFrozen)
-            : share * Numbers.Ramp(_survey.StillMiddle / _survey.StillFinest, NoiseRule.Texture, NoiseRule.WhitePattern)
-                * Numbers.Ramp(share, 2 * NoiseRule.MostFrozen, NoiseRule.MostFrozen);
+        float middle = _survey.StillMiddle / _survey.Middle;
+        float share = MathF.Min(middle, _survey.StillFinest / _survey.Finest);
+        float ofSensor = share > NoiseRule.LeastFrozen
+            ? share * Numbers.Ramp(_survey.StillMiddle / _survey.StillFinest, NoiseRule.Texture, NoiseRule.WhitePattern)
+                * Numbers.Ramp(share, 2 * NoiseRule.MostFrozen, NoiseRule.MostFrozen)
+            : 0;
+        return _held > 0 ? float.Lerp(ofSensor, MathF.Min(middle, NoiseRule.MostFrozen), _held) : ofSensor;
     }
 
     private ulong Bands(int first, int count) => _fromBand[first] & ~_fromBand[first + count];
@@ -116,12 +116,13 @@ internal sealed class NoiseCharacter(int finest)
     /// <param name="StrongKurtosis">See <see cref="Shapes.StrongKurtosis"/>.</param>
     /// <param name="Spill">See <see cref="BlockStatistics.Spill"/>. Sparse blocks count most.</param>
     /// <param name="SpillError">How much of that may be chance.</param>
+    /// <param name="Quiet">See <see cref="Shapes.Quiet"/>.</param>
     /// <param name="Middle">The power of the change at middle frequencies, where the picture is plain.</param>
     /// <param name="Finest">The same at the highest.</param>
     /// <param name="StillMiddle">The power there of what both frames share, at middle frequencies.</param>
     /// <param name="StillFinest">The same at the highest.</param>
     internal readonly record struct Survey(
-        float Kurtosis, float StrongKurtosis, float Spill, float SpillError,
+        float Kurtosis, float StrongKurtosis, float Spill, float SpillError, float Quiet,
         float Middle, float Finest, float StillMiddle, float StillFinest)
     {
         public static Survey Lerp(Survey from, Survey to, float share) => new(
@@ -129,6 +130,7 @@ internal sealed class NoiseCharacter(int finest)
             float.Lerp(from.StrongKurtosis, to.StrongKurtosis, share),
             float.Lerp(from.Spill, to.Spill, share),
             float.Lerp(from.SpillError, to.SpillError, share),
+            float.Lerp(from.Quiet, to.Quiet, share),
             float.Lerp(from.Middle, to.Middle, share),
             float.Lerp(from.Finest, to.Finest, share),
             float.Lerp(from.StillMiddle, to.StillMiddle, share),

@@ -88,7 +88,7 @@ internal sealed unsafe class NoiseFit
         Result.Curve.CutPeaks();
         Result.Doubt = _character.Doubt;
         Result.Tails = _character.Tails;
-        Result.Frozen = moved && _findsFrozen ? _character.Frozen(Provenance.HasFlag(Provenance.Lossy)) : 0;
+        Result.Frozen = moved && _findsFrozen ? _character.Frozen() : 0;
     }
 
     private (BlockStatistics Sample, BlockStatistics Witness) At(CalmBlocks.Place place)
@@ -125,18 +125,20 @@ internal sealed unsafe class NoiseFit
             (BlockStatistics Sample, BlockStatistics Witness) block = At(place);
             block.Sample.Powers(sample);
             block.Witness.Powers(witness);
-            _shapes.Add(block.Sample, level);
 
             // The coarsest coefficients say whether the block is plain, without a say in what is found at the others.
             float coarse = Vector128.Sum((witness[0] + witness[1]).GetLower()) / (7 * level * guess.Spectrum[1]);
             float plain = 1 / (level * Numbers.Square(4 + coarse));
-            Vector256<float> total = default;
+            Vector256<float> total = default, own = default;
             for (int v = 0; v < Size; v++)
             {
+                own += sample[v] / spectrum[v];
                 plainSample[v] += sample[v] * plain;
                 plainWitness[v] += witness[v] * plain;
                 total += Vector256.MinNative(witness[v] /= spectrum[v] * level, Vector256.Create(25f));
             }
+
+            _shapes.Add(block.Sample, level, Vector256.Sum(own) / (Block.Area * level));
 
             // Detail anywhere in the block warns of detail at each coefficient.
             Vector256<float> busy = Vector256.Create(1 + 3 * Vector256.Sum(total) / Block.Area);
@@ -158,7 +160,8 @@ internal sealed unsafe class NoiseFit
         float middle = _character.Middle(_plainSample), finest = _character.Finest(_plainSample),
             unit = middle + 1e-20f;
         return new(
-            _shapes.Kurtosis, _shapes.StrongKurtosis, _shapes.Spill, _shapes.SpillError, middle / unit, finest / unit,
+            _shapes.Kurtosis, _shapes.StrongKurtosis, _shapes.Spill, _shapes.SpillError, _shapes.Quiet,
+            middle / unit, finest / unit,
             (_character.Middle(_plainWitness) - middle) / (2 * unit),
             (_character.Finest(_plainWitness) - finest) / (2 * unit));
     }

@@ -5,7 +5,7 @@ namespace VideoDenoise.Filters.Auto.Measuring;
 /// <summary>How sparse and how spread out the values in some blocks are, on average.</summary>
 internal struct Shapes
 {
-    private float _blocks, _kurtosis, _levels, _strongKurtosis, _weights, _squaredWeights, _spill;
+    private float _blocks, _kurtosis, _levels, _strongKurtosis, _weights, _squaredWeights, _spill, _quiet;
 
     public readonly float Kurtosis => _kurtosis / _blocks;
 
@@ -16,10 +16,15 @@ internal struct Shapes
 
     public readonly float SpillError => NoiseRule.SpillError * MathF.Sqrt(_squaredWeights) / _weights;
 
-    public void Add(BlockStatistics block, float level)
+    /// <summary>The share of the blocks that have far less power than is usual.</summary>
+    public readonly float Quiet => _quiet / _blocks;
+
+    /// <summary><paramref name="power"/> is the block's, over the usual <paramref name="level"/>.</summary>
+    public void Add(BlockStatistics block, float level, float power)
     {
         float kurtosis = block.ExcessKurtosis(), weight = NoiseRule.ChanceKurtosis + MathF.Max(kurtosis, 0);
         _blocks++;
+        _quiet += power < NoiseRule.Quiet ? 1 : 0;
         _kurtosis += kurtosis;
         _levels += level;
         _strongKurtosis += level * kurtosis;

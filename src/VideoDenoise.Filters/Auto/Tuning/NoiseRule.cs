@@ -26,6 +26,15 @@ internal static class NoiseRule
     /// <summary>A codec sends a few coefficients of a few blocks, which makes noise this much sparser.</summary>
     public const float CodecKurtosis = 1.2f;
 
+    /// <summary>Under this kurtosis it has sent nearly all of the noise afresh in each frame.</summary>
+    public const float SomeBursts = 0.8f;
+
+    /// <summary>
+    /// Or it skips whole blocks. Chance hardly ever leaves a block under the first share of the usual power, so the
+    /// second share of such blocks begins to show that.
+    /// </summary>
+    public const float Quiet = 0.5f, SomeQuiet = 0.25f;
+
     /// <summary>
     /// Whatever smears noise leaves its spectrum falling to the end. One that levels out to within this ratio shows a
     /// sensor's white noise, and all above that floor is the subject.
