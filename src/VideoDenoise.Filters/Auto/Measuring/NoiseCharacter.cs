@@ -73,8 +73,9 @@ internal sealed class NoiseCharacter(int finest)
 
         Floor = _fromBand[band];
 
-        float spread = Numbers.Ramp(
-            _survey.Spill - _survey.SpillError / MathF.Sqrt(_frames), NoiseRule.SomeSpill, NoiseRule.FullSpill);
+        float spill = _survey.Spill - _survey.SpillError / MathF.Sqrt(_frames)
+            - (past.HasFlag(Provenance.Lossy) ? NoiseRule.CodecSpill : 0);
+        float spread = Numbers.Ramp(spill, NoiseRule.SomeSpill, NoiseRule.FullSpill);
         float sparse = Numbers.Ramp(_survey.Kurtosis - (past.HasFlag(Provenance.Lossy) ? NoiseRule.CodecKurtosis : 0),
             NoiseRule.SomeSparseness, NoiseRule.FullSparseness);
         float fall = Mean(_spectrum, Bands(Corner - 2, 2)) / floor;

@@ -26,6 +26,9 @@ internal static class NoiseRule
     /// <summary>A codec sends a few coefficients of a few blocks, which makes noise this much sparser.</summary>
     public const float CodecKurtosis = 1.2f;
 
+    /// <summary>It drops the finest coefficients first, which spreads noise by this much.</summary>
+    public const float CodecSpill = 0.06f;
+
     /// <summary>Under this kurtosis it has sent nearly all of the noise afresh in each frame.</summary>
     public const float SomeBursts = 0.8f;
 
