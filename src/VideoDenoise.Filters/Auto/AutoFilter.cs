@@ -12,7 +12,7 @@ namespace VideoDenoise.Filters.Auto;
 /// </summary>
 internal sealed class AutoFilter : IFilter
 {
-    private const long RunUpBytes = 48 << 20;
+    private const long RunUpBytes = 16 << 20;
 
     private readonly Settings _settings;
     private readonly Workspace _space;
@@ -120,8 +120,8 @@ internal sealed class AutoFilter : IFilter
         // Points are the subject of calm footage and of particles. Ordinary video is spared the pass.
         if (average.Aligner.Calm > 0 || _sensor.Meter.Profiles[0].Doubt > 0)
         {
-            Shrink(average, 0, _points.Await(average.Average(0)));
-            _points.GiveBack(output);
+            Shrink(average, 0, _points.Await(average.Average(0), output));
+            _points.Finish();
         }
         else
         {

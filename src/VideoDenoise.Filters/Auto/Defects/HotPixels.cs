@@ -11,7 +11,7 @@ namespace VideoDenoise.Filters.Auto.Defects;
 internal sealed unsafe class HotPixels(Workspace space)
 {
     // Defects last, so once the mean has settled each frame visits only one part of the rows.
-    private const int SettlingFrames = 12, Parts = 32, Memory = 24;
+    private const int SettlingFrames = 12, Stride = 4, Parts = 32, Memory = 24;
     private const int LeastFrame = 8, LeastWhite = 64, MostChecked = 64;
 
     private readonly FrameFormat _format = space.Format;
@@ -46,7 +46,9 @@ internal sealed unsafe class HotPixels(Workspace space)
             _means.Learn(ahead[0], first, rows, share: 1);
         }
 
-        if (_frames > 0 || !ahead.IsEmpty)
+        // After its first frames the mean changes too little to search all of it every time.
+        bool isDue = _frames < Stride || settled >= 0 || _frames % Stride == Stride - 1;
+        if (isDue && (_frames > 0 || !ahead.IsEmpty))
         {
             SpotFinder finder = new(_means.Planes, _format, SpotRule.LeastTent * MathF.Max(_means.Peak, LeastWhite),
                 noiseGrain: MathF.Sqrt(noisePower / Math.Clamp(visits, 1, 2 * Memory)));

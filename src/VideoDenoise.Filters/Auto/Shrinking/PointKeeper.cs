@@ -17,15 +17,26 @@ internal sealed unsafe class PointKeeper(Workspace space, BlockNoise noise) : IR
         .Select(k => Numbers.Square(Pass(k % Block.Size) * Pass(k / Block.Size)) / Block.Area)];
 
     private readonly Surface _removed = space.NewSurface(space.Width(), space.Height());
+    private readonly bool[] _came = new bool[space.Height()], _left = new bool[space.Height()];
     private ReadOnlyEstimate _fused;
+    private IRowSink _output = null!;
+    private float _ramp;
 
     /// <summary>Where the rows go that are shrunk from <paramref name="fused"/>.</summary>
-    public IRowSink Await(ReadOnlyEstimate fused)
+    public IRowSink Await(ReadOnlyEstimate fused, IRowSink output)
     {
         _fused = fused;
+        _output = output;
+
+        // A transform brings heavy tails closer to a Gaussian's, which a few pixels do not.
+        float pixelTails = Numbers.Square(noise.Tails(0));
+        _ramp = noise.Power(0, Passed) * pixelTails * (ShrinkRule.FullPoint - ShrinkRule.SomePoint);
+        Array.Clear(_came);
+        Array.Clear(_left);
         return this;
     }
 
+    /// <summary>Passes the row above on while it is in the cache, if both of its neighbours have come.</summary>
     [MethodImpl(Jit.Hot)]
     public void Store(int channel, int y, float* row, float* work)
     {
@@ -36,59 +47,71 @@ internal sealed unsafe class PointKeeper(Workspace space, BlockNoise noise) : IR
         }
 
         removed[-1] = removed[_removed.Width] = 0;
-    }
-
-    /// <summary>Passes the rows on, once all have come.</summary>
-    public void GiveBack(IRowSink output)
-    {
-        // A transform brings heavy tails closer to a Gaussian's, which a few pixels do not.
-        float pixelTails = Numbers.Square(noise.Tails(0));
-        space.Workers.Run(_removed.Height, 64, (self: this, output, power: noise.Power(0, Passed) * pixelTails),
-            static (job, rows) => job.self.GiveBack(job.output, job.power, rows));
-    }
-
-    private static float Pass(int frequency) => 1 + 2 * ShrinkRule.PointSpill * float.CosPi((float)frequency / Block.Size);
-
-    [MethodImpl(Jit.Inline)]
-    private static Vector<float> Across(float* at) =>
-        Vector.Load(at) + (Vector.Load(at - 1) + Vector.Load(at + 1)) * ShrinkRule.PointSpill;
-
-    [MethodImpl(Jit.Hot)]
-    private void GiveBack(IRowSink output, float power, Stripe rows)
-    {
-        nint stride = _removed.Stride;
-        float* slopes = rows.Scratch.Take<float>(5 * stride), row = slopes + stride + 16;
-        Vector<float> start = new(ShrinkRule.SomePoint / (ShrinkRule.FullPoint - ShrinkRule.SomePoint));
-        foreach (int y in rows)
+        Volatile.Write(ref _came[y], true);
+        if (y >= 2 && Volatile.Read(ref _came[y - 1]) && Volatile.Read(ref _came[y - 2]))
         {
-            if (y == rows.First || y % Block.Step == Block.Step / 2)
-            {
-                FindSlopes((y + Block.Step / 2) / Block.Step, power, slopes);
-            }
-
-            float* fused = _fused.Pixels[y], removed = _removed[y];
-            for (int x = 0; x < _removed.Width; x += Vector<float>.Count)
-            {
-                Vector<float> point = Across(removed + x)
-                    + (Across(removed + x - stride) + Across(removed + x + stride)) * ShrinkRule.PointSpill;
-                Vector<float> kept = Vector.ClampNative(
-                    point * point * Vector.Load(slopes + Block.Step / 2 + x) - start, default, Vector<float>.One);
-                (Vector.Load(fused + x) - Vector.Load(removed + x) * (Vector<float>.One - kept)).Store(row + x);
-            }
-
-            output.Store(0, y, row, row + stride);
+            GiveBack(y - 1, row, work);
         }
     }
 
-    /// <summary>For each pixel of a row of blocks, how fast the share that is kept rises with a point's power.</summary>
+    /// <summary>Passes on the rows at the edges of the frame and of the stripes, once all have come.</summary>
+    public void Finish() => space.Workers.Run(_left.Length, 1024, this, static (self, rows) =>
+    {
+        nint stride = self._removed.Stride;
+        float* row = rows.Scratch.Take<float>(4 * stride) + Surface.Border;
+        foreach (int y in rows)
+        {
+            if (!self._left[y])
+            {
+                self.GiveBack(y, row, row + stride);
+            }
+        }
+    });
+
+    private static float Pass(int frequency) =>
+        1 + 2 * ShrinkRule.PointSpill * float.CosPi((float)frequency / Block.Size);
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector256<float> Down(float* at, nint stride) => Lanes256.Mad(
+        Vector256.Load(at - stride) + Vector256.Load(at + stride), Vector256.Create(ShrinkRule.PointSpill),
+        Vector256.Load(at));
+
     [MethodImpl(Jit.Hot)]
-    private void FindSlopes(int row, float power, float* slopes)
+    private void GiveBack(int y, float* row, float* work)
+    {
+        const int Lanes = 8;
+        (int width, nint stride) = (_removed.Width, _removed.Stride);
+        float* fused = _fused.Pixels[y], removed = _removed[y], columns = work + Lanes, slopes = work + stride;
+        FindSlopes((y + Block.Step / 2) / Block.Step, slopes);
+        for (int x = 0; x < width; x += Lanes)
+        {
+            Down(removed + x, stride).Store(columns + x);
+        }
+
+        columns[-1] = columns[width] = 0;
+        Vector256<int> blockOfLane = (Vector256<int>.Indices + Vector256.Create(Block.Step / 2)) >> 2;
+        Vector256<float> end = Vector256.Create(ShrinkRule.FullPoint / (ShrinkRule.FullPoint - ShrinkRule.SomePoint));
+        for (nint x = 0; x < width; x += Lanes)
+        {
+            Vector256<float> point = Down(columns + x, 1);
+            Vector256<float> slope = Vector256.ShuffleNative(Vector256.Load(slopes + (x >> 2)), blockOfLane);
+            Vector256<float> lost = Vector256.ClampNative(end - point * point * slope, default, Vector256<float>.One);
+            (Vector256.Load(fused + x) - Vector256.Load(removed + x) * lost).Store(row + x);
+        }
+
+        _left[y] = true;
+        _output.Store(0, y, row, work);
+    }
+
+    /// <summary>For each of a row of blocks, how fast the share that is kept rises with a point's power.</summary>
+    [MethodImpl(Jit.Inline)]
+    private void FindSlopes(int row, float* slopes)
     {
         float* weights = noise.Weights[0][row], variance = _fused.Variance[row];
-        float frozen = noise.Frozen(0), ramp = power * (ShrinkRule.FullPoint - ShrinkRule.SomePoint);
-        for (int i = 0; i < _fused.Variance.Width; i++)
+        Vector<float> frozen = new(noise.Frozen(0));
+        for (int i = 0; i < _fused.Variance.Width; i += Vector<float>.Count)
         {
-            Vector128.Create(weights[i] / ((variance[i] + frozen) * ramp)).Store(slopes + Block.Step * i);
+            (Vector.Load(weights + i) / ((Vector.Load(variance + i) + frozen) * _ramp)).Store(slopes + i);
         }
     }
 }
