@@ -84,16 +84,8 @@ internal abstract unsafe class BlockWalk128(StripeWorkers workers)
     protected static void Write(Vector128<float> values, Surface map, int column, int row) =>
         Vector128.ShuffleNative(values, LaneOfBlock).Store(map[row] + column);
 
-    private static Vector128<int> Permutation(Func<int, int> source)
-    {
-        Vector128<int> lanes = default;
-        for (int lane = 0; lane < Lanes; lane++)
-        {
-            lanes = lanes.WithElement(lane, source(lane));
-        }
-
-        return lanes;
-    }
+    private static Vector128<int> Permutation(Func<int, int> source) =>
+        Vector128.Create(Enumerable.Range(0, Lanes).Select(source).ToArray());
 
     private void Walk(ReadOnlySpan<ReadOnlySurface> sources)
     {
