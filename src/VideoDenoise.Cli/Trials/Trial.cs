@@ -32,8 +32,9 @@ internal static class Trial
     {
         FilterChain chain = recipe.Filters;
         FilterContext context = excerpt.Source.Info.ToContext(workers);
-        int first = Math.Max(excerpt.Chosen - recipe.Lookbehind(context), 0), next = first;
-        context = context with { FirstFrame = excerpt.Index - excerpt.Chosen + first };
+        int behind = recipe.Lookbehind(context), first = Math.Max(excerpt.Chosen - behind, 0), next = first;
+        bool worksAhead = false;
+        context = context with { FirstFrame = excerpt.Index - excerpt.Chosen + first, Filling = _ => worksAhead = true };
         using ChainRunner runner = recipe.Build(context, excerpt.Pool);
         List<double> seconds = [];
         for (int place = first; place <= excerpt.Chosen; place++)
@@ -45,6 +46,17 @@ internal static class Trial
             }
 
             Return(frame);
+        }
+
+        // A window's first frame does the work of many, so near the clip's start only a whole run shows the rate.
+        if (worksAhead && excerpt.Chosen < behind)
+        {
+            while (runner.Next(() => excerpt.Share(next++)) is { } frame)
+            {
+                Return(frame);
+            }
+
+            return 1 / seconds.Average();
         }
 
         // The first frame pays for compiling and allocating, and in a temporal filter the second too.
