@@ -22,12 +22,14 @@ internal sealed class QualityAndSpeed : IFigureGroup
 
         // Even the quick clip has 16 frames: FFmpeg 5.1's atadenoise never ends on a clip of two.
         string clip = bench.Real.FullHd();
+
+        // auto works on coming frames before it gives the first, which would be most of a short run.
         Contender Ours(string chain, Family family) => new(
-            chain, family, Fps(bench, longest,
+            chain, family, Fps(bench, shortest: family == Family.Auto ? longest : 2, longest,
                 frames => bench.Tool("denoise", clip, "--discard", "--filter", chain, "--frames", frames)),
             Board.Noises.ToDictionary(noise => noise, noise => board.Score(chain, noise)));
         Contender Peer(string name) => new(
-            name, Family.Ffmpeg, Fps(bench, longest,
+            name, Family.Ffmpeg, Fps(bench, shortest: 2, longest,
                 frames =>
                     Job.Ffmpeg("-i", clip, "-frames:v", frames, "-vf", board.PeerFilter(name, LowLight), "-f", "null",
                         "-")),
@@ -49,9 +51,9 @@ internal sealed class QualityAndSpeed : IFigureGroup
 
     // The rates span three decades, so each gets as many frames as take about two seconds, and start-up counts for
     // little. Short runs get a second try, against a busy spell of the machine.
-    private static double Fps(Bench bench, int longest, Func<string, Job> job)
+    private static double Fps(Bench bench, int shortest, int longest, Func<string, Job> job)
     {
-        int frames = 2;
+        int frames = shortest;
         double seconds = job($"{frames}").Seconds();
         while (seconds < 1.5 && frames < longest)
         {
