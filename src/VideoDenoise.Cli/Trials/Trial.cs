@@ -48,10 +48,10 @@ internal static class Trial
             Return(frame);
         }
 
-        // A window's first frame does the work of many, so near the clip's start only a whole run shows the rate.
+        // A window's first frame does the work of many, so near the clip's start the rate is over all that it took in.
         if (worksAhead && excerpt.Chosen < behind)
         {
-            while (runner.Next(() => excerpt.Share(next++)) is { } frame)
+            while (runner.Next(() => null) is { } frame)
             {
                 Return(frame);
             }
