@@ -9,13 +9,24 @@ internal readonly unsafe record struct Flicker(float Gain, float Offset)
 
     public Flicker Inverse => new(1 / Gain, -Offset / Gain);
 
-    /// <summary>The rows have room for whole vectors, and may be the same.</summary>
+    /// <summary>
+    /// Gives a row in this light: itself, or its image in <paramref name="room"/>. Both hold whole vectors, and may be
+    /// the same.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    public void Apply(float* source, float* target, int width)
+    public float* Apply(float* row, float* room, int width)
     {
+        if (this == None)
+        {
+            return row;
+        }
+
+        Vector<float> gain = new(Gain), offset = new(Offset);
         for (int x = 0; x < width; x += Vector<float>.Count)
         {
-            (Vector.Load(source + x) * Gain + new Vector<float>(Offset)).Store(target + x);
+            (Vector.Load(row + x) * gain + offset).Store(room + x);
         }
+
+        return room;
     }
 }

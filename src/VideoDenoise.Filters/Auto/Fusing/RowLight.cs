@@ -116,12 +116,9 @@ internal sealed unsafe class RowLight(Workspace space, int channel)
         foreach (int y in rows)
         {
             float gain = _changes[y] * contrast / MathF.Max(1 + (_rows[y].Level - level) * contrast, LeastHeight);
-            Vector256<float> offset = Vector256.Create(_changes[y] - gain * _rows[y].Level);
-            _flicker[y] = new(_flicker[y].Gain * (1 + gain), _flicker[y].Offset * (1 + gain) + offset[0]);
-            for (float* at = past[y], end = at + past.Width; at < end; at += Vector256<float>.Count)
-            {
-                (Vector256.Load(at) * (1 + gain) + offset).Store(at);
-            }
+            Flicker change = new(1 + gain, _changes[y] - gain * _rows[y].Level);
+            _flicker[y] = new(_flicker[y].Gain * change.Gain, _flicker[y].Offset * change.Gain + change.Offset);
+            change.Apply(past[y], past[y], past.Width);
         }
 
         past.Mirror(rows.First, rows.End);

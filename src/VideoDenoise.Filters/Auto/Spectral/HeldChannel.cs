@@ -32,16 +32,7 @@ internal sealed class HeldChannel(int width, int height, SampleCode code, Stack<
 
     /// <summary>Gives a row in the steady light: itself, or its image in <paramref name="room"/>.</summary>
     [MethodImpl(Jit.Inline)]
-    public unsafe float* Steadied(float* row, int y, float* room)
-    {
-        if (Flicker[y] == Fusing.Flicker.None)
-        {
-            return row;
-        }
-
-        Flicker[y].Inverse.Apply(row, room, width);
-        return room;
-    }
+    public unsafe float* Steadied(float* row, int y, float* room) => Flicker[y].Inverse.Apply(row, room, width);
 
     /// <summary>The estimate of short boxes, which has no trust at first.</summary>
     public Sheet BeginSecond()
