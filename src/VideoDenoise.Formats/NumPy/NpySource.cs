@@ -23,9 +23,8 @@ internal sealed class NpySource : IndexedSource
         }
 
         Limits.CheckSize(Name, width, height);
-        FrameFormat format = samples.Format((int)width, (int)height, planes >= 3 ? Layout.Rgb : Layout.Grey)
-            with
-        { HasAlpha = planes % 2 == 0 };
+        Layout layout = planes >= 3 ? Layout.Rgb : Layout.Grey;
+        FrameFormat format = samples.Format((int)width, (int)height, layout) with { HasAlpha = planes % 2 == 0 };
         ArrayShape shape = new(outer) { EndsInChannel = hasPixels };
         _frames = new(file, offset, format, samples) { Interleaving = ChannelOrder.Rgb };
         Stored = _frames.Held(shape.Frames, shape.Axes.Layers);

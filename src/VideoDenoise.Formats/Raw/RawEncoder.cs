@@ -16,9 +16,8 @@ internal abstract class RawEncoder : IDisposable
     {
         FrameFormat clip = request.Clip.Format;
         Request = request;
-        Stored = (clip.Layout == Layout.Yuv ? Yuv.RgbFormat(clip) : clip)
-            with
-        { HasAlpha = clip.HasAlpha && keepsAlpha };
+        FrameFormat withoutYuv = clip.Layout == Layout.Yuv ? Yuv.RgbFormat(clip) : clip;
+        Stored = withoutYuv with { HasAlpha = clip.HasAlpha && keepsAlpha };
         _converter = new(clip, Stored);
         _interleaver = interleaves && Stored.PlaneCount > 1 ? new(Stored, ChannelOrder.Rgb) : null;
         Losses.TellFormat(request, Stored);

@@ -198,9 +198,8 @@ internal sealed class TiffPage
 
             // The library has put the bytes in order already.
             Span<byte> samples = (Samples with { IsBigEndian = Samples.IsBigEndian && _isRaw }).Decode(bytes);
-            FrameFormat format = (_planes == 1 ? _stored : _stored with { Layout = Layout.Grey, HasAlpha = false })
-                with
-            { Width = width, Height = height };
+            FrameFormat whole = _planes == 1 ? _stored : _stored with { Layout = Layout.Grey, HasAlpha = false };
+            FrameFormat format = whole with { Width = width, Height = height };
             Plane Part(int index) => index >= format.PlaneCount ? default
                 : new(picture[plane + index].Pointer<byte>(y) + x * format.BytesPerSample, width, height,
                     picture[plane + index].Stride);
