@@ -42,6 +42,9 @@ internal sealed record FilterContext(FrameFormat Format, StripeWorkers Workers)
     /// <summary>The frames came through a codec that predicts each from others, and so holds some noise still.</summary>
     public bool IsLossy { get; init; }
 
+    /// <summary>Each frame must come out before the next goes in, so no filter may look ahead.</summary>
+    public bool IsLive { get; init; }
+
     /// <summary>The place in its clip of the first frame that the filter is given.</summary>
     public long FirstFrame { get; init; }
 

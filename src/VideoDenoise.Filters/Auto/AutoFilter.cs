@@ -1,41 +1,66 @@
 using VideoDenoise.Filters.Auto.Defects;
-using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Planes;
-using VideoDenoise.Filters.Auto.Shrinking;
-using VideoDenoise.Filters.Auto.Spectral;
 using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto;
 
 /// <summary>
 /// The filter that needs no tuning. It measures the noise, removes defects, and averages over time and space.
+/// <code>
+/// analyse ─▶ predict ─▶ detect ─▶ update, restore ─▶ (merge) ─▶ shrink
+///               ▲                   │
+///               └──── the past ─────┘
+/// </code>
 /// </summary>
 internal sealed class AutoFilter : IFilter
 {
-    private const long RunUpBytes = 16 << 20;
+    // After this many frames, an average no longer shows where it began.
+    private const int Memory = 128;
+
+    // The coming frames that stand in for the past that a scene's first frame lacks, as far as they fit in the second.
+    private const int WarmUpFrames = 12;
+    private const long WarmUpBytes = 16 << 20;
 
     private readonly Settings _settings;
     private readonly Workspace _space;
-    private readonly Kernels _kernels;
-    private readonly BlockNoise _noise;
     private readonly Sensor _sensor;
-    private readonly Scene _scene;
-    private readonly PointKeeper _points;
-    private readonly LongWindow? _window;
-    private readonly Queue<NoiselessMask> _masks = [];
-    private bool _started;
+    private readonly Analyser _frames;
+    private readonly Schedule _schedule;
+    private readonly Recursion _forward;
+    private readonly Smoother? _smoother;
+    private readonly Action _analyseNext;
+    private readonly Picture[] _coming;
+    private int _comingCount;
+    private bool _started, _hasPair;
 
-    private AutoFilter(Settings settings, FilterContext context, Func<Workspace, Settings, BlockNoise, Kernels> kernels)
+    private AutoFilter(Settings settings, FilterContext context, Func<Workspace, Kernels> create)
     {
         _settings = settings;
         _space = new(context);
-        NoiseMeter meter = new(_space, settings.Pattern);
-        _noise = new(_space, meter.Profiles, settings.Strength);
-        _kernels = kernels(_space, settings, _noise);
-        _sensor = new(_space, settings, _kernels, meter);
-        _scene = new(settings, new(_space, settings, _kernels, _sensor, _noise), meter);
-        _points = new(_space, _noise);
-        _window = settings.HasWindow ? new(_space, context, settings.Window, _kernels.Boxes, _kernels.Sheets) : null;
+        Kernels kernels = create(_space);
+        _sensor = new(_space, settings, kernels);
+        _frames = new(_space, kernels.Patches, settings.Search, _sensor);
+        _schedule = new(_space, () => kernels.NewCore(settings.Gates));
+        _forward = new(_space, _schedule, _sensor);
+        _analyseNext = AnalyseNext;
+        if (settings.Temporal && !context.IsLive)
+        {
+            WindowLength window = settings.Preset == Preset.Best ? WindowLength.For(settings.Window, _space, context) : default;
+            if (window.Warning is { } warning)
+            {
+                context.Warn?.Invoke(warning);
+            }
+
+            _smoother = window.Frames == 0 ? null : new(
+                _space, context, _schedule, _sensor, new(_space, kernels.Patches, settings.Search, _sensor))
+            { Window = window.Frames };
+
+            // Four times the warm-up, since repeats do not count.
+            long warmUp = Math.Min(4 * WarmUpFrames, WarmUpBytes / context.Format.ByteCount);
+            Lookahead = Math.Max(_smoother?.Window - 1 ?? (int)warmUp, NoiselessRule.Frames);
+        }
+
+        _coming = new Picture[Lookahead];
     }
 
     public static FilterDefinition Definition { get; } = new(
@@ -45,23 +70,11 @@ internal sealed class AutoFilter : IFilter
         (arguments, context) => Create(Settings.From(arguments), context, Kernels.Create))
     { TakesAnyLayout = true, TakesAnySamples = true, IsTemporal = true };
 
-    /// <summary>
-    /// A scene's first frame looks at the coming ones to measure noise, to find what has none, and for its run-up. That
-    /// is four times as long, since repeats do not count, but shortened where frames are large.
-    /// </summary>
-    public int Lookahead
-    {
-        get
-        {
-            long runUp = Math.Min(4 * _settings.RunUp(worth: 1), RunUpBytes / _space.Format.ByteCount);
-            return _settings.Temporal ? Math.Max(_window?.Lookahead ?? (int)runUp, NoiselessRule.Frames - 1) : 0;
-        }
-    }
+    public int Lookahead { get; }
 
-    public int Lookbehind => (_settings.Temporal ? FusionRule.Memory : 0) + (_window?.Length ?? 0);
+    public int Lookbehind => _settings.Temporal ? Memory : 0;
 
-    public static IFilter Create(
-        Settings settings, FilterContext context, Func<Workspace, Settings, BlockNoise, Kernels> kernels)
+    public static IFilter Create(Settings settings, FilterContext context, Func<Workspace, Kernels> kernels)
     {
         AutoFilter filter = new(settings, context, kernels);
         return settings.Temporal ? new RepeatSkipper(filter, context.Format) : filter;
@@ -75,60 +88,120 @@ internal sealed class AutoFilter : IFilter
             return;
         }
 
-        _started = true;
-        if (_window is not null && _window.Takes(ahead))
+        // It has been analysed already, if it was seen coming.
+        if (_comingCount == 0)
         {
-            Fill(_window, input, ahead);
-            _window.Finish(_sensor.Writer(input, output));
-            _masks.Dequeue().Restore(input, output);
-            return;
+            Analyse(input, ahead);
         }
 
-        _scene.Advance(input, ahead);
-        Shrink(_scene.Average, _sensor.Writer(input, output));
-        _sensor.Mask.Restore(input, output);
+        bool isWarmedUp = Predict(input, ahead);
+        NoiselessMask mask = _sensor.Mask;
+        Output clean = _sensor.Writer(input, output);
+        _comingCount = Math.Min(ahead.Length, _coming.Length);
+        ahead[.._comingCount].CopyTo(_coming);
+        if (isWarmedUp)
+        {
+            _frames.ForgetMotion();
+        }
+
+        if (_smoother is null)
+        {
+            _forward.Filter(clean, _analyseNext);
+        }
+        else
+        {
+            _smoother.Filter(_forward, input, ahead, clean, _analyseNext);
+        }
+
+        if (isWarmedUp)
+        {
+            _forward.TurnRound();
+        }
+
+        clean.Mixer.Finish();
+        mask.Restore(input, output);
+        _started = true;
     }
 
     public MeasuredNoise? DescribeNoise() => _started ? _sensor.Describe() : null;
 
     public void Dispose()
     {
-        _window?.Dispose();
+        _schedule.Dispose();
         _space.Dispose();
     }
 
-    /// <summary>Runs the average on ahead of the frame that is due, as far as the window reaches.</summary>
-    private void Fill(LongWindow window, Picture input, ReadOnlySpan<Picture> ahead)
+    private void Analyse(Picture input, ReadOnlySpan<Picture> ahead)
     {
-        RunningAverage average = _scene.Average;
-        for (int next = window.Count; next < window.Length && next <= ahead.Length; next++)
+        if (!_settings.Temporal)
         {
-            bool follows = _scene.Advance(next == 0 ? input : ahead[next - 1], ahead[next..]);
-            Shrink(average, window.Add(average.Now, average.Flicker, follows ? average.Aligner.Refined : null, _noise));
-            _masks.Enqueue(_sensor.Mask);
+            _frames.Forget();
+        }
+
+        _frames.Take(input, ahead);
+    }
+
+    /// <summary>What no output of this frame waits for: the measure of its noise, and all of the next one's analysis.</summary>
+    private void AnalyseNext()
+    {
+        if (_hasPair)
+        {
+            _frames.Measure(_forward.Channels[0].Motion);
+        }
+
+        if (_comingCount > 0)
+        {
+            Analyse(_coming[0], _coming.AsSpan(1, _comingCount - 1));
         }
     }
 
-    private void Shrink(RunningAverage average, IRowSink output)
+    /// <summary>True if the past was made from the coming frames, in reverse.</summary>
+    private bool Predict(Picture input, ReadOnlySpan<Picture> ahead)
     {
-        _noise.AllowForMirroring();
-        for (int channel = _space.Channels - 1; channel > 0; channel--)
+        _hasPair = _frames.Searched is not null;
+        _forward.Predict(_frames.Now, _frames.Searched);
+        if (_hasPair)
         {
-            Shrink(average, channel, output);
+            return false;
         }
 
-        // Points are the subject of calm footage and of particles. Ordinary video is spared the pass.
-        if (average.Aligner.Calm > 0 || _sensor.Meter.Profiles[0].Doubt > 0)
+        // With nothing to come, the noise of the scene before is a better guess than one frame gives.
+        if (!ahead.IsEmpty || !_sensor.Meter.IsSettled)
         {
-            Shrink(average, 0, _points.Await(average.Average(0), output));
-            _points.Finish();
+            _sensor.Meter.MeasureStill(_frames.Now.Channels);
         }
-        else
+
+        if (!ahead.IsEmpty)
         {
-            Shrink(average, 0, output);
+            WarmUp(input, ahead[..Math.Min(ahead.Length, WarmUpFrames)]);
         }
+
+        // The backward recursion has those frames, and they must not count twice.
+        if (ahead.IsEmpty || _smoother is not null)
+        {
+            _forward.DropPast(_frames.Now);
+        }
+
+        return !ahead.IsEmpty;
     }
 
-    private void Shrink(RunningAverage average, int channel, IRowSink output) =>
-        _kernels.Channels[channel].Shrinkage.Run(channel, average.Average(channel), average.PilotOf(channel), output);
+    private void WarmUp(Picture input, ReadOnlySpan<Picture> ahead)
+    {
+        _frames.MeasureWith(ahead[0]);
+        _frames.Forget();
+        for (int i = ahead.Length; i >= 0; i--)
+        {
+            _frames.Read(i == 0 ? input : ahead[i - 1]);
+            _forward.Predict(_frames.Now, _frames.Searched);
+            if (_frames.Searched is not null)
+            {
+                _frames.Measure(_forward.Channels[0].Motion);
+            }
+
+            if (i > 0)
+            {
+                _forward.Update();
+            }
+        }
+    }
 }

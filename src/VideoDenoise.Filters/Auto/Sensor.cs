@@ -1,4 +1,3 @@
-using VideoDenoise.Filters.Auto.Blocks;
 using VideoDenoise.Filters.Auto.Defects;
 using VideoDenoise.Filters.Auto.Impulses;
 using VideoDenoise.Filters.Auto.Measuring;
@@ -21,19 +20,19 @@ internal sealed class Sensor
     private readonly ImpulseRemover? _impulses;
     private (long Frames, double Power, double Impulses) _earlier = (-1, 0, 0);
 
-    public Sensor(Workspace space, Settings settings, Kernels kernels, NoiseMeter meter)
+    public Sensor(Workspace space, Settings settings, Kernels kernels)
     {
         _space = space;
         _settings = settings;
         _mixer = kernels.Mixer;
-        Meter = meter;
+        Meter = new(space, settings.Pattern);
         _hotPixels = settings.HotPixels ? new(space) : null;
         _noiseless = settings.Temporal ? new(space) : null;
         _lines = settings.Pattern ? [new(space, ofRows: false), new(space, ofRows: true)] : [];
         _clipping = new(space, settings.Strength);
         _probe = new(space.Format);
         _impulses = settings.Impulses
-            ? new(space, settings.Looks(space.Format), _mixer, kernels.Sieve, meter.Profiles, _probe)
+            ? new(space, settings.Looks(space.Format), _mixer, kernels.Sieve, Meter.Profiles, _probe)
             : null;
     }
 
@@ -67,20 +66,25 @@ internal sealed class Sensor
     {
         _mixer.Load(picture, frame);
         Mend(frame, learns: false);
-        JudgeImpulses(past: []);
     }
 
     /// <summary>Finishes the frame last taken, once it is known what past it has, if any.</summary>
-    public void JudgeImpulses(ReadOnlySpan<Estimate> past) => _impulses?.Try(past);
+    public void JudgeImpulses(ReadOnlySpan<Surface> past) => _impulses?.Try(past);
 
     /// <summary>
     /// Where the clean rows of <paramref name="input"/> go. Its <see cref="Mask"/> is restored after them.
     /// </summary>
-    public IRowSink Writer(Picture input, Picture output)
+    public Output Writer(Picture input, Picture output)
     {
         _mixer.StoreInto(output, input, _clipping.Clippings);
-        return _mixer;
+
+        // A Wiener filter that is told a share of the noise's power removes that share.
+        return new(_mixer, Numbers.Square(MathF.Min(_settings.Strength, 1)));
     }
+
+    /// <summary>The gates would take noise that they are not told of for a subject, so they are never told less.</summary>
+    public void Tell(NoiseModel noise, int channel) => noise.Take(
+        Meter.Profiles[channel], Knobs.Get(3, 1) * Numbers.Square(MathF.Max(_settings.Strength, 1)), _impulses?.Share ?? 0);
 
     public MeasuredNoise Describe()
     {

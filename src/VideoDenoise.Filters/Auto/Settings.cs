@@ -1,6 +1,7 @@
+using VideoDenoise.Filters.Auto.Gates;
 using VideoDenoise.Filters.Auto.Impulses;
-using VideoDenoise.Filters.Auto.Spectral;
-using VideoDenoise.Filters.Auto.Tuning;
+using VideoDenoise.Filters.Auto.Motion;
+using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto;
 
@@ -25,7 +26,7 @@ internal sealed record Settings(
         Parameter.Switch("temporal", true, "Averages along motion over time. Turn off to keep frames independent.");
 
     private static readonly Parameter<int> WindowParameter = new(
-        "window", "How many frames best filters at once. 0 is 64, or 32 for large frames.", 0,
+        "window", "How many coming frames best looks at. 0 is 64, or 32 for large frames.", 0,
         "0, 8, 16, 32, 64 or 128",
         text => Bounded.Whole(text, 0, WindowLength.Longest) is { } frames && WindowLength.IsAllowed(frames)
             ? frames
@@ -37,20 +38,18 @@ internal sealed record Settings(
         WindowParameter,
     ];
 
-    /// <summary>The length of the long window, or zero for the usual one.</summary>
+    /// <summary>How many frames <c>best</c> runs backward over, or zero for the usual number.</summary>
     public int Window { get; init; }
 
-    /// <summary>
-    /// The side of the squares that each get a motion vector. A small frame has too few large ones to find its motion by.
-    /// </summary>
-    public int Cell(FrameFormat format) => Preset switch
-    {
-        Preset.Fast when format.Width * format.Height >= MotionRule.LeastCells * 32 * 32 => 32,
-        Preset.Best => 8,
-        _ => 16,
-    };
+    /// <summary>A frame that is cleaned by itself needs the DCT, even in <c>fast</c>.</summary>
+    public CausalGates Gates => Preset == Preset.Fast && Temporal ? CausalGates.Fast : CausalGates.Balanced;
 
-    public int FlowSteps => Preset switch { Preset.Fast => 0, Preset.Balanced => 1, _ => 2 };
+    public SearchGrid Search => Preset switch
+    {
+        Preset.Fast => new((int)Knobs.Get(1, 1), (int)Knobs.Get(2, 16)),
+        Preset.Balanced => new((int)Knobs.Get(1, 1), (int)Knobs.Get(2, 8)),
+        _ => new((int)Knobs.Get(1, 0), (int)Knobs.Get(2, 16)),
+    };
 
     /// <summary>One channel hides few impulses from the past, unless large ones have stained a mosaic's colours.</summary>
     public Looks Looks(FrameFormat format) => Preset switch
@@ -60,30 +59,9 @@ internal sealed record Settings(
         _ => new(2, 2),
     };
 
-    /// <summary>
-    /// Fusion works on DCT blocks, and so yields a first clean picture for shrinkage to go by. That takes three times
-    /// as long, which subsampled colour hardly repays.
-    /// </summary>
-    public bool HasPilot(FrameFormat format, int channel) =>
-        Preset == Preset.Best || (Preset == Preset.Balanced && (channel == 0 || !IsSubsampled(format)));
-
-    /// <summary>How many coming frames stand in for the past that a scene's first frame lacks.</summary>
-    public int RunUp(float worth) => (int)float.Lerp(2, Preset == Preset.Fast ? 6 : 12, worth);
-
-    public bool HasWindow => Preset == Preset.Best && Temporal;
-
-    /// <summary>
-    /// Subsampled colour is smooth, so a still average of it is nearly as good, and fusion drops what has moved too
-    /// far.
-    /// </summary>
-    public bool MovesColour(FrameFormat format) => Preset != Preset.Fast || !IsSubsampled(format);
-
     public static Settings From(Arguments arguments) => new(
         arguments.Get(PresetParameter), (float)arguments.Get(StrengthParameter),
         arguments.Get(HotParameter), arguments.Get(ImpulsesParameter), arguments.Get(TemporalParameter),
         arguments.Get(PatternParameter))
     { Window = arguments.Get(WindowParameter) };
-
-    private static bool IsSubsampled(FrameFormat format) =>
-        format.Layout == Layout.Yuv && format.ChromaShiftX + format.ChromaShiftY > 0;
 }

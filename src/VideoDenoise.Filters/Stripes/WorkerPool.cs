@@ -129,7 +129,7 @@ internal sealed unsafe class WorkerPool
 
     private sealed record Worker(WorkerPool Pool, int Index, Signal Signal)
     {
-        public Scratch Scratch { get; } = new();
+        public Scratch Scratch { get; } = new(Index);
 
         public Thread? Thread { get; set; }
 

@@ -1,6 +1,6 @@
 using VideoDenoise.Filters.Auto;
-using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Tests.Auto.Scalar;
 
 namespace VideoDenoise.Filters.Tests.Auto;
 
@@ -148,12 +148,12 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
         Places(Format).Where(at => at.Plane == plane).Average(at => this[frame, plane, at.X, at.Y]);
 
     private (Footage Result, List<MeasuredNoise> Noise) Run(
-        string chain, bool live, int threads, int bits, Func<Workspace, Settings, BlockNoise, Kernels> kernels)
+        string chain, bool live, int threads, int bits, Func<Workspace, Kernels> kernels)
     {
         using StripeWorkers workers = new(threads);
         Settings settings = Settings.From(ChainParser.Parse(chain, Catalogue.Filters, "filter").Single().Arguments);
         using IFilter filter = AutoFilter.Create(
-            settings, Told(new(Format, workers) { VectorBits = bits == 0 ? VectorBits.Best : bits }), kernels);
+            settings, Told(new(Format, workers) { VectorBits = bits == 0 ? VectorBits.Best : bits, IsLive = live }), kernels);
         using PictureBuffer output = new(Format);
         PictureBuffer[] buffers = Array.ConvertAll(Frames, Buffer);
         Picture[] pictures = Array.ConvertAll(buffers, buffer => buffer.Picture);
@@ -162,7 +162,7 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
         for (int i = 0; i < pictures.Length; i++)
         {
             filter.Apply(pictures[i], output.Picture,
-                pictures.AsSpan(i + 1, live ? 0 : Math.Min(filter.Lookahead, pictures.Length - 1 - i)));
+                pictures.AsSpan(i + 1, Math.Min(filter.Lookahead, pictures.Length - 1 - i)));
             results.Add([.. Places(Format).Select(at => output.Picture.Get(at.Plane, at.X, at.Y))]);
             noise.Add(filter.DescribeNoise()!);
         }

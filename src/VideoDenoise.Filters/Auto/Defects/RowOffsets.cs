@@ -6,7 +6,10 @@ namespace VideoDenoise.Filters.Auto.Defects;
 /// Removes from one channel the offset that a sensor adds to each row, anew in every frame. It acts only where the left
 /// and right halves of the rows agree on how they differ from the past, which other noise would not.
 /// </summary>
-internal sealed unsafe class RowOffsets(Workspace space, int channel)
+/// <param name="space">The planes' shape.</param>
+/// <param name="channel">Which of them it is.</param>
+/// <param name="lightOfRow">What has been added to a row of the past as a change of light. Offsets pass for that.</param>
+internal sealed unsafe class RowOffsets(Workspace space, int channel, Func<int, float> lightOfRow)
 {
     private const int LeastSide = 32, Probes = 24, Memory = 12, Reach = 12;
     private const float LeastAgreement = 0.3f;
@@ -70,7 +73,7 @@ internal sealed unsafe class RowOffsets(Workspace space, int channel)
     {
         for (int y = first; y < end; y++)
         {
-            _gaps[y] = Gap(y, 0, _now.Width);
+            _gaps[y] = Gap(y, 0, _now.Width) + lightOfRow(y);
         }
     }
 
@@ -87,7 +90,7 @@ internal sealed unsafe class RowOffsets(Workspace space, int channel)
 
             // The two meet at their weighted mean, so the past's own offsets fade too.
             float gap = Math.Clamp(_gaps[y] - light, -most, most) * _shared / _total;
-            Add(y, gap / _averaged - gap, gap / _averaged);
+            Add(y, gap / _averaged - gap, gap / _averaged + light - lightOfRow(y));
         }
 
         _now.Mirror(first, end);

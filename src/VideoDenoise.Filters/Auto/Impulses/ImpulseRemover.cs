@@ -1,4 +1,3 @@
-using VideoDenoise.Filters.Auto.Blocks;
 using VideoDenoise.Filters.Auto.Measuring;
 using VideoDenoise.Filters.Auto.Mixing;
 using VideoDenoise.Filters.Auto.Planes;
@@ -45,7 +44,7 @@ internal sealed class ImpulseRemover(
     }
 
     /// <summary>Finishes the frame last screened. <paramref name="past"/> may be empty.</summary>
-    public void Try(ReadOnlySpan<Estimate> past)
+    public void Try(ReadOnlySpan<Surface> past)
     {
         for (int i = 0; _found && i < _groups.Length; i++)
         {
@@ -54,7 +53,12 @@ internal sealed class ImpulseRemover(
             group.HasPast = !past.IsEmpty;
             for (int channel = 0; channel < channels; channel++)
             {
-                group.Past[channel] = group.HasPast ? past[i + channel].Pixels : default;
+                if (group.HasPast)
+                {
+                    past[i + channel].Mirror(0, group.Height);
+                    group.Past[channel] = past[i + channel];
+                }
+
                 float noise = ImpulseRule.NoiseFloor * MathF.Sqrt(profiles[i + channel].Power);
                 group.Floors[channel] = float.Hypot(noise, ImpulseRule.PeakFloor * probe.Peak);
             }

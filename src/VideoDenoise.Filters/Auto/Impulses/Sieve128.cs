@@ -6,8 +6,6 @@ namespace VideoDenoise.Filters.Auto.Impulses;
 
 internal sealed unsafe class Sieve128 : ISieve
 {
-    private static int Lanes => Vector128<float>.Count;
-
     public void Screen(Suspects suspects, int y, ulong* marks)
     {
         if (suspects.Frame.Length == 1)

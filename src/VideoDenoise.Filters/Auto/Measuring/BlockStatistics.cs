@@ -1,4 +1,4 @@
-using VideoDenoise.Filters.Auto.Blocks;
+using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto.Measuring;
 

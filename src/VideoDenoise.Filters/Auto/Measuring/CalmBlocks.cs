@@ -1,4 +1,3 @@
-using VideoDenoise.Filters.Auto.Blocks;
 using VideoDenoise.Filters.Auto.Motion;
 using VideoDenoise.Filters.Auto.Planes;
 using VideoDenoise.Filters.Auto.Tuning;
@@ -22,18 +21,23 @@ internal sealed unsafe class CalmBlocks(Workspace space)
 
     public ReadOnlySpan<Place> this[int knot] => _places.AsSpan(_knots[knot].First, _knots[knot].Count);
 
-    /// <summary>Pairs each block with its place in <paramref name="last"/>. False if nothing differs.</summary>
-    public bool PickMoved(ReadOnlySurface now, ReadOnlySurface last, MotionField field, bool thorough, uint turn)
+    /// <summary>
+    /// Pairs each block with its place in <paramref name="last"/>. False if nothing differs. The search picks what the
+    /// noise happens to match, so the motion that was <paramref name="fitted"/> is better, where there is one.
+    /// </summary>
+    public bool PickMoved(ReadOnlySurface now, ReadOnlySurface last, MotionField field, Maps? fitted, bool thorough, uint turn)
     {
         int count = 0;
         foreach (ref Place place in Scatter(thorough, turn))
         {
-            int x = place.X + Half, y = place.Y + Half;
-            (float dx, float dy) = field.At(x, y);
+            int x = Math.Min(place.X + Half, now.Width - 1), y = Math.Min(place.Y + Half, now.Height - 1);
+            (float dx, float dy) = fitted is { } motion
+                ? (motion[y / Block.Size, 0][x / Block.Size], motion[y / Block.Size, 1][x / Block.Size])
+                : field.At(x, y);
             int otherX = place.X + Numbers.Round(dx), otherY = place.Y + Numbers.Round(dy);
             bool inside = IsInside(now, otherX, otherY);
             (otherX, otherY) = inside ? (otherX, otherY) : (place.X, place.Y);
-            if (Differ(now[y] + place.X, last[otherY + Half] + otherX))
+            if (Differ(now[place.Y + Half] + place.X, last[otherY + Half] + otherX))
             {
                 // A block that has just come into view is the last resort.
                 float busy = inside ? field.CostAround(x, y) : float.MaxValue;

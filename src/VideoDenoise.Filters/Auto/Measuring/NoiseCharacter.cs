@@ -1,4 +1,3 @@
-using VideoDenoise.Filters.Auto.Blocks;
 using VideoDenoise.Filters.Auto.Planes;
 using VideoDenoise.Filters.Auto.Tuning;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using VideoDenoise.Filters.Auto.Blocks;
 using VideoDenoise.Filters.Auto.Planes;
 using VideoDenoise.Filters.Auto.Tuning;
 

@@ -56,7 +56,7 @@ internal sealed class NoiseMeter
         }
     }
 
-    public void Measure(ReadOnlyFrame now, ReadOnlyFrame last, MotionField field)
+    public void Measure(ReadOnlyFrame now, ReadOnlyFrame last, MotionField field, Maps? fitted)
     {
         // While the noise holds steady, every other frame tells enough.
         if (_mayRest && _space.Frame % 2 == 1)
@@ -65,7 +65,7 @@ internal sealed class NoiseMeter
         }
 
         uint turn = (uint)(_mayRest ? _space.Frame / 2 : _space.Frame);
-        if (!_blocks.PickMoved(now[0], last[0], field, thorough: _frames < SettlingFrames, turn))
+        if (!_blocks.PickMoved(now[0], last[0], field, fitted, thorough: _frames < SettlingFrames, turn))
         {
             // A repeated frame says nothing new, but a clip that starts with one may well have no noise.
             if (!IsSettled)

@@ -5,8 +5,6 @@ namespace VideoDenoise.Filters.Auto.Mixing;
 
 internal sealed unsafe class Carriers128 : ICarriers
 {
-    private static int Lanes => Vector128<float>.Count;
-
     [MethodImpl(Jit.Hot)]
     public void Extract(Surface[] channels, int row, Scratch scratch)
     {

@@ -10,10 +10,10 @@ internal abstract unsafe class Mixer(Workspace space) : IMixer
     /// <summary>One over the square roots of two, three and six.</summary>
     public const float Root2 = 0.70710678f, Root3 = 0.57735027f, Root6 = 0.40824829f;
 
-    // Where finished colours wait for their brightness.
-    private readonly Surface[] _waiting = space.Format.Layout == Layout.Rgb ? space.NewFrame() : [];
+    // Where finished channels wait for one another, or for the rest of their rows.
+    private readonly Surface[] _waiting = space.Format is { Layout: not Layout.Rgb, FitsUInt16: true } ? [] : space.NewFrame();
+    private readonly Clipping[] _clippings = new Clipping[2 * space.Format.ColourPlanes];
     private Picture _input, _output;
-    private IReadOnlyList<Clipping> _clippings = [];
 
     private FrameFormat Format => space.Format;
 
@@ -25,33 +25,32 @@ internal abstract unsafe class Mixer(Workspace space) : IMixer
     {
         _output = output;
         _input = input;
-        _clippings = clippings;
+        for (int i = 0; i < _clippings.Length; i++)
+        {
+            _clippings[i] = clippings[i];
+        }
     }
 
-    public void Store(int channel, int y, float* row, float* work)
+    public void Store(int channel, int y, int x, int count, float* row)
     {
-        if (Format.Layout != Layout.Rgb)
+        if (_waiting is [])
         {
-            StorePlane(channel, y, row);
-        }
-        else if (channel > 0)
-        {
-            _waiting[channel].SetRow(y, row);
+            StorePlane(channel, y, x, count, row);
         }
         else
         {
-            ToRgb(row, _waiting[1][y], _waiting[2][y], Format.Width);
-            StorePlane(0, y, row);
-            StorePlane(1, y, _waiting[1][y]);
-            StorePlane(2, y, _waiting[2][y]);
+            new Span<float>(row, count).CopyTo(new(_waiting[channel][y] + x, count));
         }
     }
+
+    public void Finish() =>
+        space.Workers.Run(_waiting is [] ? 0 : Format.Height, 64, this, static (self, rows) => self.FinishRows(rows));
 
     /// <summary>Of unsigned samples of up to 16 bits.</summary>
     protected abstract void LoadRow(in Picture picture, int plane, int y, float* row);
 
     /// <summary>The same. It clamps and rounds.</summary>
-    protected abstract void StoreRow(float* row, in Picture picture, int plane, int y);
+    protected abstract void StoreRow(float* row, int count, in Picture picture, int plane, int left, int y);
 
     protected abstract void ToOpponents(float* first, float* second, float* third, int width);
 
@@ -93,9 +92,24 @@ internal abstract unsafe class Mixer(Workspace space) : IMixer
         }
     }
 
-    private void StorePlane(int plane, int y, float* row)
+    private void FinishRows(Stripe rows)
     {
-        int width = _output[plane].Width;
+        foreach (int y in rows)
+        {
+            if (Format.Layout == Layout.Rgb)
+            {
+                ToRgb(_waiting[0][y], _waiting[1][y], _waiting[2][y], Format.Width);
+            }
+
+            for (int plane = 0; plane < Format.ColourPlanes && y < _waiting[plane].Height; plane++)
+            {
+                StorePlane(plane, y, 0, _waiting[plane].Width, _waiting[plane][y]);
+            }
+        }
+    }
+
+    private void StorePlane(int plane, int y, int x, int width, float* row)
+    {
         for (int i = 2 * plane; i < 2 * plane + 2; i++)
         {
             if (_clippings[i] is { Deviation: not 0 } clipping)
@@ -106,7 +120,7 @@ internal abstract unsafe class Mixer(Workspace space) : IMixer
 
         if (Format.FitsUInt16)
         {
-            StoreRow(row, _output, plane, y);
+            StoreRow(row, width, _output, plane, x, y);
         }
         else
         {

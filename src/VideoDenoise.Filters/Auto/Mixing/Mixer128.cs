@@ -10,16 +10,15 @@ internal sealed unsafe class Mixer128(Workspace space) : Mixer(space)
         Samples128.Load(picture, plane, 0, y, picture[plane].Width, row);
 
     [MethodImpl(Jit.Hot)]
-    protected override void StoreRow(float* row, in Picture picture, int plane, int y)
+    protected override void StoreRow(float* row, int count, in Picture picture, int plane, int left, int y)
     {
-        int width = picture[plane].Width;
         Vector128<float> white = Vector128.Create((float)picture.Format.MaxValue);
-        for (nint x = 0; x < width; x += Lanes)
+        for (nint x = 0; x < count; x += Lanes)
         {
             Vector128.ClampNative(Vector128.Load(row + x), Vector128<float>.Zero, white).Store(row + x);
         }
 
-        Samples128.Store(row, width, picture, plane, 0, y);
+        Samples128.Store(row, count, picture, plane, left, y);
     }
 
     [MethodImpl(Jit.Hot)]

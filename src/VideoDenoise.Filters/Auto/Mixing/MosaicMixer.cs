@@ -33,18 +33,20 @@ internal sealed unsafe class MosaicMixer(Workspace space, IMixer planes, ICarrie
     public void StoreInto(Picture output, Picture input, IReadOnlyList<Clipping> clippings) =>
         planes.StoreInto(output, input, clippings);
 
-    public void Store(int channel, int y, float* row, float* work)
+    public void Store(int channel, int y, int x, int count, float* row) =>
+        new Span<float>(row, count).CopyTo(new(_waiting[channel][y] + x, count));
+
+    public void Finish()
     {
-        if (channel > 0)
+        Modulate(_waiting, _waiting[0], 1);
+        space.Workers.Run(space.Height(), 64, (planes, mosaic: _waiting[0]), static (job, rows) =>
         {
-            _waiting[channel].SetRow(y, row);
-            _waiting[channel].Mirror(y, y + 1, reach: 1);
-        }
-        else
-        {
-            carriers.Modulate(_waiting, 1 / Gain, row, y, work);
-            planes.Store(0, y, row, work);
-        }
+            foreach (int y in rows)
+            {
+                job.planes.Store(0, y, 0, job.mosaic.Width, job.mosaic[y]);
+            }
+        });
+        planes.Finish();
     }
 
     public void Remix(Surface[] channels)

@@ -3,65 +3,60 @@ using VideoDenoise.Filters.Auto.Planes;
 namespace VideoDenoise.Filters.Auto.Motion;
 
 /// <summary>
-/// Finds motion from coarse to fine. Each cell tries the vectors of the coarser level, of the last frame and of its
-/// neighbour, and walks downhill from the best.
+/// Finds motion from coarse to fine, between two frames. Each cell tries the vectors of the coarser level, of the last
+/// frame and of its neighbour, and walks downhill from the best.
 /// </summary>
 internal sealed unsafe class BlockSearch
 {
+    private readonly Workspace _space;
     private readonly IPatches _patches;
-    private readonly MotionField[] _fields;
-    private readonly StripeWorkers _workers;
-    private readonly int _lastStep;
 
-    /// <summary><paramref name="cell"/> is the side of the finest cells.</summary>
-    public BlockSearch(Workspace space, IPatches patches, int levels, int cell)
+    // From the finest.
+    private readonly MotionField[] _fields;
+
+    public BlockSearch(Workspace space, IPatches patches, int levels, SearchGrid grid)
     {
-        // With large cells, the half-size level would add little to the quarter-size one.
-        _patches = patches;
-        _lastStep = cell > MotionField.Window ? 2 : 1;
-        _fields = new MotionField[levels];
-        for (int level = 0; level < levels; level++)
+        (_space, _patches) = (space, patches);
+        _fields = new MotionField[levels - grid.Level];
+        for (int level = grid.Level; level < levels; level++)
         {
-            _fields[level] = new(space, -(-space.Width() >> level), -(-space.Height() >> level),
-                level < 2 ? cell : level == 2 ? Math.Min(cell, MotionField.Window) : Math.Max(cell / 2, 8));
+            _fields[level - grid.Level] = new(space, level, level <= 2 ? grid.Cell : MotionField.Window / 2);
         }
 
-        _workers = space.Workers;
+        Coarse = _fields[2 - grid.Level];
     }
 
     public MotionField Field => _fields[0];
 
     /// <summary>The field at a quarter of the size, whose costs tell of the picture more than of the noise.</summary>
-    public MotionField Coarse => _fields[2];
+    public MotionField Coarse { get; }
 
     public void Forget() => Array.ForEach(_fields, field => field.Clear());
 
-    public void Run(ReadOnlySurface now, Pyramid nowLevels, ReadOnlySurface past, Pyramid pastLevels,
-        CommonMotion common)
+    public void Run(Pyramid now, Pyramid last)
     {
-        for (int level = _fields.Length - 1; level >= 0; level -= level == 2 ? _lastStep : 1)
+        for (int i = _fields.Length - 1; i >= 0; i--)
         {
-            Match match = level == 0 ? new(_patches, now, past) : new(_patches, nowLevels[level], pastLevels[level]);
-            _workers.Run(_fields[level].Rows, 4, (self: this, level, match, common),
-                static (job, rows) => job.self.SearchRows(job.level, job.match, job.common, rows));
+            MotionField field = _fields[i];
+            Match match = new(_patches, now[field.Level], last[field.Level]);
+            _space.Workers.Run(field.Rows, 1 + 128 / field.Columns, (field, parent: _fields.ElementAtOrDefault(i + 1), match),
+                static (job, rows) => SearchRows(job.field, job.parent, job.match, rows));
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private void SearchRows(int level, Match match, CommonMotion common, Stripe rows)
+    private static void SearchRows(MotionField field, MotionField? parent, Match match, Stripe rows)
     {
-        MotionField field = _fields[level];
-        int step = level == 0 ? _lastStep : 1, scale = 1 << step;
-        MotionField? parent = level + step < _fields.Length ? _fields[level + step] : null;
-
+        int level = field.Level, side = field.Cell << level;
+        float scale = 1f / (1 << level);
         foreach (int row in rows)
         {
             float* xs = field.X[row], ys = field.Y[row], costs = field.Cost[row];
             for (int column = 0; column < field.Columns; column++)
             {
-                int x = column * field.Cell + field.Cell / 2, y = row * field.Cell + field.Cell / 2;
-                (float aboveX, float aboveY) = parent?.At(x >> step, y >> step) ?? default;
-                match.Start(x, y, scale * aboveX, scale * aboveY);
+                int x = column * side + side / 2, y = row * side + side / 2;
+                (float aboveX, float aboveY) = parent?.At(x, y) ?? default;
+                match.Start(x >> level, y >> level, scale * aboveX, scale * aboveY);
                 match.Try(0, 0);
                 match.Try(xs[column], ys[column]);
                 match.Try(xs[Math.Max(column - 1, 0)], ys[Math.Max(column - 1, 0)]);
@@ -75,21 +70,18 @@ internal sealed unsafe class BlockSearch
                 else
                 {
                     // A cell at the edge of an object may move as the coarser cell beside its own does.
-                    (aboveX, aboveY) = parent.At((x >> step) + field.Cell / 2 * (2 * (column & 1) - 1), y >> step);
+                    (aboveX, aboveY) = parent.At(x + side * (2 * (column & 1) - 1), y);
                     match.Try(scale * aboveX, scale * aboveY);
-                    (aboveX, aboveY) = parent.At(x >> step, (y >> step) + field.Cell / 2 * (2 * (row & 1) - 1));
+                    (aboveX, aboveY) = parent.At(x, y + side * (2 * (row & 1) - 1));
                     match.Try(scale * aboveX, scale * aboveY);
                 }
 
                 match.Descend();
-                if (level == 0)
-                {
-                    field.Lead[column, row] = common.Calm > 0 ? match.Challenge(common.X, common.Y) : match.Challenge(0, 0);
-                    (field.Xx[column, row], field.Yy[column, row]) = match.Precision;
-                }
-
                 (xs[column], ys[column], costs[column]) = match.Finish();
             }
         }
     }
 }
+
+/// <summary>The finest level of the pyramid that is searched, and the side of its cells there.</summary>
+internal readonly record struct SearchGrid(int Level, int Cell);

@@ -22,20 +22,4 @@ internal unsafe interface IPatches
     /// The same for five places in the past. All five discount the middle one's change of brightness.
     /// </summary>
     CostCross Costs(float* now, float* past, nint stride);
-
-    /// <summary>
-    /// Interpolates some rows of a window that lies a fraction of a pixel past <paramref name="source"/>, with two
-    /// windows of <paramref name="work"/>.
-    /// </summary>
-    void Move(float* source, nint stride, int phaseX, int phaseY, int rows, float* target, float* work);
-
-    /// <summary>The same, but faded by <paramref name="across"/> times <paramref name="down"/> and added.</summary>
-    void Blend(float* source, nint stride, int phaseX, int phaseY, int rows, float* target, float* work, float* across,
-        float* down);
-
-    /// <summary>
-    /// For each 8x8 cell of a row, six sums over the differences (x, y) between a pixel's neighbours in
-    /// <paramref name="past"/> and the residue r: xx, xy, yy, xr, yr and rr.
-    /// </summary>
-    void Slopes(ReadOnlySurface now, ReadOnlySurface past, int row, ReadOnlySpan<Surface> sums, Scratch scratch);
 }

@@ -39,10 +39,6 @@ internal unsafe struct Match(IPatches patches, ReadOnlySurface now, ReadOnlySurf
         }
     }
 
-    /// <summary>How sure the vector is across and down, as one over its variance.</summary>
-    public readonly (float Xx, float Yy) Precision =>
-        (Sureness(_costs.Left + _costs.Right), Sureness(_costs.Up + _costs.Down));
-
     /// <summary>Walks downhill.</summary>
     [MethodImpl(Jit.Inline)]
     public void Descend()
@@ -61,28 +57,6 @@ internal unsafe struct Match(IPatches patches, ReadOnlySurface now, ReadOnlySurf
     }
 
     /// <summary>
-    /// Goes to the common vector if that is about as good. If not, gives its lead over that in squared deviations.
-    /// </summary>
-    [MethodImpl(Jit.Inline)]
-    public float Challenge(float x, float y)
-    {
-        (int wholeX, int wholeY) = Within(Numbers.Round(x), Numbers.Round(y));
-        if (wholeX != _x || wholeY != _y)
-        {
-            float lead = patches.Cost(_window, past[_top + wholeY] + _left + wholeX, now.Stride)
-                / (_costs.Centre + 1e-3f) - 1;
-            if (lead > MotionRule.CommonMargin)
-            {
-                return Numbers.Square(lead / MotionRule.CostScatter);
-            }
-
-            MoveTo(wholeX, wholeY);
-        }
-
-        return float.MaxValue;
-    }
-
-    /// <summary>
     /// Takes the fraction from a parabola with the neighbours' curvature. Their slope would not do: it is skewed by
     /// whatever lies on the window's edge.
     /// </summary>
@@ -91,14 +65,6 @@ internal unsafe struct Match(IPatches patches, ReadOnlySurface now, ReadOnlySurf
         _x + Vertex(_costs.PullX, _costs.Left + _costs.Right, _costs.Centre),
         _y + Vertex(_costs.PullY, _costs.Up + _costs.Down, _costs.Centre),
         _costs.Centre);
-
-    [MethodImpl(Jit.Inline)]
-    private readonly float Sureness(float beside)
-    {
-        float curvature = float.MaxNative(beside - 2 * _costs.Centre, 0) / (_costs.Centre + 1e-3f);
-        return Window * Window * Numbers.Square(curvature + MotionRule.FractionDamping)
-            / (2 * curvature + MotionRule.PastRoughness);
-    }
 
     [MethodImpl(Jit.Inline)]
     private static float Vertex(float pull, float beside, float at) =>

@@ -1,26 +1,28 @@
-using VideoDenoise.Filters.Auto.Defects;
 using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto.Motion;
 
-/// <summary>For each square cell of a frame, how far away its pixels were in the past.</summary>
+/// <summary>For each square cell of one level of a pyramid, how far away its pixels were in the frame before.</summary>
 internal sealed class MotionField
 {
-    /// <summary>The side of the square, centred on a cell, that is matched and moved.</summary>
+    /// <summary>The side of the square, centred on a cell, that is matched.</summary>
     public const int Window = 16;
 
-    public MotionField(Workspace space, int width, int height, int cell)
+    // From a full-size pixel to its cell.
+    private readonly int _shift;
+
+    /// <summary><paramref name="cell"/> is in the level's own pixels, and so are the vectors.</summary>
+    public MotionField(Workspace space, int level, int cell)
     {
-        Cell = cell;
-        Columns = (width + cell - 1) / cell;
-        Rows = (height + cell - 1) / cell;
+        (Level, Cell, _shift) = (level, cell, level + int.Log2(cell));
+        Columns = -(-space.Width() >> _shift);
+        Rows = -(-space.Height() >> _shift);
         X = space.NewSurface(Columns, Rows);
         Y = space.NewSurface(Columns, Rows);
         Cost = space.NewSurface(Columns, Rows);
-        Xx = space.NewSurface(Columns, Rows);
-        Lead = space.NewSurface(Columns, Rows);
-        Yy = space.NewSurface(Columns, Rows);
     }
+
+    public int Level { get; }
 
     public int Cell { get; }
 
@@ -35,56 +37,20 @@ internal sealed class MotionField
     /// <summary>The variance of what the match leaves.</summary>
     public Surface Cost { get; }
 
-    /// <summary>With <see cref="Yy"/>, how sure a vector's fraction is: one over its variance.</summary>
-    public Surface Xx { get; }
-
-    public Surface Yy { get; }
-
-    /// <summary>How surely its whole part beats the common motion's, in squared deviations.</summary>
-    public Surface Lead { get; }
-
-    /// <summary>The vector at a pixel, or at the nearest one inside.</summary>
+    /// <summary>The vector at a pixel, or at the nearest one inside. Both are at full size.</summary>
     [MethodImpl(Jit.Inline)]
     public (float X, float Y) At(int x, int y)
     {
-        int shift = System.Numerics.BitOperations.TrailingZeroCount(Cell);
-        int column = Numbers.Clamp(x >> shift, 0, Columns - 1), row = Numbers.Clamp(y >> shift, 0, Rows - 1);
-        return (X[column, row], Y[column, row]);
+        int column = Numbers.Clamp(x >> _shift, 0, Columns - 1), row = Numbers.Clamp(y >> _shift, 0, Rows - 1);
+        return (X[column, row] * (1 << Level), Y[column, row] * (1 << Level));
     }
 
-    /// <summary>The summed cost of the four nearest windows that do not hold a pixel.</summary>
+    /// <summary>The summed cost of the four nearest windows that do not hold a pixel of the full size.</summary>
     public float CostAround(int x, int y)
     {
-        int column = x / Cell, row = y / Cell, away = Math.Max(Window / Cell, 1);
+        int column = x >> _shift, row = y >> _shift, away = Math.Max(Window / Cell, 1);
         return Cost[Plane.Mirror(column - away, Columns), row] + Cost[Plane.Mirror(column + away, Columns), row]
             + Cost[column, Plane.Mirror(row - away, Rows)] + Cost[column, Plane.Mirror(row + away, Rows)];
-    }
-
-    /// <summary>
-    /// What covers a mask is a mirror image, which moves the other way. So the cells on it take their neighbours' motion.
-    /// </summary>
-    public unsafe void Overrule(NoiselessMask mask)
-    {
-        foreach (NoiselessMask.Run run in mask.Runs)
-        {
-            if (run.Plane > 0 || run.Y % Cell != Cell / 2 || run.End - run.Start < Window)
-            {
-                continue;
-            }
-
-            int row = run.Y / Cell, start = run.Start / Cell, end = (run.End + Cell - 1) / Cell;
-            foreach (Surface shifts in (ReadOnlySpan<Surface>)[X, Y])
-            {
-                if (run.Source != run.Y)
-                {
-                    shifts.SetRow(row, shifts[run.Source / Cell]);
-                }
-                else if (end - start < Columns)
-                {
-                    Gap.Fill(new(shifts[row], Columns), start, end);
-                }
-            }
-        }
     }
 
     public void Clear()

@@ -6,12 +6,14 @@ internal sealed unsafe class Arena : IDisposable
     private const long Chunk = 32 * HugePages.Size, CacheLine = 64;
 
     private readonly List<NativeBuffer> _chunks = [];
+    private readonly Lock _lock = new();
     private byte* _free;
     private long _left;
 
     /// <summary>On a cache line.</summary>
     public float* Take(long floats)
     {
+        using Lock.Scope held = _lock.EnterScope();
         long bytes = (floats * sizeof(float) + CacheLine - 1) & -CacheLine;
         if (bytes > _left)
         {

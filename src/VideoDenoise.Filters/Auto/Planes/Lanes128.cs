@@ -1,57 +1,80 @@
-using System.Runtime.Intrinsics.X86;
-using VideoDenoise.Filters.Auto.Tuning;
+using Floats = System.Runtime.Intrinsics.Vector128<float>;
 
 namespace VideoDenoise.Filters.Auto.Planes;
 
 /// <summary>Short names for what the float kernels do all the time.</summary>
 internal static unsafe class Lanes128
 {
+    /// <summary>Added to whatever decays, so that it never becomes a slow denormal number.</summary>
+    public const float Tiny = 1e-9f;
+
+    private const float Mantissa = 1 << 23, Bias = 127;
+
+    public static int Lanes => Floats.Count;
+
+    [MethodImpl(Jit.Inline)]
+    public static Floats All(float value) => Vector128.Create(value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Floats Load(float* source) => Vector128.Load(source);
+
     /// <summary><c>a * b + c</c>, fused where the processor can.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Vector128<float> Mad(Vector128<float> a, Vector128<float> b, Vector128<float> c) =>
-        Vector128.MultiplyAddEstimate(a, b, c);
+    public static Floats Mad(Floats a, Floats b, Floats c) => Vector128.MultiplyAddEstimate(a, b, c);
 
     [MethodImpl(Jit.Inline)]
-    public static Vector128<float> Positive(Vector128<float> value) =>
-        Vector128.MaxNative(value, Vector128<float>.Zero);
+    public static Floats Mad(Floats a, float b, Floats c) => Vector128.MultiplyAddEstimate(a, Vector128.Create(b), c);
 
     [MethodImpl(Jit.Inline)]
-    public static Vector128<float> Change(InnovationGate gate, Vector128<float> power, Vector128<float> expected) =>
-        Positive(power - expected * gate.Limit) * gate.Weight;
+    public static Floats Square(Floats value) => value * value;
 
     [MethodImpl(Jit.Inline)]
-    public static Vector128<float> AddSquare(Vector128<float> value, Vector128<float> sum) => Mad(value, value, sum);
+    public static Floats AddSquare(Floats value, Floats sum) => Vector128.MultiplyAddEstimate(value, value, sum);
+
+    [MethodImpl(Jit.Inline)]
+    public static Floats Max(Floats a, Floats b) => Vector128.MaxNative(a, b);
+
+    [MethodImpl(Jit.Inline)]
+    public static Floats Positive(Floats value) => Vector128.MaxNative(value, Floats.Zero);
+
+    [MethodImpl(Jit.Inline)]
+    public static Floats Within(Floats value, float limit) =>
+        Vector128.MinNative(Vector128.MaxNative(value, Vector128.Create(-limit)), Vector128.Create(limit));
+
+    /// <summary>
+    /// <c>scale * log2(value + floor) + offset</c>, read from a float's bits: exact at powers of two, and straight
+    /// between them. The gates are trained with this very form.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    public static Floats Log2(Floats value, float floor, float scale = 1, float offset = 0) => Vector128.MultiplyAddEstimate(
+        Vector128.ConvertToSingle((value + Vector128.Create(floor)).AsInt32()),
+        Vector128.Create(scale / Mantissa), Vector128.Create(offset - Bias * scale));
+
+    /// <summary>The inverse of that logarithm, from 2^-20 to 2^20.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Floats Exp2(Floats value) =>
+        Vector128.ConvertToInt32Native(Mad(Within(value, 20), Mantissa, Vector128.Create(Bias * Mantissa))).AsSingle();
+
+    [MethodImpl(Jit.Inline)]
+    public static Floats Sigmoid(Floats value) => Floats.One / (Floats.One + Exp2(-value));
 
     /// <summary>The sums of neighbouring lanes, those of <paramref name="a"/> first.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Vector128<float> SumPairs(Vector128<float> a, Vector128<float> b) =>
-        Shuffles.Evens(a, b) + Shuffles.Odds(a, b);
-
-    /// <summary>
-    /// Asks for what lies a little further along a row. Processors follow only a few rows at once by themselves.
-    /// </summary>
-    [MethodImpl(Jit.Inline)]
-    public static void Prefetch(float* pixels)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0(pixels + 64);
-        }
-    }
+    public static Floats SumPairs(Floats a, Floats b) => Shuffles.Evens(a, b) + Shuffles.Odds(a, b);
 
     /// <summary>Splits two vectors' worth of floats.</summary>
     [MethodImpl(Jit.Inline)]
-    public static (Vector128<float> Even, Vector128<float> Odd) Deinterleave(float* source)
+    public static (Floats Even, Floats Odd) Deinterleave(float* source)
     {
-        Vector128<float> a = Vector128.Load(source), b = Vector128.Load(source + Vector128<float>.Count);
+        Floats a = Load(source), b = Load(source + Lanes);
         return (Shuffles.Evens(a, b), Shuffles.Odds(a, b));
     }
 
     [MethodImpl(Jit.Inline)]
-    public static void Interleave(Vector128<float> even, Vector128<float> odd, float* target)
+    public static void Interleave(Floats even, Floats odd, float* target)
     {
         (Vector128.WidenLower(even.AsUInt32()) | Vector128.WidenLower(odd.AsUInt32()) << 32).AsSingle().Store(target);
         (Vector128.WidenUpper(even.AsUInt32()) | Vector128.WidenUpper(odd.AsUInt32()) << 32).AsSingle()
-            .Store(target + Vector128<float>.Count);
+            .Store(target + Lanes);
     }
 }

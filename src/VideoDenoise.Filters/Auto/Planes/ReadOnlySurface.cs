@@ -18,9 +18,6 @@ internal readonly unsafe struct ReadOnlySurface(float* origin, int width, int he
     [MethodImpl(Jit.Inline)]
     public static implicit operator ReadOnlySurface(Surface surface) =>
         new(surface[0], surface.Width, surface.Height, surface.Stride);
-
-    /// <summary>The same, starting in the border above and to the left.</summary>
-    public ReadOnlySurface Grown(int by) => new(origin - by * stride - by, width + by, height + by, stride);
 }
 
 /// <summary>A frame's channels, as a stage that only reads them is given them.</summary>

@@ -56,7 +56,8 @@ internal static class Shuffles
     public static Vector256<float> Evens(Vector256<float> a, Vector256<float> b) => InOrder(EvensByFour(a, b));
 
     [MethodImpl(Jit.Inline)]
-    public static Vector512<float> Evens(Vector512<float> a, Vector512<float> b) => InOrder(EvensByFour(a, b));
+    public static Vector512<float> Evens(Vector512<float> a, Vector512<float> b) =>
+        Pick(a, b, Vector512.Create(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30));
 
     [MethodImpl(Jit.Inline)]
     public static Vector128<float> Odds(Vector128<float> a, Vector128<float> b) => OddsByFour(a, b);
@@ -65,15 +66,19 @@ internal static class Shuffles
     public static Vector256<float> Odds(Vector256<float> a, Vector256<float> b) => InOrder(OddsByFour(a, b));
 
     [MethodImpl(Jit.Inline)]
-    public static Vector512<float> Odds(Vector512<float> a, Vector512<float> b) => InOrder(OddsByFour(a, b));
+    public static Vector512<float> Odds(Vector512<float> a, Vector512<float> b) =>
+        Pick(a, b, Vector512.Create(1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31));
+
+    /// <summary>Lanes 0 to 15 are those of <paramref name="a"/>, and 16 to 31 those of <paramref name="b"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Vector512<float> Pick(Vector512<float> a, Vector512<float> b, Vector512<int> lanes) =>
+        Avx512F.IsSupported
+            ? Avx512F.PermuteVar16x32x2(a, lanes, b)
+            : Vector512.Shuffle(a, lanes) | Vector512.Shuffle(b, lanes - Vector512.Create(16));
 
     [MethodImpl(Jit.Inline)]
     private static Vector256<float> InOrder(Vector256<float> pairs) =>
         (Avx2.IsSupported
             ? Avx2.Permute4x64(pairs.AsDouble(), EvenThenOdd)
             : Vector256.Shuffle(pairs.AsDouble(), Vector256.Create(0, 2, 1, 3))).AsSingle();
-
-    [MethodImpl(Jit.Inline)]
-    private static Vector512<float> InOrder(Vector512<float> pairs) =>
-        Vector512.Shuffle(pairs.AsDouble(), Vector512.Create(0, 2, 4, 6, 1, 3, 5, 7)).AsSingle();
 }

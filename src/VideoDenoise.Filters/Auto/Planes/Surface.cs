@@ -22,9 +22,6 @@ internal readonly unsafe struct Surface(float* origin, int width, int height, ni
 
     public ref float this[int x, int y] => ref origin[y * stride + x];
 
-    /// <summary>The same, starting in the border above and to the left.</summary>
-    public Surface Grown(int by) => new(origin - by * stride - by, width + by, height + by, stride);
-
     /// <summary>
     /// Mirrors some finished rows into the border, sideways and, where they are near an end, past it.
     /// </summary>
@@ -65,44 +62,6 @@ internal readonly unsafe struct Surface(float* origin, int width, int height, ni
     }
 
     public void SetRow(int y, float* values) => new Span<float>(values, width).CopyTo(new(this[y], width));
-
-    public void CopyFrom(ReadOnlySurface source)
-    {
-        for (int y = 0; y < height; y++)
-        {
-            SetRow(y, source[y]);
-        }
-
-        Mirror(0, height);
-    }
-
-    /// <summary>The mean of a map whose outer rows and columns lie on the picture's edges, and so count half.</summary>
-    [MethodImpl(Jit.Hot)]
-    public float MeanBetweenEdges()
-    {
-        float total = 0;
-        for (int y = 0; y < height; y++)
-        {
-            float sum = Numbers.Sum(this[y], width) - (this[0, y] + this[width - 1, y]) / 2;
-            total += y == 0 || y == height - 1 ? sum / 2 : sum;
-        }
-
-        return total / ((width - 1) * (height - 1));
-    }
-
-    [MethodImpl(Jit.Hot)]
-    public void Add(ReadOnlySurface other)
-    {
-        for (int y = 0; y < height; y++)
-        {
-            for (int x = 0; x < width; x += Vector256<float>.Count)
-            {
-                (Vector256.Load(this[y] + x) + Vector256.Load(other[y] + x)).Store(this[y] + x);
-            }
-        }
-
-        Mirror(0, height, reach: 1);
-    }
 
     public void Fill(float value)
     {

@@ -23,7 +23,8 @@ internal sealed unsafe class Workspace(FilterContext context) : IDisposable
 
     public DarkFindings? Dark => context.Dark;
 
-    public StripeWorkers Workers => context.Workers;
+    /// <summary>Those that analysis may use. While it runs beside other work, that is its own thread alone.</summary>
+    public StripeWorkers Workers { get; set; } = context.Workers;
 
     public int VectorBits => context.VectorBits;
 
@@ -64,6 +65,19 @@ internal sealed unsafe class Workspace(FilterContext context) : IDisposable
         return new(_memory.Take((long)stride * (height + 2 * Surface.Border)) + Surface.Border * stride + Margin, width,
             height, stride);
     }
+
+    public Maps NewMaps(int columns, int rows, int count) =>
+        new(NewFloats((long)Maps.PitchFor(columns) * rows * count + 4 * Maps.Margin) + Maps.Margin, columns, rows, count);
+
+    /// <summary>With a value for each of a channel's cells.</summary>
+    public Maps NewCells(int channel, int count) => NewMaps(Tile.Cells(Width(channel)), Tile.Cells(Height(channel)), count);
+
+    /// <summary>With a value for each of its 8x8 blocks.</summary>
+    public Maps NewBlocks(int channel, int count) =>
+        NewMaps(Tile.Cells(Width(channel)) / 2, Tile.Cells(Height(channel)) / 2, count);
+
+    /// <summary>Zeroed, and on a cache line. Any thread may ask.</summary>
+    public float* NewFloats(long count) => _memory.Take(count);
 
     /// <summary>A surface for each channel.</summary>
     public Surface[] NewFrame() => Each(channel => NewSurface(Width(channel), Height(channel)));

@@ -1,0 +1,88 @@
+using VideoDenoise.Filters.Auto.Motion;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>
+/// All that depends on the frames alone: their channels without defects, the search for motion, cuts, and the measure
+/// of the noise. It writes only over the frame before the newest, so it may go on while that one is filtered.
+/// </summary>
+internal sealed class Analyser
+{
+    private readonly Sensor _sensor;
+    private readonly BlockSearch _search;
+    private readonly CutDetector _cuts;
+    private AnalysedFrame _last;
+    private bool _hasLast;
+
+    public Analyser(Workspace space, IPatches patches, SearchGrid grid, Sensor sensor)
+    {
+        AnalysedFrame NewFrame()
+        {
+            Surface[] channels = space.NewFrame();
+            return new(channels, new(space, patches, channels[0]));
+        }
+
+        (_sensor, Now, _last) = (sensor, NewFrame(), NewFrame());
+        _search = new(space, patches, Now.Pyramid.Levels, grid);
+        _cuts = new(_search.Coarse);
+    }
+
+    public AnalysedFrame Now { get; private set; }
+
+    /// <summary>The newest frame's motion, or null if it begins a scene.</summary>
+    public MotionField? Searched { get; private set; }
+
+    /// <summary>The next frame will follow none.</summary>
+    public void Forget()
+    {
+        _hasLast = false;
+        ForgetMotion();
+        _cuts.Forget();
+    }
+
+    public void ForgetMotion() => _search.Forget();
+
+    /// <summary>Takes the clip's next frame, which the sensor learns from.</summary>
+    public void Take(Picture picture, ReadOnlySpan<Picture> ahead)
+    {
+        (Now, _last) = (_last, Now);
+        _sensor.Take(picture, ahead, Now.Channels);
+        Search();
+    }
+
+    /// <summary>Takes a frame out of the clip's order.</summary>
+    public void Read(Picture picture)
+    {
+        (Now, _last) = (_last, Now);
+        _sensor.Read(picture, Now.Channels);
+        Search();
+    }
+
+    /// <summary>Measures the noise between the newest two frames.</summary>
+    public void Measure(Maps? fitted) => _sensor.Meter.Measure(Now.Channels, _last.Channels, _search.Field, fitted);
+
+    /// <summary>The same for a scene's first frame, from the one after it. That becomes the newest.</summary>
+    public void MeasureWith(Picture next)
+    {
+        ForgetMotion();
+        Read(next);
+        _sensor.JudgeImpulses(past: []);
+        Measure(fitted: null);
+    }
+
+    private void Search()
+    {
+        Now.Pyramid.Build();
+        if (_hasLast)
+        {
+            _search.Run(Now.Pyramid, _last.Pyramid);
+        }
+
+        Searched = _hasLast && !_cuts.IsCut() ? _search.Field : null;
+        _hasLast = true;
+    }
+}
+
+/// <summary>A frame's channels without their defects, and its brightness at smaller sizes.</summary>
+internal sealed record AnalysedFrame(Surface[] Channels, Pyramid Pyramid);

@@ -1,0 +1,111 @@
+using System.Numerics;
+using VideoDenoise.Filters.Auto.Planes;
+
+namespace VideoDenoise.Filters.Auto.Measuring;
+
+/// <summary>
+/// All that the core is told of one channel's noise in one frame. DCT coefficient k of a cell has a power of
+/// <c>Variance[cell] * Spectrum[k]</c>. It is a copy, so the next frame may be measured meanwhile.
+/// </summary>
+internal sealed unsafe class NoiseModel(Workspace space, int channel)
+{
+    // Each coefficient's share in the fine, middle and coarse level of a pyramid of 2x2 means.
+    private static readonly float[][] LevelShares = [Shares(0), Shares(1), Shares(2)];
+
+    private readonly Curve _curve = new();
+
+    public Maps Variance { get; } = space.NewCells(channel, 1);
+
+    public float[] Spectrum { get; } = new float[Block.Area];
+
+    /// <summary>The spectrum's mean in the fine, middle and coarse level.</summary>
+    public float[] Levels { get; } = new float[3];
+
+    /// <summary>The power of further noise that no averaging removes, as a share of this.</summary>
+    public float Static { get; private set; }
+
+    /// <summary>The gates' inputs that hold for the whole frame.</summary>
+    public float[] Conditions { get; } = new float[6];
+
+    /// <summary>Takes a profile, with its powers times <paramref name="scale"/>, and the share of impulses.</summary>
+    public void Take(NoiseProfile profile, float scale, float impulses)
+    {
+        for (int knot = 0; knot < Curve.Knots; knot++)
+        {
+            _curve.Brightness[knot] = profile.Curve.Brightness[knot];
+            _curve.Power[knot] = profile.Curve.Power[knot] * profile.Tails * scale;
+        }
+
+        profile.Spectrum.CopyTo(Spectrum, 0);
+        for (int level = 0; level < Levels.Length; level++)
+        {
+            Levels[level] = 0;
+            for (int k = 0; k < Block.Area; k++)
+            {
+                Levels[level] += LevelShares[level][k] * Spectrum[k];
+            }
+        }
+
+        Static = profile.Frozen;
+        ((ReadOnlySpan<float>)
+        [
+            channel > 0 ? 2 : 0, MathF.Log2(Levels[0] / Levels[1]), MathF.Log2(Levels[2] / Levels[1]),
+            2 * MathF.Log2(profile.Tails), 2 * Static, 8 * MathF.Min(impulses, 0.4f),
+        ]).CopyTo(Conditions);
+        if (Knobs.Get(15, 0) > 0 && space.Frame == Knobs.Get(15, 0)) { Console.Error.WriteLine($"DBG {channel} p={profile.Power:F1} doubt={profile.Doubt:F2} c={string.Join(' ', Conditions.Select(c => MathF.Round(c, 2)))} curve={string.Join(' ', profile.Curve.Power.Select(c => MathF.Round(c, 1)))} diag={string.Join(' ', Enumerable.Range(0, 8).Select(k => MathF.Round(Spectrum[9 * k], 2)))}"); }
+    }
+
+    /// <summary>Fills some rows of the variance, by the frame's brightness at a quarter of its size.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Map(ReadOnlySurface quarter, int first, int end, Scratch scratch)
+    {
+        (int shiftX, int shiftY) = space.Shift(channel);
+        int columns = Variance.Columns;
+        float* levels = scratch.Take<float>(quarter.Stride);
+        float* starts = stackalloc float[Curve.Knots], runs = stackalloc float[Curve.Knots];
+        float* slopes = stackalloc float[Curve.Knots];
+        for (int i = 1; i < Curve.Knots; i++)
+        {
+            (starts[i], runs[i], slopes[i]) = (_curve.Brightness[i - 1], _curve.Run(i), _curve.Slope(i));
+        }
+
+        for (int row = first; row < end; row++)
+        {
+            float* own = quarter[row << shiftY], target = Variance[row, 0];
+            for (int x = 0; x < columns << shiftX; x += Vector<float>.Count)
+            {
+                float* at = own + x;
+                ((Across(at - quarter.Stride) + Across(at + quarter.Stride) + Across(at) * 2) * (1f / 16)).Store(levels + x);
+            }
+
+            for (int x = 1; x < columns && shiftX > 0; x++)
+            {
+                levels[x] = levels[x << shiftX];
+            }
+
+            for (int x = 0; x < columns; x += Vector<float>.Count)
+            {
+                Vector<float> brightness = Vector.Load(levels + x), power = new(_curve.Power[0]);
+                for (int i = 1; i < Curve.Knots; i++)
+                {
+                    power += Vector.ClampNative(brightness - new Vector<float>(starts[i]), default, new(runs[i])) * slopes[i];
+                }
+
+                Vector.MaxNative(power, new(NoiseProfile.LeastPower)).Store(target + x);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector<float> Across(float* at) => Vector.Load(at - 1) + Vector.Load(at + 1) + Vector.Load(at) * 2;
+
+    private static float[] Shares(int level)
+    {
+        static float Passed(int k, int period) =>
+            Numbers.Square(MathF.Cos(MathF.PI * (k % Block.Size) / period) * MathF.Cos(MathF.PI * (k / Block.Size) / period));
+        float[] shares = [.. Enumerable.Range(0, Block.Area).Select(k =>
+            level == 0 ? 1 - Passed(k, 16) : Passed(k, 16) * (level == 1 ? 1 - Passed(k, 8) : Passed(k, 8)))];
+        float sum = shares.Sum();
+        return Array.ConvertAll(shares, share => share / sum);
+    }
+}

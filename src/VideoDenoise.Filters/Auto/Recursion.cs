@@ -1,0 +1,169 @@
+using VideoDenoise.Filters.Auto.Defects;
+using VideoDenoise.Filters.Auto.Motion;
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Predicting;
+using VideoDenoise.Filters.Auto.Updating;
+
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>
+/// An average along the motion of the frames that it is given, be they in order or in reverse. Each frame is predicted
+/// and then updated, in four passes.
+/// </summary>
+internal sealed unsafe class Recursion
+{
+    // The rows by which a colour's mean change is taken.
+    private const int TintRows = 64;
+
+    private readonly Workspace _space;
+    private readonly Schedule _schedule;
+    private readonly Sensor _sensor;
+    private readonly MotionState _motion;
+    private readonly RowOffsets[] _rows;
+    private readonly Surface[] _predicted;
+
+    public Recursion(Workspace space, Schedule schedule, Sensor sensor)
+    {
+        (_space, _schedule, _sensor) = (space, schedule, sensor);
+        _motion = new(space);
+        Channels = space.Each(channel => new ChannelState(space, channel, _motion.Motion[channel]));
+        _rows = space.Each(channel => new RowOffsets(space, channel, channel == 0 ? _motion.LightOfRow : _ => 0));
+        _predicted = Array.ConvertAll(Channels, channel => channel.Predicted);
+    }
+
+    public ChannelState[] Channels { get; }
+
+    /// <summary>Predicts a frame from the past. One that has no <paramref name="searched"/> motion begins a scene.</summary>
+    public void Predict(AnalysedFrame frame, MotionField? searched)
+    {
+        if (searched is not null)
+        {
+            Follow(frame, searched);
+            return;
+        }
+
+        _sensor.JudgeImpulses(past: []);
+        _motion.Restart(factor: 0);
+        DropPast(frame);
+    }
+
+    /// <summary>Predicts a frame by itself. The velocity is kept.</summary>
+    public void DropPast(AnalysedFrame frame)
+    {
+        foreach (ChannelState channel in Channels)
+        {
+            _sensor.Tell(channel.Noise, channel.Index);
+            _schedule.Workers.Run(channel.Noise.Variance.Rows, 64, (channel.Noise, frame.Pyramid.Quarter),
+                static (job, rows) => job.Noise.Map(job.Quarter, rows.First, rows.End, rows.Scratch));
+            channel.Past.Forget();
+            channel.Motion.Fill(0, 2, 0);
+            channel.Pictures = new(frame.Channels[channel.Index], 0, frame.Channels[channel.Index], channel.Noise);
+            _rows[channel.Index].Restart();
+        }
+    }
+
+    /// <summary>
+    /// The frames that come next are those that came last, in the other order. They are in the past already, so that
+    /// counts for less than its variance says.
+    /// </summary>
+    public void TurnRound()
+    {
+        _motion.Restart(factor: -1);
+        Array.ForEach(Channels, channel => channel.Past.ScaleVariance(Knobs.Get(0, 1.5f)));
+    }
+
+    /// <summary>Averages the frame in. The predictions are saved, if there is a place for them.</summary>
+    public void Update(Estimate[]? predictions = null) => Finish(predictions, static (job, kernels, channel, in tile) =>
+        kernels.Update(tile, job.Channels[channel], job.Target?[channel]));
+
+    /// <summary>Averages the frame in, and saves its estimate.</summary>
+    public void Estimate(Estimate[] estimates) => Finish(estimates, static (job, kernels, channel, in tile) =>
+        kernels.Estimate(tile, job.Channels[channel], job.Target[channel]));
+
+    /// <summary>Averages the frame in, and writes it clean.</summary>
+    public void Filter(Output output, Action analysis) => Finish(output, static (job, kernels, channel, in tile) =>
+        kernels.Filter(tile, job.Channels[channel], job.Target), analysis);
+
+    private static float MeanChange(ReadOnlySurface frame, ReadOnlySurface predicted)
+    {
+        int rows = Math.Min(frame.Height, TintRows);
+        float sum = 0;
+        for (int i = 0; i < rows; i++)
+        {
+            int y = (2 * i + 1) * frame.Height / (2 * rows);
+            sum += Numbers.MeanGap(frame[y], predicted[y], frame.Width, float.MaxValue);
+        }
+
+        return sum / rows;
+    }
+
+    private void Finish<T>(T target, Schedule.TileJob<(ChannelState[] Channels, T Target)> job, Action? analysis = null)
+    {
+        _schedule.EachTile((Channels, target), job, analysis);
+        Array.ForEach(Channels, channel => channel.Past.Swap());
+    }
+
+    private void Follow(AnalysedFrame frame, MotionField searched)
+    {
+        foreach (ChannelState channel in Channels)
+        {
+            _sensor.Tell(channel.Noise, channel.Index);
+        }
+
+        (int rows, int grain) = (_motion.Sums.Rows, 1 + 128 / _motion.Sums.Columns);
+        StripeWorkers workers = _schedule.Workers;
+        workers.Run((rows + 1) / 2, (grain + 1) / 2, (self: this, frame, searched),
+            static (job, pairs) => job.self.Match(job.frame, job.searched, pairs));
+        _motion.SumRows();
+        workers.Run(rows, grain, this,
+            static (self, rows) => self._schedule.KernelsOf(rows).Fit(self.Channels[0], self._motion, rows));
+        workers.Run(rows, grain, (self: this, frame), static (job, rows) => job.self.Move(job.frame, rows));
+
+        for (int i = 0; i < Channels.Length; i++)
+        {
+            // What covers a mask is a mirror image, which moves the other way.
+            _sensor.Mask.Cover(_predicted[i], i, _space.Format);
+        }
+
+        _sensor.JudgeImpulses(_predicted);
+        for (int i = 0; i < Channels.Length; i++)
+        {
+            Surface seen = frame.Channels[i];
+            _rows[i].Remove(seen, _predicted[i], _sensor.Meter.Profiles[i].Power);
+            Channels[i].Pictures = new(_predicted[i], i == 0 ? 0 : MeanChange(seen, _predicted[i]), seen, Channels[i].Noise);
+        }
+    }
+
+    private void Match(AnalysedFrame frame, MotionField searched, Stripe pairs)
+    {
+        ChannelState brightness = Channels[0];
+        foreach (int pair in pairs)
+        {
+            int first = 2 * pair, end = Math.Min(first + 2, _motion.Sums.Rows);
+            brightness.Noise.Map(frame.Pyramid.Quarter, 2 * first, 2 * end, pairs.Scratch);
+            Challenge.Run(frame.Channels[0], brightness.Past.Picture, searched, _motion, first);
+            for (int row = first; row < end; row++)
+            {
+                _schedule.KernelsOf(pairs).Match(frame.Channels[0], brightness, _motion, row);
+            }
+        }
+    }
+
+    private void Move(AnalysedFrame frame, Stripe rows)
+    {
+        foreach (ChannelState channel in Channels)
+        {
+            int own = channel.Motion.Rows, all = _motion.Sums.Rows;
+            for (int row = rows.First * own / all; row < rows.End * own / all; row++)
+            {
+                if (channel.Index > 0)
+                {
+                    channel.Noise.Map(frame.Pyramid.Quarter, 2 * row, 2 * row + 2, rows.Scratch);
+                    _motion.Share(channel.Index, row);
+                }
+
+                _schedule.KernelsOf(rows).Predict(channel, _motion, row);
+            }
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Updating;
+
+namespace VideoDenoise.Filters.Auto;
+
+/// <summary>
+/// What <c>best</c> adds: a second recursion, which runs backward over a window of coming frames. The predictions of
+/// the window's first half are kept, and each is merged with the forward estimate when its frame is due.
+/// </summary>
+internal sealed class Smoother(Workspace space, FilterContext context, Schedule schedule, Sensor sensor, Analyser frames)
+{
+    private readonly Recursion _backward = new(space, schedule, sensor);
+    private readonly Estimate[] _forward = Estimate.NewFrame(space);
+
+    // Made on first use, since a short clip never fills the window.
+    private readonly List<Estimate[]> _predictions = [];
+    private int _next, _count;
+
+    /// <summary>In frames, the present one included.</summary>
+    public required int Window { get; init; }
+
+    /// <summary>Finishes the frame that <paramref name="forward"/> has predicted.</summary>
+    public void Filter(Recursion forward, Picture input, ReadOnlySpan<Picture> ahead, Output output, Action analysis)
+    {
+        forward.Estimate(_forward);
+        if (_next == _count)
+        {
+            RunBackward(input, ahead);
+        }
+
+        schedule.EachTile(
+            (forward.Channels, Forward: _forward, Backward: _predictions[_next++], output),
+            static (job, kernels, channel, in tile) =>
+                kernels.Merge(tile, job.Channels[channel], job.Forward[channel], job.Backward[channel], job.output),
+            analysis);
+    }
+
+    private void RunBackward(Picture input, ReadOnlySpan<Picture> ahead)
+    {
+        // Windows start at the same frames of a clip wherever a run began, so that its parts join without seams.
+        bool isFirst = _count == 0;
+        (_next, _count) = (0, Math.Min(Window / 2 - (int)(space.Frame % (Window / 2)), ahead.Length / 2 + 1));
+        while (_predictions.Count < _count)
+        {
+            _predictions.Add(Estimate.NewFrame(space));
+        }
+
+        frames.Forget();
+        for (int i = ahead.Length; i >= 0; i--)
+        {
+            frames.Read(i == 0 ? input : ahead[i - 1]);
+            _backward.Predict(frames.Now, frames.Searched);
+            _backward.Update(i < _count ? _predictions[i] : null);
+            if (isFirst)
+            {
+                context.Filling?.Invoke(1 - i / (ahead.Length + 1.0));
+            }
+        }
+    }
+}

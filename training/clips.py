@@ -1,0 +1,116 @@
+"""Clips to train on: a scene and perhaps a subject, as a sensor records them."""
+
+from typing import NamedTuple
+
+import torch
+from torch import Tensor
+
+import subjects
+from chance import happens, pick, span, uniform, wander
+from noise import Noise
+from operators import NEAR, REPEAT, SLOPE
+from scenes import Scenes
+from sensors import Sensor
+
+STRIDE = 6  # a clip's length is a multiple of this
+
+# For each kind of subject: how often it is drawn, the price of losing it against the logarithm of the error, and
+# whether it lasts.
+KINDS = {
+    "none": (42, 0, False),
+    "particles": (14, 2, False),
+    "spots": (4, 3, False),
+    "discs": (5, 5, False),
+    "threads": (10, 14, False),
+    "waves": (4, 4, False),
+    "fronts": (5, 10, False),
+    "cracks": (4, 6, False),
+    "pulses": (7, 10, True),
+    "vibration": (17, 30, True),
+}
+
+
+class Clip(NamedTuple):
+    """The noise has a mean variance of about 1. Time is the first axis of all but `price` and the noise's traits."""
+
+    frames: Tensor
+    truth: Tensor
+    subject: Tensor
+    searched: Tensor  # stands in for the block search, for each 8x8 block
+    noise: Noise
+    price: Tensor
+
+    def flipped(self, axis: int) -> "Clip":
+        frames, truth, subject, searched, variance = (maps.flip(axis) for maps in (*self[:4], self.noise.variance))
+        searched[:, -1 - axis] *= -1
+        return Clip(frames, truth, subject, searched, self.noise._replace(variance=variance), self.price)
+
+
+class Clips:
+    """Making a clip takes as long as training on it, so each is used a few times, mirrored."""
+
+    def __init__(self, seed: int) -> None:
+        self._scenes = Scenes(seed)
+        self._recent: list[Clip] = []
+
+    def draw(self) -> Clip:
+        if len(self._recent) < 24 or happens(0.35):
+            self._recent = [*self._recent[-400:], self.make()]
+            return self._recent[-1]
+        index = int(uniform(0, len(self._recent)))
+        self._recent[index] = self._recent[index].flipped(-1 - pick(1, 1))
+        return self._recent[index]
+
+    def make(self, is_still: bool = False) -> Clip:
+        """A still's noise is measured in one frame."""
+        is_video = happens(0.68)
+        is_colour = happens(0.3 if is_video else 0.04)
+        kind = "none" if is_video and happens(0.85) else list(KINDS)[pick(*(share for share, *_ in KINDS.values()))]
+        frames = STRIDE * int(1 if is_still else uniform(2, 5) if is_video else uniform(4, 18))
+        shake = subjects.vibration(frames) if kind == "vibration" else None
+        light, flow = self._scenes.scene(frames, is_video, shake)
+        sensor = Sensor(is_video, is_colour)
+        if is_colour:
+            light = 0.5 + (torch.lerp(light, NEAR(light), uniform(0.3, 1)) - 0.5) * span(0.03, 0.5)
+        elif happens(0.6 if kind == "particles" else 0.2) and shake is None:
+            level = span(0.08, 0.5)
+            light = level + (light - 0.45) * level * span(0.01, 1.5)
+        light = sensor.blur(light).clamp(min=0)
+        if shake is None:
+            added, subject = (sensor.deviation(light) * part for part in self._subject(kind, frames))
+            subject = torch.maximum(subject, -light)
+            light = (light + added).clamp(min=0)
+        else:
+            subject = SLOPE.across(light) * shake[:, 0] + SLOPE.down(light) * shake[:, 1]
+
+        noisy, light, noise = sensor.record(light, is_still)
+        unit = float((noisy - light).std())
+        return Clip(
+            noisy / unit,
+            light / unit,
+            subject / unit,
+            self._search(flow, is_colour),
+            noise._replace(variance=noise.variance / unit**2),
+            torch.tensor(KINDS[kind][1:], dtype=torch.float32),
+        )
+
+    @staticmethod
+    def _subject(kind: str, frames: int) -> tuple[Tensor, Tensor]:
+        """What is added to the scene, and the part of it that has a price."""
+        if kind == "cracks":
+            return subjects.cracks(frames)
+        if kind in subjects.SHAPES:
+            subject = subjects.events(frames, kind)
+        else:
+            subject = torch.zeros(()) if kind == "none" else getattr(subjects, kind)(frames)
+        return subject, subject
+
+    @staticmethod
+    def _search(flow: Tensor, is_colour: bool) -> Tensor:
+        """The truth, a little off and sometimes wrong. Colour gets what its brightness would have been moved by."""
+        if is_colour:
+            motion = flow[..., 4::8, 4::8]
+            return motion + NEAR(wander(len(flow), 2, *motion.shape[1:])) * span(0.1, 1) * (0.1 + flow.std().clamp(max=1))
+        motion = flow[..., 7::16, 7::16]
+        wrong = torch.rand_like(motion[:, :1]) < 0.04
+        return REPEAT[2](motion + torch.randn_like(motion) * (span(0.1, 0.4) + 3 * wrong))

@@ -1,0 +1,35 @@
+"""What training lowers. Tensors are (frames, batch, rows, columns), in deviations of the noise."""
+
+from torch import Tensor
+
+from operators import MEAN
+
+
+def _dot(a: Tensor, b: Tensor) -> Tensor:
+    return (a * b).sum((0, 2, 3), keepdim=True)
+
+
+def picture_loss(error: Tensor) -> Tensor:
+    """The logarithm of each frame's squared error, as PSNR has it. A lone large error looks like an event, so costs more."""
+    squares = error**2
+    return ((squares + 0.05 * squares.clamp(max=9) ** 2).mean((2, 3)) + 0.003).log().mean()
+
+
+def prediction_loss(error: Tensor) -> Tensor:
+    """Impulses are filled from the prediction, so it matters even where it is too poor to average with."""
+    return 0.2 * (MEAN[8](error**2) + 0.5).log().mean()
+
+
+def subject_loss(error: Tensor, noise: Tensor, subject: Tensor, echoes: list[Tensor], price: Tensor) -> Tensor:
+    """The squared share of the subject that is lost, and of each echo: the subject at another time.
+
+    Whatever keeps a subject keeps the noise of its shape too. That is left out, or it would swamp the gradient. The
+    echo of a subject that lasts is a lag, and the same holds for it.
+    """
+    weight, lasts = (column.view(1, -1, 1, 1) for column in price.T)
+    energy = _dot(subject, subject)
+    shares = (_dot(error - 0.9 * noise, subject) / (energy + 5)) ** 2
+    for echo in echoes:
+        echo = echo - subject * _dot(echo, subject) / (energy + 1)
+        shares = shares + (_dot(error - 0.8 * lasts * noise, echo) / (_dot(echo, echo) + 15)) ** 2
+    return (weight * shares).mean()

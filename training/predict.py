@@ -1,0 +1,166 @@
+"""Moves the past onto a new frame, and into its light. Motion is an offset into the past, for each 8x8 block."""
+
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+
+from gate import Gate
+from noise import Noise
+from operators import ENLARGE, MEAN, NEAR, REPEAT, SLOPE, SLOPE_IN_BLOCKS, WIDE, log2, sigmoid
+
+UNKNOWN = 64.0  # the variance of a past that counts for nothing
+
+# How many pixels' worth of evidence a block, NEAR and WIDE have, and the most that a whole frame counts for.
+PIXELS, MOST_PIXELS = (64, 455, 1337), 16384
+
+
+def _taps() -> Tensor:
+    """Six taps, as polynomials in the fraction f: Lagrange's, sharpened since the past is moved again and again."""
+    lagrange = np.linalg.inv(np.vander(np.arange(-2.0, 4), increasing=True))
+    return torch.tensor(lagrange + 0.03 * np.outer([0, 1, -1, 0, 0, 0], [1, -3, 2, 2, -3, 1]), dtype=torch.float32)
+
+
+TAPS = _taps()
+
+
+class Motion(NamedTuple):
+    """What is remembered for each block."""
+
+    velocity: Tensor
+    shifts: Tensor  # running sums of the fitted shift, across and down, at four scales
+    lights: Tensor  # the same of the light, at two
+    powers: Tensor  # slow means of those six fits' squares
+    light: Tensor  # the last change of light
+
+    @staticmethod
+    def at_rest(frame: Tensor) -> "Motion":
+        zero = torch.zeros_like(frame[:, ::8, ::8])
+        return Motion(*(zero.repeat(count, 1, 1, 1) for count in (2, 8, 2)), zero.repeat(6, 1, 1, 1) + 1, zero)
+
+
+def patches(picture: Tensor, offsets: Tensor, side: int, size: int) -> Tensor:
+    """(..., row, column, y, x): for each square of `side`, `size` samples each way from its corner plus its offset."""
+    *_, batch, height, width = picture.shape
+    span = torch.arange(size)
+    x = (torch.arange(0, width, side) + offsets[0].long())[..., None, None] + span
+    y = (torch.arange(0, height, side)[:, None] + offsets[1].long())[..., None, None] + span[:, None]
+    places = (torch.arange(batch).view(-1, 1, 1, 1, 1) * height + y.clamp(0, height - 1)) * width
+    return picture.flatten(-3)[..., places + x.clamp(0, width - 1)]
+
+
+def joined(squares: Tensor) -> Tensor:
+    return squares.transpose(-3, -2).flatten(-4, -3).flatten(-2)
+
+
+def warp(picture: Tensor, motion: Tensor) -> Tensor:
+    whole = motion.detach().floor()
+    fraction, taps = (motion - whole)[..., None], TAPS[5]
+    for power in range(4, -1, -1):
+        taps = taps * fraction + TAPS[power]
+    bands = torch.stack([nn.functional.pad(taps, (i, 7 - i)) for i in range(8)], -2)
+    return joined(bands[1] @ patches(picture, whole - 2, 8, 13) @ bands[0].mT)
+
+
+def carry(maps: Tensor, motion: Tensor) -> tuple[Tensor, Tensor]:
+    """Moves maps by whole cells. Also says which cells come from outside."""
+    offsets = (motion.detach() / 4 + 0.5).floor()
+    rows, columns = maps.shape[-2:]
+    x, y = REPEAT[2](offsets)
+    x, y = x + torch.arange(columns), y + torch.arange(rows)[:, None]
+    return joined(patches(maps, offsets, 2, 2)), (x < 0) | (x >= columns) | (y < 0) | (y >= rows)
+
+
+def challenge(frame: Tensor, past: Tensor, velocity: Tensor, searched: Tensor) -> Tensor:
+    """Where a searched vector matches so much better than the kept velocity that it takes its place."""
+
+    def cost(motion: Tensor) -> Tensor:
+        change = frame - joined(patches(past, (motion + 0.5).floor(), 8, 8))
+        return MEAN[8](change**2) - MEAN[8](change) ** 2 + 1e-3
+
+    lead = (cost(velocity) / cost(searched) - 1).clamp(-0.5, 0.5) * ((velocity - searched).abs().amax(0) > 0.75)
+    return (lead > 0) & (lead + REPEAT[2](MEAN[2](lead)) > 0.25)
+
+
+def fit_rows(change: Tensor, level: Tensor, variance: Tensor) -> tuple[Tensor, Tensor]:
+    """Fits change = gain * level + offset to each row of blocks, as far as that explains the row."""
+
+    def mean(values: Tensor) -> Tensor:
+        return values.mean(-1, keepdim=True)
+
+    chance, own, spread = mean(variance), change - mean(change), level - mean(level)
+    gain = mean(own * spread) / (mean(spread**2) + 4 * chance)
+    explained, left = mean(change) ** 2 + gain**2 * mean(spread**2), mean((own - gain * spread) ** 2)
+    share = explained / (explained + (left - 1.3 * chance).relu() + 4 * chance / change.shape[-1])
+    gain = gain.clamp(-0.75, 3)
+    return share * gain, share * (mean(change) - gain * mean(level))
+
+
+class Predictor(nn.Module):
+    def __init__(self, hidden: int) -> None:
+        super().__init__()
+        self.gate = Gate(26, hidden, [-4, -2, -1, 1, -2, -2, -2, -1, -3, -5, -4, -1, -4])
+
+    def forward(
+        self, frame: Tensor, past: Tensor, variance: Tensor, motion: Motion, replaced: Tensor, noise: Noise
+    ) -> tuple[Tensor, Tensor, Tensor, Motion]:
+        """Gives this frame's motion, the gain and offset of its light, and what to remember."""
+        velocity, power = motion.velocity, MEAN[2](noise.variance)
+        with torch.no_grad():
+            trial = warp(past, velocity)
+            terms = torch.stack([SLOPE.across(trial), SLOPE_IN_BLOCKS.down(trial), frame - trial, trial])
+            means, first, second = MEAN[8](terms), [0, 0, 1, 0, 1, 2], [0, 1, 1, 2, 2, 2]
+            moments = MEAN[8](terms[first] * terms[second]) - means[first] * means[second]
+            xx, xy, yy, xr, yr, rr = moments / (power * noise.levels[1])
+            gain, offset = fit_rows(means[2], means[3], power * noise.levels[2] / 64)
+            light = means[2] - gain * means[3] - offset
+
+        # A better velocity would have left less to fit. This is zero, but carries that gradient.
+        dx, dy = velocity - velocity.detach()
+        sums = torch.stack([xx, xy, yy, xr - xx * dx - xy * dy, yr - xy * dx - yy * dy])
+        sums = sums / (1 + rr / 4)
+        scales = torch.stack([sums, NEAR(sums), WIDE(sums), sums.mean((-2, -1), keepdim=True).expand_as(sums)], 1)
+        pixels = torch.tensor([*PIXELS, min(frame[0].numel(), MOST_PIXELS)]).view(-1, 1, 1, 1)
+        a, b, c, u, v = scales
+        a, c = a + 0.03 * (a + c) + 2 / pixels, c + 0.03 * (a + c) + 2 / pixels
+        fits = torch.stack([c * u - b * v, a * v - b * u]) / (a * c - b * b)
+        steps = torch.cat([fits[:, :3] - fits[:, 1:], fits[:, 3:]], 1)
+        lights = torch.stack([NEAR(light) - WIDE(light), WIDE(light)])
+        weight = sums[0] + sums[2] + 0.01
+        pull = NEAR(weight * velocity) / NEAR(weight) - velocity
+
+        def significance(shift: Tensor) -> Tensor:
+            return (pixels * (a * shift[0] ** 2 + 2 * b * shift[0] * shift[1] + c * shift[1] ** 2) / 2).detach()
+
+        unit = 1 / (power * noise.levels[2])
+        shifts = 0.75 * motion.shifts + 0.66 * steps.detach().flatten(0, 1)
+        lasting = 0.75 * motion.lights + 0.66 * lights
+        now = torch.cat([significance(steps), lights**2 * unit * pixels[1:3]])
+        powers = motion.powers + 0.06 * (now.clamp(max=16) - motion.powers)
+        dissent, speed = pull.detach().square().sum(0), velocity.detach().square().sum(0)
+        gates = self.gate(
+            [
+                log2(now + 0.5),
+                log2(torch.cat([significance(shifts.unflatten(0, (2, 4))), lasting**2 * unit * pixels[1:3]]) + 0.5),
+                2 * log2(powers + 0.1),
+                log2((a + c)[::2].detach()) + 2,
+                log2(64 * light**2 * unit + 0.5),
+                2 * log2(rr.relu() + 0.1),
+                log2(MEAN[2](variance.detach()) + 0.005) + 3,
+                3.0 * replaced,
+                log2(dissent + 0.001) + 6,
+                log2(speed + 0.001) + 4,
+            ],
+            noise,
+        )
+        shares = sigmoid(gates)
+        velocity = velocity + shares[8] * pull / (1 + dissent / 4) - shares[9] * velocity / (1 + 4 * speed)
+        steps = 1.25 * shares[:4] * steps
+        light = 1.25 * (shares[10:12] * lights).sum(0) + shares[12] * motion.light
+        kept = Motion(velocity + (shares[4:8] * steps).sum(1).clamp(-1.5, 1.5), shifts, lasting, powers, light)
+        return velocity + steps.sum(1).clamp(-1.5, 1.5), gain, offset + light, kept
+
+
+def relight(moved: Tensor, gain: Tensor, offset: Tensor) -> Tensor:
+    return moved * (1 + ENLARGE[8].down(gain)) + ENLARGE[8](offset)
