@@ -31,17 +31,18 @@ def losses(model: Causal, draw: Callable[[], Clip]) -> Iterator[Tensor]:
         past = tree_map(
             lambda new, old: torch.where(begins, new, old.detach()).contiguous().requires_grad_(), fresh, past or fresh
         )
-        cleaned, predictions = [], []
+        cleaned, predictions, mismatch = [], [], torch.zeros(())
         for frame, vectors, variance in zip(frames, searched, variances, strict=True):
             clean, predicted, past = step(frame, past, vectors, Noise(variance, spectra, traits))
             cleaned.append(clean)
             predictions.append(predicted)
+            mismatch = mismatch + past.motion.mismatch.mean() / STRIDE
         truth = cut(lambda c: c.truth)
         error = torch.stack(cleaned) - truth
         now, *earlier = (cut(lambda c: c.subject, lag) for lag in range(4))
         price = torch.stack([clip.price for clip in clips])
         lost = subject_loss(error, frames - truth, now, [earlier[0], earlier[1] + earlier[2]], price)
-        yield picture_loss(error) + lost + prediction_loss(torch.stack(predictions) - truth)
+        yield picture_loss(error) + lost + prediction_loss(torch.stack(predictions) - truth, mismatch)
 
         for i, clip in enumerate(clips):
             starts[i] = (starts[i] + STRIDE) % len(clip.frames)

@@ -9,7 +9,7 @@ import subjects
 from chance import happens, pick, span, uniform, wander
 from noise import Noise
 from operators import NEAR, REPEAT, SLOPE
-from scenes import Scenes
+from scenes import Scene, Scenes
 from sensors import Sensor
 
 STRIDE = 6  # a clip's length is a multiple of this
@@ -19,14 +19,14 @@ STRIDE = 6  # a clip's length is a multiple of this
 KINDS = {
     "none": (42, 0, False),
     "particles": (14, 2, False),
-    "spots": (4, 3, False),
+    "spots": (3, 2, False),
     "discs": (5, 5, False),
-    "threads": (10, 14, False),
+    "threads": (9, 12, False),
     "waves": (4, 4, False),
-    "fronts": (5, 10, False),
-    "cracks": (4, 6, False),
+    "fronts": (4, 6, False),
+    "cracks": (4, 4, False),
     "pulses": (7, 10, True),
-    "vibration": (17, 30, True),
+    "vibration": (14, 12, True),
 }
 
 
@@ -63,25 +63,17 @@ class Clips:
 
     def make(self, is_still: bool = False) -> Clip:
         """A still's noise is measured in one frame."""
-        is_video = happens(0.68)
+        is_video = happens(0.74)
         is_colour = happens(0.3 if is_video else 0.04)
         kind = "none" if is_video and happens(0.85) else list(KINDS)[pick(*(share for share, *_ in KINDS.values()))]
         frames = STRIDE * int(1 if is_still else uniform(2, 5) if is_video else uniform(4, 18))
-        shake = subjects.vibration(frames) if kind == "vibration" else None
-        light, flow = self._scenes.scene(frames, is_video, shake)
         sensor = Sensor(is_video, is_colour)
-        if is_colour:
-            light = 0.5 + (torch.lerp(light, NEAR(light), uniform(0.3, 1)) - 0.5) * span(0.03, 0.5)
-        elif happens(0.6 if kind == "particles" else 0.2) and shake is None:
-            level = span(0.08, 0.5)
-            light = level + (light - 0.45) * level * span(0.01, 1.5)
-        light = sensor.blur(light).clamp(min=0)
-        if shake is None:
-            added, subject = (sensor.deviation(light) * part for part in self._subject(kind, frames))
-            subject = torch.maximum(subject, -light)
-            light = (light + added).clamp(min=0)
+        if kind == "vibration":
+            light, flow, subject = self._vibrating(frames, sensor)
         else:
-            subject = SLOPE.across(light) * shake[:, 0] + SLOPE.down(light) * shake[:, 1]
+            light, flow = self._background(frames, sensor, is_video, is_colour, is_plain=happens(0.6 if kind == "particles" else 0.2))
+            added, subject = (sensor.deviation(light) * part for part in self._subject(kind, frames))
+            light, subject = (light + added).clamp(min=0), torch.maximum(subject, -light)
 
         noisy, light, noise = sensor.record(light, is_still)
         unit = float((noisy - light).std())
@@ -93,6 +85,28 @@ class Clips:
             noise._replace(variance=noise.variance / unit**2),
             torch.tensor(KINDS[kind][1:], dtype=torch.float32),
         )
+
+    def _background(self, frames: int, sensor: Sensor, is_video: bool, is_colour: bool, is_plain: bool) -> Scene:
+        light, flow = self._scenes.scene(frames, is_video, shake=None)
+        shown = light
+        if is_colour:
+            shown = 0.5 + (torch.lerp(light, NEAR(light), uniform(0, 1)) - 0.5) * span(0.04, 0.6)
+        elif is_plain:
+            level = span(0.08, 0.5)
+            light = shown = level + (light - 0.45) * level * span(0.01, 1.5)
+        return Scene(sensor.resample(shown, light), flow)
+
+    def _vibrating(self, frames: int, sensor: Sensor) -> tuple[Tensor, Tensor, Tensor]:
+        """The light, its flow and the subject. Many vibrate too faintly for a few frames to show it."""
+        is_faint, shake = happens(0.65), subjects.vibration(frames)
+        shake = shake if is_faint else shake * span(0.04, 0.4)
+        light, flow = self._scenes.scene(frames, is_brisk=False, shake=shake * (not is_faint))
+        light = sensor.resample(light, light)
+        subject = SLOPE.across(light) * shake[:, 0] + SLOPE.down(light) * shake[:, 1]
+        if is_faint:
+            subject = subject * min(span(0.012, 0.04) / float((subject / sensor.deviation(light)).std()), span(0.012, 0.04))
+            light = (light + subject).clamp(min=0)
+        return light, flow, subject
 
     @staticmethod
     def _subject(kind: str, frames: int) -> tuple[Tensor, Tensor]:

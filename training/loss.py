@@ -15,9 +15,12 @@ def picture_loss(error: Tensor) -> Tensor:
     return ((squares + 0.05 * squares.clamp(max=9) ** 2).mean((2, 3)) + 0.003).log().mean()
 
 
-def prediction_loss(error: Tensor) -> Tensor:
-    """Impulses are filled from the prediction, so it matters even where it is too poor to average with."""
-    return 0.2 * (MEAN[8](error**2) + 0.5).log().mean()
+def prediction_loss(error: Tensor, mismatch: Tensor) -> Tensor:
+    """Impulses are filled from the prediction, so it matters even where it is too poor to average with.
+
+    The velocity needs a price too. Without one, training settles on fitting all of the motion anew in every frame.
+    """
+    return 0.2 * (MEAN[8](error**2) + 0.5).log().mean() + 0.3 * mismatch
 
 
 def subject_loss(error: Tensor, noise: Tensor, subject: Tensor, echoes: list[Tensor], price: Tensor) -> Tensor:
@@ -32,4 +35,6 @@ def subject_loss(error: Tensor, noise: Tensor, subject: Tensor, echoes: list[Ten
     for echo in echoes:
         echo = echo - subject * _dot(echo, subject) / (energy + 1)
         shares = shares + (_dot(error - 0.8 * lasts * noise, echo) / (_dot(echo, echo) + 15)) ** 2
-    return (weight * shares).mean()
+
+    # Where there is next to nothing to keep, that would only reward keeping the noise.
+    return (weight * shares * energy**3 / (energy**3 + 30)).mean()

@@ -12,8 +12,8 @@ from operators import ENLARGE, MEAN, NEAR, REPEAT, SLOPE, SLOPE_IN_BLOCKS, WIDE,
 
 UNKNOWN = 64.0  # the variance of a past that counts for nothing
 
-# How many pixels' worth of evidence a block, NEAR and WIDE have, and the most that a whole frame counts for.
-PIXELS, MOST_PIXELS = (64, 455, 1337), 16384
+# How many pixels' worth of evidence a block, NEAR and WIDE have.
+PIXELS = 64, 455, 1337
 
 
 def _taps() -> Tensor:
@@ -33,11 +33,12 @@ class Motion(NamedTuple):
     lights: Tensor  # the same of the light, at two
     powers: Tensor  # slow means of those six fits' squares
     light: Tensor  # the last change of light
+    mismatch: Tensor  # only for training: its gradient is that of the error that the last velocity left
 
     @staticmethod
     def at_rest(frame: Tensor) -> "Motion":
         zero = torch.zeros_like(frame[:, ::8, ::8])
-        return Motion(*(zero.repeat(count, 1, 1, 1) for count in (2, 8, 2)), zero.repeat(6, 1, 1, 1) + 1, zero)
+        return Motion(*(zero.repeat(count, 1, 1, 1) for count in (2, 8, 2)), zero.repeat(6, 1, 1, 1) + 1, zero, zero)
 
 
 def patches(picture: Tensor, offsets: Tensor, side: int, size: int) -> Tensor:
@@ -120,8 +121,10 @@ class Predictor(nn.Module):
         dx, dy = velocity - velocity.detach()
         sums = torch.stack([xx, xy, yy, xr - xx * dx - xy * dy, yr - xy * dx - yy * dy])
         sums = sums / (1 + rr / 4)
+        usual = 0.05 + (rr.flatten(1).median(1).values - 1).relu()[:, None, None]
+        mismatch = -2 * (xr * dx + yr * dy) / (1 + rr / 4) / usual * ~noise.is_colour
         scales = torch.stack([sums, NEAR(sums), WIDE(sums), sums.mean((-2, -1), keepdim=True).expand_as(sums)], 1)
-        pixels = torch.tensor([*PIXELS, min(frame[0].numel(), MOST_PIXELS)]).view(-1, 1, 1, 1)
+        pixels = torch.tensor([*PIXELS, frame[0].numel()]).view(-1, 1, 1, 1)
         a, b, c, u, v = scales
         a, c = a + 0.03 * (a + c) + 2 / pixels, c + 0.03 * (a + c) + 2 / pixels
         fits = torch.stack([c * u - b * v, a * v - b * u]) / (a * c - b * b)
@@ -158,7 +161,7 @@ class Predictor(nn.Module):
         velocity = velocity + shares[8] * pull / (1 + dissent / 4) - shares[9] * velocity / (1 + 4 * speed)
         steps = 1.25 * shares[:4] * steps
         light = 1.25 * (shares[10:12] * lights).sum(0) + shares[12] * motion.light
-        kept = Motion(velocity + (shares[4:8] * steps).sum(1).clamp(-1.5, 1.5), shifts, lasting, powers, light)
+        kept = Motion(velocity + (shares[4:8] * steps).sum(1).clamp(-1.5, 1.5), shifts, lasting, powers, light, mismatch)
         return velocity + steps.sum(1).clamp(-1.5, 1.5), gain, offset + light, kept
 
 

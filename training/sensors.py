@@ -58,7 +58,7 @@ class Sensor:
         self._white = span(0.03, 0.4)
         self._impulses = span(0.03, 0.35) if happens(0.22 if is_video else 0.02) else 0
         self._is_clipped = self._colouring == 0 and not is_colour and happens(0.1)
-        self._leak = span(0.05, 0.4) if is_video and happens(0.7) else 0
+        self._leak = span(0.03, 0.3) if is_video and happens(0.6) else 0
         white = self._colour(torch.randn(4, HEIGHT, WIDTH))
         self._gain = float(white.std())
         self._coarse = float(LEVEL_SHARES[1:].mean(0) @ _powers(white / self._gain).mean(0)) if self._colouring else 1
@@ -67,9 +67,14 @@ class Sensor:
         """What a subject of a few pixels has to stand out from."""
         return (self._variance(light) * self._coarse).sqrt()
 
-    def blur(self, light: Tensor) -> Tensor:
-        """Whatever smears the noise smears the picture too."""
-        return light if self._colouring in (0, 3) else torch.lerp(light, NEAR(light), 1 if self._colouring == 2 else 0.6)
+    def resample(self, light: Tensor, brightness: Tensor) -> Tensor:
+        """Whatever smears the noise smears the picture too. Demosaicing also makes false colour of fine detail."""
+        if self._colouring == 2:
+            aliases = (brightness - NEAR(brightness)) * (self._sites / self._sites.mean() - 1).roll(pick(1, 1), 0)
+            light = torch.lerp(light, NEAR(light), uniform(0.5, 1)) + NEAR(aliases) * span(0.5, 5)
+        elif self._colouring == 1:
+            light = torch.lerp(light, NEAR(light), uniform(0, 0.8))
+        return light.clamp(min=0)
 
     def record(self, light: Tensor, is_still: bool) -> tuple[Tensor, Tensor, Noise]:
         """Noisy frames, their expected values, and what the core is told of them, with a variance map for each."""

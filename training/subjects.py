@@ -90,8 +90,9 @@ def pulses(frames: int) -> Tensor:
 
 
 def vibration(frames: int) -> Tensor:
-    """A displacement in pixels, from a hundredth to a half, at any frequency."""
-    size = span(0.012, 0.05) if happens(0.65) else span(0.05, 0.5)
-    course = torch.sin(_times(frames) * uniform(0.15, 3.1)) if happens(0.85) else wander(frames, 2, 1, 1)
-    mode = (torch.randn(2, 1, 1) * happens(0.3) + field(span(25, 60))) * torch.rand(2, 1, 1).sqrt()
-    return mode * size * course[:, None]
+    """A displacement of about one pixel, at any frequency. Most are bending, which leaves the whole in its place."""
+    course = torch.sin(_times(frames) * uniform(0.15, 3.1)) if happens(0.9) else wander(frames, 2, 1, 1)
+    bending = field(span(22, 50))
+    mode = bending - bending.mean((1, 2), keepdim=True) if happens(0.7) else torch.randn(2, 1, 1) + bending * uniform()
+    shake = mode * torch.rand(2, 1, 1) * course[:, None]
+    return shake / shake.square().sum(1).mean().sqrt()

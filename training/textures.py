@@ -18,10 +18,10 @@ def _cloud(rng: np.random.Generator, slope: float, stretch: float = 1) -> Pictur
 
 def _dead_leaves(rng: np.random.Generator) -> Picture:
     """Shapes that hide one another, with sizes spread as in photographs. Some have a grain, stripes or a grid."""
-    picture, least, contrast = np.full((SIDE, SIDE), 0.45), rng.uniform(2.5, 14), rng.uniform(0.08, 0.2)
+    picture, least, contrast = np.full((SIDE, SIDE), 0.45), 1.8 * 7 ** rng.random(), rng.uniform(0.08, 0.2)
     grains = [_cloud(rng, rng.uniform(0.4, 1.7), rng.choice([1, 1, 0.25, 4])) for _ in range(5)]
-    upright, ground = rng.random(), 0.45 + 0.13 * _cloud(rng, 1.8)
-    for radius in np.minimum(least / np.sqrt(rng.random(int(rng.uniform(3e4, 1.2e5) / least**2)) + 1e-4), 170):
+    upright, grain, ground = rng.random(), rng.uniform(0.015, 0.08), 0.45 + 0.13 * _cloud(rng, 1.8)
+    for radius in np.minimum(least / np.sqrt(rng.random(int(rng.uniform(2e4, 1e5) / least**2)) + 1e-4), 170):
         (cx, cy), reach = rng.integers(SIDE, size=2), int(1.5 * radius) + 2
         box = np.s_[max(cy - reach, 0) : min(cy + reach, SIDE), max(cx - reach, 0) : min(cx + reach, SIDE)]
         y, x = np.ogrid[box]
@@ -33,12 +33,12 @@ def _dead_leaves(rng: np.random.Generator) -> Picture:
         else:
             outside = (np.hypot(u, v / aspect) - radius) * aspect + rng.choice([0, 0.15]) * radius * grains[0][box]
         shade = ground[cy, cx] + rng.normal(0, contrast) + u / radius * rng.normal(0, 0.04)
-        shade = shade + grains[rng.integers(5)][box] * rng.exponential(0.035)
-        if rng.random() < 0.15:
+        shade = shade + grains[rng.integers(5)][box] * rng.exponential(grain)
+        if rng.random() < 0.2:
             stripes = np.sin(u * rng.uniform(0.2, 1.5)) + rng.integers(2) * np.sin(v * rng.uniform(0.2, 1.5))
             shade = shade + rng.exponential(0.07) * np.tanh(2 * stripes)
         picture[box] += np.clip(0.5 - outside / rng.choice([1, 1, 1, 3, 8]), 0, 1) * (shade - picture[box])
-    blurred: Picture = ndimage.gaussian_filter(picture, rng.choice([0.4, 0.6, 0.8, 1.1, 1.8]))
+    blurred: Picture = ndimage.gaussian_filter(picture, rng.choice([0.4, 0.6, 0.7, 0.8, 1, 1.6]))
     return blurred
 
 

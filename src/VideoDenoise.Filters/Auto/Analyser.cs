@@ -15,15 +15,9 @@ internal sealed class Analyser
     private AnalysedFrame _last;
     private bool _hasLast;
 
-    public Analyser(Workspace space, IPatches patches, SearchGrid grid, Sensor sensor)
+    public Analyser(Workspace space, Workspace core, IPatches patches, SearchGrid grid, Sensor sensor)
     {
-        AnalysedFrame NewFrame()
-        {
-            Surface[] channels = space.NewFrame();
-            return new(channels, new(space, patches, channels[0]));
-        }
-
-        (_sensor, Now, _last) = (sensor, NewFrame(), NewFrame());
+        (_sensor, Now, _last) = (sensor, new(space, core, patches), new(space, core, patches));
         _search = new(space, patches, Now.Pyramid.Levels, grid);
         _cuts = new(_search.Coarse);
     }
@@ -60,7 +54,7 @@ internal sealed class Analyser
     }
 
     /// <summary>Measures the noise between the newest two frames.</summary>
-    public void Measure(Maps? fitted) => _sensor.Meter.Measure(Now.Channels, _last.Channels, _search.Field, fitted);
+    public void Measure(Maps? fitted) => _sensor.Meter.Measure(Now.Channels, _last.Channels, _search.Field, fitted, _cuts.Cost);
 
     /// <summary>The same for a scene's first frame, from the one after it. That becomes the newest.</summary>
     public void MeasureWith(Picture next)
@@ -73,16 +67,13 @@ internal sealed class Analyser
 
     private void Search()
     {
-        Now.Pyramid.Build();
+        Now.Reduce();
         if (_hasLast)
         {
-            _search.Run(Now.Pyramid, _last.Pyramid);
+            _search.Run(Now.Pyramid, _last.Pyramid, _sensor.Meter.Profiles[0].Power);
         }
 
         Searched = _hasLast && !_cuts.IsCut() ? _search.Field : null;
         _hasLast = true;
     }
 }
-
-/// <summary>A frame's channels without their defects, and its brightness at smaller sizes.</summary>
-internal sealed record AnalysedFrame(Surface[] Channels, Pyramid Pyramid);

@@ -28,20 +28,24 @@ internal sealed class AutoFilter : IFilter
     private readonly Schedule _schedule;
     private readonly Recursion _forward;
     private readonly Smoother? _smoother;
+    private readonly HalvedColour? _colour;
     private readonly Action _analyseNext;
     private readonly Picture[] _coming;
     private int _comingCount;
     private bool _started, _hasPair;
 
-    private AutoFilter(Settings settings, FilterContext context, Func<Workspace, Kernels> create)
+    private AutoFilter(Settings settings, FilterContext context, Func<Workspace, Settings, Kernels> create)
     {
         _settings = settings;
         _space = new(context);
-        Kernels kernels = create(_space);
+        Kernels kernels = create(_space, settings);
         _sensor = new(_space, settings, kernels);
-        _frames = new(_space, kernels.Patches, settings.Search, _sensor);
-        _schedule = new(_space, () => kernels.NewCore(settings.Gates));
-        _forward = new(_space, _schedule, _sensor);
+        Workspace core = settings.HalvesColour(context.Format) ? _space.WithHalvedColour() : _space;
+        Analyser NewAnalyser() => new(_space, core, kernels.Patches, settings.Search, _sensor);
+        _frames = NewAnalyser();
+        _schedule = new(_space, core, () => kernels.NewCore(core));
+        _forward = new(core, _schedule, _sensor);
+        _colour = core.IsHalved ? new(core, kernels.Colour, kernels.Mixer, _forward.Channels) : null;
         _analyseNext = AnalyseNext;
         if (settings.Temporal && !context.IsLive)
         {
@@ -51,9 +55,7 @@ internal sealed class AutoFilter : IFilter
                 context.Warn?.Invoke(warning);
             }
 
-            _smoother = window.Frames == 0 ? null : new(
-                _space, context, _schedule, _sensor, new(_space, kernels.Patches, settings.Search, _sensor))
-            { Window = window.Frames };
+            _smoother = window.Frames == 0 ? null : new(_space, context, _schedule, _sensor, NewAnalyser()) { Window = window.Frames };
 
             // Four times the warm-up, since repeats do not count.
             long warmUp = Math.Min(4 * WarmUpFrames, WarmUpBytes / context.Format.ByteCount);
@@ -74,7 +76,7 @@ internal sealed class AutoFilter : IFilter
 
     public int Lookbehind => _settings.Temporal ? Memory : 0;
 
-    public static IFilter Create(Settings settings, FilterContext context, Func<Workspace, Kernels> kernels)
+    public static IFilter Create(Settings settings, FilterContext context, Func<Workspace, Settings, Kernels> kernels)
     {
         AutoFilter filter = new(settings, context, kernels);
         return settings.Temporal ? new RepeatSkipper(filter, context.Format) : filter;
@@ -97,6 +99,7 @@ internal sealed class AutoFilter : IFilter
         bool isWarmedUp = Predict(input, ahead);
         NoiselessMask mask = _sensor.Mask;
         Output clean = _sensor.Writer(input, output);
+        clean = _colour?.For(_frames.Now, clean.Share) ?? clean;
         _comingCount = Math.Min(ahead.Length, _coming.Length);
         ahead[.._comingCount].CopyTo(_coming);
         if (isWarmedUp)
@@ -118,7 +121,7 @@ internal sealed class AutoFilter : IFilter
             _forward.TurnRound();
         }
 
-        clean.Mixer.Finish();
+        clean.Sink.Finish();
         mask.Restore(input, output);
         _started = true;
     }

@@ -8,6 +8,8 @@ namespace VideoDenoise.Filters.Auto;
 
 internal sealed unsafe class CoreKernels128 : ICoreKernels
 {
+    private static bool _isPrepared;
+
     private readonly Workspace _space;
     private readonly Warp128 _warp;
     private readonly Matcher128 _matcher;
@@ -30,6 +32,19 @@ internal sealed unsafe class CoreKernels128 : ICoreKernels
             ? new PyramidShrinker128(space, gates.Shrinker, _updated)
             : new DctShrinker128(space, gates.Shrinker, _updated);
         _row = space.NewFloats(Tile.Cell * RowStage.Pitch);
+    }
+
+    /// <summary>Compiling these takes as long as filtering a dozen large frames, and analysis comes first.</summary>
+    public static void Prepare(bool hasPyramid)
+    {
+        if (!Interlocked.Exchange(ref _isPrepared, true))
+        {
+            Jit.Prepare([
+                typeof(KalmanGains128), typeof(Gains128), typeof(ChangeDetector128), typeof(MatchedFilters128), typeof(Blend128),
+                .. hasPyramid ? [typeof(PyramidShrinker128), typeof(PyramidDetails128)] : (Type[])[typeof(DctShrinker128)],
+                typeof(Fitter128), typeof(Matcher128), typeof(Warp128), typeof(Challenge),
+            ]);
+        }
     }
 
     public void Match(ReadOnlySurface frame, ChannelState brightness, MotionState state, int row) =>

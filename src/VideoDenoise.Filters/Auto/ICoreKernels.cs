@@ -31,7 +31,7 @@ internal interface ICoreKernels
 }
 
 /// <summary>Where clean rows go. Only a share of what was removed from the frame stays removed.</summary>
-internal readonly record struct Output(IMixer Mixer, float Share)
+internal readonly record struct Output(IRowSink Sink, float Share)
 {
     /// <summary>Takes a tile's part of a row, which is used up.</summary>
     [MethodImpl(Jit.Hot)]
@@ -47,7 +47,7 @@ internal readonly record struct Output(IMixer Mixer, float Share)
 
         if (y < frame.Height)
         {
-            Mixer.Store(channel.Index, y, left, count, row);
+            Sink.Store(channel.Index, y, left, count, row);
         }
     }
 }

@@ -20,6 +20,8 @@ internal sealed unsafe class Recursion
     private readonly Sensor _sensor;
     private readonly MotionState _motion;
     private readonly RowOffsets[] _rows;
+
+    // Those of the predictions that have the size of the frame's channels.
     private readonly Surface[] _predicted;
 
     public Recursion(Workspace space, Schedule schedule, Sensor sensor)
@@ -28,7 +30,7 @@ internal sealed unsafe class Recursion
         _motion = new(space);
         Channels = space.Each(channel => new ChannelState(space, channel, _motion.Motion[channel]));
         _rows = space.Each(channel => new RowOffsets(space, channel, channel == 0 ? _motion.LightOfRow : _ => 0));
-        _predicted = Array.ConvertAll(Channels, channel => channel.Predicted);
+        _predicted = Array.ConvertAll(space.IsHalved ? Channels[..1] : Channels, channel => channel.Predicted);
     }
 
     public ChannelState[] Channels { get; }
@@ -42,7 +44,7 @@ internal sealed unsafe class Recursion
             return;
         }
 
-        _sensor.JudgeImpulses(past: []);
+        JudgeImpulses(frame, past: []);
         _motion.Restart(factor: 0);
         DropPast(frame);
     }
@@ -53,11 +55,11 @@ internal sealed unsafe class Recursion
         foreach (ChannelState channel in Channels)
         {
             _sensor.Tell(channel.Noise, channel.Index);
-            _schedule.Workers.Run(channel.Noise.Variance.Rows, 64, (channel.Noise, frame.Pyramid.Quarter),
-                static (job, rows) => job.Noise.Map(job.Quarter, rows.First, rows.End, rows.Scratch));
+            _schedule.Workers.Run(channel.Noise.Variance.Rows, 64, (channel.Noise, frame.Pyramid),
+                static (job, rows) => job.Noise.Map(job.Pyramid, rows.First, rows.End, rows.Scratch));
             channel.Past.Forget();
             channel.Motion.Fill(0, 2, 0);
-            channel.Pictures = new(frame.Channels[channel.Index], 0, frame.Channels[channel.Index], channel.Noise);
+            channel.Pictures = new(frame.ForCore[channel.Index], 0, frame.ForCore[channel.Index], channel.Noise);
             _rows[channel.Index].Restart();
         }
     }
@@ -103,6 +105,14 @@ internal sealed unsafe class Recursion
         Array.ForEach(Channels, channel => channel.Past.Swap());
     }
 
+    private void JudgeImpulses(AnalysedFrame frame, ReadOnlySpan<Surface> past)
+    {
+        if (_sensor.JudgeImpulses(past))
+        {
+            frame.HalveColour();
+        }
+    }
+
     private void Follow(AnalysedFrame frame, MotionField searched)
     {
         foreach (ChannelState channel in Channels)
@@ -112,6 +122,15 @@ internal sealed unsafe class Recursion
 
         (int rows, int grain) = (_motion.Sums.Rows, 1 + 128 / _motion.Sums.Columns);
         StripeWorkers workers = _schedule.Workers;
+        for (int round = (int)Knobs.Get(9, 0); round > 0; round--)
+        {
+            var saved = new Span<float>(_motion.Kept[0, 0], (int)(_motion.Kept[rows, 0] - _motion.Kept[0, 0])); var copy = saved.ToArray();
+            Match(frame, searched, new(0, (rows + 1) / 2, new Scratch(0))); _motion.SumRows();
+            _schedule.KernelsOf(new(0, rows, new Scratch(0))).Fit(Channels[0], _motion, new(0, rows, new Scratch(0)));
+            copy.CopyTo(saved);
+            for (int r = 0; r < rows; r++) { new Span<float>(_motion.Motion[0][r, 0], 2 * (int)_motion.Kept.Pitch).CopyTo(new(_motion.Kept[r, 0], 2 * (int)_motion.Kept.Pitch)); }
+        }
+
         workers.Run((rows + 1) / 2, (grain + 1) / 2, (self: this, frame, searched),
             static (job, pairs) => job.self.Match(job.frame, job.searched, pairs));
         _motion.SumRows();
@@ -119,18 +138,18 @@ internal sealed unsafe class Recursion
             static (self, rows) => self._schedule.KernelsOf(rows).Fit(self.Channels[0], self._motion, rows));
         workers.Run(rows, grain, (self: this, frame), static (job, rows) => job.self.Move(job.frame, rows));
 
-        for (int i = 0; i < Channels.Length; i++)
+        for (int i = 0; i < _predicted.Length; i++)
         {
             // What covers a mask is a mirror image, which moves the other way.
             _sensor.Mask.Cover(_predicted[i], i, _space.Format);
         }
 
-        _sensor.JudgeImpulses(_predicted);
+        JudgeImpulses(frame, _predicted);
         for (int i = 0; i < Channels.Length; i++)
         {
-            Surface seen = frame.Channels[i];
-            _rows[i].Remove(seen, _predicted[i], _sensor.Meter.Profiles[i].Power);
-            Channels[i].Pictures = new(_predicted[i], i == 0 ? 0 : MeanChange(seen, _predicted[i]), seen, Channels[i].Noise);
+            (Surface seen, Surface predicted) = (frame.ForCore[i], Channels[i].Predicted);
+            _rows[i].Remove(seen, predicted, _sensor.Meter.Profiles[i].Power);
+            Channels[i].Pictures = new(predicted, i == 0 ? 0 : MeanChange(seen, predicted), seen, Channels[i].Noise);
         }
     }
 
@@ -140,11 +159,11 @@ internal sealed unsafe class Recursion
         foreach (int pair in pairs)
         {
             int first = 2 * pair, end = Math.Min(first + 2, _motion.Sums.Rows);
-            brightness.Noise.Map(frame.Pyramid.Quarter, 2 * first, 2 * end, pairs.Scratch);
-            Challenge.Run(frame.Channels[0], brightness.Past.Picture, searched, _motion, first);
+            brightness.Noise.Map(frame.Pyramid, 2 * first, 2 * end, pairs.Scratch);
+            Challenge.Run(frame.ForCore[0], brightness.Past.Picture, searched, _motion, first);
             for (int row = first; row < end; row++)
             {
-                _schedule.KernelsOf(pairs).Match(frame.Channels[0], brightness, _motion, row);
+                _schedule.KernelsOf(pairs).Match(frame.ForCore[0], brightness, _motion, row);
             }
         }
     }
@@ -158,7 +177,7 @@ internal sealed unsafe class Recursion
             {
                 if (channel.Index > 0)
                 {
-                    channel.Noise.Map(frame.Pyramid.Quarter, 2 * row, 2 * row + 2, rows.Scratch);
+                    channel.Noise.Map(frame.Pyramid, 2 * row, 2 * row + 2, rows.Scratch);
                     _motion.Share(channel.Index, row);
                 }
 

@@ -4,39 +4,43 @@ namespace VideoDenoise.Filters.Auto;
 
 /// <summary>
 /// Shares the core's work out. Every channel's tiles are in one pass, side by side, and each thread has its own kernels.
+/// A thread starts on the same rows in every pass, since moving them to another core's cache costs as much as
+/// filtering them.
 /// </summary>
 internal sealed class Schedule : IDisposable
 {
-    // Up to this many cells a frame, analysis takes too little time to be worth sharing out.
-    private const int SmallFrame = 1 << 15;
+    // Up to this many cells of brightness, analysis takes too little time to be worth sharing out.
+    private const int SmallFrame = 1 << 14;
 
-    // In a large frame each thread gets about this many tiles, so that all finish together.
-    private const int TilesAThread = 3;
+    // What analysis takes, over what the brightness's tiles do.
+    private const double AnalysisShare = 0.35;
+
+    // A tile has at least so many rows of cells, for the few around it that it works out again.
+    private const int LeastRows = 16;
 
     private readonly Workspace _space;
     private readonly Func<ICoreKernels> _create;
     private readonly ICoreKernels?[] _kernels;
     private readonly StripeWorkers _alone = new(1);
+    private readonly bool _isSmall;
 
-    // The largest first.
+    // Each thread's share, from the top down.
     private readonly (int Channel, Tile Tile)[] _tiles;
-    private int _taken;
 
-    public Schedule(Workspace space, Func<ICoreKernels> create)
+    public Schedule(Workspace space, Workspace core, Func<ICoreKernels> create)
     {
         (_space, _create, Workers) = (space, create, space.Workers);
         _kernels = new ICoreKernels?[Workers.Threads];
-        (int Columns, int Rows)[] planes = space.Each(channel => (Tile.Cells(space.Width(channel)), Tile.Cells(space.Height(channel))));
-        long cells = 0;
-        Array.ForEach(planes, plane => cells += (long)plane.Columns * plane.Rows);
-        IsSmall = cells <= SmallFrame;
-        long share = Workers.Threads == 1 ? cells : 1 + (IsSmall ? cells * 4 / 3 : cells / TilesAThread) / Workers.Threads;
+        _isSmall = (long)Tile.Cells(core.Width()) * Tile.Cells(core.Height()) <= Knobs.Get(10, SmallFrame);
         List<(int, Tile)> tiles = [];
-        for (int channel = 0; channel < planes.Length; channel++)
+        for (int share = 0; share < Workers.Threads; share++)
         {
-            foreach (Tile tile in Tile.Cut(planes[channel].Columns, planes[channel].Rows, channel == 0 ? share : (share + 1) / 2))
+            for (int channel = 0; channel < core.Channels; channel++)
             {
-                tiles.Add((channel, tile));
+                foreach (Tile tile in TilesOf(core, channel, share))
+                {
+                    tiles.Add((channel, tile));
+                }
             }
         }
 
@@ -45,10 +49,7 @@ internal sealed class Schedule : IDisposable
 
     public delegate void TileJob<TState>(TState state, ICoreKernels kernels, int channel, in Tile tile);
 
-
     public StripeWorkers Workers { get; }
-
-    private bool IsSmall { get; }
 
     public ICoreKernels KernelsOf(Stripe stripe) => _kernels[stripe.Scratch.Worker] ??= _create();
 
@@ -58,23 +59,22 @@ internal sealed class Schedule : IDisposable
     /// </summary>
     public void EachTile<TState>(TState state, TileJob<TState> job, Action? analysis = null)
     {
-        Action? beside = IsSmall ? analysis : null;
-        _taken = beside is null ? 0 : -1;
+        Action? beside = _isSmall ? analysis : null;
         _space.Workers = _alone;
         try
         {
-            Workers.Run(Math.Min(Workers.Threads, _tiles.Length - _taken), 1, (self: this, state, job, beside), static (pass, stripe) =>
+            Workers.Run(_tiles.Length + (beside is null ? 0 : 1), 1, (self: this, state, job, beside), static (pass, items) =>
             {
-                for (int next; (next = Interlocked.Increment(ref pass.self._taken) - 1) < pass.self._tiles.Length;)
+                foreach (int item in items)
                 {
-                    if (next < 0)
+                    if (item == pass.self._tiles.Length)
                     {
                         pass.beside!();
-                        continue;
                     }
-
-                    ref (int Channel, Tile Tile) item = ref pass.self._tiles[next];
-                    pass.job(pass.state, pass.self.KernelsOf(stripe), item.Channel, item.Tile);
+                    else
+                    {
+                        pass.job(pass.state, pass.self.KernelsOf(items), pass.self._tiles[item].Channel, pass.self._tiles[item].Tile);
+                    }
                 }
             });
         }
@@ -83,8 +83,23 @@ internal sealed class Schedule : IDisposable
             _space.Workers = Workers;
         }
 
-        (beside is null ? analysis : null)?.Invoke();
+        (_isSmall ? null : analysis)?.Invoke();
     }
 
     public void Dispose() => _alone.Dispose();
+
+    private IEnumerable<Tile> TilesOf(Workspace core, int channel, int share)
+    {
+        (int columns, int rows) = (Tile.Cells(core.Width(channel)), Tile.Cells(core.Height(channel)));
+        int threads = Workers.Threads, shares = Math.Clamp(rows / LeastRows, 1, threads);
+
+        // Planes that are too small for all threads go to different ones. The last has the analysis too.
+        share = (share + channel * (threads - shares)) % threads;
+        double height = rows * (_isSmall && channel == 0 ? 1 + Knobs.Get(11, (float)AnalysisShare) : 1) / shares;
+        int first = Math.Min((int)(share * height), rows), end = share < shares - 1 ? Math.Min((int)((share + 1) * height), rows) : rows;
+
+        // Where there are rows to spare, a share comes in two, so that a thread that is early can take one over.
+        int middle = threads > 1 && end - first >= 6 * LeastRows ? end - (end - first) / 3 : end;
+        return share < shares ? [.. Tile.Across(columns, rows, first, middle), .. Tile.Across(columns, rows, middle, end)] : [];
+    }
 }

@@ -68,8 +68,8 @@ internal sealed class Sensor
         Mend(frame, learns: false);
     }
 
-    /// <summary>Finishes the frame last taken, once it is known what past it has, if any.</summary>
-    public void JudgeImpulses(ReadOnlySpan<Surface> past) => _impulses?.Try(past);
+    /// <summary>Finishes the frame last taken, once it is known what past it has. False if it has no impulses.</summary>
+    public bool JudgeImpulses(ReadOnlySpan<Surface> past) => _impulses?.Try(past) ?? false;
 
     /// <summary>
     /// Where the clean rows of <paramref name="input"/> go. Its <see cref="Mask"/> is restored after them.

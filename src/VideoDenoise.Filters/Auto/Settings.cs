@@ -44,6 +44,10 @@ internal sealed record Settings(
     /// <summary>A frame that is cleaned by itself needs the DCT, even in <c>fast</c>.</summary>
     public CausalGates Gates => Preset == Preset.Fast && Temporal ? CausalGates.Fast : CausalGates.Balanced;
 
+    /// <summary>See <see cref="HalvedColour"/>.</summary>
+    public bool HalvesColour(FrameFormat format) =>
+        Temporal && Preset != Preset.Best && format is { Layout: Layout.Yuv, ChromaShiftX: 1 } && Knobs.Get(6, 1) > 0;
+
     public SearchGrid Search => Preset switch
     {
         Preset.Fast => new((int)Knobs.Get(1, 1), (int)Knobs.Get(2, 16)),

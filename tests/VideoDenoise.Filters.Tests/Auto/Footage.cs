@@ -148,7 +148,7 @@ internal sealed record Footage(FrameFormat Format, double Level, int[][] Frames)
         Places(Format).Where(at => at.Plane == plane).Average(at => this[frame, plane, at.X, at.Y]);
 
     private (Footage Result, List<MeasuredNoise> Noise) Run(
-        string chain, bool live, int threads, int bits, Func<Workspace, Kernels> kernels)
+        string chain, bool live, int threads, int bits, Func<Workspace, Settings, Kernels> kernels)
     {
         using StripeWorkers workers = new(threads);
         Settings settings = Settings.From(ChainParser.Parse(chain, Catalogue.Filters, "filter").Single().Arguments);

@@ -49,10 +49,10 @@ public sealed class TrainerTests
     private static void Clean(Workspace space, Preset preset, Picture clean)
     {
         Settings settings = new(preset, Strength: 1, HotPixels: false, Impulses: false, Temporal: true, Pattern: false);
-        Kernels kernels = Kernels.Create(space);
+        Kernels kernels = Kernels.Create(space, settings);
         Sensor sensor = new(space, settings, kernels);
         Array.ForEach(sensor.Meter.Profiles, Tell);
-        using Schedule schedule = new(space, () => kernels.NewCore(settings.Gates));
+        using Schedule schedule = new(space, space, () => kernels.NewCore(space));
         Recursion recursion = new(space, schedule, sensor);
         MotionField searched = new(space, level: 0, cell: 16);
         Output output = sensor.Writer(space.NewPicture(), clean);
@@ -88,7 +88,7 @@ public sealed class TrainerTests
             recursion.Filter(output, () => { });
         }
 
-        output.Mixer.Finish();
+        output.Sink.Finish();
     }
 
     private static void Tell(NoiseProfile profile)
@@ -108,14 +108,13 @@ public sealed class TrainerTests
 
     private static AnalysedFrame Frame(Workspace space, Kernels kernels, int t)
     {
-        Surface[] channels = space.NewFrame();
-        for (int i = 0; i < channels.Length * Area; i++)
+        AnalysedFrame frame = new(space, space, kernels.Patches);
+        for (int i = 0; i < space.Channels * Area; i++)
         {
-            channels[i / Area][i % Width, i % Area / Width] = Planes[(2 * t + Math.Min(i / Area, 1)) * Area + i % Area];
+            frame.Channels[i / Area][i % Width, i % Area / Width] = Planes[(2 * t + Math.Min(i / Area, 1)) * Area + i % Area];
         }
 
-        AnalysedFrame frame = new(channels, new(space, kernels.Patches, channels[0]));
-        frame.Pyramid.Build();
+        frame.Reduce();
         return frame;
     }
 }

@@ -42,7 +42,7 @@ internal sealed unsafe class RowOffsets(Workspace space, int channel, Func<int, 
             Probe();
         }
 
-        if (_shared > LeastAgreement * _total)
+        if (_shared > Knobs.Get(8, LeastAgreement) * _total)
         {
             space.Workers.Run(now.Height, 64, this, static (self, rows) => self.MeasureRows(rows.First, rows.End));
             space.Workers.Run(now.Height, 64, this, static (self, rows) => self.CorrectRows(rows.First, rows.End));

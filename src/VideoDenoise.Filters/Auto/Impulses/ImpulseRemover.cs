@@ -43,14 +43,14 @@ internal sealed class ImpulseRemover(
         }
     }
 
-    /// <summary>Finishes the frame last screened. <paramref name="past"/> may be empty.</summary>
-    public void Try(ReadOnlySpan<Surface> past)
+    /// <summary>Finishes the frame last screened. <paramref name="past"/> may lack channels. False if it had none.</summary>
+    public bool Try(ReadOnlySpan<Surface> past)
     {
         for (int i = 0; _found && i < _groups.Length; i++)
         {
             Suspects group = _groups[i];
             int channels = group.Frame.Length;
-            group.HasPast = !past.IsEmpty;
+            group.HasPast = i < past.Length;
             for (int channel = 0; channel < channels; channel++)
             {
                 if (group.HasPast)
@@ -73,6 +73,8 @@ internal sealed class ImpulseRemover(
                     : static (band, scratch) => band.Try<Three>(scratch));
             }
         }
+
+        return _found;
     }
 
     /// <summary>The even bands first, and then the odd ones between them.</summary>

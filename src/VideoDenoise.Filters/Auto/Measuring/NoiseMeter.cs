@@ -7,12 +7,14 @@ namespace VideoDenoise.Filters.Auto.Measuring;
 /// <summary>Keeps each channel's noise profile up to date.</summary>
 internal sealed class NoiseMeter
 {
-    private const int SettlingFrames = 3;
+    private const int SettlingFrames = 3, RestingFrames = 16;
+    private const float SteadyCost = 0.25f;
 
     private readonly CalmBlocks _blocks;
     private readonly NoiseFit[] _fits;
     private readonly Workspace _space;
     private int _frames;
+    private float _cost;
     private bool _mayRest;
 
     public NoiseMeter(Workspace space, bool findsPattern)
@@ -56,15 +58,17 @@ internal sealed class NoiseMeter
         }
     }
 
-    public void Measure(ReadOnlyFrame now, ReadOnlyFrame last, MotionField field, Maps? fitted)
+    /// <summary><paramref name="cost"/> is that of a typical match between the two, which follows the noise.</summary>
+    public void Measure(ReadOnlyFrame now, ReadOnlyFrame last, MotionField field, Maps? fitted, float cost)
     {
-        // While the noise holds steady, every other frame tells enough.
-        if (_mayRest && _space.Frame % 2 == 1)
+        // While the noise holds steady, a frame now and then tells enough.
+        if (_mayRest && _space.Frame % RestingFrames != 0 && MathF.Abs(cost - _cost) < SteadyCost * _cost)
         {
             return;
         }
 
-        uint turn = (uint)(_mayRest ? _space.Frame / 2 : _space.Frame);
+        _cost = cost;
+        uint turn = (uint)(_mayRest ? _space.Frame / RestingFrames : _space.Frame);
         if (!_blocks.PickMoved(now[0], last[0], field, fitted, thorough: _frames < SettlingFrames, turn))
         {
             // A repeated frame says nothing new, but a clip that starts with one may well have no noise.

@@ -1,4 +1,5 @@
 using System.Numerics;
+using VideoDenoise.Filters.Auto.Motion;
 using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto.Measuring;
@@ -24,19 +25,22 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
     /// <summary>The power of further noise that no averaging removes, as a share of this.</summary>
     public float Static { get; private set; }
 
+    /// <summary>For colour that was halved, the power of its noise before that over this.</summary>
+    public float Unhalved { get; private set; } = 1;
+
     /// <summary>The gates' inputs that hold for the whole frame.</summary>
     public float[] Conditions { get; } = new float[6];
 
     /// <summary>Takes a profile, with its powers times <paramref name="scale"/>, and the share of impulses.</summary>
     public void Take(NoiseProfile profile, float scale, float impulses)
     {
+        TakeSpectrum(profile.Spectrum);
         for (int knot = 0; knot < Curve.Knots; knot++)
         {
             _curve.Brightness[knot] = profile.Curve.Brightness[knot];
-            _curve.Power[knot] = profile.Curve.Power[knot] * profile.Tails * scale;
+            _curve.Power[knot] = profile.Curve.Power[knot] * profile.Tails * scale / Unhalved;
         }
 
-        profile.Spectrum.CopyTo(Spectrum, 0);
         for (int level = 0; level < Levels.Length; level++)
         {
             Levels[level] = 0;
@@ -55,13 +59,14 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
         if (Knobs.Get(15, 0) > 0 && space.Frame == Knobs.Get(15, 0)) { Console.Error.WriteLine($"DBG {channel} p={profile.Power:F1} doubt={profile.Doubt:F2} c={string.Join(' ', Conditions.Select(c => MathF.Round(c, 2)))} curve={string.Join(' ', profile.Curve.Power.Select(c => MathF.Round(c, 1)))} diag={string.Join(' ', Enumerable.Range(0, 8).Select(k => MathF.Round(Spectrum[9 * k], 2)))}"); }
     }
 
-    /// <summary>Fills some rows of the variance, by the frame's brightness at a quarter of its size.</summary>
+    /// <summary>Fills some rows of the variance, by the frame's brightness with a sample for each column of cells.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Map(ReadOnlySurface quarter, int first, int end, Scratch scratch)
+    public void Map(Pyramid pyramid, int first, int end, Scratch scratch)
     {
         (int shiftX, int shiftY) = space.Shift(channel);
+        ReadOnlySurface cells = pyramid[2 + shiftX];
         int columns = Variance.Columns;
-        float* levels = scratch.Take<float>(quarter.Stride);
+        float* levels = scratch.Take<float>(cells.Stride);
         float* starts = stackalloc float[Curve.Knots], runs = stackalloc float[Curve.Knots];
         float* slopes = stackalloc float[Curve.Knots];
         for (int i = 1; i < Curve.Knots; i++)
@@ -71,16 +76,11 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
 
         for (int row = first; row < end; row++)
         {
-            float* own = quarter[row << shiftY], target = Variance[row, 0];
-            for (int x = 0; x < columns << shiftX; x += Vector<float>.Count)
+            float* own = cells[(row << shiftY) >> shiftX], target = Variance[row, 0];
+            for (int x = 0; x < columns; x += Vector<float>.Count)
             {
                 float* at = own + x;
-                ((Across(at - quarter.Stride) + Across(at + quarter.Stride) + Across(at) * 2) * (1f / 16)).Store(levels + x);
-            }
-
-            for (int x = 1; x < columns && shiftX > 0; x++)
-            {
-                levels[x] = levels[x << shiftX];
+                ((Across(at - cells.Stride) + Across(at + cells.Stride) + Across(at) * 2) * (1f / 16)).Store(levels + x);
             }
 
             for (int x = 0; x < columns; x += Vector<float>.Count)
@@ -98,6 +98,23 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
 
     [MethodImpl(Jit.Inline)]
     private static Vector<float> Across(float* at) => Vector.Load(at - 1) + Vector.Load(at + 1) + Vector.Load(at) * 2;
+
+    /// <summary>A mean of 2x2 keeps the lower half of the frequencies each way, and a quarter of white noise.</summary>
+    private void TakeSpectrum(float[] spectrum)
+    {
+        bool isHalved = space.IsHalved && channel > 0;
+        for (int k = 0; k < Block.Area; k++)
+        {
+            Spectrum[k] = spectrum[isHalved ? k / 16 * Block.Size + k % Block.Size / 2 : k];
+        }
+
+        float mean = isHalved ? NoiseCharacter.Mean(Spectrum, ~0ul) : 1;
+        Unhalved = isHalved ? 4 / mean : 1;
+        for (int k = 0; k < Block.Area; k++)
+        {
+            Spectrum[k] /= mean;
+        }
+    }
 
     private static float[] Shares(int level)
     {

@@ -3,7 +3,7 @@ using VideoDenoise.Filters.Auto.Planes;
 namespace VideoDenoise.Filters.Auto.Mixing;
 
 /// <summary>Turns a picture into channels of floats and back, with the detail gathered in the first channel.</summary>
-internal unsafe interface IMixer
+internal interface IMixer : IRowSink
 {
     /// <summary>
     /// Loads all but a mosaic's colours, so that a <see cref="PlaneView"/> can mend the samples first.
@@ -16,16 +16,10 @@ internal unsafe interface IMixer
     }
 
     /// <summary>
-    /// Aims <see cref="Store"/> at <paramref name="output"/>. Missing samples come from
+    /// Aims <see cref="IRowSink.Store"/> at <paramref name="output"/>. Missing samples come from
     /// <paramref name="input"/>, and each plane's two <paramref name="clippings"/> are undone.
     /// </summary>
     void StoreInto(Picture output, Picture input, IReadOnlyList<Clipping> clippings);
-
-    /// <summary>Takes part of a clean row while it is in the cache, from any thread. It is used up.</summary>
-    void Store(int channel, int y, int x, int count, float* row);
-
-    /// <summary>Writes what had to wait for all channels.</summary>
-    void Finish();
 
     /// <summary>After the first channel was mended, takes what was wrong out of the others too.</summary>
     void Remix(Surface[] channels)

@@ -1,4 +1,5 @@
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Tuning;
 
 namespace VideoDenoise.Filters.Auto.Motion;
 
@@ -33,13 +34,15 @@ internal sealed unsafe class BlockSearch
 
     public void Forget() => Array.ForEach(_fields, field => field.Clear());
 
-    public void Run(Pyramid now, Pyramid last)
+    /// <summary><paramref name="noise"/> is the power of one frame's, as far as that is known.</summary>
+    public void Run(Pyramid now, Pyramid last, float noise)
     {
         for (int i = _fields.Length - 1; i >= 0; i--)
         {
             MotionField field = _fields[i];
-            Match match = new(_patches, now[field.Level], last[field.Level]);
-            _space.Workers.Run(field.Rows, 1 + 128 / field.Columns, (field, parent: _fields.ElementAtOrDefault(i + 1), match),
+            float enough = Knobs.Get(7, MotionRule.Explained) * 2 * noise / (1 << 2 * field.Level);
+            Match match = new(_patches, now[field.Level], last[field.Level], enough);
+            _space.Workers.Run(field.Rows, 1 + 128 / field.Columns, (field, parent: i + 1 < _fields.Length ? _fields[i + 1] : null, match),
                 static (job, rows) => SearchRows(job.field, job.parent, job.match, rows));
         }
     }
@@ -56,7 +59,12 @@ internal sealed unsafe class BlockSearch
             {
                 int x = column * side + side / 2, y = row * side + side / 2;
                 (float aboveX, float aboveY) = parent?.At(x, y) ?? default;
-                match.Start(x >> level, y >> level, scale * aboveX, scale * aboveY);
+                if (match.Start(x >> level, y >> level, scale * aboveX, scale * aboveY) is { } cost)
+                {
+                    (xs[column], ys[column], costs[column]) = (scale * aboveX, scale * aboveY, cost);
+                    continue;
+                }
+
                 match.Try(0, 0);
                 match.Try(xs[column], ys[column]);
                 match.Try(xs[Math.Max(column - 1, 0)], ys[Math.Max(column - 1, 0)]);

@@ -7,10 +7,13 @@ namespace VideoDenoise.Filters.Auto.Motion;
 /// </summary>
 internal sealed class CutDetector(MotionField coarse)
 {
-    private const int MostCells = 512;
+    private const int MostCells = 128;
 
     private readonly float[] _costs = new float[Math.Min(coarse.Columns * coarse.Rows, MostCells)];
     private float _usual = float.PositiveInfinity;
+
+    /// <summary>The last search's median cost.</summary>
+    public float Cost { get; private set; }
 
     /// <summary>Call once after each search.</summary>
     public bool IsCut()
@@ -22,7 +25,7 @@ internal sealed class CutDetector(MotionField coarse)
         }
 
         Array.Sort(_costs);
-        float cost = _costs[_costs.Length / 2] + MotionRule.LeastCost;
+        float cost = Cost = _costs[_costs.Length / 2] + MotionRule.LeastCost;
         bool cut = cost > MotionRule.CutJump * _usual;
 
         _usual = cut || float.IsInfinity(_usual) ? cost : MathF.Max(cost, MotionRule.CutDecay * _usual);

@@ -4,17 +4,18 @@ using VideoDenoise.Filters.Auto.Tuning;
 namespace VideoDenoise.Filters.Auto.Motion;
 
 /// <summary>The search for one window's best match.</summary>
-internal unsafe struct Match(IPatches patches, ReadOnlySurface now, ReadOnlySurface past)
+internal unsafe struct Match(IPatches patches, ReadOnlySurface now, ReadOnlySurface past, float enough)
 {
-    private const int Window = MotionField.Window, Reach = Surface.Border - 1;
+    private const int Window = MotionField.Window, Reach = Surface.Near - 1;
 
     private float* _window;
     private int _left, _top, _x, _y, _refusedX, _refusedY;
+    private float _cost;
     private CostCross _costs;
 
-    /// <summary>Starts from the likeliest vector.</summary>
+    /// <summary>Starts from the likeliest vector. Gives its cost if that is low enough to look no further.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Start(int centreX, int centreY, float x, float y)
+    public float? Start(int centreX, int centreY, float x, float y)
     {
         // A window stays inside the frame where it can, since the mirrored border moves the other way.
         _left = Numbers.Clamp(centreX - Window / 2, now.Width < Window ? -Surface.Near : 0,
@@ -23,7 +24,9 @@ internal unsafe struct Match(IPatches patches, ReadOnlySurface now, ReadOnlySurf
             Math.Max(now.Height - Window, -Surface.Near));
         _window = now[_top] + _left;
         _refusedX = _refusedY = int.MinValue / 2;
-        MoveTo(Numbers.Round(x), Numbers.Round(y));
+        (_x, _y) = Within(Numbers.Round(x), Numbers.Round(y));
+        _cost = patches.Cost(_window, past[_top + _y] + _left + _x, now.Stride);
+        return _cost < enough ? _cost : null;
     }
 
     /// <summary>
@@ -43,6 +46,7 @@ internal unsafe struct Match(IPatches patches, ReadOnlySurface now, ReadOnlySurf
     [MethodImpl(Jit.Inline)]
     public void Descend()
     {
+        MoveTo(_x, _y);
         for (int step = 0; step < MotionRule.MostSteps; step++)
         {
             float across = float.MinNative(_costs.Left, _costs.Right), along = float.MinNative(_costs.Up, _costs.Down);
@@ -80,9 +84,10 @@ internal unsafe struct Match(IPatches patches, ReadOnlySurface now, ReadOnlySurf
             return;
         }
 
-        if (patches.Cost(_window, past[_top + y] + _left + x, now.Stride) * MotionRule.Margin < _costs.Centre)
+        float cost = patches.Cost(_window, past[_top + y] + _left + x, now.Stride);
+        if (cost * MotionRule.Margin < _cost)
         {
-            MoveTo(x, y);
+            (_x, _y, _cost) = (x, y, cost);
         }
         else
         {

@@ -21,7 +21,7 @@ internal sealed unsafe class Patches128 : IPatches
             }
         }
 
-        target.Mirror(first, end, Surface.Border);
+        target.Mirror(first, end);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -30,6 +30,10 @@ internal sealed unsafe class Patches128 : IPatches
         Vector128<float> sum = default, upperSquares = default, lowerSquares = default;
         for (int y = 0; y < Window; y += 2, now += 2 * stride, past += 2 * stride)
         {
+            Numbers.Prefetch(now + 4 * Window);
+            Numbers.Prefetch(now + stride + 4 * Window);
+            Numbers.Prefetch(past + 4 * Window);
+            Numbers.Prefetch(past + stride + 4 * Window);
             for (int x = 0; x < Window; x += Vector128<float>.Count)
             {
                 Vector128<float> upper = Vector128.Load(now + x) - Vector128.Load(past + x);

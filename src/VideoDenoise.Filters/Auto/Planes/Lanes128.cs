@@ -62,6 +62,23 @@ internal static unsafe class Lanes128
     [MethodImpl(Jit.Inline)]
     public static Floats SumPairs(Floats a, Floats b) => Shuffles.Evens(a, b) + Shuffles.Odds(a, b);
 
+    /// <summary>Asks for four vectors' worth of a row that will be needed soon. It may lie outside the plane.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void PrefetchFour(float* row)
+    {
+        Numbers.Prefetch(row);
+        if (Lanes > 4)
+        {
+            Numbers.Prefetch(row + 16);
+        }
+
+        if (Lanes > 8)
+        {
+            Numbers.Prefetch(row + 32);
+            Numbers.Prefetch(row + 48);
+        }
+    }
+
     /// <summary>Splits two vectors' worth of floats.</summary>
     [MethodImpl(Jit.Inline)]
     public static (Floats Even, Floats Odd) Deinterleave(float* source)
@@ -73,8 +90,8 @@ internal static unsafe class Lanes128
     [MethodImpl(Jit.Inline)]
     public static void Interleave(Floats even, Floats odd, float* target)
     {
-        (Vector128.WidenLower(even.AsUInt32()) | Vector128.WidenLower(odd.AsUInt32()) << 32).AsSingle().Store(target);
-        (Vector128.WidenUpper(even.AsUInt32()) | Vector128.WidenUpper(odd.AsUInt32()) << 32).AsSingle()
-            .Store(target + Lanes);
+        (Floats first, Floats second) = Shuffles.Zip(even, odd);
+        first.Store(target);
+        second.Store(target + Lanes);
     }
 }

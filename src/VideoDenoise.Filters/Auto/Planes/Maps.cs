@@ -20,6 +20,16 @@ internal readonly unsafe struct Maps(float* origin, int columns, int rows, int c
     /// <summary>Room for two whole vectors at a time, in an odd number of cache lines.</summary>
     public static int PitchFor(int columns) => (columns + 31) / 32 * 32 + Margin;
 
+    /// <summary>Asks for a cache line of each map. The row may lie outside.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Prefetch(int row, nint column)
+    {
+        for (float* at = this[row, 0] + column, end = at + count * Pitch; at < end; at += Pitch)
+        {
+            Numbers.Prefetch(at);
+        }
+    }
+
     public void Fill(int first, int end, float value)
     {
         for (int row = 0; row < rows; row++)

@@ -10,6 +10,16 @@ internal static class Numbers
     [MethodImpl(Jit.Inline)]
     public static int Clamp(int value, int least, int most) => Math.Min(Math.Max(value, least), most);
 
+    /// <summary>Processors follow only a few rows at once by themselves, and only once they have waited for each.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static unsafe void Prefetch(float* samples)
+    {
+        if (System.Runtime.Intrinsics.X86.Sse.IsSupported)
+        {
+            System.Runtime.Intrinsics.X86.Sse.Prefetch1(samples);
+        }
+    }
+
     [MethodImpl(Jit.Inline)]
     public static float Square(float value) => value * value;
 

@@ -35,11 +35,10 @@ internal static class Phases
     [MethodImpl(Jit.Inline)]
     public static VectorQuad512 Join(in VectorQuad512 phases)
     {
-        Vector512<int> lower = Vector512.Create(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-        Vector512<int> upper = Vector512.Create(8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
-        Vector512<float> a = Shuffles.Pick(phases.A, phases.C, lower), b = Shuffles.Pick(phases.B, phases.D, lower);
-        Vector512<float> c = Shuffles.Pick(phases.A, phases.C, upper), d = Shuffles.Pick(phases.B, phases.D, upper);
-        return new(Shuffles.Pick(a, b, lower), Shuffles.Pick(a, b, upper), Shuffles.Pick(c, d, lower), Shuffles.Pick(c, d, upper));
+        (Vector512<float> a, Vector512<float> c) = Shuffles.Zip(phases.A, phases.C);
+        (Vector512<float> b, Vector512<float> d) = Shuffles.Zip(phases.B, phases.D);
+        (Vector512<float> First, Vector512<float> Second) lower = Shuffles.Zip(a, b), upper = Shuffles.Zip(c, d);
+        return new(lower.First, lower.Second, upper.First, upper.Second);
     }
 
     [MethodImpl(Jit.Inline)]

@@ -11,7 +11,9 @@ internal abstract unsafe class RowStage(Workspace space, int lines, int depth)
     public const int Pitch = Tile.MostColumns + 2 * Tile.Halo + Maps.Margin;
 
     private readonly float* _ring = space.NewFloats(depth * lines * Pitch + Maps.Margin) + Maps.Margin;
-    private readonly int[] _held = new int[depth];
+
+    // By the last three bits of a row's number, so the depth is at most eight.
+    private readonly Held* _held = (Held*)space.NewFloats(8 * sizeof(Held) / sizeof(float));
     private Tile _tile;
 
     protected ref readonly Tile Tile => ref _tile;
@@ -22,19 +24,7 @@ internal abstract unsafe class RowStage(Workspace space, int lines, int depth)
     public float* this[int row]
     {
         [MethodImpl(Jit.Hot)]
-        get
-        {
-            row = Reflect(row, _tile.PlaneRows);
-            int slot = row % _held.Length;
-            float* target = _ring + slot * lines * Pitch;
-            if (_held[slot] != row)
-            {
-                _held[slot] = row;
-                Fill(row, target);
-            }
-
-            return target;
-        }
+        get => _held[row & 7].Row == row ? _held[row & 7].Lines : Find(row);
     }
 
     /// <summary>Mirrors an index that lies at most a length outside, repeating the edge.</summary>
@@ -55,7 +45,10 @@ internal abstract unsafe class RowStage(Workspace space, int lines, int depth)
     protected void Begin(in Tile tile)
     {
         _tile = tile;
-        Array.Fill(_held, -1);
+        for (int i = 0; i < 8; i++)
+        {
+            _held[i] = new(int.MinValue, null);
+        }
     }
 
     protected abstract void Fill(int row, float* target);
@@ -74,5 +67,31 @@ internal abstract unsafe class RowStage(Workspace space, int lines, int depth)
                 (line[-2], line[last + 2]) = (source[1], source[last - 1]);
             }
         }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private float* Find(int row)
+    {
+        row = Reflect(row, _tile.PlaneRows);
+        if (_held[row & 7].Row == row)
+        {
+            return _held[row & 7].Lines;
+        }
+
+        float* target = _ring + row % depth * lines * Pitch;
+        for (int i = 0; i < 8; i++)
+        {
+            _held[i].Row = _held[i].Lines == target ? int.MinValue : _held[i].Row;
+        }
+
+        _held[row & 7] = new(row, target);
+        Fill(row, target);
+        return target;
+    }
+
+    private struct Held(int row, float* lines)
+    {
+        public readonly float* Lines = lines;
+        public int Row = row;
     }
 }

@@ -69,6 +69,22 @@ internal static class Shuffles
     public static Vector512<float> Odds(Vector512<float> a, Vector512<float> b) =>
         Pick(a, b, Vector512.Create(1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31));
 
+    /// <summary>The lanes of the two in turn.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static (Vector128<float> First, Vector128<float> Second) Zip(Vector128<float> even, Vector128<float> odd) => (
+        (Vector128.WidenLower(even.AsUInt32()) | Vector128.WidenLower(odd.AsUInt32()) << 32).AsSingle(),
+        (Vector128.WidenUpper(even.AsUInt32()) | Vector128.WidenUpper(odd.AsUInt32()) << 32).AsSingle());
+
+    [MethodImpl(Jit.Inline)]
+    public static (Vector256<float> First, Vector256<float> Second) Zip(Vector256<float> even, Vector256<float> odd) => (
+        (Vector256.WidenLower(even.AsUInt32()) | Vector256.WidenLower(odd.AsUInt32()) << 32).AsSingle(),
+        (Vector256.WidenUpper(even.AsUInt32()) | Vector256.WidenUpper(odd.AsUInt32()) << 32).AsSingle());
+
+    [MethodImpl(Jit.Inline)]
+    public static (Vector512<float> First, Vector512<float> Second) Zip(Vector512<float> even, Vector512<float> odd) => (
+        Pick(even, odd, Vector512.Create(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23)),
+        Pick(even, odd, Vector512.Create(8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31)));
+
     /// <summary>Lanes 0 to 15 are those of <paramref name="a"/>, and 16 to 31 those of <paramref name="b"/>.</summary>
     [MethodImpl(Jit.Inline)]
     public static Vector512<float> Pick(Vector512<float> a, Vector512<float> b, Vector512<int> lanes) =>

@@ -31,18 +31,13 @@ internal readonly record struct Tile(int PlaneColumns, int PlaneRows, int Start,
     /// <summary>How many cells cover a length. They come in pairs, which make the blocks that are moved.</summary>
     public static int Cells(int length) => (length + 7) / 8 * 2;
 
-    /// <summary>Cuts a plane into tiles of about <paramref name="cells"/> cells, where that leaves them tall enough.</summary>
-    public static IEnumerable<Tile> Cut(int columns, int rows, long cells)
+    /// <summary>Cuts some rows of a plane into tiles of about one width.</summary>
+    public static IEnumerable<Tile> Across(int columns, int rows, int first, int end)
     {
-        const int LeastRows = 16;
-        int across = (columns + MostColumns - 1) / MostColumns, width = (columns + across * Halo - 1) / (across * Halo) * Halo;
-        int down = (int)Math.Clamp(((long)width * rows + cells - 1) / cells, 1, Math.Max(rows / LeastRows, 1));
-        for (int start = 0; start < columns; start += width)
+        int count = (columns + MostColumns - 1) / MostColumns, width = (columns + count * Halo - 1) / (count * Halo) * Halo;
+        for (int start = 0; start < columns && first < end; start += width)
         {
-            for (int i = 0; i < down; i++)
-            {
-                yield return new(columns, rows, start, Math.Min(start + width, columns), i * rows / down, (i + 1) * rows / down);
-            }
+            yield return new(columns, rows, start, Math.Min(start + width, columns), first, end);
         }
     }
 

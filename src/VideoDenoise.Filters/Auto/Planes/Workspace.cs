@@ -7,7 +7,8 @@ internal sealed unsafe class Workspace(FilterContext context) : IDisposable
     private const int Strip = 64;
     private const int Margin = 32;
 
-    private readonly Arena _memory = new();
+    private Arena _memory = new();
+    private StrongBox<long> _frame = new(context.FirstFrame - 1);
 
     public FrameFormat Format => context.Format;
 
@@ -19,7 +20,10 @@ internal sealed unsafe class Workspace(FilterContext context) : IDisposable
     /// The place in its clip of the frame last taken. What is sampled by turns goes by this, so that a run comes to
     /// the same estimates wherever it began.
     /// </summary>
-    public long Frame { get; set; } = context.FirstFrame - 1;
+    public long Frame { get => _frame.Value; set => _frame.Value = value; }
+
+    /// <summary>Its colour has half the size that the frames' has.</summary>
+    public bool IsHalved { get; private init; }
 
     public DarkFindings? Dark => context.Dark;
 
@@ -42,6 +46,11 @@ internal sealed unsafe class Workspace(FilterContext context) : IDisposable
         (_, Layout.Bayer) => (1, 1),
         _ => (Format.ChromaShiftX, Format.ChromaShiftY),
     };
+
+    /// <summary>The same with its colour halved both ways, in the same memory.</summary>
+    public Workspace WithHalvedColour() =>
+        new(context with { Format = Format with { ChromaShiftX = Format.ChromaShiftX + 1, ChromaShiftY = Format.ChromaShiftY + 1 } })
+        { _memory = _memory, _frame = _frame, IsHalved = true };
 
     /// <summary>A channel's noise power in the dark, or zero if dark frames have not shown it.</summary>
     public float ReadPower(int channel)

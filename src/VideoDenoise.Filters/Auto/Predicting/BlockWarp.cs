@@ -30,9 +30,11 @@ internal static unsafe class BlockWarp
             (a, b) = (Vector256.Create(*(taps += pitch)), Vector256.Create(*(taps += pitch)));
             (c, d) = (Vector256.Create(*(taps += pitch)), Vector256.Create(*(taps += pitch)));
             (e, f) = (Vector256.Create(*(taps += pitch)), Vector256.Create(taps[pitch]));
+            float* coming = at + Block.Size * past.Stride;
             at = target;
-            for (Vector256<float>* row = rows; row < rows + Block.Size; row++, at += stride)
+            for (Vector256<float>* row = rows; row < rows + Block.Size; row++, at += stride, coming += past.Stride)
             {
+                Numbers.Prefetch(coming);
                 Lanes256.Mad(row[0], a, Lanes256.Mad(row[1], b, Lanes256.Mad(row[2], c, Lanes256.Mad(row[3], d,
                     Lanes256.Mad(row[4], e, row[5] * f))))).Store(at);
             }
@@ -58,8 +60,14 @@ internal static unsafe class BlockWarp
             Vector512<float> y4 = Vector512.Create(*(taps += pitch)), y5 = Vector512.Create(taps[pitch]);
             Vector512<float> a = Vector512.Load(at), b = Vector512.Load(at += step), c = Vector512.Load(at += step);
             Vector512<float> d = Vector512.Load(at += step), e = Vector512.Load(at += step);
-            for (int pair = 0; pair < Block.Size / 2; pair++, to += 2 * stride)
+
+            // Two blocks share a cache line, so each asks for half of the rows that coming blocks will need.
+            nint half = ((nint)plan >> 2 & 1) * (Block.Size / 2);
+            float* coming = at + (2 * Block.Size + 1 + half) * step, written = to + (Block.Size + half) * stride;
+            for (int pair = 0; pair < Block.Size / 2; pair++, to += 2 * stride, coming += step, written += stride)
             {
+                Numbers.Prefetch(coming);
+                Numbers.Prefetch(written);
                 Vector512<float> f = Vector512.Load(at += step), g = Vector512.Load(at += step);
                 Vector512<float> upper = Lanes512.Mad(f, y5, Lanes512.Mad(e, y4, Lanes512.Mad(d, y3,
                     Lanes512.Mad(c, y2, Lanes512.Mad(b, y1, a * y0)))));

@@ -14,7 +14,7 @@ namespace VideoDenoise.Filters.Auto.Predicting;
 /// </summary>
 internal sealed unsafe class Fitter128(Workspace space, GateWeights weights)
 {
-    private const int Scales = 4, MostPixels = 16384;
+    private const int Scales = 4;
 
     // What is kept of a vector between the gate's inputs and its outputs: the steps, two lights, and the pull.
     private const int StepX = 0, StepY = Scales, LightSteps = 2 * Scales, Pull = LightSteps + 2, Held = Pull + 2;
@@ -26,9 +26,10 @@ internal sealed unsafe class Fitter128(Workspace space, GateWeights weights)
 
     // How many pixels' worth of evidence each scale has.
     private readonly float[] _pixels =
-        [64, 455, 1337, MathF.Min(16f * Tile.Cells(space.Width()) * Tile.Cells(space.Height()), MostPixels)];
+        [64, 455, 1337, 16f * Tile.Cells(space.Width()) * Tile.Cells(space.Height())];
 
     /// <summary><paramref name="variance"/> has that of the past's middle level as its second map.</summary>
+    [MethodImpl(Jit.Hot)]
     public void Run(NoiseModel noise, Maps variance, MotionState state, Stripe rows)
     {
         _gate.Condition(noise.Conditions);
@@ -42,9 +43,12 @@ internal sealed unsafe class Fitter128(Workspace space, GateWeights weights)
                 for (int half = 0; half < 2; half++)
                 {
                     int at = x + half * Lanes;
+                    sums.Prefetch(row + 3, at);
                     FitShift(state, Row(row - 2) + at, near.Moved(at), Row(row + 2) + at, state.Kept[row, 0] + at, half);
                     FitLight(state, Row(row - 2) + at, near.Moved(at), Row(row + 2) + at, state.Kept[row, 0] + at, half, noise);
+                    state.Kept.Prefetch(row + 1, at);
                     float* upper = variance[2 * row, 1] + 2 * at, lower = variance[2 * row + 1, 1] + 2 * at;
+                    PrefetchFour(variance[2 * row + 2 + half, 1] + 2 * x);
                     _gate.Inputs(half)[22] = MeanVariance(upper, lower);
                 }
 

@@ -34,6 +34,9 @@ internal sealed unsafe class Matcher128(Workspace space, Warp128 warp)
             SumColumns(frame[Block.Size * row] + Block.Size * x, frame.Stride, _trial[0] + Block.Size * x,
                 Math.Min(Block.Size, ((blocks - x) * Block.Size + Lanes - 1) / Lanes));
             Weigh(noise, state, row, x);
+            state.Sums.Prefetch(row + 1, x);
+            Numbers.Prefetch(state.Kept[row + 2, Velocity] + x);
+            Numbers.Prefetch(state.Kept[row + 2, Velocity + 1] + x);
         }
 
         for (int moment = 0; moment < state.Whole.Length; moment++)
@@ -97,6 +100,8 @@ internal sealed unsafe class Matcher128(Workspace space, Warp128 warp)
             Floats own = Load(at), above = own;
             for (int row = 1; row <= Block.Size; row++, seen += stride, at += step)
             {
+                Numbers.Prefetch(seen + 2 * Block.Size * stride);
+
                 // Twice the slopes. Down, they stay within the block.
                 Floats below = Load(row < Block.Size ? at + step : at);
                 Floats across = Load(at + 1) - Load(at - 1), down = below - above, residue = Load(seen) - own;

@@ -6,6 +6,9 @@ internal static class MotionRule
     /// <summary>Noise alone makes costs differ, so a vector must beat the best so far by this factor.</summary>
     public const float Margin = 1.05f;
 
+    /// <summary>A vector that leaves under this many times what noise alone would is not searched any further.</summary>
+    public const float Explained = 1.25f;
+
     /// <summary>
     /// With that margin the best whole vector may be the second nearest, so a fraction may pass a half.
     /// </summary>

@@ -34,8 +34,7 @@ internal sealed unsafe class Blend128(Workspace space, Gains128 gains) : RowStag
     {
         for (int y = Tile.Cell * row; y < Tile.Cell * (row + 1); y++)
         {
-            AddToPast(y);
-            _past!.Extend(Tile, y);
+            Add<Zero, One>(y, null);
         }
     }
 
@@ -78,12 +77,14 @@ internal sealed unsafe class Blend128(Workspace space, Gains128 gains) : RowStag
     {
         for (int y = 0; y < Tile.Cell; y++)
         {
-            Show(Tile.Cell * row + y, target + y * Tile.Cell * Pitch);
-        }
-
-        if (_past is not null && Tile.Owns(row))
-        {
-            Keep(row);
+            if (_past is not null && Tile.Owns(row))
+            {
+                Add<One, One>(Tile.Cell * row + y, target + y * Tile.Cell * Pitch);
+            }
+            else
+            {
+                Add<One, Zero>(Tile.Cell * row + y, target + y * Tile.Cell * Pitch);
+            }
         }
 
         Reduce(target);
@@ -95,25 +96,64 @@ internal sealed unsafe class Blend128(Workspace space, Gains128 gains) : RowStag
     private void Save(float* lines, int count, float* target, nint pitch) =>
         Gains128.Copy(lines + (Tile.Start - Tile.Left), Pitch, target + Tile.Start, pitch, count, Tile.Stop - Tile.Start);
 
+    /// <summary>One row of samples. Each map comes as its nearest row and the next.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Show(int y, float* target)
+    private void Add<TShown, TKept>(int y, float* target) where TShown : ICount where TKept : ICount
     {
-        Line line = LineOf(y, _shown, Gains128.Shown);
+        int row = y >> 2, near = y >> 1, far = near + 2 * (y & 1) - 1;
+        float* nearShown = null, farShown = null, nearKept = null, farKept = null, past = null;
+        if (TShown.Value > 0)
+        {
+            nearShown = _shown.Samples(near, 0, 2);
+            farShown = _shown.Samples(far, 0, 2);
+        }
+
+        if (TKept.Value > 0)
+        {
+            nearKept = _kept.Samples(near, 0, 2);
+            farKept = _kept.Samples(far, 0, 2);
+            past = _past!.Picture[y] + Tile.Cell * Tile.Left;
+        }
+
+        float* nearGains = gains[row], farGains = gains[row + (y & 2) - 1];
+        ref readonly Comparison pictures = ref gains.Pictures;
+        float* known = pictures.Base[y] + Tile.Cell * Tile.Left, seen = pictures.Other[y] + Tile.Cell * Tile.Left;
+        Floats offset = All(pictures.Offset + Tiny), farShare = All(MathF.Abs((y & 3) - 1.5f) / 4), nearShare = Floats.One - farShare;
+        nint start = Tile.Start - Tile.Left, stop = Tile.Stop - Tile.Left;
         for (nint x = 0, end = Tile.Columns; x < end; x += Lanes)
         {
-            line.At(x).Store(target + x);
+            VectorQuad128 p = VectorQuad128.LoadPhases(known + Tile.Cell * x) + new VectorQuad128(offset, offset, offset, offset);
+            VectorQuad128 d = VectorQuad128.LoadPhases(seen + Tile.Cell * x) - p;
+            if (TShown.Value > 0)
+            {
+                AddFine(p + Stencils128.Enlarge(nearShown + x, farShown + x), d, nearGains + x, nearShare, farGains + x, farShare)
+                    .Store(target + x);
+            }
+
+            if (TKept.Value > 0 && x >= start && x < stop)
+            {
+                nint at = Gains128.Kept * Pitch + x;
+                AddFine(p + Stencils128.Enlarge(nearKept + x, farKept + x), d, nearGains + at, nearShare, farGains + at, farShare)
+                    .StorePhases(past + Tile.Cell * x);
+            }
+        }
+
+        if (TKept.Value > 0)
+        {
+            _past!.Extend(Tile, y);
         }
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void AddToPast(int y)
+    [MethodImpl(Jit.Inline)]
+    private static VectorQuad128 AddFine(
+        in VectorQuad128 sum, in VectorQuad128 change, float* near, Floats nearShare, float* far, Floats farShare)
     {
-        Line line = LineOf(y, _kept, Gains128.Kept);
-        float* target = _past!.Picture[y] + Tile.Cell * Tile.Left;
-        for (nint x = Tile.Start - Tile.Left, end = Tile.Stop - Tile.Left; x < end; x += Lanes)
-        {
-            line.At(x).StorePhases(target + Tile.Cell * x);
-        }
+        Floats own = Mad(Load(far), farShare, Load(near) * nearShare);
+        Floats left = Mad(Load(far - 1), farShare, Mad(Load(near - 1), nearShare, -own));
+        Floats right = Mad(Load(far + 1), farShare, Mad(Load(near + 1), nearShare, -own));
+        return new(
+            Mad(Mad(left, 0.375f, own), change.A, sum.A), Mad(Mad(left, 0.125f, own), change.B, sum.B),
+            Mad(Mad(right, 0.125f, own), change.C, sum.C), Mad(Mad(right, 0.375f, own), change.D, sum.D));
     }
 
     [MethodImpl(Jit.Hot)]
@@ -128,38 +168,6 @@ internal sealed unsafe class Blend128(Workspace space, Gains128 gains) : RowStag
             half.Store(row + Half * Pitch);
             ((half.A + half.B + (half.C + half.D)) * 0.25f).Store(row + Mean * Pitch);
         }
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private Line LineOf(int y, Lows lows, int set)
-    {
-        Comparison pictures = gains.Pictures;
-        int row = y >> 2, within = y & 3;
-        return new(
-            pictures.Base[y] + Tile.Cell * Tile.Left, pictures.Offset + Tiny, pictures.Other[y] + Tile.Cell * Tile.Left,
-            lows.Samples(y >> 1, 0, 2), lows.Samples((y >> 1) + 2 * (y & 1) - 1, 0, 2),
-            gains[row] + set * Pitch, gains[row + (within & 2) - 1] + set * Pitch, MathF.Abs(within - 1.5f) / 4);
-    }
-
-    /// <summary>One row of samples. The maps come as their nearest row and the next, which has a share of the fine gain.</summary>
-    [method: MethodImpl(Jit.Inline)]
-    private readonly struct Line(
-        float* known, float offset, float* seen, float* nearLow, float* farLow, float* nearGain, float* farGain, float share)
-    {
-        [MethodImpl(Jit.Inline)]
-        public VectorQuad128 At(nint x)
-        {
-            Floats own = Gain(x), left = Gain(x - 1) - own, right = Gain(x + 1) - own, lift = All(offset);
-            VectorQuad128 p = VectorQuad128.LoadPhases(known + Tile.Cell * x) + new VectorQuad128(lift, lift, lift, lift);
-            VectorQuad128 d = VectorQuad128.LoadPhases(seen + Tile.Cell * x) - p;
-            p += Stencils128.Enlarge(nearLow + x, farLow + x);
-            return new(
-                Mad(Mad(left, 0.375f, own), d.A, p.A), Mad(Mad(left, 0.125f, own), d.B, p.B),
-                Mad(Mad(right, 0.125f, own), d.C, p.C), Mad(Mad(right, 0.375f, own), d.D, p.D));
-        }
-
-        [MethodImpl(Jit.Inline)]
-        private Floats Gain(nint x) => Mad(Load(farGain + x), share, Load(nearGain + x) * (1 - share));
     }
 
     /// <summary>What the two coarser levels add, at half size and over sixteen.</summary>

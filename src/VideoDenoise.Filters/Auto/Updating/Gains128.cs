@@ -21,6 +21,8 @@ internal abstract unsafe class Gains128 : RowStage
     /// <summary>The three gains of the past, and then those of the picture that is shown.</summary>
     public const int Plain = 15;
 
+    private Comparison _pictures;
+
     protected Gains128(Workspace space, GateWeights weights) : base(space, Plain + 6, depth: 6)
     {
         Gate = new(space, weights);
@@ -29,7 +31,7 @@ internal abstract unsafe class Gains128 : RowStage
 
     public ChangeDetector128 Detector { get; }
 
-    public Comparison Pictures { get; private set; }
+    public ref readonly Comparison Pictures => ref _pictures;
 
     protected Gate128 Gate { get; }
 
@@ -52,7 +54,7 @@ internal abstract unsafe class Gains128 : RowStage
     protected void Begin(in Tile tile, in Comparison pictures)
     {
         Begin(tile);
-        Pictures = pictures;
+        _pictures = pictures;
         Detector.Begin(tile, pictures);
         Gate.Condition(pictures.Noise.Conditions);
     }
@@ -69,6 +71,11 @@ internal abstract unsafe class Gains128 : RowStage
         ChangeDetector128.Neighbours rows = Detector.Around(row);
         float* above = Detector.Samples(2 * row - 1, ChangeDetector128.Half, 2), own = rows.Near.Own;
         float* below = Detector.Samples(2 * row + 2, ChangeDetector128.Half, 2);
+
+        // The gate takes long enough to fetch what the detector will measure next.
+        nint stride = Pictures.Base.Stride;
+        float* known = Pictures.Base[Tile.Cell * (row + 4)] + Tile.Cell * Tile.Left;
+        float* seen = Pictures.Other[Tile.Cell * (row + 4)] + Tile.Cell * Tile.Left;
         Floats last = All(Tile.PlaneColumns - 1), outerRow = row == 0 || row == Tile.PlaneRows - 1 ? Floats.AllBitsSet : default;
         for (nint pair = 0; pair < Tile.Columns; pair += 2 * Lanes)
         {
@@ -79,7 +86,9 @@ internal abstract unsafe class Gains128 : RowStage
                 Floats edge = (Vector128.Equals(column, default) | Vector128.Equals(column, last) | outerRow) & All(2);
                 edge.Store(target + Edge * Pitch + x);
                 ChangeDetector128.DescribeDetail(rows, x, Gate.Inputs(half));
+                PrefetchCells(known + Tile.Cell * x, stride);
                 ChangeDetector128.DescribeShapes(rows, x, Gate.Inputs(half));
+                PrefetchCells(seen + Tile.Cell * x, stride);
                 Describe(row, x, own + x, Gate.Inputs(half), edge);
             }
 
@@ -98,6 +107,15 @@ internal abstract unsafe class Gains128 : RowStage
         }
 
         Pad(target, Variance);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    protected static void PrefetchCells(float* samples, nint stride)
+    {
+        for (int y = 0; y < Tile.Cell; y++, samples += stride)
+        {
+            PrefetchFour(samples);
+        }
     }
 
     /// <summary>Each level gets what its gain adds to the finer one's. The enlargements' factors are taken off here.</summary>

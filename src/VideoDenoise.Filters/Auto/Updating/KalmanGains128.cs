@@ -21,13 +21,14 @@ internal sealed unsafe class KalmanGains128(Workspace space, GateWeights weights
     private const float MostMiddle = 1.25f;
 
     private readonly int* _offsets = (int*)space.NewFloats(2 * Pitch);
+    private Surface _picture;
     private Maps _motion, _before, _after;
 
     /// <summary><paramref name="motion"/> is what the prediction was moved by.</summary>
     public void Begin(in Tile tile, in Comparison pictures, Past past, Maps motion)
     {
         Begin(tile, pictures);
-        (_motion, _before, _after) = (motion, past.Maps, past.Next);
+        (_motion, _before, _after, _picture) = (motion, past.Maps, past.Next, past.Picture);
     }
 
     /// <summary>The maps follow the motion by whole cells. What comes from outside has no past.</summary>
@@ -71,6 +72,9 @@ internal sealed unsafe class KalmanGains128(Workspace space, GateWeights weights
             features[22 + i] = Load(detected + Recalled + (Past.Memory + i) * Pitch);
         }
 
+        _before.Prefetch(row + 5, Tile.Left + x);
+        _after.Prefetch(row + 1, Tile.Left + x);
+        Pictures.Noise.Variance.Prefetch(row + 5, Tile.Left + x);
         features[25] = Load(detected + Recalled + Past.Excess * Pitch);
         features[26] = edge;
     }
@@ -80,6 +84,8 @@ internal sealed unsafe class KalmanGains128(Workspace space, GateWeights weights
     {
         nint column = Tile.Left + x, pitch = _after.Pitch;
         bool isOwn = Tile.Owns(row) && column >= Tile.Start && column < Tile.Stop;
+
+        PrefetchCells(_picture[Tile.Cell * (row - 1)] + Tile.Cell * column, _picture.Stride);
 
         // Cells that are another tile's are written where nothing reads them.
         float* after = isOwn ? _after[row, 0] + column : (float*)_offsets;

@@ -15,7 +15,7 @@ internal sealed unsafe class ScalarPatches : IPatches
             target[x, y] = (source[2 * x, 2 * y] + source[2 * x, below] + (source[2 * x + 1, 2 * y] + source[2 * x + 1, below])) / 4;
         }
 
-        target.Mirror(first, end, Surface.Border);
+        target.Mirror(first, end);
     }
 
     public float Cost(float* now, float* past, nint stride) =>

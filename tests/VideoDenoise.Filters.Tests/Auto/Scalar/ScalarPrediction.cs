@@ -52,7 +52,7 @@ internal static unsafe class ScalarPrediction
     {
         Grid[] own = Grid.Of(state.Sums, 0, Replaced + 1), near = [.. own.Select(sums => sums.Near)], wide = [.. own.Select(sums => sums.Wide)];
         Grid variance = Grid.Of(channel.Past.Maps, Past.Variance + 1).Half;
-        float[] pixels = [64, 455, 1337, Math.Min(64 * variance.Width * variance.Height, 16384)];
+        float[] pixels = [64, 455, 1337, 64 * variance.Width * variance.Height];
         foreach (int y in rows)
         {
             for (int x = 0; x < variance.Width; x++)
