@@ -7,12 +7,18 @@ from torch import Tensor
 from torch.nn import functional
 from torch.utils._pytree import tree_map
 
-from clips import STRIDE, Clip, Clips
+from clips import STRIDE, Clip
 from core import Causal, Past
 from loss import picture_loss, prediction_loss, subject_loss
 from noise import Noise
 
 BATCH = 12
+
+
+def _restarted(past: Past | None, frames: Tensor, begins: Tensor) -> Past:
+    """Without its gradients so far, and made anew for the clips that begin."""
+    fresh = Past.unknown(frames)
+    return tree_map(lambda new, old: torch.where(begins, new, old.detach()).contiguous().requires_grad_(), fresh, past or fresh)
 
 
 def losses(model: Causal, draw: Callable[[], Clip]) -> Iterator[Tensor]:
@@ -27,10 +33,7 @@ def losses(model: Causal, draw: Callable[[], Clip]) -> Iterator[Tensor]:
 
         frames, searched, variances = cut(lambda c: c.frames), cut(lambda c: c.searched), cut(lambda c: c.noise.variance)
         spectra, traits = (torch.stack([clip.noise[i] for clip in clips]) for i in (1, 2))
-        fresh, begins = Past.unknown(frames[0]), torch.tensor(starts).view(-1, 1, 1) == 0
-        past = tree_map(
-            lambda new, old: torch.where(begins, new, old.detach()).contiguous().requires_grad_(), fresh, past or fresh
-        )
+        past = _restarted(past, frames[0], torch.tensor(starts).view(-1, 1, 1) == 0)
         cleaned, predictions, mismatch = [], [], torch.zeros(())
         for frame, vectors, variance in zip(frames, searched, variances, strict=True):
             clean, predicted, past = step(frame, past, vectors, Noise(variance, spectra, traits))
@@ -42,7 +45,7 @@ def losses(model: Causal, draw: Callable[[], Clip]) -> Iterator[Tensor]:
         now, *earlier = (cut(lambda c: c.subject, lag) for lag in range(4))
         price = torch.stack([clip.price for clip in clips])
         lost = subject_loss(error, frames - truth, now, [earlier[0], earlier[1] + earlier[2]], price)
-        yield picture_loss(error) + lost + prediction_loss(torch.stack(predictions) - truth, mismatch)
+        yield picture_loss(error, traits[:, 1]) + lost + prediction_loss(torch.stack(predictions) - truth, mismatch)
 
         for i, clip in enumerate(clips):
             starts[i] = (starts[i] + STRIDE) % len(clip.frames)

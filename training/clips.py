@@ -17,16 +17,16 @@ STRIDE = 6  # a clip's length is a multiple of this
 # For each kind of subject: how often it is drawn, the price of losing it against the logarithm of the error, and
 # whether it lasts.
 KINDS = {
-    "none": (42, 0, False),
-    "particles": (14, 2, False),
-    "spots": (3, 2, False),
-    "discs": (5, 5, False),
-    "threads": (9, 12, False),
+    "none": (46, 0, False),
+    "particles": (15, 2.5, False),
+    "spots": (3, 5, False),
+    "discs": (6, 8, False),
+    "threads": (10, 16, False),
     "waves": (4, 4, False),
     "fronts": (4, 6, False),
     "cracks": (4, 4, False),
-    "pulses": (7, 10, True),
-    "vibration": (14, 12, True),
+    "pulses": (8, 14, True),
+    "vibration": (8, 8, True),
 }
 
 
@@ -66,12 +66,14 @@ class Clips:
         is_video = happens(0.74)
         is_colour = happens(0.3 if is_video else 0.04)
         kind = "none" if is_video and happens(0.85) else list(KINDS)[pick(*(share for share, *_ in KINDS.values()))]
-        frames = STRIDE * int(1 if is_still else uniform(2, 5) if is_video else uniform(4, 18))
+        frames = STRIDE * int(1 if is_still else uniform(2, 5) if is_video else span(4, 24))
         sensor = Sensor(is_video, is_colour)
         if kind == "vibration":
             light, flow, subject = self._vibrating(frames, sensor)
         else:
-            light, flow = self._background(frames, sensor, is_video, is_colour, is_plain=happens(0.6 if kind == "particles" else 0.2))
+            light, flow = self._background(
+                frames, sensor, is_video, is_colour, is_plain=happens(0.6 if kind == "particles" else 0.2)
+            )
             added, subject = (sensor.deviation(light) * part for part in self._subject(kind, frames))
             light, subject = (light + added).clamp(min=0), torch.maximum(subject, -light)
 
@@ -98,7 +100,7 @@ class Clips:
 
     def _vibrating(self, frames: int, sensor: Sensor) -> tuple[Tensor, Tensor, Tensor]:
         """The light, its flow and the subject. Many vibrate too faintly for a few frames to show it."""
-        is_faint, shake = happens(0.65), subjects.vibration(frames)
+        is_faint, shake = happens(0.5), subjects.vibration(frames)
         shake = shake if is_faint else shake * span(0.04, 0.4)
         light, flow = self._scenes.scene(frames, is_brisk=False, shake=shake * (not is_faint))
         light = sensor.resample(light, light)
@@ -111,8 +113,8 @@ class Clips:
     @staticmethod
     def _subject(kind: str, frames: int) -> tuple[Tensor, Tensor]:
         """What is added to the scene, and the part of it that has a price."""
-        if kind == "cracks":
-            return subjects.cracks(frames)
+        if kind in ("cracks", "pulses"):
+            return getattr(subjects, kind)(frames)
         if kind in subjects.SHAPES:
             subject = subjects.events(frames, kind)
         else:

@@ -35,7 +35,7 @@ class Recursion(nn.Module):
     def forward(self, frame: Tensor, past: Past, searched: Tensor, noise: Noise) -> tuple[Past, Estimate, Estimate]:
         """Gives the new past, the estimate and the prediction. Colour is moved by `searched`, its brightness's motion."""
         with torch.no_grad():
-            replaced = challenge(frame, past.picture, past.motion.velocity, searched)
+            replaced = challenge(frame, past.picture, past.maps[0], past.motion.velocity, searched)
         motion = past.motion._replace(velocity=torch.where(replaced, searched, past.motion.velocity))
         shift, gain, offset, motion = self.predictor(frame, past.picture, past.maps[1], motion, replaced, noise)
         shift = torch.where(noise.is_colour, searched, shift)
@@ -79,6 +79,10 @@ class Still(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.shrinker = DctShrinker(48)
+
+    def ignore_memory(self) -> None:
+        """Three inputs are zero in training, but hold another gate's memory in the product."""
+        self.shrinker.gate.first.data[:, 19:22] = 0
 
     def forward(self, frame: Tensor, noise: Noise) -> Tensor:
         features, _ = detect(frame, 0 * frame, torch.zeros(()), noise.variance, noise)

@@ -9,10 +9,14 @@ def _dot(a: Tensor, b: Tensor) -> Tensor:
     return (a * b).sum((0, 2, 3), keepdim=True)
 
 
-def picture_loss(error: Tensor) -> Tensor:
-    """The logarithm of each frame's squared error, as PSNR has it. A lone large error looks like an event, so costs more."""
+def picture_loss(error: Tensor, tails: Tensor) -> Tensor:
+    """The logarithm of each frame's squared error, as PSNR has it.
+
+    A lone large error looks like an event, so it costs more: most of all where the noise has outliers of its own.
+    """
     squares = error**2
-    return ((squares + 0.05 * squares.clamp(max=9) ** 2).mean((2, 3)) + 0.003).log().mean()
+    worst = (squares.flatten(2).topk(4).values.mean(2) + 0.05).log()
+    return (((squares + 0.05 * squares.clamp(max=9) ** 2).mean((2, 3)) + 0.003).log() + (tails - 1).clamp(max=1) * worst).mean()
 
 
 def prediction_loss(error: Tensor, mismatch: Tensor) -> Tensor:

@@ -10,7 +10,7 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor
 
-Matrix = NDArray[np.float64]
+Matrix = NDArray[np.floating]
 
 
 def mirror(index: int, length: int) -> int:

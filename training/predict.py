@@ -8,12 +8,15 @@ from torch import Tensor, nn
 
 from gate import Gate
 from noise import Noise
-from operators import ENLARGE, MEAN, NEAR, REPEAT, SLOPE, SLOPE_IN_BLOCKS, WIDE, log2, sigmoid
+from operators import ENLARGE, MEAN, NEAR, REPEAT, SLOPE, SLOPE_IN_BLOCKS, WIDE, convolution, log2, sigmoid
 
 UNKNOWN = 64.0  # the variance of a past that counts for nothing
 
 # How many pixels' worth of evidence a block, NEAR and WIDE have.
 PIXELS = 64, 455, 1337
+
+# Undoes the blur of a block's mean and of the interpolation between blocks.
+SHARPEN = convolution([-1 / 8, 5 / 4, -1 / 8])
 
 
 def _taps() -> Tensor:
@@ -38,7 +41,8 @@ class Motion(NamedTuple):
     @staticmethod
     def at_rest(frame: Tensor) -> "Motion":
         zero = torch.zeros_like(frame[:, ::8, ::8])
-        return Motion(*(zero.repeat(count, 1, 1, 1) for count in (2, 8, 2)), zero.repeat(6, 1, 1, 1) + 1, zero, zero)
+        velocity, shifts, lights, powers = (zero.repeat(count, 1, 1, 1) for count in (2, 8, 2, 6))
+        return Motion(velocity, shifts, lights, powers + 1, zero, zero)
 
 
 def patches(picture: Tensor, offsets: Tensor, side: int, size: int) -> Tensor:
@@ -73,15 +77,16 @@ def carry(maps: Tensor, motion: Tensor) -> tuple[Tensor, Tensor]:
     return joined(patches(maps, offsets, 2, 2)), (x < 0) | (x >= columns) | (y < 0) | (y >= rows)
 
 
-def challenge(frame: Tensor, past: Tensor, velocity: Tensor, searched: Tensor) -> Tensor:
+def challenge(frame: Tensor, past: Tensor, variance: Tensor, velocity: Tensor, searched: Tensor) -> Tensor:
     """Where a searched vector matches so much better than the kept velocity that it takes its place."""
 
     def cost(motion: Tensor) -> Tensor:
         change = frame - joined(patches(past, (motion + 0.5).floor(), 8, 8))
-        return MEAN[8](change**2) - MEAN[8](change) ** 2 + 1e-3
+        ramp = change * (torch.arange(change.shape[-2]) % 8 - 3.5)[:, None]
+        return MEAN[8](change**2) - MEAN[8](change) ** 2 - MEAN[8](ramp) ** 2 / 5.25 + 1e-3
 
     lead = (cost(velocity) / cost(searched) - 1).clamp(-0.5, 0.5) * ((velocity - searched).abs().amax(0) > 0.75)
-    return (lead > 0) & (lead + REPEAT[2](MEAN[2](lead)) > 0.25)
+    return (lead > 0) & (lead + REPEAT[2](MEAN[2](lead)) > 0.2 + 0.6 * variance[:, ::2, ::2].clamp(max=1).sqrt())
 
 
 def fit_rows(change: Tensor, level: Tensor, variance: Tensor) -> tuple[Tensor, Tensor]:
@@ -145,7 +150,7 @@ class Predictor(nn.Module):
         gates = self.gate(
             [
                 log2(now + 0.5),
-                log2(torch.cat([significance(shifts.unflatten(0, (2, 4))), lasting**2 * unit * pixels[1:3]]) + 0.5),
+                log2(torch.cat([significance(shifts.view_as(steps)), lasting**2 * unit * pixels[1:3]]) + 0.5),
                 2 * log2(powers + 0.1),
                 log2((a + c)[::2].detach()) + 2,
                 log2(64 * light**2 * unit + 0.5),
@@ -159,10 +164,14 @@ class Predictor(nn.Module):
         )
         shares = sigmoid(gates)
         velocity = velocity + shares[8] * pull / (1 + dissent / 4) - shares[9] * velocity / (1 + 4 * speed)
-        steps = 1.25 * shares[:4] * steps
-        light = 1.25 * (shares[10:12] * lights).sum(0) + shares[12] * motion.light
+        # A vibration can be too faint for any frame to show, so the frame's fit always counts, and the wide
+        # one does where detail could carry a vibration.
+        detail = (a + c)[2].detach() ** 2
+        least = 0.85 * torch.stack([0 * detail, 0 * detail, detail / (detail + 0.1), torch.ones_like(detail)])
+        steps = 1.25 * (least + (1 - least) * shares[:4]) * steps
+        light = (shares[10:12] * lights).sum(0) + shares[12] * motion.light
         kept = Motion(velocity + (shares[4:8] * steps).sum(1).clamp(-1.5, 1.5), shifts, lasting, powers, light, mismatch)
-        return velocity + steps.sum(1).clamp(-1.5, 1.5), gain, offset + light, kept
+        return velocity + steps.sum(1).clamp(-1.5, 1.5), SHARPEN.down(gain), SHARPEN.down(offset) + light, kept
 
 
 def relight(moved: Tensor, gain: Tensor, offset: Tensor) -> Tensor:

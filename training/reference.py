@@ -38,7 +38,8 @@ def _noise(frame: Tensor, channel: int) -> Noise:
 
 def _recur(recursion: core.Recursion, film: Tensor, jumps: Tensor) -> list[tuple[Estimate, Estimate]]:
     """Each channel's last estimate and prediction."""
-    pasts, results, shifts = [core.Past.unknown(channel[None]) for channel in film[0]], [], []
+    pasts, shifts = [core.Past.unknown(channel[None]) for channel in film[0]], []
+    results: list[tuple[Estimate, Estimate]] = []
     hook = recursion.predictor.register_forward_hook(lambda _module, _inputs, outputs: shifts.append(outputs[0]))
     for t, (frame, jump) in enumerate(zip(film, jumps, strict=True)):
         results, searched = [], jump.view(2, 1, 1, 1).expand(2, 1, HEIGHT // 8, WIDTH // 8)

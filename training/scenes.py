@@ -48,9 +48,9 @@ class Scenes:
             # Water, leaves, reflections and a codec's errors change in ways that no motion explains.
             other = self._view(shift + wander(frames, span(1, 8), 2, 1, 1) * 3, is_specimen=False)
             light = light + (other - other.mean()) * span(0.02, 0.4) * field(40)[0].sigmoid()
-        if happens(0.18):
-            time, rolling = torch.arange(frames).view(-1, 1, 1), Y * span(0.02, 0.12) * happens(0.4)
-            light = light * (1 + span(0.02, 0.3) * torch.sin(time * span(0.05, 3) + rolling + uniform(0, 6)))
+        if happens(0.2):
+            time, rolling = torch.arange(frames).view(-1, 1, 1), Y * span(0.02, 0.12) * happens(0.5)
+            light = light * (1 + span(0.04, 0.3) * torch.sin(time * span(0.05, 3) + rolling + uniform(0, 6)))
         if happens(0.04):
             cut = int(uniform(1, frames))
             light = torch.cat([light[:cut], light[cut:].flip(1, 2)])

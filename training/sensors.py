@@ -43,8 +43,8 @@ class Sensor:
 
     def __init__(self, is_video: bool, is_colour: bool) -> None:
         self._is_colour = is_colour
-        self._kind = 0 if is_colour else pick(7, 2.5, 0.1, 0.1) if is_video else pick(1.5, 7.5, 0.6, 0.6)
-        self._photons = (0, span(3.5, 120) if happens(0.8) else span(120, 2000), span(0.4, 6), span(1.5, 30))[self._kind]
+        self._kind = 0 if is_colour else pick(7, 2.5, 0.1, 0.1) if is_video else pick(1.7, 7, 0.7, 0.9)
+        self._photons = (0, span(3.5, 120) if happens(0.8) else span(120, 2000), span(0.08, 5), span(1.5, 20))[self._kind]
         if self._kind == 0:
             power = (span(0.012, 0.13) if happens(0.85) else span(0.001, 0.012)) ** 2
             self._slope = power * uniform(-0.6, 1.5) * happens(0.3)
@@ -64,8 +64,8 @@ class Sensor:
         self._coarse = float(LEVEL_SHARES[1:].mean(0) @ _powers(white / self._gain).mean(0)) if self._colouring else 1
 
     def deviation(self, light: Tensor) -> Tensor:
-        """What a subject of a few pixels has to stand out from."""
-        return (self._variance(light) * self._coarse).sqrt()
+        """What a subject of a few pixels has to stand out from. Among few photons, that is their outliers."""
+        return (self._variance(light) * self._coarse).sqrt() * (1 + 4 / self._photons**0.5 if self._kind > 1 else 1)
 
     def resample(self, light: Tensor, brightness: Tensor) -> Tensor:
         """Whatever smears the noise smears the picture too. Demosaicing also makes false colour of fine detail."""
@@ -87,7 +87,7 @@ class Sensor:
             lift = (-(height**2) / 2).exp() * 0.3989 - height * torch.special.ndtr(-height)
             light, noise, share = light + lift * deviation, torch.maximum(noise, -height) - lift, 1 - 1.65 * lift
         tails = 1.0 if self._impulses or self._colouring == 2 else _tails(noise[:8].diff(dim=0))
-        static = span(0.02, 0.12) if happens(0.08) else span(0.15, 1.5) if happens(0.04) else 0
+        static = span(0.02, 0.12) if happens(0.08) else span(0.15, 2.5) if happens(0.06) else 0
         frames = light + deviation * (noise + static**0.5 * self._colour(torch.randn(1, HEIGHT, WIDTH)) / self._gain)
         if self._impulses:
             hit = torch.rand_like(light) < self._impulses
@@ -96,7 +96,7 @@ class Sensor:
 
         detail = light[:4] / deviation[:4]
         if is_still:
-            spectrum = _spectrum(noise[:12] / share.sqrt().mean(), detail * span(0.3, 1), 1.3)
+            spectrum = _spectrum(noise[:12] / share.sqrt().mean(), detail * span(0.3, 1.4), 1.3)
         else:
             spectrum = _spectrum(noise[:12] / share.sqrt().mean(), (SLOPE.across(detail) + SLOPE.down(detail)) * self._leak, 3)
         brightness = NEAR(MEAN[4](frames))

@@ -18,7 +18,7 @@ ALTERNATE = Separable(lambda length: np.kron(np.eye(length // 2), [0.5, -0.5]))
 
 
 def mix(matrix: Tensor, maps: Tensor) -> Tensor:
-    return (matrix @ maps.flatten(1)).unflatten(1, maps.shape[1:])
+    return (matrix @ maps.flatten(1)).view(-1, *maps.shape[1:])
 
 
 class DctShrinker(nn.Module):

@@ -39,7 +39,9 @@ def _recur(step: Step, clips: list[Clip], is_backward: bool) -> list[Estimate]:
         places = [max(len(c.frames) - 1 - t, 0) if is_backward else min(t, len(c.frames) - 1) for c in clips]
         pairs = list(zip(clips, places, strict=True))
         frame, variance = torch.stack([c.frames[i] for c, i in pairs]), torch.stack([c.noise.variance[i] for c, i in pairs])
-        searched = torch.stack([-c.searched[min(i + 1, len(c.frames) - 1)] if is_backward else c.searched[i] for c, i in pairs], 1)
+        searched = torch.stack(
+            [-c.searched[min(i + 1, len(c.frames) - 1)] if is_backward else c.searched[i] for c, i in pairs], 1
+        )
         past = tree_map(Tensor.contiguous, past or Past.unknown(frame))
         past, estimate, prediction = step(frame, past, searched * (t > 0), Noise(variance, spectra, traits))
         results.append(prediction if is_backward else estimate)
@@ -61,7 +63,15 @@ def _excerpts(step: Step, clips: list[Clip]) -> Iterator[Excerpt]:
                 return maps[..., start : start + STRIDE, :, :].clone()
 
             noise = Noise(cut(clip.noise.variance), clip.noise.spectrum.repeat(STRIDE, 1), clip.noise.traits.repeat(STRIDE, 1))
-            yield Excerpt(tree_map(cut, forward), tree_map(cut, backward), noise, cut(clip.frames), cut(clip.truth), cut(subjects), clip.price[None])
+            yield Excerpt(
+                tree_map(cut, forward),
+                tree_map(cut, backward),
+                noise,
+                cut(clip.frames),
+                cut(clip.truth),
+                cut(subjects),
+                clip.price[None],
+            )
 
 
 def losses(model: Smoother, recursion: Recursion, draw: Callable[[], Clip]) -> Iterator[Tensor]:
@@ -77,11 +87,13 @@ def losses(model: Smoother, recursion: Recursion, draw: Callable[[], Clip]) -> I
             batch = tree_map(lambda *maps: torch.cat(maps, -3 if maps[0].dim() > 2 else 0), *parts)
 
             def by_frame(maps: Tensor) -> Tensor:
-                return maps.unflatten(0, (BATCH, STRIDE)).transpose(0, 1)
+                return maps.view(BATCH, STRIDE, *maps.shape[1:]).transpose(0, 1)
 
             error = by_frame(smooth(batch.forward, batch.backward, batch.noise) - batch.truth)
             later, now, earlier = (by_frame(subject) for subject in batch.subjects)
-            yield picture_loss(error) + subject_loss(error, by_frame(batch.frames - batch.truth), now, [earlier, later], batch.price)
+            yield picture_loss(error, batch.noise.traits[::STRIDE, 1]) + subject_loss(
+                error, by_frame(batch.frames - batch.truth), now, [earlier, later], batch.price
+            )
         if smooth is model:
             # The first round has built every filter's matrix, which the compiler takes as constants.
             step, smooth = torch.compile(recursion, dynamic=False), torch.compile(model, dynamic=False)

@@ -31,6 +31,6 @@ def losses(model: Still, clips: Clips) -> Iterator[Tensor]:
 
         # One frame cannot tell a faint subject from the scene, so only those that pass quickly have a price.
         price = price * (1 - price[:, 1:]) / 8
-        yield picture_loss(error) + subject_loss(error, (frames - truth)[None], subject[None], [], price)
+        yield picture_loss(error, noise.traits[:, 1]) + subject_loss(error, (frames - truth)[None], subject[None], [], price)
         if step is model:
             step = torch.compile(model, dynamic=False)

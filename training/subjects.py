@@ -23,10 +23,11 @@ def _bell(distance: Tensor, width: float) -> Tensor:
 
 def particles(frames: int) -> Tensor:
     """They fly straight, diffuse, jump about or stand still."""
-    count, width, kind = int(span(3, 25) if happens(0.75) else span(25, 300)), span(0.65, 2), pick(4, 4, 1.5, 1)
+    count, width, kind = int(span(3, 25) if happens(0.75) else span(25, 300)), span(0.6, 2), pick(4, 4, 1.5, 3)
     places = WIDTH * torch.rand(count, 2) + _times(frames) * torch.randn(count, 2) * span(0.1, 1.2) * (kind == 0)
     places += torch.randn(frames, count, 2).cumsum(0) * (0.01, span(0.15, 0.8), span(0.8, 5), 0)[kind]
     heights = (0.7 + 0.6 * torch.rand(count)) * (span(4, 10) if happens(0.75) else span(10, 60)) / (1.77 * width)
+    heights *= span(0.4, 1) if kind == 3 else 1
     across = _bell(X[0] - places[..., :1] % WIDTH, width)
     down = _bell(Y[:, 0] - places[..., 1:] % HEIGHT, width)
     return (down * heights[:, None]).mT @ across * (1 if happens(0.85) else -1)
@@ -78,15 +79,17 @@ def cracks(frames: int) -> tuple[Tensor, Tensor]:
     return whole, tips
 
 
-def pulses(frames: int) -> Tensor:
-    """Patches whose brightness swings by a fraction of the noise."""
-    subject = torch.zeros(frames, HEIGHT, WIDTH)
+def pulses(frames: int) -> tuple[Tensor, Tensor]:
+    """Patches whose brightness swings by a fraction of the noise, and their insides, where that would be measured."""
+    whole, insides = torch.zeros(2, frames, HEIGHT, WIDTH)
     for _ in range(1 + pick(2, 1)):
-        (u, v), radius = _turned(), span(8, 22)
-        distance = torch.maximum(u.abs(), v.abs()) if happens(0.5) else torch.hypot(u, v)
-        shape = ((radius - distance) / span(1, 8) + 0.5).clamp(0, 1)
-        subject += shape * span(3, 8) / shape.norm() * torch.sin(_times(frames) * span(0.12, 1.5) + uniform(0, 6))
-    return subject
+        (u, v), radius = _turned(), span(10, 24)
+        depth = radius - (torch.maximum(u.abs(), v.abs()) if happens(0.5) else torch.hypot(u, v))
+        shape = (depth / span(1, 6) + 0.5).clamp(0, 1)
+        swing = shape * span(3.5, 12) / shape.norm() * torch.sin(_times(frames) * span(0.12, 1.5) + uniform(0, 6))
+        whole += swing
+        insides += swing * (depth > 3)
+    return whole, insides
 
 
 def vibration(frames: int) -> Tensor:

@@ -19,7 +19,7 @@ def _cloud(rng: np.random.Generator, slope: float, stretch: float = 1) -> Pictur
 def _dead_leaves(rng: np.random.Generator) -> Picture:
     """Shapes that hide one another, with sizes spread as in photographs. Some have a grain, stripes or a grid."""
     picture, least, contrast = np.full((SIDE, SIDE), 0.45), 1.8 * 7 ** rng.random(), rng.uniform(0.08, 0.2)
-    grains = [_cloud(rng, rng.uniform(0.4, 1.7), rng.choice([1, 1, 0.25, 4])) for _ in range(5)]
+    grains = [_cloud(rng, rng.uniform(0.4, 1.7), float(rng.choice([1, 1, 0.25, 4]))) for _ in range(5)]
     upright, grain, ground = rng.random(), rng.uniform(0.015, 0.08), 0.45 + 0.13 * _cloud(rng, 1.8)
     for radius in np.minimum(least / np.sqrt(rng.random(int(rng.uniform(2e4, 1e5) / least**2)) + 1e-4), 170):
         (cx, cy), reach = rng.integers(SIDE, size=2), int(1.5 * radius) + 2

@@ -22,7 +22,9 @@ def _path(preset: str) -> Path:
 
 def _listed(matrix: Tensor) -> str:
     numbers = ", ".join(f"{value:.4g}f" for value in matrix.flatten().tolist())
-    return "[\n" + textwrap.fill(numbers, 120, initial_indent=" " * 8, subsequent_indent=" " * 8, break_on_hyphens=False) + "\n    ]"
+    return (
+        "[\n" + textwrap.fill(numbers, 120, initial_indent=" " * 8, subsequent_indent=" " * 8, break_on_hyphens=False) + "\n    ]"
+    )
 
 
 def save(model: nn.Module, preset: str) -> None:

@@ -68,7 +68,7 @@ root.SetAction(given =>
 });
 return root.Parse(args).Invoke();
 
-// A group that fails or lacks its footage leaves the others to run, and the docs as they were.
+// False if it fails or misses a must. One that fails or lacks its footage leaves the docs as they were.
 static bool Run(IFigureGroup group, Bench bench, bool writesDocs)
 {
     Console.WriteLine($"\n## {group.Title}\n");
@@ -95,7 +95,7 @@ static bool Run(IFigureGroup group, Bench bench, bool writesDocs)
             }
         }
 
-        return true;
+        return bench.Quick || !bench.Tables.AnyMissed;
     }
     catch (DenoiseException error)
     {

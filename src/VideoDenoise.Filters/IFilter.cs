@@ -17,7 +17,7 @@ internal interface IFilter : IDisposable
 
     /// <summary>
     /// Fills <paramref name="output"/>, a separate picture. <paramref name="ahead"/> holds the inputs of the next
-    /// calls: fewer than <see cref="Lookahead"/> at a clip's end, and none from a live source. Only the output may be
+    /// calls: fewer than <see cref="Lookahead"/> at a clip's end. Only the output may be
     /// written, and no picture outlasts the call.
     /// </summary>
     void Apply(Picture input, Picture output, ReadOnlySpan<Picture> ahead);

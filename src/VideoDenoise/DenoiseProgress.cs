@@ -22,6 +22,6 @@ public sealed class DenoiseProgress
     /// <summary>How many frames the filters have read ahead, until the first comes out.</summary>
     internal int ReadAhead { get; init; }
 
-    /// <summary>The share that is done of a long window's work for the first frame, once that has begun.</summary>
+    /// <summary>The share that is done of <c>best</c>'s backward run for the first frame, once that has begun.</summary>
     internal double Filled { get; init; }
 }

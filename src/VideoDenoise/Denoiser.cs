@@ -73,7 +73,7 @@ public sealed class Denoiser : IDisposable
             Reset();
             Recipe recipe = RecipeFor(format);
             FramePool fresh = new(format);
-            _clip = (format, fresh, recipe.Build(new(format, _workers), fresh));
+            _clip = (format, fresh, recipe.Build(new(format, _workers) { IsLive = true }, fresh));
         }
 
         (_, FramePool pool, ChainRunner runner) = _clip.Value;

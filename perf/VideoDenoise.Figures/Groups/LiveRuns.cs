@@ -10,8 +10,8 @@ internal sealed class LiveRuns : IFigureGroup
     public string Title => "`live`, from a replayed Y4M file, without the window";
 
     public IEnumerable<Figure> Measure(Bench bench) =>
-        [.. KeepingUp(bench, 1280, 720), .. KeepingUp(bench, 1920, 1080), .. TooSlow(bench), .. HighSpeed(bench),
-            LongRun(bench)];
+        [.. KeepingUp(bench, 1280, 720), .. KeepingUp(bench, 1920, 1080), FastPreset(bench), .. TooSlow(bench),
+            .. HighSpeed(bench), LongRun(bench)];
 
     // 720p is the must, and 1080p the aim.
     private static IEnumerable<Figure> KeepingUp(Bench bench, int width, int height)
@@ -25,6 +25,15 @@ internal sealed class LiveRuns : IFigureGroup
             (double)run["dropped"]!, must ? 2 : null, must ? null : 2, "");
         yield return Figure.AtMost("the same: p95 latency", Stage(run, "latency", "p95_ms"), must ? 33 : null,
             must ? null : 17, " ms", $"filter {Stage(run, "filter", "mean_ms"):F1} ms");
+    }
+
+    private static Figure FastPreset(Bench bench)
+    {
+        int frames = bench.Quick ? 12 : 180;
+        JsonNode run = Replay(bench, bench.NoisyClip(1920, 1080, frames, rate: 60), "--preset", "fast");
+        bench.Quotes["live-fast"] = $"{run["dropped"]} of {frames} frames dropped";
+        return Figure.AtMost($"`fast`, 1080p at 60 fps: frames dropped in {frames}", (double)run["dropped"]!, 0, null, "",
+            $"filter {Stage(run, "filter", "mean_ms"):F1} ms");
     }
 
     private static IEnumerable<Figure> TooSlow(Bench bench)
@@ -47,15 +56,15 @@ internal sealed class LiveRuns : IFigureGroup
     {
         int frames = bench.Quick ? 100 : 3000;
         string clip = bench.NoisyClip(256, 256, frames, "gray", rate: 1000);
-        foreach (int rate in (int[])[1000, 5000])
+        foreach (int rate in (int[])[1500, 5000])
         {
             JsonNode run = Replay(bench, clip, "--fps", $"{rate}", "-o", bench.Scratch("live.y4m"));
             bench.Quotes[$"live-{rate}fps"] = $"{frames - (int)run["frames"]!:N0} of {frames:N0} frames dropped";
             yield return Figure.AtMost(
                 $"`auto`, 256x256 grey at {rate:N0} fps: frames of {frames:N0} not filtered and recorded to Y4M",
                 frames - (double)run["frames"]!,
-                rate == 1000 ? 0 : null,
-                rate == 1000 ? null : 0,
+                rate == 1500 ? 0 : null,
+                rate == 1500 ? null : 0,
                 "",
                 $"{(double)run["fps"]!:N0} fps out, filter {Stage(run, "filter", "mean_ms"):F2} ms");
         }

@@ -3,7 +3,7 @@ namespace VideoDenoise.Figures.Groups;
 internal sealed class PeakMemory : IFigureGroup
 {
     private static readonly (string Chain, double Must)[] Chains =
-        [("rotf,rlsf", 400), ("auto", 500), ("auto:preset=best", 1000)];
+        [("rotf,rlsf", 400), ("auto", 235), ("auto:preset=best", 1000)];
 
     public string Name => "memory";
 

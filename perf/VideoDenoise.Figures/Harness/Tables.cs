@@ -10,6 +10,8 @@ internal sealed class Tables
     /// <summary>As the docs have them: what was measured, without what we hold it to.</summary>
     public string WithoutBars => string.Join('\n', _tables.Select(table => table.WithoutBars));
 
+    public bool AnyMissed => _tables.Exists(table => table.WithBars.Contains(Missed, StringComparison.Ordinal));
+
     /// <summary>A cell, marked if its must does not hold.</summary>
     public static string Cell(string measured, bool? met) => met == false ? measured + Missed : measured;
 

@@ -48,8 +48,8 @@ internal static class Trial
             Return(frame);
         }
 
-        // A window's first frame does the work of many, so near the clip's start the rate is over all that it took in.
-        if (worksAhead && excerpt.Chosen < behind)
+        // One frame of a window does the work of many, so the rate is over all that it took in.
+        if (worksAhead)
         {
             while (runner.Next(() => null) is { } frame)
             {
@@ -61,10 +61,11 @@ internal static class Trial
 
         // The first frame pays for compiling and allocating, and in a temporal filter the second too.
         IEnumerable<double> timed = seconds.Skip(chain.IsTemporal ? 2 : 1);
+        using ChainRunner again = recipe.Build(context with { IsLive = true }, excerpt.Pool);
         while (!chain.IsEmpty
             && (!timed.Any() || (!chain.IsTemporal && seconds.Count < MostRuns && timed.Sum() < EnoughSeconds)))
         {
-            Return(runner.Apply(excerpt.Share(excerpt.Chosen)!));
+            Return(again.Apply(excerpt.Share(excerpt.Chosen)!));
         }
 
         return chain.IsEmpty ? null : 1 / timed.Average();

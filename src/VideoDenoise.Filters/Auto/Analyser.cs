@@ -53,8 +53,8 @@ internal sealed class Analyser
         Search();
     }
 
-    /// <summary>Measures the noise between the newest two frames.</summary>
-    public void Measure(Maps? fitted) => _sensor.Meter.Measure(Now.Channels, _last.Channels, _search.Field, fitted, _cuts.Cost);
+    /// <summary>Measures the noise between the newest two frames. <paramref name="cost"/> is a typical match's.</summary>
+    public void Measure(IMatches matches, float cost) => _sensor.Meter.Measure(Now.Channels, _last.Channels, matches, cost);
 
     /// <summary>The same for a scene's first frame, from the one after it. That becomes the newest.</summary>
     public void MeasureWith(Picture next)
@@ -62,7 +62,7 @@ internal sealed class Analyser
         ForgetMotion();
         Read(next);
         _sensor.JudgeImpulses(past: []);
-        Measure(fitted: null);
+        Measure(_search.Field, cost: 0);
     }
 
     private void Search()

@@ -107,7 +107,7 @@ internal sealed class AutoFilter : IFilter
             _frames.ForgetMotion();
         }
 
-        if (_smoother is null)
+        if (_smoother is null || (!_started && ahead.IsEmpty))
         {
             _forward.Filter(clean, _analyseNext);
         }
@@ -144,12 +144,14 @@ internal sealed class AutoFilter : IFilter
         _frames.Take(input, ahead);
     }
 
+    private void Measure() => _frames.Measure(_forward.Motion, _forward.Motion.TypicalCost());
+
     /// <summary>What no output of this frame waits for: the measure of its noise, and all of the next one's analysis.</summary>
     private void AnalyseNext()
     {
         if (_hasPair)
         {
-            _frames.Measure(_forward.Channels[0].Motion);
+            Measure();
         }
 
         if (_comingCount > 0)
@@ -198,7 +200,7 @@ internal sealed class AutoFilter : IFilter
             _forward.Predict(_frames.Now, _frames.Searched);
             if (_frames.Searched is not null)
             {
-                _frames.Measure(_forward.Channels[0].Motion);
+                Measure();
             }
 
             if (i > 0)

@@ -21,4 +21,7 @@ internal sealed class ChannelState(Workspace space, int index, Maps motion)
 
     /// <summary>The prediction and the frame.</summary>
     public Comparison Pictures { get; set; }
+
+    /// <summary>Without a past, the frame is its own prediction.</summary>
+    public unsafe bool HasPast => Pictures.Base[0] != Pictures.Other[0];
 }

@@ -18,6 +18,7 @@ internal sealed unsafe class CoreKernels128 : ICoreKernels
     private readonly Blend128 _updated;
     private readonly IShrinker _shrinker;
     private readonly float* _row;
+    private DctShrinker128? _still;
     private (MergeGains128 Gains, Blend128 Picture, IShrinker Shrinker)? _merging;
 
     public CoreKernels128(Workspace space, CausalGates gates)
@@ -87,7 +88,7 @@ internal sealed unsafe class CoreKernels128 : ICoreKernels
     public void Filter(in Tile tile, ChannelState channel, Output output)
     {
         Begin(tile, channel);
-        Write(tile, channel, _shrinker, output);
+        Write(tile, channel, channel.HasPast ? _shrinker : _still ??= new(_space, StillWeights.Shrinker, _updated), output);
     }
 
     public void Merge(in Tile tile, ChannelState channel, Estimate forward, Estimate backward, Output output)

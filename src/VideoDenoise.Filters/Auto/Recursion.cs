@@ -15,6 +15,12 @@ internal sealed unsafe class Recursion
     // The rows by which a colour's mean change is taken.
     private const int TintRows = 64;
 
+    // See MotionState.MeanGain and MeanStep.
+    private const float LargeGain = 0.03f, LargeStep = 0.03f;
+
+    // See TurnRound.
+    private const float Overlap = 1.5f;
+
     private readonly Workspace _space;
     private readonly Schedule _schedule;
     private readonly Sensor _sensor;
@@ -34,6 +40,12 @@ internal sealed unsafe class Recursion
     }
 
     public ChannelState[] Channels { get; }
+
+    /// <summary>It matches and fits a frame again, where the light or the motion has changed much.</summary>
+    public bool Repeats { get; init; } = true;
+
+    /// <summary>Of the frame last predicted. The search picks what the noise happens to match, and this does not.</summary>
+    public MotionState Motion => _motion;
 
     /// <summary>Predicts a frame from the past. One that has no <paramref name="searched"/> motion begins a scene.</summary>
     public void Predict(AnalysedFrame frame, MotionField? searched)
@@ -71,7 +83,7 @@ internal sealed unsafe class Recursion
     public void TurnRound()
     {
         _motion.Restart(factor: -1);
-        Array.ForEach(Channels, channel => channel.Past.ScaleVariance(Knobs.Get(0, 1.5f)));
+        Array.ForEach(Channels, channel => channel.Past.ScaleVariance(Overlap));
     }
 
     /// <summary>Averages the frame in. The predictions are saved, if there is a place for them.</summary>
@@ -121,22 +133,29 @@ internal sealed unsafe class Recursion
         }
 
         (int rows, int grain) = (_motion.Sums.Rows, 1 + 128 / _motion.Sums.Columns);
-        StripeWorkers workers = _schedule.Workers;
-        for (int round = (int)Knobs.Get(9, 0); round > 0; round--)
+        _motion.Begin(_sensor.Mask);
+        for (int i = 0; i < _predicted.Length; i++)
         {
-            var saved = new Span<float>(_motion.Kept[0, 0], (int)(_motion.Kept[rows, 0] - _motion.Kept[0, 0])); var copy = saved.ToArray();
-            Match(frame, searched, new(0, (rows + 1) / 2, new Scratch(0))); _motion.SumRows();
-            _schedule.KernelsOf(new(0, rows, new Scratch(0))).Fit(Channels[0], _motion, new(0, rows, new Scratch(0)));
-            copy.CopyTo(saved);
-            for (int r = 0; r < rows; r++) { new Span<float>(_motion.Motion[0][r, 0], 2 * (int)_motion.Kept.Pitch).CopyTo(new(_motion.Kept[r, 0], 2 * (int)_motion.Kept.Pitch)); }
+            _sensor.Mask.RepeatEdges(Channels[i].Past.Picture, i, _space.Format);
         }
 
-        workers.Run((rows + 1) / 2, (grain + 1) / 2, (self: this, frame, searched),
-            static (job, pairs) => job.self.Match(job.frame, job.searched, pairs));
-        _motion.SumRows();
-        workers.Run(rows, grain, this,
-            static (self, rows) => self._schedule.KernelsOf(rows).Fit(self.Channels[0], self._motion, rows));
-        workers.Run(rows, grain, (self: this, frame), static (job, rows) => job.self.Move(job.frame, rows));
+        // Flicker changes an edge's contrast, which would pass for motion.
+        Match(frame, searched, grain);
+        if (Repeats && _motion.MeanGain() > LargeGain)
+        {
+            Match(frame, searched: null, grain);
+        }
+
+        // One step does not reach a motion that has changed much, as a handheld camera's does.
+        Fit(grain);
+        if (Repeats && _motion.MeanStep() > LargeStep)
+        {
+            _motion.KeepMotion();
+            Match(frame, searched: null, grain);
+            Fit(grain);
+        }
+
+        _schedule.Workers.Run(rows, grain, (self: this, frame), static (job, rows) => job.self.Move(job.frame, rows));
 
         for (int i = 0; i < _predicted.Length; i++)
         {
@@ -153,14 +172,29 @@ internal sealed unsafe class Recursion
         }
     }
 
-    private void Match(AnalysedFrame frame, MotionField searched, Stripe pairs)
+    private void Fit(int grain) => _schedule.Workers.Run(_motion.Sums.Rows, grain, this,
+        static (self, rows) => self._schedule.KernelsOf(rows).Fit(self.Channels[0], self._motion, rows));
+
+    /// <summary>Only a frame's first match is given what was searched.</summary>
+    private void Match(AnalysedFrame frame, MotionField? searched, int grain)
+    {
+        _schedule.Workers.Run((_motion.Sums.Rows + 1) / 2, (grain + 1) / 2, (self: this, frame, searched),
+            static (job, pairs) => job.self.Match(job.frame, job.searched, pairs));
+        _motion.GatherRows();
+    }
+
+    private void Match(AnalysedFrame frame, MotionField? searched, Stripe pairs)
     {
         ChannelState brightness = Channels[0];
         foreach (int pair in pairs)
         {
             int first = 2 * pair, end = Math.Min(first + 2, _motion.Sums.Rows);
-            brightness.Noise.Map(frame.Pyramid, 2 * first, 2 * end, pairs.Scratch);
-            Challenge.Run(frame.ForCore[0], brightness.Past.Picture, searched, _motion, first);
+            if (searched is not null)
+            {
+                brightness.Noise.Map(frame.Pyramid, 2 * first, 2 * end, pairs.Scratch);
+                Challenge.Run(frame.ForCore[0], brightness.Past, searched, _motion, first);
+            }
+
             for (int row = first; row < end; row++)
             {
                 _schedule.KernelsOf(pairs).Match(frame.ForCore[0], brightness, _motion, row);

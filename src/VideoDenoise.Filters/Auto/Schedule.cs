@@ -31,7 +31,7 @@ internal sealed class Schedule : IDisposable
     {
         (_space, _create, Workers) = (space, create, space.Workers);
         _kernels = new ICoreKernels?[Workers.Threads];
-        _isSmall = (long)Tile.Cells(core.Width()) * Tile.Cells(core.Height()) <= Knobs.Get(10, SmallFrame);
+        _isSmall = (long)Tile.Cells(core.Width()) * Tile.Cells(core.Height()) <= SmallFrame;
         List<(int, Tile)> tiles = [];
         for (int share = 0; share < Workers.Threads; share++)
         {
@@ -95,7 +95,7 @@ internal sealed class Schedule : IDisposable
 
         // Planes that are too small for all threads go to different ones. The last has the analysis too.
         share = (share + channel * (threads - shares)) % threads;
-        double height = rows * (_isSmall && channel == 0 ? 1 + Knobs.Get(11, (float)AnalysisShare) : 1) / shares;
+        double height = rows * (_isSmall && channel == 0 ? 1 + AnalysisShare : 1) / shares;
         int first = Math.Min((int)(share * height), rows), end = share < shares - 1 ? Math.Min((int)((share + 1) * height), rows) : rows;
 
         // Where there are rows to spare, a share comes in two, so that a thread that is early can take one over.

@@ -83,8 +83,11 @@ internal sealed class Sensor
     }
 
     /// <summary>The gates would take noise that they are not told of for a subject, so they are never told less.</summary>
-    public void Tell(NoiseModel noise, int channel) => noise.Take(
-        Meter.Profiles[channel], Knobs.Get(3, 1) * Numbers.Square(MathF.Max(_settings.Strength, 1)), _impulses?.Share ?? 0);
+    public void Tell(NoiseModel noise, int channel)
+    {
+        noise.Take(Meter.Profiles[channel], Numbers.Square(MathF.Max(_settings.Strength, 1)), _impulses?.Share ?? 0);
+        noise.AllowFor(Mask);
+    }
 
     public MeasuredNoise Describe()
     {

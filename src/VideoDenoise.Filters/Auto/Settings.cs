@@ -1,7 +1,6 @@
 using VideoDenoise.Filters.Auto.Gates;
 using VideoDenoise.Filters.Auto.Impulses;
 using VideoDenoise.Filters.Auto.Motion;
-using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto;
 
@@ -41,18 +40,17 @@ internal sealed record Settings(
     /// <summary>How many frames <c>best</c> runs backward over, or zero for the usual number.</summary>
     public int Window { get; init; }
 
-    /// <summary>A frame that is cleaned by itself needs the DCT, even in <c>fast</c>.</summary>
-    public CausalGates Gates => Preset == Preset.Fast && Temporal ? CausalGates.Fast : CausalGates.Balanced;
+    public CausalGates Gates => Preset == Preset.Fast ? CausalGates.Fast : CausalGates.Balanced;
 
     /// <summary>See <see cref="HalvedColour"/>.</summary>
     public bool HalvesColour(FrameFormat format) =>
-        Temporal && Preset != Preset.Best && format is { Layout: Layout.Yuv, ChromaShiftX: 1 } && Knobs.Get(6, 1) > 0;
+        Temporal && Preset != Preset.Best && format is { Layout: Layout.Yuv, ChromaShiftX: 1 };
 
     public SearchGrid Search => Preset switch
     {
-        Preset.Fast => new((int)Knobs.Get(1, 1), (int)Knobs.Get(2, 16)),
-        Preset.Balanced => new((int)Knobs.Get(1, 1), (int)Knobs.Get(2, 8)),
-        _ => new((int)Knobs.Get(1, 0), (int)Knobs.Get(2, 16)),
+        Preset.Fast => new(1, 16),
+        Preset.Balanced => new(1, 8),
+        _ => new(0, 16),
     };
 
     /// <summary>One channel hides few impulses from the past, unless large ones have stained a mosaic's colours.</summary>

@@ -22,7 +22,7 @@ internal sealed class LiveFilter : IDisposable
 
     public LiveFilter(Recipe first, FilterContext context, FramePool pool)
     {
-        (Recipe, _context, _pool) = (first, context, pool);
+        (Recipe, _context, _pool) = (first, context with { IsLive = true }, pool);
         _removal = new(context.Format);
         _running = (first, Build(first));
     }

@@ -3,13 +3,15 @@ using System.Runtime.InteropServices;
 namespace VideoDenoise.Pipeline;
 
 /// <summary>
-/// Runs a chain's stages over pooled frames, from one thread at a time. It owns the stages and every frame that it is
-/// given; the caller owns each frame that comes out. With no stage, frames pass untouched.
+/// Takes frames in and gives them out filtered, later if a stage looks ahead: push, pull and flush, from one thread at a
+/// time. It owns the stages and every frame that it is given; the caller owns each frame that comes out. With no
+/// stage, frames pass untouched.
 /// </summary>
 internal sealed class ChainRunner(IStage[] stages, FramePool pool) : IDisposable
 {
-    private readonly HeldFrames[] _held = Array.ConvertAll(stages, _ => new HeldFrames());
-    private bool _ended;
+    // The frames that wait for each stage, and last those that wait to be pulled.
+    private readonly HeldFrames[] _held = [.. Enumerable.Range(0, stages.Length + 1).Select(_ => new HeldFrames())];
+    private bool _flushed;
 
     public ChainRunner(IFilter[] filters, FramePool pool)
         : this(Array.ConvertAll(filters, IStage (filter) => new FilterStage(filter, pool)), pool)
@@ -24,22 +26,48 @@ internal sealed class ChainRunner(IStage[] stages, FramePool pool) : IDisposable
 
     public FrameFormat OutputFormat => stages.Aggregate(pool.Format, (format, stage) => stage.OutputFormat ?? format);
 
-    /// <summary>
-    /// The next filtered frame, or null after the last. It calls <paramref name="read"/> for as many frames as the
-    /// stages want to see ahead. Once that gives null, the frames that are held come out.
-    /// </summary>
-    public Frame? Next(Func<Frame?> read, CancellationToken abort = default) =>
-        NextFrom(stages.Length - 1, read, abort);
-
-    /// <summary>Filters one frame at once, with nothing seen ahead.</summary>
-    public Frame Apply(Frame frame)
+    /// <summary>Takes the clip's next frame. The work is done when frames are pulled.</summary>
+    public void Push(Frame frame)
     {
-        foreach (IStage stage in stages)
+        if (_flushed)
         {
-            frame = stage.Apply(frame, []);
+            pool.Return(frame);
+            throw new InvalidOperationException("A frame was pushed after the clip's end.");
         }
 
-        return frame;
+        _held[0].Add(frame);
+    }
+
+    /// <summary>Says that no more will come, so that the frames that are held can be pulled.</summary>
+    public void Flush() => _flushed = true;
+
+    /// <summary>The next filtered frame. Null if more must be pushed first, or after the last.</summary>
+    public Frame? Pull(CancellationToken abort = default) => Fill(stages.Length, 1, abort) ? _held[^1].Take() : null;
+
+    /// <summary>Pulls a frame, and pushes what <paramref name="read"/> gives until there is one. Null flushes.</summary>
+    public Frame? Next(Func<Frame?> read, CancellationToken abort = default)
+    {
+        Frame? filtered;
+        while ((filtered = Pull(abort)) is null && !_flushed)
+        {
+            if (read() is { } frame)
+            {
+                Push(frame);
+            }
+            else
+            {
+                Flush();
+            }
+        }
+
+        return filtered;
+    }
+
+    /// <summary>Pushes a frame and pulls it, for a chain that was built <see cref="FilterContext.IsLive">live</see>.</summary>
+    public Frame Apply(Frame frame)
+    {
+        Push(frame);
+        return Pull() ?? throw new InvalidOperationException("This chain looks ahead, so it cannot give a frame back at once.");
     }
 
     /// <summary>The noise as the first stage that measures it last found it.</summary>
@@ -59,29 +87,23 @@ internal sealed class ChainRunner(IStage[] stages, FramePool pool) : IDisposable
         Array.ForEach(stages, stage => stage.Dispose());
     }
 
-    private Frame? NextFrom(int stage, Func<Frame?> read, CancellationToken abort)
+    /// <summary>Runs earlier stages until <paramref name="count"/> frames wait at a place. False if they cannot.</summary>
+    private bool Fill(int place, int count, CancellationToken abort)
     {
-        if (stage < 0)
+        while (place > 0 && _held[place].Count < count)
         {
-            Frame? frame = _ended ? null : read();
-            _ended = frame is null;
-            return frame;
+            (IStage stage, HeldFrames waiting) = (stages[place - 1], _held[place - 1]);
+            if (!Fill(place - 1, stage.Lookahead + 1, abort) && (!_flushed || waiting.Count == 0))
+            {
+                break;
+            }
+
+            abort.ThrowIfCancellationRequested();
+            Frame input = waiting.Take();
+            _held[place].Add(stage.Apply(input, waiting.Pictures[..Math.Min(waiting.Count, stage.Lookahead)]));
         }
 
-        HeldFrames held = _held[stage];
-        while (held.Count <= stages[stage].Lookahead && NextFrom(stage - 1, read, abort) is { } coming)
-        {
-            held.Add(coming);
-        }
-
-        abort.ThrowIfCancellationRequested();
-        if (held.Count == 0)
-        {
-            return null;
-        }
-
-        Frame input = held.Take();
-        return stages[stage].Apply(input, held.Pictures);
+        return _held[place].Count >= count;
     }
 
     /// <summary>The frames that wait for one stage, oldest first.</summary>

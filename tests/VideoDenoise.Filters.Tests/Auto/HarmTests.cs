@@ -32,9 +32,10 @@ public class HarmTests
     public void AStillSpeckledTextureIsNotTakenForNoise()
     {
         Footage speckles = Footage.Of(Footage.Shape("grey"), 1, (_, _, _, _) => 120).Noisy(25);
-        Footage clip = speckles.Then(speckles).Then(speckles);
+        Footage clip = speckles with { Frames = [.. Enumerable.Repeat(speckles.Frames[0], 8)] };
 
-        Assert.InRange(clip.Cleaned().Psnr(clip), 42, double.PositiveInfinity);
+        // Frames that are all the same would pass unfiltered. This much noise leaves them at 44 dB.
+        Assert.InRange(clip.Noisy(1.5).Cleaned().Psnr(clip), 42, double.PositiveInfinity);
     }
 
     [Theory]

@@ -53,7 +53,9 @@ public sealed class TrainerTests
         Sensor sensor = new(space, settings, kernels);
         Array.ForEach(sensor.Meter.Profiles, Tell);
         using Schedule schedule = new(space, space, () => kernels.NewCore(space));
-        Recursion recursion = new(space, schedule, sensor);
+        
+        // The trainer matches and fits each frame once.
+        Recursion recursion = new(space, schedule, sensor) { Repeats = false };
         MotionField searched = new(space, level: 0, cell: 16);
         Output output = sensor.Writer(space.NewPicture(), clean);
 

@@ -16,6 +16,22 @@ public class TwinTests
         string chain, string layout, int width, int height, double impulses) =>
         AssertAgrees(chain, Footage.Scene(Footage.Shape(layout, width, height, depth: 16), 3).Noisy(10, impulses));
 
+    // Long enough for the past to count for far more than a frame, and for the slow means to move.
+    [Theory]
+    [InlineData("auto:preset=fast")]
+    [InlineData("auto")]
+    [InlineData("auto:preset=best:window=8")]
+    public void EveryWidthAgreesWithTheDefinitionInACalmScene(string chain) =>
+        AssertAgrees(chain, Footage.Scene(Footage.Shape("grey", 40, 24, depth: 16), 14, speed: 0.1).Noisy(10));
+
+    [Theory]
+    [InlineData("auto:preset=fast")]
+    [InlineData("auto")]
+    [InlineData("auto:preset=best")]
+    [InlineData("auto:temporal=off:strength=0.7")]
+    public void TilesSideBySideAgreeWithTheDefinition(string chain) =>
+        AssertAgrees(chain, Footage.Scene(Footage.Shape("grey", 1045, 8, depth: 16), 2, speed: 5).Noisy(10));
+
     [Theory]
     [InlineData("auto", "420")]
     [InlineData("auto", "bayer")]
@@ -30,15 +46,18 @@ public class TwinTests
     }
 
     [Theory]
-    [InlineData("auto", "420", 0)]
-    [InlineData("auto", "bayer", 0.05)]
-    [InlineData("auto:preset=fast", "rgb", 0.05)]
-    [InlineData("auto:preset=best", "grey", 0)]
-    public void ThreadCountChangesNothing(string chain, string layout, double impulses)
+    [InlineData("auto", "420", 0, 77, 1.3)]
+    [InlineData("auto", "420", 0, 530, 0.1)]
+    [InlineData("auto", "bayer", 0.05, 77, 1.3)]
+    [InlineData("auto:preset=fast", "rgb", 0.05, 77, 1.3)]
+    [InlineData("auto:preset=fast", "grey", 0, 77, 0.1)]
+    [InlineData("auto:preset=best", "grey", 0, 77, 1.3)]
+    [InlineData("auto:preset=best", "grey", 0, 77, 0.1)]
+    public void ThreadCountChangesNothing(string chain, string layout, double impulses, int width, double speed)
     {
         Random random = new(2);
         double[] rows = [.. Enumerable.Range(0, 4 * 531).Select(_ => 6 * Footage.Gaussian(random))];
-        Footage noisy = Footage.Scene(Footage.Shape(layout, 77, 531, depth: 12), 4).Noisy(10, impulses)
+        Footage noisy = Footage.Scene(Footage.Shape(layout, width, 531, depth: 12), 4, speed: speed).Noisy(10, impulses)
             .Changed((value, frame, _, x, y) => x == 20 && y % 50 == 9 ? 255 : value + rows[frame * 531 + y]);
 
         Footage alone = noisy.Cleaned(chain);

@@ -68,7 +68,7 @@ public sealed class PartTests : PartsFixture
     [Theory]
     [InlineData("y4m")]
     [InlineData("tif")]
-    public void An_excerpt_is_warmed_up_and_sees_ahead(string extension)
+    public void An_excerpt_near_the_start_is_exactly_as_the_whole_run_has_it(string extension)
     {
         DenoiseJob job = Job(40, extension) with { Filter = "auto", ResidualPath = Folder["rest.tif"] };
         var whole = Footage.Read(Run(job));
@@ -77,6 +77,23 @@ public sealed class PartTests : PartsFixture
 
         Assert.Equal(whole.Frames[20..25], excerpt.Frames);
         Assert.Equal(5, Footage.Read(Folder["rest.tif"]).Frames.Count);
+    }
+
+    [Fact]
+    public void An_excerpt_from_far_into_a_clip_is_as_the_whole_run_has_it_and_a_cut_copy_is_not()
+    {
+        const int Start = 200, Frames = 5;
+        DenoiseJob job = Job(Start + 60) with { Filter = "auto" }, excerpt = job with { Start = Start, Frames = Frames };
+        Film whole = Film.Of(job);
+        string copy = Run(job with { Filter = "none", Start = Start, Output = Folder["copy.tif"] });
+        double Distance(Film film) => Math.Sqrt((
+            from t in Enumerable.Range(0, Frames)
+            from i in Enumerable.Range(0, Format.Width * Format.Height)
+            select Math.Pow(film[t, 0, i % Format.Width, i / Format.Width] - whole[Start + t, 0, i % Format.Width, i / Format.Width], 2)).Average());
+
+        // The noise's deviation is 20.
+        Assert.InRange(Distance(Film.Of(excerpt)), 0, 0.5);
+        Assert.InRange(Distance(Film.Of(job with { Input = copy, Frames = Frames })), 1, 20);
     }
 
     [Fact]

@@ -38,6 +38,26 @@ internal sealed unsafe class NoiselessMask(NoiselessMask.Run[] runs)
         }
     }
 
+    /// <summary>Repeats the samples beside it a little way in. An interpolation errs less by those than by a mirror image.</summary>
+    public void RepeatEdges(Surface surface, int channel, FrameFormat format)
+    {
+        const int Reach = 3;
+        int plane = channel - channel % PlanesOfARun(format), width = format.PlaneWidth(plane);
+        foreach (Run run in runs)
+        {
+            if (run.Plane == plane && run.Source == run.Y)
+            {
+                int reach = Math.Min(Reach, (run.End - run.Start) / 2);
+                new Span<float>(surface[run.Y] + run.Start, run.Start > 0 ? reach : 0).Fill(surface[run.Start - 1, run.Y]);
+                new Span<float>(surface[run.Y] + run.End - reach, run.End < width ? reach : 0).Fill(surface[run.End, run.Y]);
+            }
+            else if (run.Plane == plane && Math.Abs(run.Source - run.Y) <= 2 * Reach)
+            {
+                surface.SetRow(run.Y, surface[(run.Y + run.Source) / 2]);
+            }
+        }
+    }
+
     public void Restore(in Picture input, in Picture output)
     {
         foreach (Run run in runs)

@@ -11,7 +11,7 @@ namespace VideoDenoise.Filters.Auto.Defects;
 /// <param name="lightOfRow">What has been added to a row of the past as a change of light. Offsets pass for that.</param>
 internal sealed unsafe class RowOffsets(Workspace space, int channel, Func<int, float> lightOfRow)
 {
-    private const int LeastSide = 32, Probes = 24, Memory = 12, Reach = 12;
+    private const int LeastSide = 32, Probes = 24, Memory = 12, Reach = 24;
     private const float LeastAgreement = 0.3f;
 
     private readonly float[] _gaps = new float[space.Height(channel)];
@@ -42,7 +42,7 @@ internal sealed unsafe class RowOffsets(Workspace space, int channel, Func<int, 
             Probe();
         }
 
-        if (_shared > Knobs.Get(8, LeastAgreement) * _total)
+        if (_shared > LeastAgreement * _total)
         {
             space.Workers.Run(now.Height, 64, this, static (self, rows) => self.MeasureRows(rows.First, rows.End));
             space.Workers.Run(now.Height, 64, this, static (self, rows) => self.CorrectRows(rows.First, rows.End));
@@ -82,10 +82,11 @@ internal sealed unsafe class RowOffsets(Workspace space, int channel, Func<int, 
         float most = 3 * MathF.Sqrt(_total);
         for (int y = first; y < end; y++)
         {
+            // A plain mean would turn some waves over, and the past would feed on those.
             float light = 0;
-            for (int i = -Reach; i <= Reach; i++)
+            for (int i = 1 - Reach; i < Reach; i++)
             {
-                light += _gaps[Plane.Mirror(y + i, _gaps.Length)] / (2 * Reach + 1);
+                light += _gaps[Plane.Mirror(y + i, _gaps.Length)] * (Reach - Math.Abs(i)) / (Reach * Reach);
             }
 
             // The two meet at their weighted mean, so the past's own offsets fade too.

@@ -21,26 +21,21 @@ internal sealed unsafe class CalmBlocks(Workspace space)
 
     public ReadOnlySpan<Place> this[int knot] => _places.AsSpan(_knots[knot].First, _knots[knot].Count);
 
-    /// <summary>
-    /// Pairs each block with its place in <paramref name="last"/>. False if nothing differs. The search picks what the
-    /// noise happens to match, so the motion that was <paramref name="fitted"/> is better, where there is one.
-    /// </summary>
-    public bool PickMoved(ReadOnlySurface now, ReadOnlySurface last, MotionField field, Maps? fitted, bool thorough, uint turn)
+    /// <summary>Pairs each block with its place in <paramref name="last"/>. False if nothing differs.</summary>
+    public bool PickMoved(ReadOnlySurface now, ReadOnlySurface last, IMatches matches, bool thorough, uint turn)
     {
         int count = 0;
         foreach (ref Place place in Scatter(thorough, turn))
         {
             int x = Math.Min(place.X + Half, now.Width - 1), y = Math.Min(place.Y + Half, now.Height - 1);
-            (float dx, float dy) = fitted is { } motion
-                ? (motion[y / Block.Size, 0][x / Block.Size], motion[y / Block.Size, 1][x / Block.Size])
-                : field.At(x, y);
+            (float dx, float dy) = matches.At(x, y);
             int otherX = place.X + Numbers.Round(dx), otherY = place.Y + Numbers.Round(dy);
             bool inside = IsInside(now, otherX, otherY);
             (otherX, otherY) = inside ? (otherX, otherY) : (place.X, place.Y);
             if (Differ(now[place.Y + Half] + place.X, last[otherY + Half] + otherX))
             {
                 // A block that has just come into view is the last resort.
-                float busy = inside ? field.CostAround(x, y) : float.MaxValue;
+                float busy = inside ? matches.CostAround(x, y) : float.MaxValue;
                 _places[count++] = new(place.X, place.Y, otherX, otherY,
                     Brightness(now, place.X, place.Y) / 2 + Brightness(last, otherX, otherY) / 2, busy);
             }

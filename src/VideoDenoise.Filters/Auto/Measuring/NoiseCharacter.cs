@@ -93,7 +93,7 @@ internal sealed class NoiseCharacter(int finest)
         Doubt = spread * MathF.Max(sparse, hasFloor ? level * (1 - still) : 0);
         float tails = NoiseRule.TailWeight * MathF.Max(_survey.StrongKurtosis - NoiseRule.ChanceKurtosis, 0);
         // What is left of impulses has heavy tails too, but is too little to smooth the whole picture for.
-        Tails = past.HasFlag(Provenance.Mended) ? 1 : MathF.Min(1 + tails * (1 - spread), NoiseRule.MostTails);
+        Tails = past.HasFlag(Provenance.Mended) ? 1 : 1 + MathF.Min(tails, NoiseRule.MostTails - 1) * (1 - spread);
         Tails = MathF.Max(Tails, 1 + _held * (1 - Doubt) * NoiseRule.Bursts);
     }
 

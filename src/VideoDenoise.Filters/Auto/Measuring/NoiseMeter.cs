@@ -8,12 +8,12 @@ namespace VideoDenoise.Filters.Auto.Measuring;
 internal sealed class NoiseMeter
 {
     private const int SettlingFrames = 3, RestingFrames = 16;
-    private const float SteadyCost = 0.25f;
+    private const float SteadyCost = 0.12f;
 
     private readonly CalmBlocks _blocks;
     private readonly NoiseFit[] _fits;
     private readonly Workspace _space;
-    private int _frames;
+    private int _frames, _unsteady;
     private float _cost;
     private bool _mayRest;
 
@@ -59,17 +59,18 @@ internal sealed class NoiseMeter
     }
 
     /// <summary><paramref name="cost"/> is that of a typical match between the two, which follows the noise.</summary>
-    public void Measure(ReadOnlyFrame now, ReadOnlyFrame last, MotionField field, Maps? fitted, float cost)
+    public void Measure(ReadOnlyFrame now, ReadOnlyFrame last, IMatches matches, float cost)
     {
         // While the noise holds steady, a frame now and then tells enough.
-        if (_mayRest && _space.Frame % RestingFrames != 0 && MathF.Abs(cost - _cost) < SteadyCost * _cost)
+        _unsteady = MathF.Abs(cost - _cost) < SteadyCost * _cost ? Math.Max(_unsteady - 1, 0) : SettlingFrames;
+        if (_mayRest && _unsteady == 0 && _space.Frame % RestingFrames != 0)
         {
             return;
         }
 
         _cost = cost;
-        uint turn = (uint)(_mayRest ? _space.Frame / RestingFrames : _space.Frame);
-        if (!_blocks.PickMoved(now[0], last[0], field, fitted, thorough: _frames < SettlingFrames, turn))
+        uint turn = (uint)(_mayRest && _unsteady == 0 ? _space.Frame / RestingFrames : _space.Frame);
+        if (!_blocks.PickMoved(now[0], last[0], matches, thorough: _frames < SettlingFrames, turn))
         {
             // A repeated frame says nothing new, but a clip that starts with one may well have no noise.
             if (!IsSettled)

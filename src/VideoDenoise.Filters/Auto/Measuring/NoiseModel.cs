@@ -1,4 +1,5 @@
 using System.Numerics;
+using VideoDenoise.Filters.Auto.Defects;
 using VideoDenoise.Filters.Auto.Motion;
 using VideoDenoise.Filters.Auto.Planes;
 
@@ -14,8 +15,14 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
     private static readonly float[][] LevelShares = [Shares(0), Shares(1), Shares(2)];
 
     private readonly Curve _curve = new();
+    private NoiselessMask? _mask;
 
     public Maps Variance { get; } = space.NewCells(channel, 1);
+
+    /// <summary>
+    /// A feature for the gates: 2 at the plane's edge and at a mask's, where samples stand again as their mirror image.
+    /// </summary>
+    public Maps Edges { get; } = space.NewCells(channel, 1);
 
     public float[] Spectrum { get; } = new float[Block.Area];
 
@@ -56,7 +63,39 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
             channel > 0 ? 2 : 0, MathF.Log2(Levels[0] / Levels[1]), MathF.Log2(Levels[2] / Levels[1]),
             2 * MathF.Log2(profile.Tails), 2 * Static, 8 * MathF.Min(impulses, 0.4f),
         ]).CopyTo(Conditions);
-        if (Knobs.Get(15, 0) > 0 && space.Frame == Knobs.Get(15, 0)) { Console.Error.WriteLine($"DBG {channel} p={profile.Power:F1} doubt={profile.Doubt:F2} c={string.Join(' ', Conditions.Select(c => MathF.Round(c, 2)))} curve={string.Join(' ', profile.Curve.Power.Select(c => MathF.Round(c, 1)))} diag={string.Join(' ', Enumerable.Range(0, 8).Select(k => MathF.Round(Spectrum[9 * k], 2)))}"); }
+    }
+
+    /// <summary>Marks the <see cref="Edges"/>.</summary>
+    public void AllowFor(NoiselessMask mask)
+    {
+        const int Reach = 2;
+        if (mask == _mask)
+        {
+            return;
+        }
+
+        _mask = mask;
+        Edges.Fill(0, 1, 0);
+        (int shiftX, int shiftY) = space.Shift(channel);
+        void Mark(int row, int left, int right)
+        {
+            (left, right) = (Math.Clamp(left, 0, Edges.Columns - 1), Math.Clamp(right, 0, Edges.Columns - 1));
+            new Span<float>(Edges[Math.Clamp(row, 0, Edges.Rows - 1), 0] + left, right - left + 1).Fill(2);
+        }
+
+        for (int row = 0; row < Edges.Rows; row++)
+        {
+            Mark(row, 0, row == 0 || row == Edges.Rows - 1 ? Edges.Columns : 0);
+            Mark(row, Edges.Columns, Edges.Columns);
+        }
+
+        foreach (NoiselessMask.Run run in mask.Runs)
+        {
+            for (int y = run.Y - Reach; y <= run.Y + Reach && run.Plane == 0; y += Reach)
+            {
+                Mark(y / Tile.Cell >> shiftY, (run.Start - Reach) / Tile.Cell >> shiftX, (run.End - 1 + Reach) / Tile.Cell >> shiftX);
+            }
+        }
     }
 
     /// <summary>Fills some rows of the variance, by the frame's brightness with a sample for each column of cells.</summary>

@@ -40,7 +40,7 @@ internal sealed unsafe class BlockSearch
         for (int i = _fields.Length - 1; i >= 0; i--)
         {
             MotionField field = _fields[i];
-            float enough = Knobs.Get(7, MotionRule.Explained) * 2 * noise / (1 << 2 * field.Level);
+            float enough = MotionRule.Explained * 2 * noise / (1 << 2 * field.Level);
             Match match = new(_patches, now[field.Level], last[field.Level], enough);
             _space.Workers.Run(field.Rows, 1 + 128 / field.Columns, (field, parent: i + 1 < _fields.Length ? _fields[i + 1] : null, match),
                 static (job, rows) => SearchRows(job.field, job.parent, job.match, rows));

@@ -12,9 +12,6 @@ internal sealed class CutDetector(MotionField coarse)
     private readonly float[] _costs = new float[Math.Min(coarse.Columns * coarse.Rows, MostCells)];
     private float _usual = float.PositiveInfinity;
 
-    /// <summary>The last search's median cost.</summary>
-    public float Cost { get; private set; }
-
     /// <summary>Call once after each search.</summary>
     public bool IsCut()
     {
@@ -25,7 +22,7 @@ internal sealed class CutDetector(MotionField coarse)
         }
 
         Array.Sort(_costs);
-        float cost = Cost = _costs[_costs.Length / 2] + MotionRule.LeastCost;
+        float cost = _costs[_costs.Length / 2] + MotionRule.LeastCost;
         bool cut = cost > MotionRule.CutJump * _usual;
 
         _usual = cut || float.IsInfinity(_usual) ? cost : MathF.Max(cost, MotionRule.CutDecay * _usual);

@@ -3,7 +3,7 @@ using VideoDenoise.Filters.Auto.Planes;
 namespace VideoDenoise.Filters.Auto.Motion;
 
 /// <summary>For each square cell of one level of a pyramid, how far away its pixels were in the frame before.</summary>
-internal sealed class MotionField
+internal sealed class MotionField : IMatches
 {
     /// <summary>The side of the square, centred on a cell, that is matched.</summary>
     public const int Window = 16;
@@ -37,7 +37,7 @@ internal sealed class MotionField
     /// <summary>The variance of what the match leaves.</summary>
     public Surface Cost { get; }
 
-    /// <summary>The vector at a pixel, or at the nearest one inside. Both are at full size.</summary>
+    /// <summary>A pixel outside has the vector of the nearest one inside.</summary>
     [MethodImpl(Jit.Inline)]
     public (float X, float Y) At(int x, int y)
     {
@@ -45,7 +45,7 @@ internal sealed class MotionField
         return (X[column, row] * (1 << Level), Y[column, row] * (1 << Level));
     }
 
-    /// <summary>The summed cost of the four nearest windows that do not hold a pixel of the full size.</summary>
+    /// <summary>The summed cost of the four nearest windows that do not hold the pixel.</summary>
     public float CostAround(int x, int y)
     {
         int column = x >> _shift, row = y >> _shift, away = Math.Max(Window / Cell, 1);

@@ -1,5 +1,6 @@
 using VideoDenoise.Filters.Auto.Motion;
 using VideoDenoise.Filters.Auto.Planes;
+using VideoDenoise.Filters.Auto.Updating;
 
 namespace VideoDenoise.Filters.Auto.Predicting;
 
@@ -13,13 +14,14 @@ internal static unsafe class Challenge
     private const float Reach = 0.75f;
 
     // A lead is the share by which the velocity's cost is the greater. A block's own, and the mean of its group of
-    // four, must add up to the second of these.
-    private const float MostLead = 0.5f, LeastLead = 0.25f;
+    // four, must add up to the second of these. Against a past that is as noisy as a frame, chance gives the third more.
+    private const float MostLead = 0.5f, LeastLead = 0.2f, NoisyLead = 0.6f;
 
     /// <summary>For the two rows of blocks from <paramref name="first"/> on.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Run(ReadOnlySurface frame, ReadOnlySurface past, MotionField searched, MotionState state, int first)
+    public static void Run(ReadOnlySurface frame, Past known, MotionField searched, MotionState state, int first)
     {
+        ReadOnlySurface past = known.Picture;
         Maps kept = state.Kept, sums = state.Sums;
         int rows = Math.Min(kept.Rows - first, 2);
         float* leads = stackalloc float[4], velocities = kept[first, MotionState.Velocity];
@@ -40,7 +42,7 @@ internal static unsafe class Challenge
                 float* velocity = velocities + (i >> 1) * down + column;
                 float keptX = velocity[0], keptY = velocity[kept.Pitch];
                 leads[i] = 0;
-                if (float.MaxNative(MathF.Abs(keptX - x), MathF.Abs(keptY - y)) > Knobs.Get(5, Reach) && column < kept.Columns)
+                if (float.MaxNative(MathF.Abs(keptX - x), MathF.Abs(keptY - y)) > Reach && column < kept.Columns)
                 {
                     (int X, int Y) at = (Block.Size * column, Block.Size * (first + (i >> 1)));
                     float lead = Cost(frame, past, at, keptX, keptY) / Cost(frame, past, at, x, y) - 1;
@@ -51,7 +53,8 @@ internal static unsafe class Challenge
 
             for (int i = 0; i < 2 * rows && isLed; i++)
             {
-                if (leads[i] > 0 && leads[i] + sum / 4 > Knobs.Get(4, LeastLead))
+                if (leads[i] > 0 && leads[i] + sum / 4 > LeastLead + NoisyLead
+                    * MathF.Sqrt(float.MinNative(known.Maps[2 * (first + (i >> 1)), Past.Variance][2 * (left + (i & 1))], 1)))
                 {
                     float* velocity = velocities + (i >> 1) * down + left + (i & 1);
                     (velocity[0], velocity[kept.Pitch]) = (x, y);
@@ -61,21 +64,23 @@ internal static unsafe class Challenge
         }
     }
 
-    /// <summary>The variance of what a move by whole pixels leaves of a block.</summary>
+    /// <summary>The variance of what a move by whole pixels leaves of a block, less any ramp down it that a rolling flicker makes.</summary>
     [MethodImpl(Jit.Inline)]
     private static float Cost(ReadOnlySurface frame, ReadOnlySurface past, (int X, int Y) at, float x, float y)
     {
         float* own = frame[at.Y] + at.X;
         float* other = past[Numbers.Clamp(at.Y + Numbers.Round(y), -Block.Size, past.Height)]
             + Numbers.Clamp(at.X + Numbers.Round(x), -Block.Size, past.Width);
-        Vector256<float> sum = default, squares = default;
+        Vector256<float> sum = default, sums = default, squares = default;
         for (int row = 0; row < Block.Size; row++, own += frame.Stride, other += past.Stride)
         {
             Vector256<float> gap = Vector256.Load(own) - Vector256.Load(other);
-            sum += gap;
+            sums += sum += gap;
             squares = Lanes256.AddSquare(gap, squares);
         }
 
-        return MathF.Abs(Vector256.Sum(squares) - Numbers.Square(Vector256.Sum(sum)) / Block.Area) + 1e-3f;
+        // The running sums weigh the rows 8 to 1, and so this weighs them 3.5 to -3.5, whose squares add up to 42.
+        float ramp = Vector256.Sum(Lanes256.Mad(sum, -4.5f, sums));
+        return MathF.Abs(Vector256.Sum(squares) - Numbers.Square(Vector256.Sum(sum)) / Block.Area - ramp * ramp / (42 * Block.Size)) + 1e-3f;
     }
 }

@@ -16,10 +16,15 @@ internal sealed unsafe class Fitter128(Workspace space, GateWeights weights)
 {
     private const int Scales = 4;
 
-    // What is kept of a vector between the gate's inputs and its outputs: the steps, two lights, and the pull.
-    private const int StepX = 0, StepY = Scales, LightSteps = 2 * Scales, Pull = LightSteps + 2, Held = Pull + 2;
+    // What is kept of a vector between the gate's inputs and its outputs: the steps, two lights, the pull, and
+    // the least share of the wide step.
+    private const int StepX = 0, StepY = Scales, LightSteps = 2 * Scales, Pull = LightSteps + 2, Least = Pull + 2, Held = Least + 1;
 
     private const float MostStep = 1.5f, MostGain = 1.25f;
+
+    // A vibration can be too faint for any frame to show. So the frame's step always counts for this share, and the
+    // wide one does where detail could carry one: for half of it where the slopes' power over the noise's has this square.
+    private const float VibrationShare = 0.85f, VibrationDetail = 0.1f;
 
     private readonly Gate128 _gate = new(space, weights);
     private readonly Floats* _held = (Floats*)space.NewFloats(2 * Held * Lanes);
@@ -58,7 +63,8 @@ internal sealed unsafe class Fitter128(Workspace space, GateWeights weights)
             }
 
             float* offsets = state.Offsets[row, 0];
-            *state.Rows[row, MeanLight] += Numbers.Sum(offsets, sums.Columns) / sums.Columns;
+            *state.Rows[row, MeanLight] =
+                *state.Rows[row, Gain] * *state.Rows[row, MeanLevel] + Numbers.Sum(offsets, sums.Columns) / sums.Columns;
             (offsets[-1], offsets[sums.Columns]) = (offsets[0], offsets[sums.Columns - 1]);
         }
     }
@@ -120,6 +126,11 @@ internal sealed unsafe class Fitter128(Workspace space, GateWeights weights)
             {
                 features[18 + scale / 2] = Log2(a + c, 0, offset: 2);
             }
+
+            if (scale == 2)
+            {
+                held[Least] = Square(a + c) * VibrationShare / AddSquare(a + c, All(VibrationDetail));
+            }
         }
     }
 
@@ -166,6 +177,8 @@ internal sealed unsafe class Fitter128(Workspace space, GateWeights weights)
         }
 
         Floats* held = _held + half * Held;
+        shares[2] = Mad(Floats.One - held[Least], shares[2], held[Least]);
+        shares[3] = Mad(shares[3], 1 - VibrationShare, All(VibrationShare));
         float* kept = state.Kept[row, 0] + column, motion = state.Motion[0][row, 0] + column;
         Floats pull = shares[8] / Mad(AddSquare(held[Pull], Square(held[Pull + 1])), 0.25f, Floats.One);
         Floats decay = shares[9] / Mad(AddSquare(Load(kept), Square(Load(kept + pitch))), 4, Floats.One);
@@ -183,10 +196,9 @@ internal sealed unsafe class Fitter128(Workspace space, GateWeights weights)
             (velocity + Within(later * MostGain, MostStep)).Store(kept + axis * pitch);
         }
 
-        Floats light = Mad(Mad(shares[10], held[LightSteps], shares[11] * held[LightSteps + 1]), MostGain,
-            Mad(shares[12], Load(kept + LastLight * pitch), All(Tiny)));
+        Floats light = Mad(shares[10], held[LightSteps],
+            Mad(shares[11], held[LightSteps + 1], Mad(shares[12], Load(kept + LastLight * pitch), All(Tiny))));
         light.Store(kept + LastLight * pitch);
-        float* offsets = state.Offsets[row, 0] + column;
-        (Load(offsets) + light).Store(offsets);
+        (light + All(*state.Rows[row, Offset])).Store(state.Offsets[row, 0] + column);
     }
 }

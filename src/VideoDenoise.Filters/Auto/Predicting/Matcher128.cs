@@ -26,6 +26,15 @@ internal sealed unsafe class Matcher128(Workspace space, Warp128 warp)
         warp.Move(past, state.Kept, row, _trial[0], _trial.Stride);
         for (int y = 0; y < Block.Size; y++)
         {
+            if (state.IsLit)
+            {
+                Floats gain = All(1 + state.OfRow(Gain, Block.Size * row + y)), offset = All(state.OfRow(Offset, Block.Size * row + y));
+                for (float* at = _trial[y], end = at + past.Width; at < end; at += Lanes)
+                {
+                    Mad(Load(at), gain, offset).Store(at);
+                }
+            }
+
             (_trial[-1, y], _trial[past.Width, y]) = (_trial[0, y], _trial[past.Width - 1, y]);
         }
 
@@ -61,7 +70,7 @@ internal sealed unsafe class Matcher128(Workspace space, Warp128 warp)
     private static void FitRow(NoiseModel noise, MotionState state, int row)
     {
         int blocks = state.Sums.Columns;
-        float* lights = state.Sums[row, Light], levels = state.Sums[row, Level], offsets = state.Offsets[row, 0];
+        float* lights = state.Sums[row, Light], levels = state.Sums[row, Level];
         float light = Numbers.Sum(lights, blocks) / blocks, level = Numbers.Sum(levels, blocks) / blocks;
         float chance = Numbers.Sum(state.Sums[row, NoisePower], blocks) / blocks * noise.Levels[2] / Block.Area;
         Floats products = default, spreads = default, squares = default;
@@ -77,15 +86,14 @@ internal sealed unsafe class Matcher128(Workspace space, Warp128 warp)
         float left = Vector128.Sum(squares) / blocks - 2 * gain * product + gain * gain * spread;
         float share = explained / (explained + float.MaxNative(left - 1.3f * chance, 0) + 4 * chance / blocks);
         gain = share * float.ClampNative(gain, -0.75f, 3);
-        Floats offset = All(share * light - gain * level);
+        float offset = share * light - gain * level;
         for (int x = 0; x < blocks; x += Lanes)
         {
-            (Load(lights + x) - Mad(Load(levels + x), gain, offset)).Store(lights + x);
-            offset.Store(offsets + x);
+            (Load(lights + x) - Mad(Load(levels + x), gain, All(offset))).Store(lights + x);
         }
 
-        *state.Rows[row, Gain] = gain;
-        *state.Rows[row, MeanLight] = gain * level;
+        (*state.Rows[row, Fitted], *state.Rows[row, Fitted + 1]) = (gain, offset);
+        *state.Rows[row, MeanLevel] = state.IsLit ? *state.Rows[row, MeanLevel] : level;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -140,7 +148,7 @@ internal sealed unsafe class Matcher128(Workspace space, Warp128 warp)
         float* upper = noise.Variance[2 * row, 0] + 2 * column, lower = noise.Variance[2 * row + 1, 0] + 2 * column;
         Floats power = SumPairs(Load(upper) + Load(lower), Load(upper + Lanes) + Load(lower + Lanes)) * 0.25f;
         Floats x = means[X], y = means[Y], r = means[R], unit = All(1 / noise.Levels[1]) / power;
-        Floats rr = Positive(means[Rr] - r * r) * unit, weight = unit / Mad(rr, 0.25f, Floats.One);
+        Floats rr = Positive(means[Rr] - r * r) * unit, weight = Load(state.Validity[row, 0] + column) * unit / Mad(rr, 0.25f, Floats.One);
         Floats xx = Positive(means[Xx] - x * x) * weight * 0.25f, yy = Positive(means[Yy] - y * y) * weight * 0.25f;
 
         // Rounding must not take it past what any slopes could give.

@@ -76,14 +76,14 @@ internal abstract unsafe class Gains128 : RowStage
         nint stride = Pictures.Base.Stride;
         float* known = Pictures.Base[Tile.Cell * (row + 4)] + Tile.Cell * Tile.Left;
         float* seen = Pictures.Other[Tile.Cell * (row + 4)] + Tile.Cell * Tile.Left;
-        Floats last = All(Tile.PlaneColumns - 1), outerRow = row == 0 || row == Tile.PlaneRows - 1 ? Floats.AllBitsSet : default;
+        float* edges = Pictures.Noise.Edges[row, 0] + Tile.Left;
         for (nint pair = 0; pair < Tile.Columns; pair += 2 * Lanes)
         {
             for (int half = 0; half < 2; half++)
             {
                 nint x = pair + half * Lanes;
-                Floats column = Floats.Indices + All((int)x + Tile.Left);
-                Floats edge = (Vector128.Equals(column, default) | Vector128.Equals(column, last) | outerRow) & All(2);
+                Floats edge = Load(edges + x);
+                Pictures.Noise.Edges.Prefetch(row + 1, Tile.Left + x);
                 edge.Store(target + Edge * Pitch + x);
                 ChangeDetector128.DescribeDetail(rows, x, Gate.Inputs(half));
                 PrefetchCells(known + Tile.Cell * x, stride);

@@ -38,9 +38,9 @@ internal sealed unsafe class ScalarCore(CausalGates gates) : ICoreKernels
         if (IsFirst(tile))
         {
             ScalarEstimate estimate = Update(channel).Estimate;
-            Write(gates.HasPyramid
+            Write(gates.HasPyramid && channel.HasPast
                 ? ScalarShrinking.ByPyramid(gates.Shrinker, estimate, channel.Noise)
-                : ScalarShrinking.ByDct(gates.Shrinker, estimate, channel.Noise), channel, output);
+                : ScalarShrinking.ByDct(channel.HasPast ? gates.Shrinker : StillWeights.Shrinker, estimate, channel.Noise), channel, output);
         }
     }
 

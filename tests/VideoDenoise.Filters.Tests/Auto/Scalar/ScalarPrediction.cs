@@ -12,7 +12,9 @@ internal static unsafe class ScalarPrediction
 {
     public static void Match(ReadOnlySurface frame, ChannelState channel, MotionState state, int row)
     {
-        Grid trial = Warp(channel.Past.Picture, state.Kept, row);
+        Grid moved = Warp(channel.Past.Picture, state.Kept, row);
+        Grid trial = !state.IsLit ? moved : new(moved.Width, 8, (x, y) =>
+            moved[x, y] * (1 + state.OfRow(Gain, 8 * row + y)) + state.OfRow(Offset, 8 * row + y));
         Grid Each(Func<int, int, float> value) => new(trial.Width, trial.Height, value);
         static Grid Mean(Grid samples) => samples.Half.Half.Half;
         static Grid Moment(Grid a, Grid b) => Mean(a * b) - Mean(a) * Mean(b);
@@ -20,8 +22,9 @@ internal static unsafe class ScalarPrediction
         Grid residue = Each((x, y) => frame[x, 8 * row + y] - trial[x, y]), light = Mean(residue), level = Mean(trial);
         Grid power = new Grid(trial.Width / 4, 2, (x, y) => channel.Noise.Variance[2 * row + y, 0][x]).Half;
         Grid unit = power * channel.Noise.Levels[1], rr = (Moment(residue, residue) / unit).Select(value => MathF.Max(value, 0));
+        Grid valid = new(rr.Width, 1, (x, _) => state.Validity[row, 0][x]);
         Grid[] moments = [.. new[] { (across, across), (across, down), (down, down), (across, residue), (down, residue) }
-            .Select(pair => Moment(pair.Item1, pair.Item2) / unit / (rr * 0.25f + 1))];
+            .Select(pair => Moment(pair.Item1, pair.Item2) * valid / unit / (rr * 0.25f + 1))];
 
         float Along(Grid blocks) => Enumerable.Range(0, blocks.Width).Average(x => blocks[x, 0]);
         Grid own = light + -Along(light), spread = level + -Along(level);
@@ -44,8 +47,8 @@ internal static unsafe class ScalarPrediction
             *state.Rows[row, i] = Along(moments[i]) * light.Width;
         }
 
-        new Span<float>(state.Offsets[row, 0], light.Width).Fill(offset);
-        (*state.Rows[row, Gain], *state.Rows[row, MeanLight]) = (gain, gain * Along(level));
+        (*state.Rows[row, Fitted], *state.Rows[row, Fitted + 1]) = (gain, offset);
+        *state.Rows[row, MeanLevel] = state.IsLit ? *state.Rows[row, MeanLevel] : Along(level);
     }
 
     public static void Fit(GateWeights gate, ChannelState channel, MotionState state, Stripe rows)
@@ -55,6 +58,7 @@ internal static unsafe class ScalarPrediction
         float[] pixels = [64, 455, 1337, 64 * variance.Width * variance.Height];
         foreach (int y in rows)
         {
+            *state.Rows[y, MeanLight] = *state.Rows[y, Gain] * *state.Rows[y, MeanLevel];
             for (int x = 0; x < variance.Width; x++)
             {
                 float[] At(Grid[] sums) => [.. sums.Select(sum => sum[x, y])];
@@ -95,6 +99,8 @@ internal static unsafe class ScalarPrediction
                     Grid.Log2(pull.LengthSquared() + 0.001f) + 6, Grid.Log2(velocity.LengthSquared() + 0.001f) + 4,
                 ], channel.Noise).Select(Grid.Sigmoid)];
 
+                float least = 0.85f * traces[2] * traces[2] / (traces[2] * traces[2] + 0.1f);
+                (shares[2], shares[3]) = (float.Lerp(least, 1, shares[2]), float.Lerp(0.85f, 1, shares[3]));
                 velocity += shares[8] * pull / (1 + pull.LengthSquared() / 4) - shares[9] * velocity / (1 + 4 * velocity.LengthSquared());
                 for (int axis = 0; axis < 2; axis++)
                 {
@@ -103,8 +109,8 @@ internal static unsafe class ScalarPrediction
                     state.Kept[y, axis][x] = velocity[axis] + Step(s => shares[s] * shares[4 + s]);
                 }
 
-                state.Kept[y, LastLight][x] = 1.25f * (shares[10] * lights[0] + shares[11] * lights[1]) + shares[12] * Kept(LastLight);
-                *state.Rows[y, MeanLight] += (state.Offsets[y, 0][x] += Kept(LastLight)) / variance.Width;
+                state.Kept[y, LastLight][x] = shares[10] * lights[0] + shares[11] * lights[1] + shares[12] * Kept(LastLight);
+                *state.Rows[y, MeanLight] += (state.Offsets[y, 0][x] = *state.Rows[y, Offset] + Kept(LastLight)) / variance.Width;
             }
         }
     }

@@ -11,7 +11,7 @@ internal static class ScalarShrinking
 
     public static Grid ByDct(GateWeights gate, ScalarEstimate estimate, NoiseModel noise)
     {
-        Grid picture = estimate.Picture, around = picture.Half.Half.Wide, edges = ScalarUpdate.Edges(around), power = Grid.Of(noise.Variance, 0);
+        Grid picture = estimate.Picture, around = picture.Half.Half.Wide, edges = Grid.Of(noise.Edges, 0), power = Grid.Of(noise.Variance, 0);
         var removed = new float[picture.Width, picture.Height];
         static int Band(int k) => 4 * Groups[k / 8] + Groups[k % 8];
         static int Ring(int k) => Math.Max(Groups[k / 8], Groups[k % 8]);
@@ -60,7 +60,7 @@ internal static class ScalarShrinking
         Grid[] gates = Grid.Gate(gate,
         [
             .. Features(0), .. Features(1), (blotches[0].Squared * 25 / units[2]).Log(0.3f), (blotches[1].Squared * 250 / units[2]).Log(0.3f),
-            .. variance.Select(v => v.Log(0.005f, offset: 3)), .. estimate.Context[..3], ScalarUpdate.Edges(mean),
+            .. variance.Select(v => v.Log(0.005f, offset: 3)), .. estimate.Context[..3], Grid.Of(noise.Edges, 0),
         ], noise);
         Grid removed = gates[8].Select(Grid.Sigmoid) * blotches[0] + gates[9].Select(Grid.Sigmoid) * blotches[1];
         for (int level = 1; level >= 0; level--)

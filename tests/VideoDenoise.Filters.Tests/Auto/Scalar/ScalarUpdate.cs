@@ -10,16 +10,13 @@ internal sealed record ScalarEstimate(Grid Picture, Grid[] Variance, Grid[] Cont
 
 internal static unsafe class ScalarUpdate
 {
-    public static Grid Edges(Grid cells) =>
-        new(cells.Width, cells.Height, (x, y) => x == 0 || y == 0 || x == cells.Width - 1 || y == cells.Height - 1 ? 2 : 0);
-
     public static (Grid Past, Grid[] Maps, ScalarEstimate Estimate, ScalarEstimate Prediction) Update(GateWeights gate, ChannelState channel)
     {
         Grid predicted = Grid.Of(channel.Pictures.Base) + channel.Pictures.Offset, change = Grid.Of(channel.Pictures.Other) - predicted;
         Grid[] maps = [.. Enumerable.Range(0, Past.Count).Select(map => Carried(channel, map))], variance = maps[..3];
         (Grid[] features, Grid[] lasting) = Detect(predicted, change, maps[Past.Lasting..], Grid.Of(channel.Noise.Variance, 0), channel.Noise);
         Grid[] gates = Grid.Gate(
-            gate, [.. features, .. variance.Select(v => v.Log(0.005f, offset: 3)), .. maps[3..7], Edges(maps[0])], channel.Noise);
+            gate, [.. features, .. variance.Select(v => v.Log(0.005f, offset: 3)), .. maps[3..7], Grid.Of(channel.Noise.Edges, 0)], channel.Noise);
         Grid[] kept = Levels(i => (variance[i] + gates[i].Select(Grid.Exp2)).Select(expected => expected / (1 + expected)));
         Grid[] shown = Levels(i => kept[i] + (1 - kept[i]) * gates[3 + i].Select(Grid.Sigmoid) * (i == 1 ? 1.25f : 1));
         Grid[] memory = Levels(i => (gates[6 + i] + maps[3 + i] * 0.5f).Within(6));
@@ -39,7 +36,7 @@ internal static unsafe class ScalarUpdate
         Grid[] gates = Grid.Gate(gate,
         [
             .. features, .. f[..3].Concat(b[..3]).Select(v => v.Log(0.005f, offset: 3)), .. f[3..],
-            .. b[3..].Select(gain => gain.Log(0, offset: 2)), Edges(power),
+            .. b[3..].Select(gain => gain.Log(0, offset: 2)), Grid.Of(noise.Edges, 0),
         ], noise);
         Grid[] gains = Levels(i => f[i] / (f[i] + b[i] * gates[i].Select(Grid.Exp2)));
         return new(Blend(picture, change, gains), Levels(i => (1 - gains[i]).Squared * f[i] + gains[i].Squared * b[i]),
