@@ -16,7 +16,7 @@ internal sealed unsafe class RowOffsets(Workspace space, int channel, Func<int, 
 
     private readonly float[] _gaps = new float[space.Height(channel)];
     private Surface _now, _past;
-    private float _limit, _shared, _total;
+    private float _limit, _shared, _total, _mistaken;
     private int _probed, _averaged, _turn;
 
     /// <summary>The past is now a single frame, with offsets of its own.</summary>
@@ -44,6 +44,7 @@ internal sealed unsafe class RowOffsets(Workspace space, int channel, Func<int, 
 
         if (_shared > LeastAgreement * _total)
         {
+            _mistaken = _shared / MathF.Max(BandPower(), _shared);
             space.Workers.Run(now.Height, 64, this, static (self, rows) => self.MeasureRows(rows.First, rows.End));
             space.Workers.Run(now.Height, 64, this, static (self, rows) => self.CorrectRows(rows.First, rows.End));
         }
@@ -67,13 +68,26 @@ internal sealed unsafe class RowOffsets(Workspace space, int channel, Func<int, 
         _total += (total - _total) / _probed;
     }
 
+    /// <summary>How the light varies down the frame. Bands far stronger than the offsets are a lamp's flicker.</summary>
+    private float BandPower()
+    {
+        const int Apart = 2 * Block.Size;
+        float sum = 0;
+        for (int y = Apart; y < _now.Height; y++)
+        {
+            sum += Numbers.Square(lightOfRow(y) - lightOfRow(y - Apart));
+        }
+
+        return sum / (2 * (_now.Height - Apart));
+    }
+
     private float Gap(int y, int x, int count) => Numbers.MeanGap(_now[y] + x, _past[y] + x, count, _limit);
 
     private void MeasureRows(int first, int end)
     {
         for (int y = first; y < end; y++)
         {
-            _gaps[y] = Gap(y, 0, _now.Width) + lightOfRow(y);
+            _gaps[y] = Gap(y, 0, _now.Width) + _mistaken * lightOfRow(y);
         }
     }
 
@@ -91,7 +105,7 @@ internal sealed unsafe class RowOffsets(Workspace space, int channel, Func<int, 
 
             // The two meet at their weighted mean, so the past's own offsets fade too.
             float gap = Math.Clamp(_gaps[y] - light, -most, most) * _shared / _total;
-            Add(y, gap / _averaged - gap, gap / _averaged + light - lightOfRow(y));
+            Add(y, gap / _averaged - gap, gap / _averaged + light - _mistaken * lightOfRow(y));
         }
 
         _now.Mirror(first, end);
