@@ -18,13 +18,13 @@ STRIDE = 6  # a clip's length is a multiple of this
 # whether it lasts.
 KINDS = {
     "none": (46, 0, False),
-    "particles": (15, 2.5, False),
-    "spots": (3, 5, False),
-    "discs": (6, 8, False),
-    "threads": (10, 16, False),
-    "waves": (4, 4, False),
+    "particles": (15, 4, False),
+    "spots": (3, 6, False),
+    "discs": (7, 15, False),
+    "threads": (11, 26, False),
+    "waves": (6, 9, False),
     "fronts": (4, 6, False),
-    "cracks": (4, 4, False),
+    "cracks": (4, 6, False),
     "pulses": (8, 14, True),
     "vibration": (8, 8, True),
 }

@@ -10,6 +10,7 @@ from noise import Noise
 from operators import ENLARGE, MEAN, NEAR, REDUCE, REPEAT, WIDE, exp2, greatest_near, log2, mirrored, sigmoid
 
 FEATURES = 19
+LEAST_GAIN = 1 / 40
 
 
 def _lines() -> list[tuple[list[tuple[int, int]], tuple[int, int]]]:
@@ -122,7 +123,7 @@ class Updater(nn.Module):
         excess = features[2] - 4 * log2(variance[0].detach() + 1.2)
         level = level + 0.06 * ((2 * excess).clamp(-6, 6) - level) * (variance[0] < 2)
         expected = variance + exp2(gates[:3])
-        kept = expected / (1 + expected)
+        kept = (expected / (1 + expected)).clamp(min=LEAST_GAIN)
         shown = kept + (1 - kept) * sigmoid(gates[3:6]) * torch.tensor([1, 1.25, 1]).view(3, 1, 1, 1)
         memory = (gates[6:] + 0.5 * memory).clamp(-6, 6)
         kept_variance, shown_variance = (gain**2 + (1 - gain) ** 2 * variance for gain in (kept, shown))

@@ -7,7 +7,7 @@ namespace VideoDenoise.Filters.Auto.Measuring;
 /// <summary>Keeps each channel's noise profile up to date.</summary>
 internal sealed class NoiseMeter
 {
-    private const int SettlingFrames = 3, RestingFrames = 16;
+    private const int SettlingFrames = 3, RestingFrames = 4;
     private const float SteadyCost = 0.12f;
 
     private readonly CalmBlocks _blocks;

@@ -20,6 +20,9 @@ internal sealed unsafe class KalmanGains128(Workspace space, GateWeights weights
     // A subject spills out of the middle level, so that may be restored by more than it has.
     private const float MostMiddle = 1.25f;
 
+    // The past must fade, or a part of a clip would not come out as the whole does.
+    private const float LeastGain = 1f / 40;
+
     private readonly int* _offsets = (int*)space.NewFloats(2 * Pitch);
     private Surface _picture;
     private Maps _motion, _before, _after;
@@ -93,7 +96,8 @@ internal sealed unsafe class KalmanGains128(Workspace space, GateWeights weights
         for (nint i = 0; i < 3; i++)
         {
             Floats variance = Load(detected + Recalled + i * Pitch);
-            Floats left = Floats.One / (Floats.One + variance + Exp2(outputs[i])), kept = Floats.One - left;
+            Floats left = Vector128.MinNative(Floats.One / (Floats.One + variance + Exp2(outputs[i])), All(1 - LeastGain));
+            Floats kept = Floats.One - left;
             Floats shown = Mad(left * Sigmoid(outputs[3 + i]), i == 1 ? MostMiddle : 1, kept);
             Floats memory = Within(Mad(features[22 + i], 0.5f, outputs[6 + i]), 6);
             kept.Store(target + (Plain + i) * Pitch);
