@@ -50,11 +50,7 @@ public sealed class PartTests : PartsFixture
     public void No_frame_is_worse_for_a_seam(string preset)
     {
         const int Frames = 480;
-        Chance chance = new(3);
-        static double Scene(int t, int x, int y) => 300 + 80 * Math.Sin((x + t / 20.0) / 4) * Math.Cos(y / 5.0);
-        string input = Film.Write(Folder["in.tif"], Format with { Width = 96, Height = 96 }, Frames,
-            (t, _, x, y) => Scene(t, x, y) + 100 * (chance.Even() - chance.Even()));
-        DenoiseJob job = new(input, Folder["whole.tif"]) { Filter = $"auto:preset={preset}", Threads = 1 };
+        DenoiseJob job = Drifting(Frames) with { Filter = $"auto:preset={preset}" };
         Join(Cut(job, 2, "tif"), "joined.tif");
 
         Film whole = Film.Of(job), joined = Film.Read(Folder["joined.tif"]);
@@ -83,15 +79,15 @@ public sealed class PartTests : PartsFixture
     public void An_excerpt_from_far_into_a_clip_is_as_the_whole_run_has_it_and_a_cut_copy_is_not()
     {
         const int Start = 200, Frames = 5;
-        DenoiseJob job = Job(Start + 60) with { Filter = "auto" }, excerpt = job with { Start = Start, Frames = Frames };
+        DenoiseJob job = Drifting(Start + 60), excerpt = job with { Start = Start, Frames = Frames };
         Film whole = Film.Of(job);
         string copy = Run(job with { Filter = "none", Start = Start, Output = Folder["copy.tif"] });
         double Distance(Film film) => Math.Sqrt((
             from t in Enumerable.Range(0, Frames)
-            from i in Enumerable.Range(0, Format.Width * Format.Height)
-            select Math.Pow(film[t, 0, i % Format.Width, i / Format.Width] - whole[Start + t, 0, i % Format.Width, i / Format.Width], 2)).Average());
+            from i in Enumerable.Range(0, 96 * 96)
+            select Math.Pow(film[t, 0, i % 96, i / 96] - whole[Start + t, 0, i % 96, i / 96], 2)).Average());
 
-        // The noise's deviation is 20.
+        // The noise's deviation is 41.
         Assert.InRange(Distance(Film.Of(excerpt)), 0, 0.5);
         Assert.InRange(Distance(Film.Of(job with { Input = copy, Frames = Frames })), 1, 20);
     }
@@ -216,6 +212,16 @@ public sealed class PartTests : PartsFixture
             variables.Split(' ').Select(pair => pair.Split('=')).FirstOrDefault(pair => $"SLURM_{pair[0]}" == name)?[1];
 
         Assert.Equal(new(processors, mebibytes << 20), new Allocation(64, 256_000L << 20).Within(Variable));
+    }
+
+    private static double Scene(int t, int x, int y) => 300 + 80 * Math.Sin((x + t / 20.0) / 4) * Math.Cos(y / 5.0);
+
+    private DenoiseJob Drifting(int frames)
+    {
+        Chance chance = new(3);
+        string input = Film.Write(Folder["in.tif"], Format with { Width = 96, Height = 96 }, frames,
+            (t, _, x, y) => Scene(t, x, y) + 100 * (chance.Even() - chance.Even()));
+        return new(input, Folder["whole.tif"]) { Filter = "auto", Threads = 1 };
     }
 
     private DenoiseJob Job(int frames, string extension = "tif")

@@ -22,7 +22,8 @@ internal sealed unsafe class NoiselessMask(NoiselessMask.Run[] runs)
             if (run.Plane == plane && run.Source == run.Y)
             {
                 bool more = i + 1 < runs.Length && runs[i + 1].Y == run.Y && runs[i + 1].Plane == plane;
-                Gap.Fill(new(surface[run.Y], more ? runs[i + 1].Start : surface.Width), run.Start, run.End);
+                Gap.Fill(new(surface[run.Y], more ? runs[i + 1].Start : surface.Width), run.Start, run.End,
+                    repeatsEdge: format.Layout != Layout.Bayer);
                 surface.Mirror(run.Y, run.Y + 1);
             }
         }

@@ -15,6 +15,9 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
     private static readonly float[][] LevelShares = [Shares(0), Shares(1), Shares(2)];
 
     private readonly Curve _curve = new();
+
+    // What the variance is multiplied by. Beside a mask the noise stands twice, so it averages half as well.
+    private readonly Maps _repeats = space.NewCells(channel, 1);
     private NoiselessMask? _mask;
 
     public Maps Variance { get; } = space.NewCells(channel, 1);
@@ -42,10 +45,11 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
     public void Take(NoiseProfile profile, float scale, float impulses)
     {
         TakeSpectrum(profile.Spectrum);
+        float mean = profile.Power, trust = Trust(profile);
         for (int knot = 0; knot < Curve.Knots; knot++)
         {
             _curve.Brightness[knot] = profile.Curve.Brightness[knot];
-            _curve.Power[knot] = profile.Curve.Power[knot] * profile.Tails * scale / Unhalved;
+            _curve.Power[knot] = float.Lerp(mean, profile.Curve.Power[knot], trust) * profile.Tails * scale / Unhalved;
         }
 
         for (int level = 0; level < Levels.Length; level++)
@@ -76,24 +80,27 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
 
         _mask = mask;
         Edges.Fill(0, 1, 0);
+        _repeats.Fill(0, 1, 1);
         (int shiftX, int shiftY) = space.Shift(channel);
-        void Mark(int row, int left, int right)
+        void Mark(Maps map, int row, int left, int right)
         {
             (left, right) = (Math.Clamp(left, 0, Edges.Columns - 1), Math.Clamp(right, 0, Edges.Columns - 1));
-            new Span<float>(Edges[Math.Clamp(row, 0, Edges.Rows - 1), 0] + left, right - left + 1).Fill(2);
+            new Span<float>(map[Math.Clamp(row, 0, Edges.Rows - 1), 0] + left, right - left + 1).Fill(2);
         }
 
         for (int row = 0; row < Edges.Rows; row++)
         {
-            Mark(row, 0, row == 0 || row == Edges.Rows - 1 ? Edges.Columns : 0);
-            Mark(row, Edges.Columns, Edges.Columns);
+            Mark(Edges, row, 0, row == 0 || row == Edges.Rows - 1 ? Edges.Columns : 0);
+            Mark(Edges, row, Edges.Columns, Edges.Columns);
         }
 
         foreach (NoiselessMask.Run run in mask.Runs)
         {
             for (int y = run.Y - Reach; y <= run.Y + Reach && run.Plane == 0; y += Reach)
             {
-                Mark(y / Tile.Cell >> shiftY, (run.Start - Reach) / Tile.Cell >> shiftX, (run.End - 1 + Reach) / Tile.Cell >> shiftX);
+                (int left, int right) = ((run.Start - Reach) / Tile.Cell >> shiftX, (run.End - 1 + Reach) / Tile.Cell >> shiftX);
+                Mark(Edges, y / Tile.Cell >> shiftY, left, right);
+                Mark(_repeats, y / Tile.Cell >> shiftY, left, right);
             }
         }
     }
@@ -132,7 +139,29 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
 
                 Vector.MaxNative(power, new(NoiseProfile.LeastPower)).Store(target + x);
             }
+
+            for (int x = 0; _mask is { Runs.IsEmpty: false } && x < columns; x++)
+            {
+                target[x] *= _repeats[row, 0][x];
+            }
         }
+    }
+
+    /// <summary>
+    /// The share of the brightness's spread that is the scene's. A variance that followed the rest would follow the
+    /// noise itself: cells that caught no photon would be believed the most, and the picture would darken.
+    /// </summary>
+    private static float Trust(NoiseProfile profile)
+    {
+        // About how many pixels a cell's brightness is the mean of.
+        const float Pixels = 128;
+        float middle = profile.Curve.Brightness[Curve.Knots / 2], spread = float.Epsilon;
+        for (int knot = 0; knot < Curve.Knots; knot++)
+        {
+            spread += (NoiseProfile.Ranks[knot + 1] - NoiseProfile.Ranks[knot]) * Numbers.Square(profile.Curve.Brightness[knot] - middle);
+        }
+
+        return MathF.Max(1 - profile.Power / Pixels / spread, 0);
     }
 
     [MethodImpl(Jit.Inline)]
