@@ -16,6 +16,9 @@ from update import Estimate
 
 BATCH, POOL = 12, 3000
 
+# The merge halves the noise once more, which would otherwise be worth a little of every subject.
+SURCHARGE = 3
+
 type Step = Callable[..., tuple[Past, Estimate, Estimate]]
 
 
@@ -92,7 +95,7 @@ def losses(model: Smoother, recursion: Recursion, draw: Callable[[], Clip]) -> I
             error = by_frame(smooth(batch.forward, batch.backward, batch.noise) - batch.truth)
             later, now, earlier = (by_frame(subject) for subject in batch.subjects)
             yield picture_loss(error, batch.noise.traits[::STRIDE, 1]) + subject_loss(
-                error, by_frame(batch.frames - batch.truth), now, [earlier, later], batch.price
+                error, by_frame(batch.frames - batch.truth), now, [earlier, later], batch.price * torch.tensor([SURCHARGE, 1])
             )
         if smooth is model:
             # The first round has built every filter's matrix, which the compiler takes as constants.

@@ -53,7 +53,7 @@ public sealed class TrainerTests
         Sensor sensor = new(space, settings, kernels);
         Array.ForEach(sensor.Meter.Profiles, Tell);
         using Schedule schedule = new(space, space, () => kernels.NewCore(space));
-        
+
         // The trainer matches and fits each frame once.
         Recursion recursion = new(space, schedule, sensor) { Repeats = false };
         MotionField searched = new(space, level: 0, cell: 16);
