@@ -92,7 +92,7 @@ class Still(nn.Module):
 
 
 def fast() -> Causal:
-    return Causal(Recursion(16, 16), PyramidShrinker(16))
+    return Causal(Recursion(24, 16), PyramidShrinker(16))
 
 
 def balanced() -> Causal:

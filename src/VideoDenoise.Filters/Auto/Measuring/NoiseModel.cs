@@ -161,7 +161,8 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
             spread += (NoiseProfile.Ranks[knot + 1] - NoiseProfile.Ranks[knot]) * Numbers.Square(profile.Curve.Brightness[knot] - middle);
         }
 
-        return MathF.Max(1 - profile.Power / Pixels / spread, 0);
+        // With none, cells that caught several photons are believed the most, and it brightens instead.
+        return MathF.Max(1 - profile.Power / Pixels / spread, 0.15f);
     }
 
     [MethodImpl(Jit.Inline)]
