@@ -162,7 +162,7 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
         }
 
         // With none, cells that caught several photons are believed the most, and it brightens instead.
-        return MathF.Max(1 - profile.Power / Pixels / spread, 0.15f);
+        return MathF.Max(1 - profile.Power / Pixels / spread, 0.25f);
     }
 
     [MethodImpl(Jit.Inline)]
