@@ -35,7 +35,7 @@ class Recursion(nn.Module):
     def forward(self, frame: Tensor, past: Past, searched: Tensor, noise: Noise) -> tuple[Past, Estimate, Estimate]:
         """Gives the new past, the estimate and the prediction. Colour is moved by `searched`, its brightness's motion."""
         with torch.no_grad():
-            replaced = challenge(frame, past.picture, past.maps[0], past.motion.velocity, searched)
+            replaced = challenge(frame, past.picture, past.maps[0], past.motion.velocity, searched, noise)
         motion = past.motion._replace(velocity=torch.where(replaced, searched, past.motion.velocity))
         shift, gain, offset, motion = self.predictor(frame, past.picture, past.maps[1], motion, replaced, noise)
         shift = torch.where(noise.is_colour, searched, shift)

@@ -82,7 +82,7 @@ def carry(maps: Tensor, motion: Tensor) -> tuple[Tensor, Tensor]:
     return joined(patches(maps, offsets, 2, 2)), (x < 0) | (x >= columns) | (y < 0) | (y >= rows)
 
 
-def challenge(frame: Tensor, past: Tensor, variance: Tensor, velocity: Tensor, searched: Tensor) -> Tensor:
+def challenge(frame: Tensor, past: Tensor, variance: Tensor, velocity: Tensor, searched: Tensor, noise: Noise) -> Tensor:
     """Where a searched vector matches so much better than the kept velocity that it takes its place."""
 
     def cost(motion: Tensor) -> Tensor:
@@ -91,7 +91,8 @@ def challenge(frame: Tensor, past: Tensor, variance: Tensor, velocity: Tensor, s
         return MEAN[8](change**2) - MEAN[8](change) ** 2 - MEAN[8](ramp) ** 2 / 5.25 + 1e-3
 
     lead = (cost(velocity) / cost(searched) - 1).clamp(-0.5, 0.5) * ((velocity - searched).abs().amax(0) > 0.75)
-    return (lead > 0) & (lead + REPEAT[2](MEAN[2](lead)) > 0.2 + 0.6 * variance[:, ::2, ::2].clamp(max=1).sqrt())
+    chance = 0.6 * noise.traits[:, 1, None, None] * variance[:, ::2, ::2].clamp(max=1).sqrt()
+    return (lead > 0) & (lead + REPEAT[2](MEAN[2](lead)) > (0.2 + chance).clamp(max=0.95))
 
 
 def fit_rows(change: Tensor, level: Tensor, variance: Tensor) -> tuple[Tensor, Tensor]:

@@ -57,7 +57,7 @@ internal sealed class AutoFilter : IFilter
 
             _smoother = window.Frames == 0 ? null : new(_space, context, _schedule, _sensor, NewAnalyser()) { Window = window.Frames };
 
-            // Four times the warm-up, since repeats do not count.
+            // Four times the warm-up, for heavy tails and since repeats do not count.
             long warmUp = Math.Min(4 * WarmUpFrames, WarmUpBytes / context.Format.ByteCount);
             Lookahead = Math.Max(_smoother?.Window - 1 ?? (int)warmUp, NoiselessRule.Frames);
         }
@@ -178,7 +178,7 @@ internal sealed class AutoFilter : IFilter
 
         if (!ahead.IsEmpty)
         {
-            WarmUp(input, ahead[..Math.Min(ahead.Length, WarmUpFrames)]);
+            WarmUp(input, ahead);
         }
 
         // The backward recursion has those frames, and they must not count twice.
@@ -194,7 +194,10 @@ internal sealed class AutoFilter : IFilter
     {
         _frames.MeasureWith(ahead[0]);
         _frames.Forget();
-        for (int i = ahead.Length; i >= 0; i--)
+
+        // Heavy tails take more frames to average out.
+        float wanted = WarmUpFrames * (_smoother is null ? _sensor.Meter.Profiles[0].Tails : 1);
+        for (int i = Math.Min(ahead.Length, (int)wanted); i >= 0; i--)
         {
             _frames.Read(i == 0 ? input : ahead[i - 1]);
             _forward.Predict(_frames.Now, _frames.Searched);

@@ -208,7 +208,7 @@ internal sealed unsafe class Recursion
 
             if (searched is not null)
             {
-                Challenge.Run(frame.ForCore[0], brightness.Past, searched, _motion, first, _motion.IsLit && _mayFlicker);
+                Challenge.Run(frame.ForCore[0], brightness.Past, searched, _motion, first, _motion.IsLit && _mayFlicker, brightness.Noise.Tails);
             }
 
             for (int row = first; row < end; row++)

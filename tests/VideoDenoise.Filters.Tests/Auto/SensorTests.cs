@@ -159,6 +159,20 @@ public class SensorTests
     }
 
     [Fact]
+    public void TheMeasureDoesNotFlickerWithACodecsKindsOfFrame()
+    {
+        // What smoothing has left: blotches of about a count, which change more in every third frame.
+        Footage coarse = Footage.Of(Grey, 48, (_, _, _, _) => 128).Noisy((frame, _) => frame % 3 == 0 ? 1.2 : 0.7);
+        double Across(int frame, int x, int y) => double.Lerp(coarse[frame, 0, x / 6, y], coarse[frame, 0, x / 6 + 1, y], x % 6 / 6.0);
+        Footage coded = Footage.Of(Grey with { BitDepth = 8 }, 48, (frame, _, x, y) =>
+            0.07 * (x + y) + double.Lerp(Across(frame, x, y / 6), Across(frame, x, y / 6 + 1), y % 6 / 6.0));
+
+        double[] sigmas = [.. coded.Measured()[12..].Select(noise => noise.Sigma)];
+
+        Assert.InRange(sigmas.Zip(sigmas[1..], (before, after) => Math.Abs(after / before - 1)).Max(), 0, 0.05);
+    }
+
+    [Fact]
     public void ADenseSeedingOfTinyParticlesIsNotTakenForNoise()
     {
         Random random = new(4);

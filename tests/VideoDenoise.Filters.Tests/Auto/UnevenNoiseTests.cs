@@ -77,6 +77,20 @@ public class UnevenNoiseTests
         Assert.All(known.Channels.Zip(noisy.Measured()[^1].Channels), pair => Assert.InRange(pair.First.Sigma / pair.Second.Sigma, 0.94, 1.06));
     }
 
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("auto:preset=best")]
+    [InlineData("auto:gain=100:read=0.08:black=400")]
+    public void HalfAPhotonThroughAMultiplierIsAveragedOverAThousandSamples(string chain)
+    {
+        Random random = new(3);
+        Footage truth = Footage.Of(Grey, 64, (_, _, x, y) => 425 + 15 * Math.Sin(x / 9.0) * Math.Sin(y / 12.0), level: 1);
+        Footage noisy = truth.Changed((value, _, _, _, _) => 400 + 8 * Footage.Gaussian(random) + Enumerable.Range(0, 12)
+            .Sum(_ => random.NextDouble() < (value - 400) / 50 / 12 ? -50 * Math.Log(1 - random.NextDouble()) : 0));
+
+        Assert.InRange(noisy.Cleaned(chain).Psnr(truth) - noisy.Psnr(truth), 30, 99);
+    }
+
     [Fact]
     public void AKnownDeviationReplacesTheMeasure()
     {

@@ -95,7 +95,9 @@ internal sealed class NoiseCharacter(int finest)
             * Numbers.Ramp(_survey.Shifted, NoiseRule.FullShift, NoiseRule.CodecShift);
 
         // Spread change is a subject's if it is sparse, if it moves, or if it stands on a sensor's white floor.
-        float sparse = Numbers.Ramp(_survey.Kurtosis - _coded * NoiseRule.CodecKurtosis, NoiseRule.SomeSparseness, NoiseRule.FullSparseness);
+        // Rounding makes any change of under a count sparse.
+        float sparse = Numbers.Ramp(_survey.Kurtosis - _coded * NoiseRule.CodecKurtosis, NoiseRule.SomeSparseness, NoiseRule.FullSparseness)
+            * Numbers.Ramp(power, NoiseRule.RoundingFloor / 2, 2 * NoiseRule.RoundingFloor);
         float moving = Numbers.Ramp(_survey.Shifted, NoiseRule.ChanceShift, NoiseRule.FullShift);
         float level = floor * power > NoiseRule.RoundingFloor && !isMended ? Numbers.Ramp(fall, NoiseRule.Falling, NoiseRule.Level) : 0;
         Doubt = MathF.Min(Spread * MathF.Max(sparse, (1 - _coded) * MathF.Max(moving, level)), mostDoubt);

@@ -117,16 +117,17 @@ internal sealed class NoiseMeter
             return;
         }
 
-        // Detail that leaks in raises a few knots and lowers none, where a change of gain moves them all.
-        bool jumped = !IsSettled || known.CountAbove(latest, NoiseRule.Jump) >= Curve.Knots - 1
-            || known.CountAbove(latest, 1 / NoiseRule.Jump) < Curve.Knots / 2;
-        _frames = Math.Min(_frames + 1, NoiseRule.SpectrumMemory);
-        _mayRest = !jumped && _frames == NoiseRule.SpectrumMemory;
+        // Detail that leaks in raises a few knots and lowers none, where a change of gain moves them all. So does a codec's
+        // kind of frame, and a filter that followed that would flicker.
+        float patience = _frames < NoiseRule.SpectrumMemory ? 1 : MathF.Min(known.Unseen, NoiseRule.MostPatience), jump = NoiseRule.Jump * patience;
+        bool jumped = !IsSettled || known.CountAbove(latest, jump) >= Curve.Knots - 1 || known.CountAbove(latest, 1 / jump) < Curve.Knots / 2;
+        _frames = Math.Min(_frames + 1, NoiseRule.MostPatience * NoiseRule.SpectrumMemory);
+        _mayRest = !jumped && _frames >= NoiseRule.SpectrumMemory;
         for (int channel = 0; channel < _fits.Length; channel++)
         {
             _measured[channel].Approach(
-                _fits[channel].Result, jumped ? 1 : 1f / Math.Min(_frames, NoiseRule.CurveMemory),
-                1f / _frames, jumped ? float.PositiveInfinity : NoiseRule.MostRise);
+                _fits[channel].Result, jumped ? 1 : 1 / MathF.Min(_frames, patience * NoiseRule.CurveMemory),
+                1 / MathF.Min(_frames, patience * NoiseRule.SpectrumMemory), jumped ? float.PositiveInfinity : patience * NoiseRule.MostRise);
         }
 
         TakeKnown();

@@ -11,6 +11,9 @@ namespace VideoDenoise.Filters.Auto.Measuring;
 /// </summary>
 internal sealed unsafe class NoiseModel(Workspace space, int channel)
 {
+    // The gates have seen no heavier tails. Beyond them, the greater variance alone widens the limits.
+    private const float TrainedTails = 4;
+
     // Each coefficient's share in the fine, middle and coarse level of a pyramid of 2x2 means.
     private static readonly float[][] LevelShares = [Shares(0), Shares(1), Shares(2)];
 
@@ -38,6 +41,9 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
 
     /// <summary>The power of further noise that no averaging removes, as a share of this.</summary>
     public float Static { get; private set; }
+
+    /// <inheritdoc cref="NoiseProfile.Tails"/>
+    public float Tails { get; private set; } = 1;
 
     /// <summary>For colour that was halved, the power of its noise before that over this.</summary>
     public float Unhalved { get; private set; } = 1;
@@ -68,11 +74,11 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
             }
         }
 
-        Static = profile.Frozen;
+        (Static, Tails) = (profile.Frozen, profile.Tails);
         ((ReadOnlySpan<float>)
         [
             channel > 0 ? 2 : 0, MathF.Log2(Levels[0] / Levels[1]), MathF.Log2(Levels[2] / Levels[1]),
-            2 * MathF.Log2(profile.Tails), 2 * Static, 8 * MathF.Min(impulses, 0.4f),
+            2 * MathF.Log2(MathF.Min(profile.Tails, TrainedTails)), 2 * Static, 8 * MathF.Min(impulses, 0.4f),
         ]).CopyTo(Conditions);
     }
 
@@ -177,8 +183,8 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
             spread += (NoiseProfile.Ranks[knot + 1] - NoiseProfile.Ranks[knot]) * Numbers.Square(profile.Curve.Brightness[knot] - middle);
         }
 
-        // With none, cells that caught several photons are believed the most, and it brightens instead.
-        return MathF.Max(1 - profile.Power / Pixels / spread, 0.25f);
+        // With less, cells that caught several photons are believed the most, and it brightens instead.
+        return MathF.Max(1 - profile.Power / Pixels / spread, 0.75f);
     }
 
     [MethodImpl(Jit.Inline)]

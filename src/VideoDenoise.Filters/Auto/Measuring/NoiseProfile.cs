@@ -108,7 +108,7 @@ internal sealed class NoiseProfile
 
         powers.CopyTo(Curve.Power);
         Tails = latest.Tails;
-        Unseen = latest.Unseen;
+        Unseen = float.Lerp(Unseen, latest.Unseen, curveShare);
         Doubt = latest.Doubt;
         Frozen = latest.Frozen;
         latest.Curve.Brightness.CopyTo(Curve.Brightness, 0);

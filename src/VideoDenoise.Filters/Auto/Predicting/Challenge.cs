@@ -14,7 +14,8 @@ internal static unsafe class Challenge
     private const float Reach = 0.75f;
 
     // A lead is the share by which the velocity's cost is the greater. A block's own, and the mean of its group of
-    // four, must add up to the second of these. Against a past that is as noisy as a frame, chance gives the third more.
+    // four, must add up to the second of these. Against a past that is as noisy as a frame, chance gives the third more,
+    // times the noise's tails: the search pairs outliers with outliers.
     private const float MostLead = 0.5f, LeastLead = 0.2f, NoisyLead = 0.6f;
 
     // Under flicker the search is wrong nearly everywhere, so the whole group must be plainly better off.
@@ -22,7 +23,7 @@ internal static unsafe class Challenge
 
     /// <summary>For the two rows of blocks from <paramref name="first"/> on.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Run(ReadOnlySurface frame, Past known, MotionField searched, MotionState state, int first, bool flickers)
+    public static void Run(ReadOnlySurface frame, Past known, MotionField searched, MotionState state, int first, bool flickers, float tails)
     {
         ReadOnlySurface past = known.Picture;
         Maps kept = state.Kept, sums = state.Sums;
@@ -58,8 +59,8 @@ internal static unsafe class Challenge
 
             for (int i = 0; i < 2 * rows && isLed; i++)
             {
-                if (leads[i] > 0 && leads[i] + sum / 4 > (flickers ? PlainLead : LeastLead + NoisyLead
-                    * MathF.Sqrt(float.MinNative(known.Maps[2 * (first + (i >> 1)), Past.Variance][2 * (left + (i & 1))], 1))))
+                if (leads[i] > 0 && leads[i] + sum / 4 > (flickers ? PlainLead : float.MinNative(PlainLead, LeastLead + NoisyLead * tails
+                    * MathF.Sqrt(float.MinNative(known.Maps[2 * (first + (i >> 1)), Past.Variance][2 * (left + (i & 1))], 1)))))
                 {
                     float* velocity = velocities + (i >> 1) * down + left + (i & 1);
                     (velocity[0], velocity[kept.Pitch]) = (x, y);

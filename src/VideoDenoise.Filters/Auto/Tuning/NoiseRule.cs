@@ -84,7 +84,7 @@ internal static class NoiseRule
     public const float ChanceKurtosis = 0.25f;
 
     /// <summary>They widen no further than this.</summary>
-    public const float MostTails = 4;
+    public const float MostTails = 6;
 
     /// <summary>Under this share of the changing noise, what stands still cannot be told from chance.</summary>
     public const float LeastFrozen = 0.15f;
@@ -116,4 +116,7 @@ internal static class NoiseRule
     /// The frames over which the curve and the rest are averaged. A spectrum has more to find, and changes less.
     /// </summary>
     public const int CurveMemory = 6, SpectrumMemory = 12;
+
+    /// <summary>After a codec, those four grow with the noise that two frames do not show, up to this many times.</summary>
+    public const int MostPatience = 4;
 }
