@@ -1,5 +1,6 @@
 using System.Drawing;
 using System.Numerics;
+using System.Runtime.InteropServices;
 using VideoDenoise.Filters.Auto.Planes;
 
 namespace VideoDenoise.Filters.Auto.Defects;
@@ -101,6 +102,13 @@ internal sealed unsafe class FillerFinder(Workspace space)
         return (low, high);
     }
 
+    /// <summary>By their bits, which is quick. Zero has two forms.</summary>
+    private static int CountOf(ReadOnlySpan<float> row, float value)
+    {
+        ReadOnlySpan<int> bits = MemoryMarshal.Cast<float, int>(row);
+        return value == 0 ? bits.Count(0) + bits.Count(int.MinValue) : bits.Count(BitConverter.SingleToInt32Bits(value));
+    }
+
     private Span<byte> Marks(int plane, int y) => _marks.RowBytes(plane - plane % Planes, y)[.._marks[plane].Width];
 
     private void Mark(ReadOnlySpan<Mask.Run> runs, byte mark)
@@ -160,6 +168,11 @@ internal sealed unsafe class FillerFinder(Workspace space)
             SampleRows.Read(picture, 0, y, _row);
             Span<byte> marks = Marks(0, y);
             (left, right) = (_row[0] == value ? left + 1 : 0, _row[last] == value ? right + 1 : 0);
+            if (Math.Max(left, right) < LeastRun && CountOf(_row, value) < LeastRun)
+            {
+                continue;
+            }
+
             for (int x = 0; x <= last; x = x == last ? x + 1 : Math.Min(x + Step, last))
             {
                 bool isSide = (x == 0 && left >= LeastRun) || (x == last && right >= LeastRun);

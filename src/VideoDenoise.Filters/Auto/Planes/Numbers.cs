@@ -60,7 +60,7 @@ internal static class Numbers
         return sum / count;
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public static unsafe float Sum(float* values, int count)
     {
         Vector256<float> sums = default;
