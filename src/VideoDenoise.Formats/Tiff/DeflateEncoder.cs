@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using VideoDenoise.Filters.Simd;
+using VideoDenoise.Formats.Compression;
 using VideoDenoise.Formats.Sinks;
 
 namespace VideoDenoise.Formats.Tiff;

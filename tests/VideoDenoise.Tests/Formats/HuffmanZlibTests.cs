@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.IO.Compression;
 using System.Numerics;
-using VideoDenoise.Formats.Tiff;
+using VideoDenoise.Formats.Compression;
 
 namespace VideoDenoise.Tests.Formats;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using VideoDenoise.Filters.Simd;
 
-namespace VideoDenoise.Formats.Tiff;
+namespace VideoDenoise.Formats.Compression;
 
 /// <summary>Builds the canonical Huffman codes of RFC 1951.</summary>
 internal static class HuffmanCode

@@ -3,7 +3,7 @@ using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using VideoDenoise.Filters.Simd;
 
-namespace VideoDenoise.Formats.Tiff;
+namespace VideoDenoise.Formats.Compression;
 
 /// <summary>
 /// Writes a zlib stream (RFC 1950 and 1951) of literals alone, since noise has few repeats to find. .NET's zlib can do
