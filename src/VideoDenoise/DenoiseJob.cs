@@ -56,6 +56,17 @@ public sealed record DenoiseJob(string Input, string? Output)
         init => Reading = Reading with { Axes = value is null ? null : AxisOrder.Parse(value) };
     }
 
+    /// <summary>The path of the frames in an HDF5 input. One that has several stacks needs it.</summary>
+    public string? Dataset { get => Reading.Dataset; init => Reading = Reading with { Dataset = value }; }
+
+    /// <summary>The size and type of an input's frames where it has no header, such as <c>640x480:uint16</c>.</summary>
+    /// <exception cref="UsageException">It is no such layout.</exception>
+    public string? Raw
+    {
+        get => Reading.Raw?.ToString();
+        init => Reading = Reading with { Raw = value is null ? null : RawLayout.Parse(value) };
+    }
+
     /// <summary>Whether existing files may be replaced. The input never is.</summary>
     public bool Overwrite { get => Running.Overwrite; init => Running = Running with { Overwrite = value }; }
 

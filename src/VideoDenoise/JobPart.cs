@@ -49,7 +49,7 @@ internal static class JobPart
         if (job is { Part: not null, Output: { } output } && !Clips.CanHoldPart(output))
         {
             throw new UsageException($"'{output}' cannot record which part it is. Write parts as one .tif, .mkv, .fits, "
-                + ".mov, .mp4 or .avi file each; join then writes any format.");
+                + ".h5, .mov, .mp4 or .avi file each; join then writes any format.");
         }
     }
 
@@ -89,7 +89,7 @@ internal static class JobPart
             Path.GetExtension(job.Output)?.ToLowerInvariant(),
             .. new[] { calibration.Dark, calibration.Flat }
                 .Select(clip => clip is { Files: [_, ..] } ? Fingerprint.Of(clip.Files) : null),
-            .. new[] { job.Axes }.OfType<string>(),
+            .. new[] { job.Axes, job.Dataset, job.Raw }.OfType<string>(),
         ];
         return Fingerprint.Of(string.Join(' ', settings));
     }

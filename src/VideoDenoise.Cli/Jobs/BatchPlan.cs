@@ -1,5 +1,6 @@
 using VideoDenoise.Formats;
 using VideoDenoise.Formats.Files;
+using VideoDenoise.Formats.Images;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Microscopy;
 using VideoDenoise.Formats.Table;
@@ -22,6 +23,7 @@ internal static class BatchPlan
         BatchNames.Input[] named = Array.ConvertAll(clips, input =>
         {
             (string stem, string standard) = NameOf(input);
+            standard = template.Raw is null ? standard : ".tif";
             return new BatchNames.Input(
                 input, stem, extension is null ? standard : "." + extension.TrimStart('.'), InputFiles.MarkOf(input));
         });
@@ -76,15 +78,17 @@ internal static class BatchPlan
             return (Path.GetFileName(path), ".tif");
         }
 
-        if (!File.Exists(path) && Path.GetFileName(path).Contains('%'))
+        bool isPattern = !File.Exists(path) && Path.GetFileName(path).Contains('%');
+        string stem = isPattern ? Path.GetFileName(Path.GetDirectoryName(path))! : Path.GetFileNameWithoutExtension(path);
+        if (isPattern && ImageFormats.IsImage(path))
         {
-            return (Path.GetFileName(Path.GetDirectoryName(path))!, ".tif");
+            return (stem, ".tif");
         }
 
         string own = Path.GetExtension(path).ToLowerInvariant();
         FileFormat? format = FormatTable.ByName(path);
         bool keepsOwn = format?.Create is not null && !SavedAsVideo.Contains(own);
-        return (Path.GetFileNameWithoutExtension(path), format?.SavedAs ?? (keepsOwn ? own : ".mkv"));
+        return (stem, format?.SavedAs ?? (keepsOwn ? own : ".mkv"));
     }
 
     private static string? Tagged(string? path, string name) =>

@@ -2,7 +2,6 @@ using VideoDenoise.Cli.Output;
 using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Images;
 using VideoDenoise.Formats.Photron;
-using VideoDenoise.Formats.Stored;
 using VideoDenoise.Formats.Table;
 
 namespace VideoDenoise.Cli.Jobs;
@@ -25,7 +24,7 @@ internal static class Folders
     {
         string[] files = FilesIn(input);
         string[] images = Array.FindAll(files, ImageFormats.IsImage);
-        bool holdsStacks = images.Any(IsStack);
+        bool holdsStacks = images.Any(image => ImageFormats.IsStack(image) == true);
         bool holdsFrames = images.Length > 0 && !holdsStacks;
         string[] clips = Array.FindAll(files, file => ImageFormats.IsImage(file)
             ? holdsStacks && !ImageFormats.Still.Names(file)
@@ -85,18 +84,4 @@ internal static class Folders
     // Photron's software also saves a header beside a folder's images.
     private static bool IsBareHeader(string file, string[] files) => PhotronFormat.Entry.Names(file)
         && !files.Contains(Path.ChangeExtension(file, ".mraw"), StringComparer.OrdinalIgnoreCase);
-
-    private static bool IsStack(string image)
-    {
-        try
-        {
-            using IndexedSource? source =
-                ImageFormats.Still.Names(image) ? null : ImageFormats.OpenFile(new(image, _ => { }));
-            return source?.Info.FrameCount * source?.Info.Axes.Layers > 1;
-        }
-        catch (DenoiseException)
-        {
-            return false;
-        }
-    }
 }

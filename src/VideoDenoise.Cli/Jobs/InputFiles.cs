@@ -34,10 +34,11 @@ internal static class InputFiles
         {
             bool isAlone = Path.Exists(input) && !Directory.Exists(input)
                 && !PhotronFormat.Entry.Names(input) && !IsOfSet(input);
-            using IFrameSource? source = isAlone || input == "-" || VideoFormats.IsUrl(input)
+            string[]? pieces = Clips.PiecesOf(input, _ => { });
+            using IFrameSource? source = isAlone || pieces is not null || input == "-" || VideoFormats.IsUrl(input)
                 ? null
                 : Clips.Open(new(input, _ => { }) { TakesLayers = true, Reading = new() { Series = 0 } });
-            return [.. (source?.Files ?? []).Append(input).Where(File.Exists).DistinctBy(FileIdentity.Resolve)
+            return [.. (source?.Files ?? pieces ?? []).Append(input).Where(File.Exists).DistinctBy(FileIdentity.Resolve)
                 .OrderBy(Path.GetFileName, StringComparer.Ordinal)];
         }
         catch (Exception error) when (Terminal.Explain(error) is not null)

@@ -11,11 +11,19 @@ internal static class ReadingOptions
     private static readonly Option<string?> Axes = Options.Text("--axes", "ORDER",
         "What an array's or stack's axes are, slowest first, such as YXT or TCYX. [default: what the file says]");
 
-    public static Option[] All => [Series, Axes];
+    private static readonly Option<string?> Dataset = Options.Text("--dataset", "PATH",
+        "Which dataset of an HDF5, NWB or MATLAB file holds the frames. [default: its only stack]");
+
+    private static readonly Option<string?> Raw = Options.Text("--raw", "WxH:TYPE",
+        "The size and type of frames that have no header, such as 640x480:uint16 or 64x64:float32be.");
+
+    public static Option[] All => [Series, Axes, Dataset, Raw];
 
     public static ReadingSettings Of(ParseResult parse) => new()
     {
         Series = parse.GetValue(Series),
         Axes = parse.GetValue(Axes) is { } order ? AxisOrder.Parse(order) : null,
+        Dataset = parse.GetValue(Dataset),
+        Raw = parse.GetValue(Raw) is { } layout ? RawLayout.Parse(layout) : null,
     };
 }

@@ -56,9 +56,23 @@ internal static class ImageFormats
                 ?? (IFrameSource)new SequenceSource(request, null);
         }
 
-        return IsImage(request.Path) && !Path.Exists(request.Path) && NamePattern.Parse(request.Path) is { } pattern
-            ? new SequenceSource(request, pattern)
-            : null;
+        return IsImage(request.Path) && PatternOf(request.Path) is { } pattern ? new SequenceSource(request, pattern) : null;
+    }
+
+    public static NamePattern? PatternOf(string input) => Path.Exists(input) ? null : NamePattern.Parse(input);
+
+    /// <summary>Whether a file holds several frames or layers. Null if it cannot be read.</summary>
+    public static bool? IsStack(string image)
+    {
+        try
+        {
+            using IndexedSource? source = Still.Names(image) ? null : OpenFile(new(image, _ => { }));
+            return source?.Info.FrameCount * source?.Info.Axes.Layers > 1;
+        }
+        catch (DenoiseException)
+        {
+            return null;
+        }
     }
 
     public static IndexedSource OpenFile(SourceRequest request) =>

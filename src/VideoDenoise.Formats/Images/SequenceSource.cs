@@ -67,7 +67,8 @@ internal sealed class SequenceSource : IndexedSource
         if (image.Info.FrameCount * image.Info.Axes.Layers is > 1 and long pages)
         {
             throw new DenoiseException($"'{path}' is a stack of {pages} pages, "
-                + "but a sequence has one frame a file. Name the stacks themselves, with -o FOLDER.");
+                + "but a sequence has one frame a file. Name the stacks themselves, with -o FOLDER. Stacks that are one "
+                + "recording are named by a pattern, such as r_%03d.tif, and the first must have several frames.");
         }
 
         if (image.Info.Format != Info.Format)

@@ -24,7 +24,7 @@ internal sealed class ArrayShape
     public Axes Axes { get; }
 
     /// <summary>The names of all axes that are longer than 1, as the input has them, such as <c>CTYX</c>.</summary>
-    public string Order { get; init; }
+    public string Order { get; set; }
 
     /// <summary>The position that is read, where an axis runs through several.</summary>
     public int Position { get; init; }

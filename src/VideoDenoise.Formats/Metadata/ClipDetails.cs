@@ -44,6 +44,9 @@ internal sealed record ClipDetails
     /// <summary>Set where the source is an array.</summary>
     public ArrayShape? Shape { get; init; }
 
+    /// <summary>Where the frames lie in an HDF5 file, such as <c>/entry/data</c>.</summary>
+    public string? Dataset { get; init; }
+
     /// <summary>The FITS header of the frame with a timestamp, without the cards that say how it is stored.</summary>
     public Func<long, IReadOnlyList<string>>? FitsCards { get; init; }
 

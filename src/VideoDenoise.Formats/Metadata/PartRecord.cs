@@ -58,7 +58,13 @@ internal sealed record PartRecord(
             NearbySource = Field("nearby"),
             FilesMark = Field("files"),
             DatesMark = Field("dates"),
-            Reading = new() { Series = Count("series"), Axes = AxisOrder.TryParse(Field("axes")) },
+            Reading = new()
+            {
+                Series = Count("series"),
+                Axes = AxisOrder.TryParse(Field("axes")),
+                Dataset = Field("dataset"),
+                Raw = RawLayout.TryParse(Field("raw")),
+            },
             Origin = Numbers.Whole(Field("origin")),
             Orientation = new((int)(Count("turn") % 360 ?? 0), Field("flipped") is not null),
             Encoding = new()
@@ -75,7 +81,7 @@ internal sealed record PartRecord(
         (string Name, object? Value)[] fields =
         [
             ("first", WholeStart), ("total", WholeFrames), ("source", Source), ("nearby", NearbySource),
-            ("series", Reading.Series), ("axes", Reading.Axes),
+            ("series", Reading.Series), ("axes", Reading.Axes), ("dataset", Reading.Dataset), ("raw", Reading.Raw),
             ("mark", SourceMark), ("files", FilesMark), ("dates", DatesMark), ("settings", SettingsMark), ("origin", Origin),
             ("turn", Orientation.Degrees == 0 ? null : Orientation.Degrees), ("flipped", Orientation.Flipped ? 1 : null),
             ("fps", Encoding.PlaybackRate), ("codec", Encoding.Codec), ("crf", Encoding.Crf),

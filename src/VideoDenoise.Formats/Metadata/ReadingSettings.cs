@@ -10,4 +10,10 @@ internal sealed record ReadingSettings
 
     /// <summary>Outranks whatever the file says of its axes.</summary>
     public AxisOrder? Axes { get; init; }
+
+    /// <summary>The path of the frames within an HDF5 file.</summary>
+    public string? Dataset { get; init; }
+
+    /// <summary>Set where the input is frames without a header.</summary>
+    public RawLayout? Raw { get; init; }
 }

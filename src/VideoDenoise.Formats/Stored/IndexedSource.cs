@@ -37,6 +37,9 @@ internal abstract class IndexedSource(SourceRequest request) : IFrameSource
     /// <summary>The axes of an array or a stack. Null for a plain run of frames.</summary>
     public ArrayShape? Shape { get; protected init; }
 
+    /// <summary>Whether it has read its axes in the user's order itself, whatever that is.</summary>
+    public virtual bool AppliesAxes => false;
+
     public long Skipped { get; private set; }
 
     public virtual int LayersAtOnce => MostLayersAtOnce;

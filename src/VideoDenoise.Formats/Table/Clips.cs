@@ -1,6 +1,9 @@
 using VideoDenoise.Formats.Files;
+using VideoDenoise.Formats.Hdf5;
+using VideoDenoise.Formats.Headerless;
 using VideoDenoise.Formats.Images;
 using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Pieces;
 using VideoDenoise.Formats.Sinks;
 using VideoDenoise.Formats.Stored;
 using VideoDenoise.Formats.Text;
@@ -19,7 +22,13 @@ internal static class Clips
             throw new UsageException("The input's name is empty. Name a file.");
         }
 
-        IFrameSource source = request.Path == "-" ? Y4mSource.Open(request)
+        if (PiecesOf(request.Path, request.Warn) is { } pieces)
+        {
+            return NumberedFiles.Open(request, pieces, Open);
+        }
+
+        IFrameSource source = RawLayoutOf(request) is { } raw ? HeaderlessSource.Open(request, raw)
+            : request.Path == "-" ? Y4mSource.Open(request)
             : VideoFormats.IsUrl(request.Path) ? VideoFormats.Open(request)
             : FileIdentity.Of(request.Path) is { IsSpecial: true } ? FormatOfInput(request).Open(request)
             : UnreadFormats.OfFolder(request.Path) is ({ } unread, var file) ? unread.Open(request with { Path = file })
@@ -29,6 +38,8 @@ internal static class Clips
         {
             { Details.SeriesCount: 1 } when request.Reading.Series > 0 && !request.MayLackSeries =>
                 "holds one series, which is number 0. Leave out --series.",
+            { Details.Dataset: null } when request.Reading.Dataset is not null && !request.MayLackSeries =>
+                "is no HDF5 file, and has no datasets. Leave out --dataset.",
             { Axes.Layers: > 1 } when !request.TakesLayers =>
                 $"has {source.Info.Axes}, but a single clip is needed here. Split it first, with Fiji.",
             _ => null,
@@ -54,19 +65,19 @@ internal static class Clips
         if (format?.Create is not { } create)
         {
             throw new UsageException($"The name '{path}' does not say which format to write. "
-                + "End it in .mkv, .mp4, .mov, .avi, .y4m, .tif, .fits, .ser, .npy or .png.");
+                + "End it in .mkv, .mp4, .mov, .avi, .y4m, .tif, .fits, .h5, .ser, .npy or .png.");
         }
 
         if (!format.TakesAnySamples)
         {
-            request.Clip.Format.RequireUInt16($"'{path}'", "A .tif, .fits or .npy keeps them.");
+            request.Clip.Format.RequireUInt16($"'{path}'", "A .tif, .fits, .h5 or .npy keeps them.");
         }
 
         bool hasLayers = request.Clip.Axes.Layers > 1;
         if (hasLayers && (!format.TakesLayers || (ImageFormats.IsImage(path) && NamePattern.Parse(path) is not null)))
         {
             throw new UsageException(
-                $"'{path}' cannot hold {request.Clip.Axes}. Name one .tif, .ome.tif, .fits or .npy file.");
+                $"'{path}' cannot hold {request.Clip.Axes}. Name one .tif, .ome.tif, .fits, .h5 or .npy file.");
         }
 
         Losses.TellMetadata(request, format.Keeps(path));
@@ -76,13 +87,52 @@ internal static class Clips
     /// <summary>Whether a name is of one file with room for a <see cref="PartRecord"/>.</summary>
     public static bool CanHoldPart(string path) =>
         FileIdentity.Of(path) is not { IsSpecial: true } && FormatTable.ByName(path) is var format
-        && (format == FfmpegFormats.Video
+        && (format == FfmpegFormats.Video || format == Hdf5Format.Entry
             || ((format == ImageFormats.Tiff || format == ImageFormats.Fits) && NamePattern.Parse(path) is null));
+
+    /// <summary>The files that a pattern names, unless they are single images. Null for any other name.</summary>
+    public static string[]? PiecesOf(string input, Action<string> warn)
+    {
+        if (ImageFormats.PatternOf(input) is not { } pattern || ImageFormats.Still.Names(input)
+            || VideoFormats.IsUrl(input) || !Directory.Exists(pattern.Folder))
+        {
+            return null;
+        }
+
+        List<string> warnings = [];
+        string[] files = ImageList.Find(new(input, warnings.Add), pattern);
+        if (ImageFormats.IsImage(input) && files.Select(ImageFormats.IsStack).FirstOrDefault(it => it is not null) != true)
+        {
+            return null;
+        }
+
+        warnings.ForEach(warn);
+        return files;
+    }
+
+    private static RawLayout? RawLayoutOf(SourceRequest request)
+    {
+        if (request.Reading.Raw is not { } raw)
+        {
+            return null;
+        }
+
+        FileFormat? named = FormatTable.ByName(request.Path) is var format && format != UnreadFormats.Headerless ? format : null;
+        bool isOther = VideoFormats.IsUrl(request.Path) || Directory.Exists(request.Path)
+            || named == FfmpegFormats.Video || named == ImageFormats.Still
+            || (named is not null && (request.MayLackSeries
+                || NamePattern.Parse(request.Path) is not null || named.Recognises(FirstBytes(request.Path))));
+        return !isOther ? raw
+            : request.MayLackSeries ? null
+            : throw new UsageException($"--raw is for a file of frames without a header, and '{Passwords.Hide(request.Path)}' "
+                + "is none. Leave it out.");
+    }
 
     // An array's or a stack's reader renames the axes above its images itself.
     private static IFrameSource InOrder(IFrameSource source, AxisOrder order, SourceRequest request)
     {
-        if (order.Text is "TYX" or "TYXS" || (order.KeepsFrames && source is IndexedSource { Shape: not null }))
+        if (order.Text is "TYX" or "TYXS" || source is IndexedSource { AppliesAxes: true }
+            || (order.KeepsFrames && source is IndexedSource { Shape: not null }))
         {
             return source;
         }

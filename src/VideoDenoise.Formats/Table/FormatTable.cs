@@ -1,3 +1,4 @@
+using VideoDenoise.Formats.Hdf5;
 using VideoDenoise.Formats.Images;
 using VideoDenoise.Formats.NorPix;
 using VideoDenoise.Formats.NumPy;
@@ -20,6 +21,9 @@ internal static class FormatTable
         SpeSource.Entry,
         SerFormat.Entry,
         NpyFormat.Entry,
+        Hdf5Format.Entry,
+        Hdf5Format.Dialects,
+        Hdf5Format.Matlab,
         Y4mFormat.Entry,
         ImageFormats.Fits,
         ImageFormats.Tiff,

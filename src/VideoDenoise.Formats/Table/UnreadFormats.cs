@@ -14,17 +14,15 @@ internal static class UnreadFormats
     private const string BioFormats = "Convert it with Bio-Formats: bfconvert INPUT clip.ome.tif";
     private const string MakersProgram = "Export a TIFF stack from the program that made it.";
 
-    private static readonly string[] Headerless = [".raw", ".bin", ".dat", ".yuv", ".rgb", ".gray", ".y"];
+    public static FileFormat Headerless { get; } =
+        new("headerless raw", [".raw", ".bin", ".dat", ".yuv", ".rgb", ".gray", ".y"], OpenHeaderless);
 
     public static FileFormat[] All { get; } =
     [
-        Unread("HDF5", ".h5 .hdf5 .hdf .he5 .nxs .nwb .ims .cxi .emd", "\u0089HDF",
-            "Save its frames from Python: numpy.save('clip.npy', h5py.File(INPUT)[DATASET][...])"),
-        Unread("MATLAB data", ".mat", "MATLAB ", "Save its frames from MATLAB as a TIFF stack, with imwrite."),
         Unread("Nikon ND2", ".nd2", "\u00DA\u00CE\u00BE\n", BioFormats),
         Unread("Zeiss CZI", ".czi", "ZISRAWFILE", BioFormats),
-        Unread("a microscope maker's own format", ".lsm .zvi .lif .oib .oif .oir .vsi .dv .ics .cxd .dm3 .dm4", null,
-            BioFormats),
+        Unread("a microscope maker's own format", ".lsm .zvi .lif .oib .oif .oir .vsi .dv .ics .cxd .dm3 .dm4 .ims",
+            null, BioFormats),
         Unread("MRC", ".mrc .mrcs", null, BioFormats),
         Unread("DICOM", ".dcm", null, BioFormats),
         Unread("NIfTI", ".nii .nii.gz", null, BioFormats),
@@ -36,7 +34,7 @@ internal static class UnreadFormats
         Unread("compressed FITS", ".fz .fits.gz .fit.gz .fts.gz", null, "Unpack it with funpack or gunzip."),
         Unread("an archive of NumPy arrays", ".npz", null, "Unzip it, and name the .npy file of the frames."),
         Unread("a Python pickle", ".pkl .pickle", null, "Save the frames with numpy.save."),
-        new("headerless raw", Headerless, OpenHeaderless),
+        Headerless,
     ];
 
     /// <summary>For a folder without images, the first of itself and its files that is one of these.</summary>
@@ -74,8 +72,10 @@ internal static class UnreadFormats
             or [_, _, _, _, (byte)'f', (byte)'t', (byte)'y', (byte)'p', ..]
             or [0x1A, 0x45, 0xDF, 0xA3, ..] or [0, 0, 1, 0xBA, ..]
             ? VideoFormats.Open(request)
-            : throw Refusal(request.Path, "headerless raw data", "Give it its size and type in Python: "
-                + "numpy.save('clip.npy', numpy.fromfile(INPUT, 'uint16').reshape(-1, HEIGHT, WIDTH))");
+            : throw (Path.Exists(request.Path)
+                ? new DenoiseException($"'{request.Path}' is headerless. If it holds grey frames, give their size and "
+                    + "type, as in --raw 640x480:uint16. FFmpeg converts other kinds, with -f rawvideo.")
+                : FileErrors.Reading(request.Path, new FileNotFoundException()));
 
     private static DenoiseException Refusal(string path, string name, string remedy) => Path.Exists(path)
         ? new($"'{path}' is {name}, which is not read. {remedy}")

@@ -40,7 +40,7 @@ internal static class PageSeries
     private static List<Series> Group(TiffPages pages)
     {
         OrderedDictionary<FrameFormat, Series> all = [];
-        FrameFormat format = pages.First.Format;
+        FrameFormat format = KindOf(pages.First);
         for (int page = 0; page < pages.Count; page++)
         {
             format = FormatOf(pages, page) ?? format;
@@ -51,13 +51,15 @@ internal static class PageSeries
         return [.. all.Values];
     }
 
+    private static FrameFormat KindOf(TiffPage page) => page.IsBinary ? page.Format with { BitDepth = 1 } : page.Format;
+
     private static FrameFormat? FormatOf(TiffPages pages, int index)
     {
         try
         {
             TiffPage page = pages[index];
             page.Require();
-            return page.Format;
+            return KindOf(page);
         }
         catch (Exception error) when (error is InvalidDataException or NotSupportedException)
         {

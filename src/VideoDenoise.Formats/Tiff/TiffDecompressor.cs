@@ -34,9 +34,10 @@ internal sealed class TiffDecompressor : IDisposable
     {
         if ((LibTiff.Compression)compression
             is not (LibTiff.Compression.NONE or LibTiff.Compression.LZW or LibTiff.Compression.JPEG
-            or LibTiff.Compression.ADOBE_DEFLATE or LibTiff.Compression.DEFLATE or LibTiff.Compression.PACKBITS))
+            or LibTiff.Compression.ADOBE_DEFLATE or LibTiff.Compression.DEFLATE or LibTiff.Compression.PACKBITS
+            or LibTiff.Compression.CCITTRLE or LibTiff.Compression.CCITTFAX3 or LibTiff.Compression.CCITTFAX4))
         {
-            throw new NotSupportedException($"compression {compression}, not LZW, Deflate, PackBits or JPEG");
+            throw new NotSupportedException($"compression {compression}, not LZW, Deflate, Zstandard, PackBits, JPEG or CCITT");
         }
 
         if (file is { IsBigEndian: true, OffsetBytes: 8 })

@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
+using VideoDenoise.Filters.Simd;
 using VideoDenoise.Formats.Imaging;
 using VideoDenoise.Formats.Stored;
 using VideoDenoise.Formats.Text;
@@ -10,7 +12,7 @@ namespace VideoDenoise.Formats.Tiff;
 /// </summary>
 internal sealed class TiffPage
 {
-    private const int Uncompressed = 1, Jpeg = 7, Separate = 2, PaletteSize = 256;
+    private const int Uncompressed = 1, Jpeg = 7, Zstd = 50000, Separate = 2, PaletteSize = 256;
 
     private readonly TiffFile _file;
     private readonly TiffDirectory _tags;
@@ -18,6 +20,7 @@ internal sealed class TiffPage
     private readonly int _bits, _chunkWidth, _chunkHeight, _planes;
     private readonly bool _isTiled, _isRaw;
     private readonly long[] _offsets, _sizes;
+    private readonly long _compression;
 
     /// <summary>
     /// With <paramref name="showsPalette"/> a palette becomes RGB. Without it, its indices are the samples.
@@ -35,7 +38,7 @@ internal sealed class TiffPage
                 $"a page claims {width}x{height} pixels, but each side must be 1 to {Limits.FrameSide}");
         }
 
-        long compression = tags.Number(TiffTag.Compression, Uncompressed);
+        long compression = _compression = tags.Number(TiffTag.Compression, Uncompressed);
         Photometric = (Photometric)tags.Number(TiffTag.Photometric, channels >= 3 ? 2 : 1);
         (_bits, Samples) = SamplesOf(tags, file.IsBigEndian);
         Layout layout = (Photometric, channels) switch
@@ -45,7 +48,7 @@ internal sealed class TiffPage
             (Photometric.YCbCr, 3) when compression == Jpeg => Layout.Rgb,
             _ => throw new NotSupportedException($"{channels} channels in colour model {(int)Photometric}"),
         };
-        _stored = new((int)width, (int)height, layout, Math.Min(_bits, 32))
+        _stored = new((int)width, (int)height, layout, Math.Clamp(_bits, 8, 32))
         {
             SampleType = Samples.Type,
             HasAlpha = channels % 2 == 0,
@@ -63,12 +66,17 @@ internal sealed class TiffPage
         _offsets = tags.Numbers(_isTiled ? TiffTag.TileOffsets : TiffTag.StripOffsets);
         _sizes = tags.Numbers(_isTiled ? TiffTag.TileBytes : TiffTag.StripBytes);
         if (_offsets.Length != (long)Across * Down * _planes || (!_isRaw && _sizes.Length != _offsets.Length)
-            || RowBytes * _chunkHeight > Limits.FrameBytes)
+            || RowBytes * _chunkHeight * (_bits == 1 ? 8 : 1) > Limits.FrameBytes
+            || (_isRaw && !tags.Has(TiffTag.Bits) && _sizes.FirstOrDefault() > RowBytes * _chunkHeight))
         {
             throw new InvalidDataException("a page's strips or tiles do not match its size");
         }
 
-        if (!_isRaw)
+        if (compression == Zstd)
+        {
+            CheckZstd();
+        }
+        else if (!_isRaw)
         {
             TiffDecompressor.Check(file, compression);
         }
@@ -78,6 +86,9 @@ internal sealed class TiffPage
 
     /// <summary>Packed samples count as the words that they become.</summary>
     public StoredType Samples { get; }
+
+    /// <summary>Whether a sample is one bit, which is read as a byte of 0 or 1.</summary>
+    public bool IsBinary => _bits == 1;
 
     public Photometric Photometric { get; }
 
@@ -98,6 +109,8 @@ internal sealed class TiffPage
 
     private byte[]? Palette { get; }
 
+    private long Predictor => _tags.Number(TiffTag.Predictor, ZstdChunks.NoPredictor);
+
     private int Across => (_stored.Width + _chunkWidth - 1) / _chunkWidth;
 
     private int Down => (_stored.Height + _chunkHeight - 1) / _chunkHeight;
@@ -107,10 +120,10 @@ internal sealed class TiffPage
     /// <summary>Checks that the file holds the page, before room is made for it.</summary>
     public void Require()
     {
-        // No compression that TIFF has shrinks a page by more than this.
-        const int MostCompression = 2000;
+        // The most by which a page can shrink. Zstandard holds 128 KiB in four bytes, and a fax holds a row in a bit.
+        int mostCompression = _compression == Zstd || IsBinary ? 1 << 15 : 2000;
         long bytes = (long)_stored.Width * _stored.Height * _stored.PlaneCount * _bits / 8;
-        _file.Input.Require(0, _isRaw && !_offsets.Contains(0) ? bytes : bytes / MostCompression);
+        _file.Input.Require(0, _isRaw && !_offsets.Contains(0) ? bytes : bytes / mostCompression);
     }
 
     /// <summary>
@@ -146,6 +159,7 @@ internal sealed class TiffPage
         long[] depths = [.. tags.Numbers(TiffTag.Bits).Distinct()];
         return (type, depths) switch
         {
+            (SampleType.Unsigned, [] or [1]) => (1, new(type, 1)),
             (SampleType.Unsigned, [> 8 and < 16 and var bits]) => ((int)bits, new(type, 2)),
             (_, [32 or 64]) or (not SampleType.Float, [8 or 16]) =>
                 ((int)depths[0], new(type, (int)depths[0] / 8, isBigEndian)),
@@ -165,6 +179,31 @@ internal sealed class TiffPage
             {
                 samples[i] = palette[plane * PaletteSize + indices[i]];
             }
+        }
+    }
+
+    // In place, so from the end. Each row starts on a byte, and a byte's highest bit comes first.
+    [MethodImpl(Jit.Hot)]
+    private static void SpreadBits(Span<byte> samples)
+    {
+        for (int i = samples.Length - 1; i >= 0; i--)
+        {
+            samples[i] = (byte)(samples[i >> 3] >> (~i & 7) & 1);
+        }
+    }
+
+    private void CheckZstd()
+    {
+        bool isKnown = Predictor switch
+        {
+            ZstdChunks.NoPredictor => true,
+            ZstdChunks.Differences => _bits % 8 == 0,
+            ZstdChunks.FloatDifferences => Samples.Type == SampleType.Float,
+            _ => false,
+        };
+        if (!isKnown || _tags.Number(TiffTag.FillOrder, 1) != 1)
+        {
+            throw new NotSupportedException($"Zstandard pages with predictor {Predictor} or with reversed bits");
         }
     }
 
@@ -196,8 +235,9 @@ internal sealed class TiffPage
 
     private unsafe void ReadChunks(Picture picture, long further)
     {
-        using TiffDecompressor? decompressor = _isRaw ? null : new(_file, _tags, _offsets, _sizes);
-        byte[] buffer = ArrayPool<byte>.Shared.Rent((int)(RowBytes * _chunkHeight));
+        ZstdChunks? zstd = _compression == Zstd ? new(Samples, _stored.PlaneCount / _planes, (int)RowBytes, Predictor) : null;
+        using TiffDecompressor? decompressor = _isRaw || zstd is not null ? null : new(_file, _tags, _offsets, _sizes);
+        byte[] buffer = ArrayPool<byte>.Shared.Rent((int)(RowBytes * _chunkHeight) * (IsBinary ? 8 : 1));
         Raster? raster = null;
         for (int chunk = 0; chunk < _offsets.Length; chunk++)
         {
@@ -212,6 +252,10 @@ internal sealed class TiffPage
                 RequireSparse(chunk);
                 bytes.Clear();
             }
+            else if (zstd is not null)
+            {
+                zstd.Read(_file.Input, _offsets[chunk], _sizes[chunk], buffer, (int)(RowBytes * (_isTiled ? _chunkHeight : height)));
+            }
             else if (decompressor is null)
             {
                 _file.Input.Read(_offsets[chunk] + further, bytes);
@@ -221,7 +265,12 @@ internal sealed class TiffPage
                 decompressor.Read(chunk, buffer, (int)(RowBytes * (_isTiled ? _chunkHeight : height)));
             }
 
-            // The library has put the bytes in order already.
+            if (IsBinary)
+            {
+                SpreadBits(bytes = buffer.AsSpan(0, 8 * bytes.Length));
+            }
+
+            // Decompressing has put the bytes in order already.
             Span<byte> samples = (Samples with { IsBigEndian = Samples.IsBigEndian && _isRaw }).Decode(bytes);
             FrameFormat whole = _planes == 1 ? _stored : _stored with { Layout = Layout.Grey, HasAlpha = false };
             FrameFormat format = whole with { Width = width, Height = height };

@@ -40,10 +40,17 @@ internal sealed record Footage(ClipInfo Info, List<byte[]> Frames, List<long> Ti
     }
 
     /// <summary>Each time point's layers follow one another.</summary>
-    public static Footage Read(string path, long start = 0, long? series = null, string? axes = null)
+    public static Footage Read(
+        string path, long start = 0, long? series = null, string? axes = null, string? dataset = null, string? raw = null)
     {
         List<string> warnings = [];
-        ReadingSettings reading = new() { Series = series, Axes = axes is null ? null : AxisOrder.Parse(axes) };
+        ReadingSettings reading = new()
+        {
+            Series = series,
+            Axes = axes is null ? null : AxisOrder.Parse(axes),
+            Dataset = dataset,
+            Raw = raw is null ? null : RawLayout.Parse(raw),
+        };
         using IFrameSource source =
             Clips.Open(new(path, warnings.Add) { Start = start, Reading = reading, TakesLayers = true });
         using Frame frame = new(source.Info.Format);

@@ -58,9 +58,9 @@ public class LabRuleTests : FolderTests
     }
 
     [Theory]
-    [InlineData("a.h5", "", "HDF5", "h5py"), InlineData("a.avi", "\u0089HDF\r\n", "HDF5", "h5py")]
+    [InlineData("a.mat", "MATLAB 5.0", "MATLAB", "-v7.3"), InlineData("a.ims", "\u0089HDF\r\n", "maker", "bfconvert")]
     [InlineData("a.nd2", "", "ND2", "bfconvert"), InlineData("a", "ZISRAWFILE", "CZI", "bfconvert")]
-    [InlineData("a.dng", "II*\0", "DNG", "dcraw"), InlineData("a.raw", "", "headerless", "numpy.fromfile")]
+    [InlineData("a.dng", "II*\0", "DNG", "dcraw"), InlineData("a.raw", "", "headerless", "--raw")]
     public void A_format_that_is_not_read_is_named(string name, string start, string format, string remedy)
     {
         string refusal = Footage.Refusal(Save(name, [.. Encoding.Latin1.GetBytes(start), .. new byte[4096]]));
