@@ -16,7 +16,7 @@ STRIDE = 6  # a clip's length is a multiple of this
 
 # For each kind of subject: how often it is drawn, the price of losing it against the logarithm of the error, and
 # whether it lasts.
-KINDS = {
+KINDS: dict[str, tuple[float, float, bool]] = {
     "none": (46, 0, False),
     "particles": (14, 4.5, False),
     "stars": (6, 14, True),
@@ -29,6 +29,13 @@ KINDS = {
     "pulses": (9, 26, True),
     "vibration": (8, 8, True),
 }
+
+# `measure` has a high price on every kind, and meets subjects more often and down to a share of their height.
+MEASURING = {kind: (share, 45, lasts) for kind, (share, price, lasts) in KINDS.items() if price} | {
+    "none": (0, 0, False),
+    "vibration": (24, 120, True),
+}
+FAINTEST = 0.45
 
 
 class Clip(NamedTuple):
@@ -52,8 +59,9 @@ class Clip(NamedTuple):
 class Clips:
     """Making a clip takes as long as training on it, so each is used a few times, mirrored."""
 
-    def __init__(self, seed: int) -> None:
-        self._scenes = Scenes(seed)
+    def __init__(self, seed: int, is_for_measuring: bool = False) -> None:
+        self._scenes, self._is_for_measuring = Scenes(seed), is_for_measuring
+        self._kinds = MEASURING if is_for_measuring else KINDS
         self._recent: list[Clip] = []
 
     def draw(self) -> Clip:
@@ -66,9 +74,9 @@ class Clips:
 
     def make(self, is_still: bool = False) -> Clip:
         """A still's noise is measured in one frame."""
-        is_video = happens(0.74)
+        is_video = happens(0.3 if self._is_for_measuring else 0.74)
         is_colour = happens(0.33 if is_video else 0.04)
-        kind = "none" if is_video and happens(0.85) else list(KINDS)[pick(*(share for share, *_ in KINDS.values()))]
+        kind = "none" if is_video and happens(0.85) else list(self._kinds)[pick(*(share for share, *_ in self._kinds.values()))]
         frames = STRIDE * int(1 if is_still else uniform(2, 5) if is_video else span(4, 24))
         sensor = Sensor(is_video, is_colour)
         if kind == "vibration":
@@ -77,7 +85,8 @@ class Clips:
             light, flow = self._background(
                 frames, sensor, is_video, is_colour, is_plain=happens(0.6 if kind in ("particles", "stars") else 0.2)
             )
-            added, subject = (sensor.deviation(light) * part for part in self._subject(kind, frames))
+            height = span(FAINTEST, 1) if self._is_for_measuring else 1
+            added, subject = (height * sensor.deviation(light) * part for part in self._subject(kind, frames))
             light, subject = (light + added).clamp(min=0), torch.maximum(subject, -light)
 
         noisy, light, noise = sensor.record(light, flow, is_still)
@@ -89,7 +98,7 @@ class Clips:
             flow[..., 4::8, 4::8].clone(),
             self._search(flow, is_colour),
             noise._replace(variance=noise.variance / unit**2),
-            torch.tensor(KINDS[kind][1:], dtype=torch.float32),
+            torch.tensor(self._kinds[kind][1:], dtype=torch.float32),
         )
 
     def _background(self, frames: int, sensor: Sensor, is_video: bool, is_colour: bool, is_plain: bool) -> Scene:
@@ -104,7 +113,7 @@ class Clips:
 
     def _vibrating(self, frames: int, sensor: Sensor) -> tuple[Tensor, Tensor, Tensor]:
         """The light, its flow and the subject. Many vibrate too faintly for a few frames to show it."""
-        is_faint, shake = happens(0.5), subjects.vibration(frames)
+        is_faint, shake = happens(0.25 if self._is_for_measuring else 0.5), subjects.vibration(frames)
         shake = shake if is_faint else shake * span(0.04, 0.4)
         light, flow = self._scenes.scene(frames, is_brisk=False, shake=shake * (not is_faint))
         light = sensor.resample(light, light)

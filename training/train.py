@@ -1,4 +1,4 @@
-"""Makes a preset's gates again, from generated clips alone, on one core. `best` builds on `balanced`."""
+"""Makes a preset's gates again, from generated clips alone, on one core. `best` and `measure` build on `balanced`."""
 
 import argparse
 from collections.abc import Iterator
@@ -15,12 +15,12 @@ import weights
 from clips import Clips
 from optimiser import Soap
 
-STEPS = {"fast": 10000, "balanced": 14000, "best": 8000, "still": 4000}
+STEPS = {"fast": 10000, "balanced": 14000, "best": 8000, "measure": 5000, "still": 4000}
 RATE, WARM_UP = 0.008, 30
 
 # Times the subjects' prices. Small gates tell a subject from noise less well, and the merge halves the noise once more.
 # Either would otherwise be worth a little of every subject.
-SURCHARGES = {"fast": 1.3, "balanced": 1.0, "best": 1.3}
+SURCHARGES = {"fast": 1.3, "balanced": 1.0, "best": 1.3, "measure": 1.0}
 
 
 def prepare(preset: str, clips: Clips) -> tuple[nn.Module, Iterator[Tensor]]:
@@ -32,6 +32,8 @@ def prepare(preset: str, clips: Clips) -> tuple[nn.Module, Iterator[Tensor]]:
         still = core.Still()
         return still, stills.losses(still, clips)
     model = core.fast() if preset == "fast" else core.balanced()
+    if preset == "measure":
+        weights.load(model, "balanced")
     return model, causal.losses(model, clips.draw, SURCHARGES[preset])
 
 
@@ -58,7 +60,7 @@ def main() -> None:
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     torch.manual_seed(args.seed)
-    model, losses = prepare(args.preset, Clips(args.seed))
+    model, losses = prepare(args.preset, Clips(args.seed, args.preset == "measure"))
     if args.resume:
         weights.load(model, args.preset)
     train(model, losses, args.steps or STEPS[args.preset], RATE / 2 if args.resume else RATE)

@@ -16,9 +16,15 @@ if (args is ["--high-speed", var path])
     return burst.Finish() ? 0 : 1;
 }
 
+if (args is ["--shock", var truthPath, var noisyPath])
+{
+    new Shock().Write(truthPath, noisyPath);
+    return 0;
+}
+
 if (args is not [var folder])
 {
-    Console.Error.WriteLine("Name the folder for clean.mp4 and noisy.mp4, or --high-speed and a file.");
+    Console.Error.WriteLine("Name the folder for clean.mp4 and noisy.mp4, or --high-speed and a file, or --shock and two.");
     return 2;
 }
 

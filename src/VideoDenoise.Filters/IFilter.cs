@@ -64,6 +64,9 @@ internal sealed record FilterContext(FrameFormat Format, StripeWorkers Workers)
 
     public Action<string>? Warn { get; init; }
 
+    /// <summary>Is told where a subject may have been removed. Without it, no filter looks.</summary>
+    public LossLog? Losses { get; init; }
+
     /// <summary>Is told the share that is done of a long wait for the first frame. It may throw to end that.</summary>
     public Action<double>? Filling { get; init; }
 

@@ -112,6 +112,7 @@ internal sealed class JobRunner : IDisposable
             Workers = workers,
             FirstFrame = range.FirstRead,
             Warn = Warn,
+            Losses = removal.LossesOf(layer),
             Filling = share =>
             {
                 _abort.ThrowIfCancellationRequested();

@@ -21,6 +21,7 @@ internal sealed class AutoSpeed : IFigureGroup
         Clip large = new(real.FullHd(), real.FullHdFrames, "1080p 4:2:0");
         yield return Race("fast", "fast", large, must: 1, aim: 0.5);
         yield return Race("balanced", "balanced", large, must: 1.5, aim: 0.9);
+        yield return Race("measure", "measure", large, must: 1.5, aim: 0.9);
         yield return Race("impulses", "balanced", new(real.FullHd(Impulses), large.Frames, "the same with 5% impulses"), must: 3.5, aim: 2);
         yield return Race("best", "best", large, must: 10, aim: 4, rounds: 1);
         yield return Race("panning", "best", new(real.Panning(), large.Frames, "the same in a fast pan"), must: 10, aim: 4, rounds: 1);
@@ -56,7 +57,7 @@ internal sealed class AutoSpeed : IFigureGroup
             ("noisy", Psnr(Job.Ffmpeg("-i", noisy, "-frames:v", $"{frames}", result))),
             ("hqdn3d", ((int[])[12, 18, 27, 40, 60]).Max(strength =>
                 Psnr(Job.Ffmpeg("-i", noisy, "-frames:v", $"{frames}", "-vf", $"hqdn3d={strength}", result)))),
-            .. ((string[])["fast", "balanced", "best"]).Select(preset => (preset,
+            .. ((string[])["fast", "balanced", "best", "measure"]).Select(preset => (preset,
                 Psnr(bench.Tool("denoise", noisy, "-o", result, "--overwrite", "--frames", $"{frames}", "--preset", preset)))),
         ];
         bench.Tables.Add([$"{frames} frames of 1080p 4:2:0", "PSNR"], scores.Select(score => (string[])[score.Name, $"{score.Psnr:F2} dB"]));

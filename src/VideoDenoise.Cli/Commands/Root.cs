@@ -15,6 +15,7 @@ internal static class Root
             LiveCommand.Create(),
             InfoCommand.Create(),
             TryCommand.Create(),
+            AuditCommand.Create(),
             CompareCommand.Create(),
             NoiseCommand.Create(),
             FiltersCommand.Create(),

@@ -17,24 +17,6 @@ internal static class TryCommand
         new("INPUT") { Description = "A clip or a still, as denoise takes them." };
     private static readonly Option<string?> Output = Options.Text("--output", "SHEET.png", "The sheet to draw.", "-o");
 
-    private static readonly Option<string[]> Chains = new("--filter")
-    {
-        HelpName = "CHAIN",
-        Description = "A chain to try; repeat it for more. [default: the presets, and every other filter]",
-    };
-
-    private static readonly Option<string[]> Presets = new Option<string[]>("--preset")
-    {
-        HelpName = "NAME",
-        Description = "A preset of auto to try; repeat it for more. It goes with each --filter auto:... that names none.",
-    }.Offering(RunOptions.Presets);
-
-    private static readonly Option<string[]> Strengths = new("--strength")
-    {
-        HelpName = "S",
-        Description = "A strength of auto to try; repeat it for more. It goes with each auto that names none.",
-    };
-
     private static readonly Option<long?> Frame = Options.Whole(
         "--frame", $"The frame to show, counted from 0. [default: {Excerpt.Usual}, or a shorter clip's last]", 0);
 
@@ -49,7 +31,7 @@ internal static class TryCommand
             ],
         };
         command.Add(Input);
-        command.AddGroup("What to try", [Presets, Strengths, Chains, .. ReadingOptions.All, Frame, SheetOptions.At]);
+        command.AddGroup("What to try (the presets and every other filter, unless you say)", [.. ChainOptions.All, .. ReadingOptions.All, Frame, SheetOptions.At]);
         command.AddGroup("Layouts that the source does not declare", ProcessingOptions.Layouts);
         command.AddGroup("Calibrating", ProcessingOptions.Calibrating);
         command.AddGroup("Showing", ShowOptions.Tone);
@@ -59,35 +41,11 @@ internal static class TryCommand
         return command;
     }
 
-    /// <summary>The chains that were asked for, if any were.</summary>
-    public static string[] ChainsOf(ParseResult parse)
-    {
-        string[] presets = parse.GetValue(Presets) ?? [], strengths = parse.GetValue(Strengths) ?? [];
-        string[] chains = [.. (parse.GetValue(Chains) ?? []).Select(RunOptions.NoPreset)];
-
-        // Plain auto is the default preset, to be seen beside the others.
-        static bool TakesPreset(string chain) => Shorthand.Preset.Fits(chain) && chain.AsSpan().ContainsAny(':', ',');
-        chains = chains.Any(TakesPreset)
-            ? Combine(chains, TakesPreset, Shorthand.Preset, presets)
-            : [.. presets.Select(RunOptions.ChainOf), .. chains];
-        chains = chains.Length == 0 && strengths.Length > 0 ? [Catalogue.Default] : chains;
-
-        // Where no chain takes a strength, the first is offered it, and says why not.
-        bool isTaken = chains.Any(Shorthand.Strength.Fits);
-        return Combine(chains, chain => !isTaken || Shorthand.Strength.Fits(chain), Shorthand.Strength, strengths);
-    }
-
-    private static string[] Combine(string[] chains, Func<string, bool> takes, Shorthand option, string[] values) =>
-    [
-        .. chains.SelectMany(chain =>
-            values.Length > 0 && takes(chain) ? values.Select(value => option.AddTo(chain, value)) : [chain]),
-    ];
-
     private static int Run(ParseResult parse)
     {
         string output = SheetOptions.Drawable(
             parse.GetValue(Output) ?? throw new UsageException("There is no output. Give -o SHEET.png."));
-        string[] given = ChainsOf(parse);
+        string[] given = ChainOptions.Of(parse);
         FilterChain[] chains = [.. given.Select(text => new FilterChain(text))];
         Action<string> say = RunOptions.TellerOf(parse);
 

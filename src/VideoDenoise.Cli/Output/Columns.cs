@@ -20,4 +20,6 @@ internal static class Columns
 
         return string.Join('\n', lines);
     }
+
+    public static string Wrapped(string text) => Entry("", text, indent: 1)[1..].Replace("\n ", "\n");
 }

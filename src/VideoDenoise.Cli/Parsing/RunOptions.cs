@@ -18,7 +18,7 @@ internal static class RunOptions
             + "[default: auto]").Offering([.. Catalogue.Filters.Select(filter => filter.Name), ChainParser.None]);
 
     public static Option<string?> Preset { get; } = Options.Text(
-        "--preset", "NAME", "fast, balanced or best: short for auto:preset=NAME in the chain.").Offering(Presets);
+        "--preset", "NAME", "fast, balanced, best or measure: short for auto:preset=NAME in the chain.").Offering(Presets);
 
     public static Option<string?> Strength { get; } = Options.Text(
         "--strength", "S", "From 0 to 4: less keeps grain, more smooths. Short for auto:strength=S. [default: 1]");

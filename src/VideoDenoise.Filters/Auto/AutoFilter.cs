@@ -1,3 +1,4 @@
+using VideoDenoise.Filters.Auto.Checking;
 using VideoDenoise.Filters.Auto.Defects;
 using VideoDenoise.Filters.Auto.Planes;
 using VideoDenoise.Filters.Auto.Tuning;
@@ -29,6 +30,7 @@ internal sealed class AutoFilter : IFilter
     private readonly Recursion _forward;
     private readonly Smoother? _smoother;
     private readonly HalvedColour? _colour;
+    private readonly ResidualTest? _test;
     private readonly Action _analyseNext;
     private readonly Picture[] _coming;
     private int _comingCount;
@@ -46,6 +48,7 @@ internal sealed class AutoFilter : IFilter
         _schedule = new(_space, core, () => kernels.NewCore(core));
         _forward = new(core, _schedule, _sensor);
         _colour = core.IsHalved ? new(core, kernels.Colour, kernels.Mixer, _forward.Channels) : null;
+        _test = context.Losses is { } log ? new(_space, _forward.Channels[0].Noise, settings.Strength, log) : null;
         _analyseNext = AnalyseNext;
         if (settings.Temporal && !context.IsLive)
         {
@@ -98,7 +101,7 @@ internal sealed class AutoFilter : IFilter
 
         bool isWarmedUp = Predict(input, ahead);
         Mask mask = _frames.Now.Mask;
-        Output clean = _sensor.Writer(output);
+        Output clean = _sensor.Writer(output) with { Test = _test };
         clean = _colour?.For(_frames.Now, clean) ?? clean;
         _comingCount = Math.Min(ahead.Length, _coming.Length);
         ahead[.._comingCount].CopyTo(_coming);
@@ -121,6 +124,7 @@ internal sealed class AutoFilter : IFilter
             _forward.TurnRound();
         }
 
+        TestResidual();
         clean.Sink.Finish();
         mask.Restore(input, output);
         _started = true;
@@ -142,6 +146,15 @@ internal sealed class AutoFilter : IFilter
         }
 
         _frames.Take(input, ahead);
+    }
+
+    private void TestResidual()
+    {
+        if (_test is not null)
+        {
+            _schedule.EachTile(_test, static (test, kernels, channel, in tile) => (channel == 0 ? kernels : null)?.MatchResidual(tile, test));
+            _test.Conclude();
+        }
     }
 
     private void Measure() => _frames.Measure(_forward.Motion, _forward.Motion.TypicalCost());

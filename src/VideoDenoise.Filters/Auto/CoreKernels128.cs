@@ -1,3 +1,4 @@
+using VideoDenoise.Filters.Auto.Checking;
 using VideoDenoise.Filters.Auto.Gates;
 using VideoDenoise.Filters.Auto.Planes;
 using VideoDenoise.Filters.Auto.Predicting;
@@ -19,6 +20,7 @@ internal sealed unsafe class CoreKernels128 : ICoreKernels
     private readonly IShrinker _shrinker;
     private readonly float* _row;
     private DctShrinker128? _still;
+    private Residual128? _residual;
     private (MergeGains128 Gains, Blend128 Picture, IShrinker Shrinker)? _merging;
 
     public CoreKernels128(Workspace space, CausalGates gates)
@@ -43,7 +45,7 @@ internal sealed unsafe class CoreKernels128 : ICoreKernels
             Jit.Prepare([
                 typeof(KalmanGains128), typeof(Gains128), typeof(ChangeDetector128), typeof(MatchedFilters128), typeof(Blend128),
                 .. hasPyramid ? [typeof(PyramidShrinker128), typeof(PyramidDetails128)] : (Type[])[typeof(DctShrinker128)],
-                typeof(Fitter128), typeof(Matcher128), typeof(Warp128), typeof(Challenge),
+                typeof(Fitter128), typeof(Matcher128), typeof(Warp128), typeof(Challenge), typeof(Residual128),
             ]);
         }
     }
@@ -98,6 +100,8 @@ internal sealed unsafe class CoreKernels128 : ICoreKernels
         picture.Begin(tile, past: null);
         Write(tile, channel, shrinker, output);
     }
+
+    public void MatchResidual(in Tile tile, ResidualTest test) => (_residual ??= new(_space)).Match(tile, test);
 
     private (MergeGains128, Blend128, IShrinker) NewMerging()
     {

@@ -1,3 +1,4 @@
+using VideoDenoise.Filters.Auto.Checking;
 using VideoDenoise.Filters.Auto.Planes;
 using VideoDenoise.Filters.Auto.Predicting;
 using VideoDenoise.Filters.Auto.Updating;
@@ -27,4 +28,7 @@ internal interface ICoreKernels
 
     /// <summary>Merges an estimate with a prediction from later frames, and shrinks and writes that.</summary>
     void Merge(in Tile tile, ChannelState channel, Estimate forward, Estimate backward, Output output);
+
+    /// <summary>Runs the matched filters over what was removed.</summary>
+    void MatchResidual(in Tile tile, ResidualTest test);
 }

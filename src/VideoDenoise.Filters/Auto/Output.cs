@@ -1,3 +1,4 @@
+using VideoDenoise.Filters.Auto.Checking;
 using VideoDenoise.Filters.Auto.Mixing;
 using VideoDenoise.Filters.Auto.Planes;
 
@@ -12,6 +13,9 @@ internal readonly record struct Output(IRowSink Sink, float Share, float ColourS
 {
     // Tiles begin at multiples of this, so the stretches that are bounded do not depend on them.
     private const int Stretch = Tile.Cell * Tile.Halo;
+
+    /// <summary>Is shown what is removed from the brightness.</summary>
+    public ResidualTest? Test { get; init; }
 
     /// <summary>Takes a tile's part of a row, which is used up.</summary>
     [MethodImpl(Jit.Hot)]
@@ -40,6 +44,7 @@ internal readonly record struct Output(IRowSink Sink, float Share, float ColourS
             }
         }
 
+        (channel.Index == 0 ? Test : null)?.Add(y, left, count, seen, row);
         Sink.Store(channel.Index, y, left, count, row);
     }
 }

@@ -5,7 +5,7 @@ using VideoDenoise.Filters.Auto.Motion;
 
 namespace VideoDenoise.Filters.Auto;
 
-internal enum Preset { Fast, Balanced, Best }
+internal enum Preset { Fast, Balanced, Best, Measure }
 
 /// <summary>What the user chose, and what each preset makes of it.</summary>
 internal sealed record Settings(
@@ -14,7 +14,8 @@ internal sealed record Settings(
     private const double Greatest = 1e9;
 
     private static readonly Parameter<Preset> PresetParameter =
-        Parameter.Choice("preset", Preset.Balanced, "Speed against quality. Only best averages with coming frames.");
+        Parameter.Choice("preset", Preset.Balanced,
+            "Speed against quality. Only best averages with coming frames. measure removes less, and keeps faint subjects whole.");
     private static readonly Parameter<double> StrengthParameter =
         Parameter.Number("strength", 1, 0, 4, "Multiplies the measured noise: less keeps grain, more smooths.");
     private static readonly Parameter<bool> HotParameter = Parameter.Switch("hot", true,
@@ -59,7 +60,12 @@ internal sealed record Settings(
     /// <summary>What the user knows of the noise, or null to measure it.</summary>
     public KnownNoise? Known { get; init; }
 
-    public CausalGates Gates => Preset == Preset.Fast ? CausalGates.Fast : CausalGates.Balanced;
+    public CausalGates Gates => Preset switch
+    {
+        Preset.Fast => CausalGates.Fast,
+        Preset.Measure => CausalGates.Measure,
+        _ => CausalGates.Balanced,
+    };
 
     /// <summary>See <see cref="HalvedColour"/>.</summary>
     public bool HalvesColour(FrameFormat format) =>
@@ -68,7 +74,7 @@ internal sealed record Settings(
     public SearchGrid Search => Preset switch
     {
         Preset.Fast => new(1, 16),
-        Preset.Balanced => new(1, 8),
+        Preset.Balanced or Preset.Measure => new(1, 8),
         _ => new(0, 16),
     };
 
@@ -78,7 +84,7 @@ internal sealed record Settings(
     public Looks Looks(FrameFormat format) => Preset switch
     {
         Preset.Fast => new(1, 1),
-        Preset.Balanced when format.Layout != Layout.Bayer => new(2, 1),
+        Preset.Balanced or Preset.Measure when format.Layout != Layout.Bayer => new(2, 1),
         _ => new(2, 2),
     };
 

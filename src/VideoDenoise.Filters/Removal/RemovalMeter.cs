@@ -7,12 +7,22 @@ namespace VideoDenoise.Filters.Removal;
 /// <param name="Sign">How it does not look like noise; null if it does.</param>
 internal sealed record Removed(double Rms, double Mean, double ChangedShare, Sign? Sign)
 {
+    /// <inheritdoc cref="LossLog.Worst"/>
+    public Loss[] Losses { get; init; } = [];
+
+    /// <inheritdoc cref="LossLog.Frames"/>
+    public long FramesWithLoss { get; init; }
+
     /// <summary>That of several channels or slices together; null for none.</summary>
     public static Removed? Of(Removed[] layers) => layers.Length == 0 ? null : new(
         Math.Sqrt(layers.Average(layer => layer.Rms * layer.Rms)),
         layers.Average(layer => layer.Mean),
         layers.Average(layer => layer.ChangedShare),
-        layers.Select(layer => layer.Sign).FirstOrDefault(sign => sign is not null));
+        layers.Select(layer => layer.Sign).FirstOrDefault(sign => sign is not null))
+    {
+        Losses = LossLog.WorstOf(layers.SelectMany(layer => layer.Losses)),
+        FramesWithLoss = layers.Max(layer => layer.FramesWithLoss),
+    };
 }
 
 /// <summary>Samples what filters remove: much of a clip's first frames, and a little of every later stretch.</summary>

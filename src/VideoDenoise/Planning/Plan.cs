@@ -76,6 +76,9 @@ internal sealed record Plan
         ? Request.Clip
         : FitsCrop.Describe(Request.Clip, Crop.Region) with { Format = Crop.OutputFormat };
 
+    /// <summary>Where that part lies.</summary>
+    public Rectangle Area => Crop?.Region ?? new(0, 0, Request.Clip.Format.Width, Request.Clip.Format.Height);
+
     /// <summary>What an output is told of the frames. Their format is that of the chain's last stage.</summary>
     public ClipInfo Output => Shown.Describe(Depth.Describe(Cropped)).After(Describe(Shown.Settings()));
 
@@ -134,6 +137,9 @@ internal sealed record Plan
     /// <summary>For one of the source's layers.</summary>
     public Plan ForLayer(int layer) =>
         Corrections.Length > 1 ? this with { Corrections = [Corrections[layer % Corrections.Length]] } : this;
+
+    /// <summary>The same for frames that are cropped already.</summary>
+    public Plan AfterCrop() => this with { Crop = null };
 
     /// <summary>The same filters on the same kind of samples, for frames of any size.</summary>
     public Plan Bare() => this with { Crop = null, Kept = null, Corrections = [], Shown = new() { Look = Shown.Look } };
@@ -279,6 +285,11 @@ internal sealed record Plan
     {
         FrameTap? before = Invalid is null ? null : stages.Tap();
         stages.Add(step);
+        if (stages.Context.Losses is { } losses)
+        {
+            stages.Observe(frame => losses.Close(frame.Index));
+        }
+
         if (Invalid is not null)
         {
             stages.Edit(before!, (original, frame) => Invalid.Restore(original, frame.Picture));

@@ -10,7 +10,11 @@ internal sealed class RemovalWatch(Plan plan, FrameRange range, SinkRequest? req
 {
     private readonly ResidualWriter? _residual = request is null ? null : new(request, plan.Kept);
     private readonly Dictionary<int, RemovalMeter> _meters = [];
+    private readonly Dictionary<int, LossLog> _losses = [];
     private readonly List<Removed> _layers = [];
+
+    /// <summary>For one channel or slice's <see cref="FilterContext.Losses"/>.</summary>
+    public LossLog LossesOf(int layer) => _losses[layer] = new(plan.Area, layer, range.Contains);
 
     /// <summary>What <see cref="Plan.Build"/> is to call for one channel or slice; null if nothing is.</summary>
     public Action<Picture, Frame>? BeginLayer(int layer)
@@ -31,9 +35,9 @@ internal sealed class RemovalWatch(Plan plan, FrameRange range, SinkRequest? req
     /// <summary>Keeps only the figures of a layer that has had its last frame.</summary>
     public void EndLayer(int layer)
     {
-        if (_meters.Remove(layer, out RemovalMeter? meter) && meter.Describe() is { } removed)
+        if (_losses.Remove(layer, out LossLog? losses) && _meters.Remove(layer, out RemovalMeter? meter) && meter.Describe() is { } removed)
         {
-            _layers.Add(removed);
+            _layers.Add(removed with { Losses = losses.Worst, FramesWithLoss = losses.Frames });
         }
     }
 

@@ -32,9 +32,36 @@ internal static class RemovalText
     }
 
     /// <summary>Null unless what was removed looks like part of the subject.</summary>
-    public static string? Warning(RunSummary run) => run.Removed?.Sign is not { } sign ? null
-        : $"What was removed does not look like noise: {Describe(sign)}. Part of the subject may be lost. "
-            + $"Try {Remedy(sign, run)}, and look at what goes with --residual.";
+    public static string? Warning(RunSummary run) => (run.Removed?.Sign, run.Removed?.Losses) switch
+    {
+        (null, [_, ..]) => Warning($"it has a subject's shape{Where(run)}", RemedyForShapes(run)),
+        ({ } sign, _) => Warning(Describe(sign) + Where(run), Remedy(sign, run)),
+        _ => null,
+    };
+
+    private static string Warning(string why, string remedy) =>
+        $"What was removed does not look like noise: {why}. Part of the subject may be lost. "
+            + $"Try {remedy}, and look at what goes with --residual.";
+
+    private static string Where(RunSummary run)
+    {
+        const int Named = 3;
+        string Place(Loss loss) => $"frame {loss.Frame} at {loss.Place.X},{loss.Place.Y}"
+            + (run.Axes.Layers > 1 ? $" of channel {loss.Layer % run.Axes.Channels}, slice {loss.Layer / run.Axes.Channels}" : "")
+            + $" ({loss.Errors.ToText(0)} standard errors)";
+        return run.Removed switch
+        {
+            { Losses: [var only] } => $", in {Place(only)}",
+            { Losses: [_, ..] losses, FramesWithLoss: var frames } =>
+                $", in {frames} frames and most of all in {string.Join(", ", losses.Take(Named).Select(Place))}",
+            _ => "",
+        };
+    }
+
+    private static string RemedyForShapes(RunSummary run) =>
+        run.Findings?.Strength > 1 ? "--strength 1, or --preset measure"
+        : run.Filter.Contains("measure", StringComparison.OrdinalIgnoreCase) ? "--strength 0.5"
+        : "--preset measure";
 
     private static string Describe(Sign sign) => sign switch
     {

@@ -58,6 +58,21 @@ internal static class Report
         json.WriteMeasure("noise_sigma", run.Findings?.Sigma ?? double.NaN);
         json.WriteMeasure("replaced_share", run.Findings?.ReplacedShare ?? double.NaN);
         json.WriteString("warning", RemovalText.Warning(run));
+        json.WriteNumber("frames_with_loss", removed.FramesWithLoss);
+        json.WriteStartArray("worst_places");
+        foreach (Loss loss in removed.Losses)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("frame", loss.Frame);
+            json.WriteNumber("x", loss.Place.X);
+            json.WriteNumber("y", loss.Place.Y);
+            json.WriteNumber("channel", loss.Layer % run.Axes.Channels);
+            json.WriteNumber("slice", loss.Layer / run.Axes.Channels);
+            json.WriteMeasure("standard_errors", loss.Errors);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
         json.WriteEndObject();
     }
 

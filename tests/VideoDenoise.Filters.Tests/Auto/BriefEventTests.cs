@@ -16,27 +16,16 @@ public class BriefEventTests
 
     [Theory]
     [MemberData(nameof(PresetsAndSpeeds))]
-    public void RandomShapesAreKeptAndLeaveNoEcho(string chain, double speed)
+    public void RandomShapesAreKeptAndLeaveNoEcho(string chain, double speed) => AssertKept(chain, speed, Visibility, LeastKept);
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.2)]
+    public void MeasureKeepsThemWholeAndAtHalfTheHeightNearlySo(double speed)
     {
-        Random random = new(11);
-        Event[] events = [.. from place in Enumerable.Range(0, Across * Down)
-                             from turn in Enumerable.Range(2, Frames / Interval - 3)
-                             select Event.Draw(random, LeastKept.Keys.ElementAt((place + turn) % 4), turn * Interval + place % Interval, place)];
-        Dictionary<(int, int), Event> byPlace = events.ToDictionary(shape => (shape.Frame, shape.Place));
-        Footage scene = Footage.Scene(Grey, Frames, speed: speed).Changed((value, _, _, _, _) => 90 + value / 4);
-
-        Footage cleaned = scene
-            .Changed((value, frame, _, x, y) =>
-                value + (byPlace.GetValueOrDefault((frame, y / Side * Across + x / Side))?.Heights[y % Side * Side + x % Side] ?? 0))
-            .Noisy(Sigma).Cleaned(chain);
-
-        double Share(Event shape, int lag) => shape.Heights.Select((height, i) =>
-        {
-            (int x, int y) = (shape.Place % Across * Side + i % Side, shape.Place / Across * Side + i / Side);
-            return height * (cleaned[shape.Frame + lag, 0, x, y] - scene[shape.Frame + lag, 0, x, y]);
-        }).Sum() / Math.Pow(Visibility * Sigma, 2);
-        Assert.All(LeastKept, kind => Assert.InRange(events.Where(shape => shape.Kind == kind.Key).Average(shape => Share(shape, 0)), kind.Value, 1.12));
-        Assert.All([-2, -1, 1, 2], lag => Assert.InRange(events.Average(shape => Share(shape, lag)), -0.1, 0.1));
+        const string Chain = "auto:preset=measure";
+        AssertKept(Chain, speed, Visibility, LeastKept.ToDictionary(kind => kind.Key, _ => 0.88));
+        AssertKept(Chain, speed, Visibility / 2, LeastKept.ToDictionary(kind => kind.Key, _ => 0.7));
     }
 
     [Theory]
@@ -60,9 +49,32 @@ public class BriefEventTests
         Assert.All([-2, -1, 1, 2], lag => Assert.InRange(Share(lag), -0.1, 0.1));
     }
 
+    private static void AssertKept(string chain, double speed, double visibility, Dictionary<string, double> leastKept)
+    {
+        Random random = new(11);
+        Event[] events = [.. from place in Enumerable.Range(0, Across * Down)
+                             from turn in Enumerable.Range(2, Frames / Interval - 3)
+                             select Event.Draw(random, LeastKept.Keys.ElementAt((place + turn) % 4), turn * Interval + place % Interval, place, visibility)];
+        Dictionary<(int, int), Event> byPlace = events.ToDictionary(shape => (shape.Frame, shape.Place));
+        Footage scene = Footage.Scene(Grey, Frames, speed: speed).Changed((value, _, _, _, _) => 90 + value / 4);
+
+        Footage cleaned = scene
+            .Changed((value, frame, _, x, y) =>
+                value + (byPlace.GetValueOrDefault((frame, y / Side * Across + x / Side))?.Heights[y % Side * Side + x % Side] ?? 0))
+            .Noisy(Sigma).Cleaned(chain);
+
+        double Share(Event shape, int lag) => shape.Heights.Select((height, i) =>
+        {
+            (int x, int y) = (shape.Place % Across * Side + i % Side, shape.Place / Across * Side + i / Side);
+            return height * (cleaned[shape.Frame + lag, 0, x, y] - scene[shape.Frame + lag, 0, x, y]);
+        }).Sum() / Math.Pow(visibility * Sigma, 2);
+        Assert.All(leastKept, kind => Assert.InRange(events.Where(shape => shape.Kind == kind.Key).Average(shape => Share(shape, 0)), kind.Value, 1.12));
+        Assert.All([-2, -1, 1, 2], lag => Assert.InRange(events.Average(shape => Share(shape, lag)), -0.1, 0.1));
+    }
+
     private sealed record Event(string Kind, int Frame, int Place, double[] Heights)
     {
-        public static Event Draw(Random random, string kind, int frame, int place)
+        public static Event Draw(Random random, string kind, int frame, int place, double visibility)
         {
             double Between(double low, double high) => low + (high - low) * random.NextDouble();
             (double sin, double cos) = Math.SinCos(Between(0, Math.PI));
@@ -79,7 +91,7 @@ public class BriefEventTests
                     _ => Math.Cos(Math.Tau * across / period) * Bell(radius, 2 + 0.4 * size),
                 };
             })];
-            double scale = (random.Next(2) * 2 - 1) * Visibility * Sigma / Math.Sqrt(shape.Sum(height => height * height));
+            double scale = (random.Next(2) * 2 - 1) * visibility * Sigma / Math.Sqrt(shape.Sum(height => height * height));
             return new(kind, frame, place, [.. shape.Select(height => height * scale)]);
         }
 

@@ -29,6 +29,6 @@ public class ShorthandTests
     {
         string[] words = line.Split(' ');
         var parse = CommandLine.Parse(Root.Create(), words);
-        return words[0] == "try" ? string.Join(' ', TryCommand.ChainsOf(parse)) : RunOptions.FilterOf(parse);
+        return words[0] == "try" ? string.Join(' ', ChainOptions.Of(parse)) : RunOptions.FilterOf(parse);
     }
 }

@@ -44,6 +44,24 @@ public sealed class RemovalTests : IDisposable
         Assert.Contains(advice, _warnings[0]);
     }
 
+    [Theory]
+    [InlineData("auto:strength=3")]
+    [InlineData("auto:strength=3,auto:preset=best:strength=0")]
+    public void A_removed_front_is_named_by_the_sources_frame_and_place(string filter)
+    {
+        string input = Film.Write(_folder["in.tif"], Format, 30, (t, _, x, y) =>
+            400 + 10 * _chance.Normal() - (t is 3 or 21 ? 16 * Math.Exp(-Math.Pow(y - 80, 2) / 3) : 0));
+
+        Outcome outcome = Programs.Tool(
+            "denoise", input, "--discard", "--filter", filter, "--start", "10", "--crop", "8,40,120,88", "--report", _folder["r.json"]);
+
+        JsonElement removed = JsonElement.Parse(File.ReadAllText(_folder["r.json"])).GetProperty("removed");
+        JsonElement place = Assert.Single(removed.GetProperty("worst_places").EnumerateArray());
+        Assert.Equal(21, place.GetProperty("frame").GetInt32());
+        Assert.InRange(place.GetProperty("y").GetInt32(), 75, 85);
+        Assert.Matches(@"subject's shape, in frame 21 at \d+,\d+ .* Try --strength 1", outcome.Errors);
+    }
+
     [Fact]
     public void A_median_on_real_particles_gets_a_warning()
     {

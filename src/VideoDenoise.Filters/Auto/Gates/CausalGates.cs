@@ -7,4 +7,7 @@ internal sealed record CausalGates(GateWeights Predictor, GateWeights Updater, G
 
     public static CausalGates Balanced =>
         new(BalancedWeights.Predictor, BalancedWeights.Updater, BalancedWeights.Shrinker, HasPyramid: false);
+
+    public static CausalGates Measure =>
+        new(MeasureWeights.Predictor, MeasureWeights.Updater, MeasureWeights.Shrinker, HasPyramid: false);
 }

@@ -33,7 +33,7 @@ internal sealed unsafe class ChangeDetector128 : RowStage
     public ChangeDetector128(Workspace space, Gains128 gains) : base(space, Recalled + Past.Count, depth: 6)
     {
         _gains = gains;
-        _matched = new(space, this);
+        _matched = new(space, this, Scaled, Mean);
     }
 
     public void Begin(in Tile tile, in Comparison pictures)

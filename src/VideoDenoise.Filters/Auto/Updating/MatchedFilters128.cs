@@ -8,7 +8,11 @@ namespace VideoDenoise.Filters.Auto.Updating;
 /// For each cell, the greatest squared response of the half-size change to a point, a blob, a disc and a line in any
 /// of eight directions. Noise alone gives each filter a response of deviation 1.
 /// </summary>
-internal sealed unsafe class MatchedFilters128(Workspace space, ChangeDetector128 change) : RowStage(space, 4, depth: 3)
+/// <param name="space">For its memory.</param>
+/// <param name="change">Has the change in deviations of its noise.</param>
+/// <param name="scaled">The first of its four lines at half size.</param>
+/// <param name="mean">The line of its cells' means.</param>
+internal sealed unsafe class MatchedFilters128(Workspace space, RowStage change, int scaled, int mean) : RowStage(space, 4, depth: 3)
 {
     public const int Line = 0, Blob = 1, Disc = 2, Point = 3;
 
@@ -25,7 +29,7 @@ internal sealed unsafe class MatchedFilters128(Workspace space, ChangeDetector12
         float** rows = stackalloc float*[Length + 1];
         for (int i = 0; i <= Length; i++)
         {
-            rows[i] = change.Samples(2 * row + i - Reach, ChangeDetector128.Scaled, 2);
+            rows[i] = change.Samples(2 * row + i - Reach, scaled, 2);
         }
 
         FindShallow(rows + Reach, target);
@@ -111,7 +115,7 @@ internal sealed unsafe class MatchedFilters128(Workspace space, ChangeDetector12
     {
         for (nint x = 0; x < Tile.Columns; x += Lanes)
         {
-            (Square(rows.Mean(ChangeDetector128.Mean * Pitch + x)) * (64f / 9)).Store(target + Disc * Pitch + x);
+            (Square(rows.Mean(mean * Pitch + x)) * (64f / 9)).Store(target + Disc * Pitch + x);
         }
     }
 }

@@ -1,4 +1,5 @@
 using VideoDenoise.Filters.Auto;
+using VideoDenoise.Filters.Auto.Checking;
 using VideoDenoise.Filters.Auto.Gates;
 using VideoDenoise.Filters.Auto.Planes;
 using VideoDenoise.Filters.Auto.Predicting;
@@ -50,6 +51,20 @@ internal sealed unsafe class ScalarCore(CausalGates gates) : ICoreKernels
         {
             ScalarEstimate merged = ScalarUpdate.Merge(BestWeights.Merger, forward, backward, channel.Noise);
             Write(ScalarShrinking.ByDct(BestWeights.Shrinker, merged, channel.Noise), channel, output);
+        }
+    }
+
+    public void MatchResidual(in Tile tile, ResidualTest test)
+    {
+        if (IsFirst(tile))
+        {
+            Grid responses = ScalarUpdate.Respond(new Grid(test.Half.Width, test.Half.Height, (x, y) =>
+                test.Half[x, y] * MathF.Sqrt(test.Unit / test.Noise.Variance[y / 2, 0][x / 2])));
+            for (int i = 0; i < responses.Width * responses.Height; i++)
+            {
+                (int y, int x) = Math.DivRem(i, responses.Width);
+                test.Responses[y, 0][x] = responses[x, y];
+            }
         }
     }
 

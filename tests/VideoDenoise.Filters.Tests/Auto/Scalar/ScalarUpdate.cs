@@ -43,6 +43,13 @@ internal static unsafe class ScalarUpdate
             [.. gates[3..], .. features[^2..]]);
     }
 
+    /// <summary>Each cell's greatest squared response to a line, a blob or a disc.</summary>
+    public static Grid Respond(Grid half)
+    {
+        Grid blob = (half.Near.Squared * (64 / 9f)).Greatest(2, 2), disc = (half.Half * 2).Near.Squared * (64 / 9f);
+        return new(blob.Width, blob.Height, (x, y) => MathF.Max(StrongestLine(half, x, y), MathF.Max(blob[x, y], disc[x, y])));
+    }
+
     private static Grid[] Levels(Func<int, Grid> level) => [level(0), level(1), level(2)];
 
     private static Grid Carried(ChannelState channel, int map)
