@@ -8,7 +8,8 @@ using Utf8Console console = new();
 FileSizeLimit.Survive();
 try
 {
-    int status = CommandLine.Parse(Root.Create(), args.Length == 0 ? ["--help"] : args)
+    RootCommand root = Root.Create();
+    int status = CommandLine.Parse(root, args.Length == 0 ? ["--help"] : Root.WithCommand(root, args))
         .Invoke(new() { EnableDefaultExceptionHandler = false });
     return args.Length == 0 ? ExitStatus.WrongUsage : status;
 }

@@ -10,6 +10,7 @@ internal static class Root
     {
         RootCommand root = new("Cleans noisy video in real time. Start with: videodenoise denoise INPUT -o OUTPUT")
         {
+            ViewCommand.Create(),
             DenoiseCommand.Create(),
             JoinCommand.Create(),
             LiveCommand.Create(),
@@ -24,4 +25,10 @@ internal static class Root
         root.Options.OfType<HelpOption>().Single().Action = new Help();
         return root;
     }
+
+    /// <summary>A file's name in place of a command, which is what dropping the file on the program sends, is viewed.</summary>
+    public static string[] WithCommand(Command root, string[] arguments) =>
+        arguments is [var first, ..] && Path.Exists(first) && first[0] != '-' && root.Subcommands.All(command => command.Name != first)
+            ? [ViewCommand.Name, .. arguments]
+            : arguments;
 }

@@ -78,7 +78,7 @@ internal static class Folders
         }
     }
 
-    private static bool IsClip(string file) => FormatTable.ByName(file) is not null
+    public static bool IsClip(string file) => FormatTable.ByName(file) is not null
         || OtherVideos.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase);
 
     // Photron's software also saves a header beside a folder's images.

@@ -1,0 +1,106 @@
+import { button, div, el, field, icon, section, select } from '../dom.js';
+import { baseName } from './files.js';
+
+/** @import { Cleaning, Start } from './types.js' */
+
+const DEFAULT_PRESET = 'balanced';
+
+/** The choice of filters and of calibration. */
+export class CleaningControls {
+    #changed;
+    #calibration = { dark: '', flat: '' };
+    #method;
+    #strength = el('input', { type: 'range', min: '0', max: '4', step: '0.05', value: '1', title: 'Less keeps grain, more smooths' });
+    #strengthText = el('output');
+    #strengthField = field('Strength', this.#strength, this.#strengthText);
+    #chain = el('input', { spellcheck: false, title: 'As for --filter, such as rotf,rlsf:sigma=50' });
+    #chainField = field('Chain', this.#chain);
+    #mosaic = el('input', { placeholder: 'such as rggb or 2x2', spellcheck: false, title: 'A mosaic that the file does not declare' });
+    #interleave = el('input', { type: 'number', min: '1', max: '64', placeholder: '1', title: 'So many clips take turns' });
+    #problem = el('p', { className: 'problem', role: 'alert' });
+
+    /**
+     * @param {Start} start
+     * @param {(heading: string) => Promise<string | null>} chooseClip
+     * @param {() => void} changed
+     */
+    constructor({ presets, filters }, chooseClip, changed) {
+        this.#changed = changed;
+        this.#method = select([], () => {
+            this.#chain.value = this.#method.value || this.#chain.value || 'auto';
+            this.#change();
+        });
+        this.#method.append(
+            el('optgroup', { label: 'Automatic' }, ...presets.map(name => el('option', { value: `auto:preset=${name}` }, `Auto, ${name}`))),
+            el('optgroup', { label: 'Classic filters' }, ...filters.map(({ name, summary }) => el('option', { value: name, title: summary }, name))),
+            el('optgroup', { label: 'Other' }, el('option', { value: 'none' }, 'No filter'), el('option', { value: '' }, 'A chain of your own')));
+        this.#method.value = `auto:preset=${DEFAULT_PRESET}`;
+        this.#strength.oninput = this.#mosaic.onchange = this.#interleave.onchange = () => this.#change();
+        this.#chain.onchange = () => {
+            this.#method.value = filters.some(({ name }) => name === this.#chain.value) ? this.#chain.value : '';
+            this.#change();
+        };
+        this.element = section('Cleaning',
+            field('Filter', this.#method),
+            this.#strengthField,
+            this.#chainField,
+            this.#picker('dark', 'Dark', 'Choose frames shot with the lens capped', chooseClip),
+            this.#picker('flat', 'Flat', 'Choose frames of an evenly lit field', chooseClip),
+            this.#problem);
+        this.layoutFields = div('group', field('Mosaic', this.#mosaic), field('Interleave', this.#interleave));
+        this.#update();
+    }
+
+    /** The options, and the words that label their result. @returns {{ cleaning: Cleaning, label: string }} */
+    get settings() {
+        const preset = this.#preset;
+        const strength = preset && this.#strength.valueAsNumber !== 1 ? this.#strength.value : '';
+        const filter = preset ? '' : this.#chain.value.trim() || 'none';
+        const [mosaic, interleave] = [this.#mosaic.value.trim(), this.#interleave.value];
+        const { dark, flat } = this.#calibration;
+        const words = [
+            preset || filter, strength && `strength ${strength}`, dark && 'dark', flat && 'flat',
+            mosaic && `mosaic ${mosaic}`, interleave && `interleave ${interleave}`,
+        ];
+        return {
+            cleaning: { filter, preset: preset === DEFAULT_PRESET ? '' : preset, strength, dark, flat, mosaic, interleave },
+            label: words.filter(Boolean).join(', '),
+        };
+    }
+
+    /** Says why the settings cannot be used, or with nothing, that they can. @param {string} message */
+    setProblem(message) {
+        this.#problem.textContent = message;
+    }
+
+    get #preset() {
+        return this.#method.value.split('=')[1] ?? '';
+    }
+
+    /** @param {'dark' | 'flat'} kind @param {string} label @param {string} purpose @param {(heading: string) => Promise<string | null>} chooseClip */
+    #picker(kind, label, purpose, chooseClip) {
+        const text = el('span', { className: 'name dim' }, 'Choose…');
+        /** @param {string} name */
+        const set = name => {
+            this.#calibration[kind] = name;
+            text.textContent = baseName(name) || 'Choose…';
+            text.classList.toggle('dim', !name);
+            clear.hidden = !name;
+            this.#change();
+        };
+        const clear = Object.assign(button(icon('close'), `Use no ${kind} frames`, () => set(''), 'quiet'), { hidden: true });
+        return field(label, button(text, purpose, () => chooseClip(purpose).then(name => name && set(name))), clear);
+    }
+
+    #change() {
+        this.#update();
+        this.#changed();
+    }
+
+    #update() {
+        this.#strengthField.hidden = !this.#preset;
+        this.#chainField.hidden = !!this.#preset || this.#method.value === 'none';
+        this.#strengthText.value = this.#strength.valueAsNumber.toFixed(2);
+        this.setProblem('');
+    }
+}

@@ -1,0 +1,364 @@
+import { button, clamp, div, el, prepare, setPressed } from './dom.js';
+import { Histogram } from './histogram.js';
+import { Levels } from './levels.js';
+import { Painter } from './painter.js';
+import { difference } from './picture.js';
+import { Viewport } from './viewport.js';
+import { rounded, sampleText } from './words.js';
+
+/** @typedef {import('./picture.js').Picture} Picture */
+/** @typedef {import('./viewport.js').Point} Point */
+/** @typedef {'Raw' | 'Cleaned' | 'Split' | 'Removed'} View */
+/** @typedef {{ x: number, y: number, width: number, height: number }} Box */
+
+/**
+ * A frame with its own label, so that the two can only change together.
+ * @typedef {object} Shown
+ * @property {Picture | null} raw
+ * @property {Picture | null} cleaned
+ * @property {string} label How `cleaned` was made, or without one, why it is missing.
+ */
+
+/** @typedef {{ zero: number, gain: number, unit: string | null }} ValueScale */
+
+/** @type {View[]} */
+const VIEWS = ['Raw', 'Cleaned', 'Split', 'Removed'];
+
+// From this many screen pixels for one of the picture, each has its value written in it.
+const NUMBERED_ZOOM = 44;
+
+/**
+ * The picture, in any of its views, with zoom, levels, a box and the pixel under the pointer. A panel gives it frames.
+ * It sends the events `view` and `box`.
+ */
+export class Stage extends EventTarget {
+    /** @type {View} */
+    view = 'Split';
+    /** @type {Box | null} */
+    box = null;
+    levels = new Levels(() => this.#drawSoon());
+
+    #viewport = new Viewport();
+    #painters = { raw: new Painter(), other: new Painter() };
+    /** @type {Shown | null} */
+    #shown = null;
+    /** @type {{ planes: import('./picture.js').Samples[], of: Shown } | null} */
+    #removed = null;
+    /** What was removed is shown from minus to plus this, which is set anew for each label. */
+    #removedRange = { reach: 0, label: '' };
+    /** @type {ValueScale | null} */
+    #valueScale = null;
+    #split = 0.5;
+    /** @type {Point | null} */
+    #pointer = null;
+    /** @type {((point: Point) => void) | null} */
+    #drag = null;
+    #drawsBox = false;
+    #isDue = false;
+
+    #canvas = el('canvas', { ariaLabel: 'The picture' });
+    #captions = [div('caption'), div('caption right')];
+    #readout = div('readout');
+    #divider = el('div', { className: 'divider', title: 'Drag to compare', hidden: true });
+    #cover = el('div', { className: 'cover', hidden: true });
+    #viewButtons = VIEWS.map((view, i) => button(view, `${view} (${i + 1})`, () => this.setView(view)));
+    #fitButton = button('Fit', 'Fit the picture (F)', () => this.#zoom(null));
+    #zoomText = el('output', { className: 'zoom', ariaLabel: 'Zoom' });
+    #boxButton = button('Box', 'Draw a box (B, or drag with Shift)', () => this.armBox());
+
+    element = div('stage', this.#canvas, this.#divider, ...this.#captions, this.#readout, this.#cover);
+    toolbar = div('toolbar',
+        div('segments', ...this.#viewButtons),
+        div('segments', this.#fitButton, button('1:1', 'One pixel for a pixel (0)', () => this.#zoom(1 / devicePixelRatio))),
+        this.#zoomText,
+        this.#boxButton);
+
+    /** @type {import('./app.js').Key[]} */
+    keys = [
+        { keys: ['1', '2', '3', '4'], help: 'Raw, cleaned, split, removed', run: key => this.setView(VIEWS[Number(key) - 1]) },
+        { keys: ['+', '-', '='], label: '+ − or wheel', help: 'Zoom in, out', run: key => this.#zoom(this.#viewport.scale * (key === '-' ? 0.5 : 2)) },
+        { keys: ['f', '0'], help: 'Fit, one pixel for a pixel', run: key => this.#zoom(key === 'f' ? null : 1 / devicePixelRatio) },
+        { keys: ['a'], help: 'Fit the levels to this frame', run: () => this.levels.fit() },
+        { keys: ['b'], label: 'B or Shift-drag', help: 'Draw a box', run: () => this.armBox() },
+        { keys: ['Escape'], label: 'Esc', help: 'Remove the box', run: () => this.setBox(null) },
+    ];
+
+    constructor() {
+        super();
+        new ResizeObserver(() => this.#draw()).observe(this.#canvas);
+        this.element.onpointerdown = event => this.#press(event);
+        this.element.onpointermove = event => {
+            this.#pointer = this.#pointOf(event);
+            this.#drag?.(this.#pointer);
+            this.#drag ? this.#drawSoon() : this.#writeReadout();
+        };
+        this.element.onlostpointercapture = () => this.#release();
+        this.element.onpointerleave = () => {
+            this.#pointer = null;
+            this.#writeReadout();
+        };
+        this.element.addEventListener('wheel', event => {
+            if (this.#cover.hidden) {
+                event.preventDefault();
+                const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 40);
+                this.#viewport.zoomTo(this.#viewport.scale * 2 ** (-pixels / 240), this.#pointOf(event));
+                this.#drawSoon();
+            }
+        }, { passive: false });
+        this.#draw();
+    }
+
+    /** Which pictures the view draws. */
+    get needs() {
+        return { raw: this.view !== 'Cleaned', cleaned: this.view !== 'Raw' };
+    }
+
+    /**
+     * Starts afresh for other footage: no picture, no box, and new levels.
+     * @param {Partial<import('./viewport.js').Orientation> & { valueScale?: ValueScale | null }} [footage]
+     */
+    reset({ degrees = 0, flipped = false, pixelAspect = null, valueScale = null } = {}) {
+        this.#viewport.orientation = { degrees, flipped, pixelAspect };
+        this.#viewport.fit();
+        this.#valueScale = valueScale;
+        this.#removedRange = { reach: 0, label: '' };
+        this.levels.reset();
+        this.show(null);
+        this.setBox(null);
+    }
+
+    /** Draws at once, and takes any cover away. @param {Shown | null} shown */
+    show(shown) {
+        const picture = shown?.raw ?? shown?.cleaned;
+        this.#shown = picture ? shown : null;
+        if (picture) {
+            this.#viewport.picture = picture.format;
+            this.levels.measure(picture);
+        }
+        this.#cover.hidden = true;
+        this.#draw();
+    }
+
+    /** Shows something in place of a picture, such as a message. @param {...import('./dom.js').Child} content */
+    cover(...content) {
+        this.show(null);
+        this.#cover.replaceChildren(...content);
+        this.#cover.hidden = false;
+    }
+
+    /** @param {View} view */
+    setView(view) {
+        this.view = view;
+        this.#draw();
+        this.dispatchEvent(new Event('view'));
+    }
+
+    /** Has the next drag draw a box. */
+    armBox() {
+        this.#drawsBox = !this.#drawsBox;
+        this.#draw();
+    }
+
+    /** @param {Box | null} box */
+    setBox(box) {
+        [this.box, this.#drawsBox] = [box, false];
+        this.#draw();
+        this.dispatchEvent(new Event('box'));
+    }
+
+    /** @param {number | null} scale Null fits. */
+    #zoom(scale) {
+        scale === null ? this.#viewport.fit() : this.#viewport.zoomTo(scale, this.#pointer ?? undefined);
+        this.#draw();
+    }
+
+    /** @param {MouseEvent} event */
+    #pointOf(event) {
+        const { left, top } = this.#canvas.getBoundingClientRect();
+        return { x: event.clientX - left, y: event.clientY - top };
+    }
+
+    /** @param {PointerEvent} event */
+    #press(event) {
+        if (!this.#shown || event.button > 1) {
+            return;
+        }
+        const viewport = this.#viewport;
+        const start = viewport.toPicture(this.#pointOf(event));
+        this.element.setPointerCapture(event.pointerId);
+        this.#drawsBox ||= event.shiftKey;
+        if (this.#drawsBox) {
+            this.box = null;
+            this.#drag = point => this.box = boxBetween(start, viewport.toPicture(point), viewport.picture);
+        } else if (event.target === this.#divider) {
+            this.#drag = point => this.#split = clamp(point.x / viewport.screen.width, 0.01, 0.99);
+        } else {
+            this.#drag = point => viewport.hold(start, point);
+        }
+    }
+
+    #release() {
+        this.#drag = null;
+        if (this.#drawsBox) {
+            this.setBox(this.box);
+        }
+    }
+
+    #drawSoon() {
+        if (!this.#isDue) {
+            this.#isDue = true;
+            requestAnimationFrame(() => this.#isDue && this.#draw());
+        }
+    }
+
+    #draw() {
+        this.#isDue = false;
+        const { context, width, height } = prepare(this.#canvas);
+        this.#viewport.screen = { width: Math.max(width, 1), height: Math.max(height, 1) };
+        const layers = this.#shown ? this.#layers(this.#shown) : [];
+        const edges = layers.length === 2 ? [0, Math.round(this.#split * width), width] : [0, width];
+        layers.forEach((layer, i) => {
+            context.save();
+            context.beginPath();
+            context.rect(edges[i], 0, edges[i + 1] - edges[i], height);
+            context.clip();
+            this.#drawLayer(context, layer);
+            context.restore();
+        });
+        if (this.box && this.#shown) {
+            this.#drawBox(context, this.box);
+        }
+
+        this.#captions.forEach((caption, i) => caption.replaceChildren(layers[i]?.caption ?? ''));
+        this.#divider.hidden = layers.length < 2;
+        this.#divider.style.left = `${edges[1]}px`;
+        this.#viewButtons.forEach((each, i) => setPressed(each, VIEWS[i] === this.view));
+        setPressed(this.#fitButton, this.#viewport.isFitted);
+        setPressed(this.#boxButton, this.#drawsBox);
+        this.#zoomText.value = this.#shown ? `${Math.round(100 * this.#viewport.scale * devicePixelRatio)}%` : '';
+        this.#canvas.style.cursor = this.#drawsBox ? 'crosshair' : this.#viewport.isFitted ? 'default' : 'grab';
+        this.#writeReadout();
+    }
+
+    /** @typedef {{ image: HTMLCanvasElement, caption: string, valuesAt: (x: number, y: number) => number[] }} Layer */
+
+    /** What the view draws, from left to right. Where there is no cleaned picture, the raw one stands in, named as raw. @param {Shown} shown @returns {Layer[]} */
+    #layers(shown) {
+        const { raw, cleaned, label } = shown;
+        /** @param {Picture} picture @param {string} caption @returns {Layer} */
+        const layer = (picture, caption) => ({
+            image: this.#painters[picture === raw ? 'raw' : 'other'].paint(picture.planes, picture.format.width, this.levels.tone),
+            caption,
+            valuesAt: (x, y) => picture.valuesAt(x, y).map(({ value }) => value),
+        });
+        if (!cleaned) {
+            const captions = { Raw: ['Raw'], Cleaned: [`Raw · ${label}`], Split: ['Raw', `Raw · ${label}`], Removed: [`Raw · ${label}`] };
+            return raw ? captions[this.view].map(caption => layer(raw, caption)) : [];
+        }
+        if (!raw || this.view === 'Cleaned') {
+            return [layer(cleaned, `Cleaned · ${label}`)];
+        }
+        return this.view === 'Raw' ? [layer(raw, 'Raw')]
+            : this.view === 'Split' ? [layer(raw, 'Raw'), layer(cleaned, `Cleaned · ${label}`)]
+            : [this.#removedLayer(shown, raw, cleaned)];
+    }
+
+    /** @param {Shown} shown @param {Picture} raw @param {Picture} cleaned @returns {Layer} */
+    #removedLayer(shown, raw, cleaned) {
+        if (this.#removed?.of !== shown) {
+            this.#removed = { planes: difference(raw, cleaned), of: shown };
+            const histogram = new Histogram(this.#removed.planes, raw.isWhole);
+            const reach = Number((1.5 * Math.max(-histogram.percentile(0.005), histogram.percentile(0.995))).toPrecision(2));
+
+            // The scale holds still while the footage plays, unless it is far out.
+            const held = this.#removedRange;
+            if (shown.label !== held.label || !(reach < 2 * held.reach && held.reach < 2 * reach)) {
+                this.#removedRange = { reach: reach || 1, label: shown.label };
+            }
+        }
+        const { reach } = this.#removedRange;
+        return {
+            image: this.#painters.other.paint(this.#removed.planes, raw.format.width, { low: -reach, high: reach, gamma: 1 }),
+            caption: `Removed · ${shown.label} · black −${reach}, white +${reach}`,
+            valuesAt: (x, y) => removedAt(raw, cleaned, x, y).map(({ value }) => value),
+        };
+    }
+
+    /** @param {CanvasRenderingContext2D} context @param {Layer} layer */
+    #drawLayer(context, { image, valuesAt }) {
+        const { matrix, scale, screen, picture } = this.#viewport;
+        context.save();
+        context.transform(matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f);
+
+        // Enlarged pixels stay squares. Shrunken ones are averaged, or small subjects would come and go.
+        context.imageSmoothingEnabled = scale * devicePixelRatio < 0.999;
+        context.imageSmoothingQuality = scale * devicePixelRatio < 0.5 ? 'medium' : 'low';
+        context.drawImage(image, 0, 0);
+        context.restore();
+        const corners = [{ x: 0, y: 0 }, { x: screen.width, y: screen.height }].map(corner => this.#viewport.toPicture(corner));
+        const visible = scale >= NUMBERED_ZOOM && boxBetween(corners[0], corners[1], picture);
+        if (!visible) {
+            return;
+        }
+
+        Object.assign(context, { font: '11px system-ui', textAlign: 'center', textBaseline: 'middle', lineJoin: 'round' });
+        Object.assign(context, { fillStyle: '#fff', strokeStyle: '#000a', lineWidth: 3 });
+        for (let y = visible.y; y < visible.y + visible.height; y++) {
+            for (let x = visible.x; x < visible.x + visible.width; x++) {
+                const centre = matrix.transformPoint({ x: x + 0.5, y: y + 0.5 });
+                valuesAt(x, y).forEach((value, line, all) => {
+                    const [text, top] = [rounded(value, 4), centre.y + 12 * (line - (all.length - 1) / 2)];
+                    context.strokeText(text, centre.x, top);
+                    context.fillText(text, centre.x, top);
+                });
+            }
+        }
+    }
+
+    /** @param {CanvasRenderingContext2D} context @param {Box} box */
+    #drawBox(context, { x, y, width, height }) {
+        const [outline, onScreen] = [new Path2D(), new Path2D()];
+        outline.rect(x, y, width, height);
+        onScreen.addPath(outline, this.#viewport.matrix);
+        Object.assign(context, { strokeStyle: '#000a', lineWidth: 4 }).stroke(onScreen);
+        Object.assign(context, { strokeStyle: '#ffc857', lineWidth: 1.5 }).stroke(onScreen);
+    }
+
+    #writeReadout() {
+        const point = this.#pointer && this.#viewport.toPicture(this.#pointer);
+        const { width, height } = this.#viewport.picture;
+        if (!this.#shown || !point || !(point.x >= 0 && point.y >= 0 && point.x < width && point.y < height)) {
+            this.#readout.replaceChildren();
+            return;
+        }
+
+        const [x, y] = [Math.floor(point.x), Math.floor(point.y)];
+        const { raw, cleaned } = this.#shown;
+        const scale = this.#valueScale;
+        /** @param {number} value */
+        const meaning = value => scale ? ` (${`${rounded(scale.zero + scale.gain * value)} ${scale.unit ?? ''}`.trim()})` : '';
+        /** @param {{ name: string, value: number }[]} values @param {(value: number) => string} [after] */
+        const text = (values, after) => values.map(({ name, value }) => `${name} ${sampleText(value)}${after?.(value) ?? ''}`.trim()).join(' ');
+        const parts = [
+            `x ${x}, y ${y}`,
+            raw && `raw ${text(raw.valuesAt(x, y), meaning)}`,
+            cleaned && `cleaned ${text(cleaned.valuesAt(x, y), meaning)}`,
+            raw && cleaned && `removed ${text(removedAt(raw, cleaned, x, y))}`,
+        ];
+        this.#readout.replaceChildren(...parts.flatMap(part => part ? [el('span', {}, part)] : []));
+    }
+}
+
+/** @param {Picture} raw @param {Picture} cleaned @param {number} x @param {number} y */
+function removedAt(raw, cleaned, x, y) {
+    const after = cleaned.valuesAt(x, y);
+    return raw.valuesAt(x, y).map(({ name, value }, plane) => ({ name, value: value - after[plane].value }));
+}
+
+/** The whole pixels that two corners touch, or null if none. @param {Point} one @param {Point} other @param {import('./viewport.js').Size} picture */
+function boxBetween(one, other, picture) {
+    /** @param {number} a @param {number} b @param {number} length */
+    const span = (a, b, length) => [clamp(Math.floor(Math.min(a, b)), 0, length), clamp(Math.ceil(Math.max(a, b)), 0, length)];
+    const [[x, right], [y, bottom]] = [span(one.x, other.x, picture.width), span(one.y, other.y, picture.height)];
+    return right > x && bottom > y ? { x, y, width: right - x, height: bottom - y } : null;
+}

@@ -1,0 +1,34 @@
+using System.Drawing;
+using VideoDenoise.Cli.Web;
+
+namespace VideoDenoise.Cli.Review;
+
+/// <summary>The frames from the in mark to the out mark, and the box if one is drawn.</summary>
+internal sealed record Selection(long First, long Last, Rectangle? Box)
+{
+    public long Count => Last - First + 1;
+
+    public static Selection Of(Request request, OpenClip clip)
+    {
+        long first = request.Whole("first", 0, clip.Frames - 1) ?? 0;
+        long last = request.Whole("last", first, clip.Frames - 1) ?? clip.Frames - 1;
+        return new(first, last, request.Part("box") is { } box ? BoxOf(box, clip.Info.Format) : null);
+    }
+
+    /// <summary>Adds the options that choose these frames of the clip.</summary>
+    public void AddTo(CommandWords command, OpenClip clip)
+    {
+        command.Add("--series", clip.Info.Details.SeriesCount > 1 ? $"{clip.Name.Series ?? 0}" : null);
+        command.Add("--axes", clip.Name.Axes);
+        command.Add("--start", First > 0 ? $"{First}" : null);
+        command.Add("--frames", Last < clip.Frames - 1 ? $"{Count}" : null);
+        command.Add("--crop", Box is { } box ? $"{box.X},{box.Y},{box.Width},{box.Height}" : null);
+    }
+
+    private static Rectangle BoxOf(Request box, FrameFormat format)
+    {
+        int Side(string name, int min, int max) => (int)(box.Whole(name, min, max) ?? throw Request.Lacks(name));
+        int x = Side("x", 0, format.Width - 1), y = Side("y", 0, format.Height - 1);
+        return new(x, y, Side("width", 1, format.Width - x), Side("height", 1, format.Height - y));
+    }
+}
