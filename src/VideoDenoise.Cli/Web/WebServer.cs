@@ -15,6 +15,9 @@ internal sealed class WebServer : IDisposable
 
     private const int PortAttempts = 8;
 
+    // The listener's first write holds the headers and the body up to 16 KiB.
+    private const int OneWriteBytes = 15 << 10;
+
     // The page loads only its own files, and no other page may frame it.
     private const string PagePolicy =
         "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -105,6 +108,9 @@ internal sealed class WebServer : IDisposable
             response.Headers["Cross-Origin-Resource-Policy"] = "same-origin";
             response.Headers["Referrer-Policy"] = "same-origin";
             response.Headers["X-Content-Type-Options"] = "nosniff";
+
+            // The listener leaves Nagle's algorithm on, which holds a second write back for 40 ms. Closing sends it at once.
+            response.KeepAlive &= reply.Parts.Length == 1 && response.ContentLength64 <= OneWriteBytes;
             foreach (ReadOnlyMemory<byte> part in reply.Parts)
             {
                 response.OutputStream.Write(part.Span);
