@@ -26,12 +26,15 @@ internal interface IFrameSink : IDisposable
 }
 
 /// <summary>What to write.</summary>
-/// <param name="Path">A file, a numbered pattern, or <c>-</c> for Y4M on standard output.</param>
+/// <param name="Path">A file, a numbered pattern, or <c>-</c> for standard output.</param>
 /// <param name="Clip">The frames that will come. Its frame count is the number expected, where that is known.</param>
 /// <param name="Warn">Takes one line for each thing that the output cannot keep.</param>
 internal sealed record SinkRequest(string Path, ClipInfo Clip, Action<string> Warn)
 {
     public bool Overwrite { get; init; }
+
+    /// <summary>Whether the clip's frames have been counted. Otherwise their count is a claim or a limit.</summary>
+    public bool CountIsExact { get; init; }
 
     /// <summary>Files that are never replaced, even with <see cref="Overwrite"/>.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];

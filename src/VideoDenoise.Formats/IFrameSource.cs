@@ -65,7 +65,7 @@ internal interface IFrameSource : IDisposable
 
 /// <summary>What to open.</summary>
 /// <param name="Path">
-/// A file, a folder, a numbered pattern, a stream's URL, or <c>-</c> for Y4M on standard input.
+/// A file, a folder, a numbered pattern, a stream's URL, or <c>-</c> for standard input.
 /// </param>
 /// <param name="Warn">Takes one line for each thing that the user should know.</param>
 internal sealed record SourceRequest(string Path, Action<string> Warn)
@@ -86,6 +86,9 @@ internal sealed record SourceRequest(string Path, Action<string> Warn)
 
     /// <summary>A stack whose only axis is labelled as channels has them if they are so many. Otherwise it is time.</summary>
     public int? ExpectedChannels { get; init; }
+
+    /// <summary>An array with such samples and sizes has this depth and mosaic too, for which it has no place.</summary>
+    public FrameFormat? ExpectedFormat { get; init; }
 
     /// <summary>Whether the caller reads each layer in turn. Otherwise a clip with several is refused.</summary>
     public bool TakesLayers { get; init; }

@@ -1,5 +1,6 @@
 using VideoDenoise.Formats;
 using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Table;
 using VideoDenoise.Formats.Text;
 using VideoDenoise.Formats.Video.Reading;
 using VideoDenoise.Pipeline;
@@ -12,7 +13,7 @@ namespace VideoDenoise;
 internal sealed class JobPlan
 {
     private readonly DenoiseJob _job;
-    private readonly bool _startsPastEnd;
+    private readonly bool _startsPastEnd, _isCounted;
 
     /// <summary>No frame of <paramref name="source"/> is used up.</summary>
     public JobPlan(DenoiseJob job, IFrameSource source, CancellationToken stop, CancellationToken abort)
@@ -33,7 +34,10 @@ internal sealed class JobPlan
         }
 
         Part = JobPart.Plan(job, Plan.Calibration, source, abort);
-        long? frames = source.Info.FrameCount is { } count
+        bool counts = job.Output is { } output && Clips.NeedsCount(output, source.Info, job.Encoding);
+        long? counted = counts ? source.CountFrames(abort) : null;
+        _isCounted = counted is not null;
+        long? frames = (counted ?? source.Info.FrameCount) is { } count
             ? Math.Clamp(count - job.Start, 0, job.Frames ?? long.MaxValue)
             : job.Frames;
         Clip = source.Info with { FrameCount = Part?.Frames ?? frames };
@@ -75,6 +79,7 @@ internal sealed class JobPlan
         return new(path, JobPart.Describe(clip with { FrameCount = Clip.FrameCount }, part), _job.Warn)
         {
             Overwrite = _job.Overwrite,
+            CountIsExact = _isCounted,
             Inputs = Inputs,
             Encoding = encoding,
             Threads = _job.Threads,

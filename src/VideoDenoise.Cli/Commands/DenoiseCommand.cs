@@ -3,6 +3,7 @@ using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Table;
 using VideoDenoise.Planning;
 
 namespace VideoDenoise.Cli.Commands;
@@ -13,15 +14,15 @@ internal static class DenoiseCommand
     {
         Arity = ArgumentArity.OneOrMore,
         Description =
-            "A video, camera file, TIFF stack or still; a folder or pattern (in/%05d.png) of images; or - for Y4M on "
-                + "standard input. Several, or a folder of clips, are a batch.",
+            "A video, camera file, TIFF stack or still; a folder or pattern (in/%05d.png) of images; or - for Y4M or "
+                + ".npy on standard input. Several, or a folder of clips, are a batch.",
     };
 
     private static readonly Option<string?> Output = Options.Text(
         "--output",
         "OUTPUT",
         "The extension picks the format: .mkv (lossless), .mp4 or .mov (H.264), .avi, .y4m, .tif (a stack), "
-            + "out/%05d.png, or a still's. - is Y4M on standard output. A batch takes a folder.",
+            + "out/%05d.png, or a still's. - is Y4M or .npy on standard output. A batch takes a folder.",
         "-o");
 
     private static readonly Option<string?> Residual = Options.Text("--residual", "OUTPUT",
@@ -32,7 +33,8 @@ internal static class DenoiseCommand
     private static readonly Option<bool> SkipExisting =
         Options.Switch("--skip-existing", "Pass over inputs whose output is finished, to resume a batch.");
     private static readonly Option<string?> Extension = Options.Text("--extension", "EXT",
-        "The format of a batch's outputs, such as mkv. [default: the input's own, or a lossless one]");
+        "The format of a batch's outputs, such as mkv, or of a pipe: y4m or npy. "
+            + "[default: the input's own, or a lossless one]");
 
     private static readonly Option<Share?> Part = Options.Checked("--part", "K/N",
         "Clean the Kth of N parts of a clip, for join; or that share of a batch's inputs.",
@@ -91,10 +93,12 @@ internal static class DenoiseCommand
 
     private static int RunAlone(DenoiseJob job, ParseResult parse)
     {
-        if (parse.GetValue(Extension) is not null)
+        if (parse.GetValue(Extension) is { } extension)
         {
-            throw new UsageException(
-                "--extension is for a batch. Give -o FOLDER/, or put the extension in the output's name.");
+            job = job.Output is { } output && Clips.IsBarePipe(output)
+                ? job with { Encoding = job.Encoding with { PipeExtension = extension } }
+                : throw new UsageException(
+                    "--extension is for a batch or a pipe. Give -o FOLDER/, or put the extension in the output's name.");
         }
 
         JobPart.CheckOutput(job);

@@ -15,6 +15,7 @@ internal static class Root
             JoinCommand.Create(),
             LiveCommand.Create(),
             InfoCommand.Create(),
+            DescribeCommand.Create(),
             TryCommand.Create(),
             AuditCommand.Create(),
             CompareCommand.Create(),

@@ -47,6 +47,9 @@ internal readonly partial record struct FileIdentity(string Key, bool IsSpecial)
             : null;
     }
 
+    /// <summary>Whether a name is of a pipe or a device, or is <c>-</c>.</summary>
+    public static bool IsPipe(string path) => path == "-" || Of(path) is { IsSpecial: true };
+
     /// <summary>It never asks Windows about a named pipe, which would take up the pipe's connection.</summary>
     public static bool IsFolder(string path) => Of(path) is { IsSpecial: false } && Directory.Exists(path);
 

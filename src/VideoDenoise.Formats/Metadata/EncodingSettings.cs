@@ -12,6 +12,9 @@ internal sealed record EncodingSettings
 
     public double? Crf { get; init; }
 
+    /// <summary>The format of an output that has no name to tell it by, such as <c>npy</c>.</summary>
+    public string? PipeExtension { get; init; }
+
     /// <summary>For a second output with the same times, in its own format's codec.</summary>
     public EncodingSettings WithoutCodec() => new() { PlaybackRate = PlaybackRate };
 }

@@ -25,4 +25,13 @@ internal sealed class NpyEncoder : RawEncoder
             : [.. outer, Stored.Height, Stored.Width];
         return new NpyHeader(StoredType.Of(Stored), shape).ToBytes();
     }
+
+    /// <summary>For an array without a time axis.</summary>
+    public byte[] HeadOfTimePoint()
+    {
+        long[] layers = [Request.Clip.Axes.Slices, Request.Clip.Axes.Channels];
+        long[] pixel = Stored.PlaneCount > 1 ? [Stored.PlaneCount] : [];
+        long[] shape = [.. layers.Where(size => size > 1), Stored.Height, Stored.Width, .. pixel];
+        return new NpyHeader(StoredType.Of(Stored), shape).ToBytes();
+    }
 }

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text;
 using System.Text.RegularExpressions;
 using VideoDenoise.Formats.Stored;
@@ -15,38 +16,56 @@ internal sealed partial record NpyHeader(StoredType Samples, long[] Shape)
 
     public static ReadOnlySpan<byte> Signature => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    public static NpyHeader Read(InputFile file, out long end)
-    {
-        byte[] start = file.Read(0, 8);
-        (int offset, long length) = !start.AsSpan().StartsWith(Signature) ? throw NoHeader()
-            : start[6] == 1 ? (10, file.Read<ushort>(8))
-            : start[6] is 2 or 3 ? (12, (long)file.Read<uint>(8))
-            : throw new InvalidDataException($"it has version {start[6]}, and 1 to 3 are known");
-        string text = length <= MostBytes
-            ? Encoding.Latin1.GetString(file.Read(offset, (int)length))
-            : throw new InvalidDataException($"its header is past the limit of {MostBytes} bytes");
-        end = offset + length;
+    /// <summary>Whether the first axis is the fastest.</summary>
+    public bool IsFortran { get; init; }
 
+    /// <summary>The bytes before the samples.</summary>
+    public int Length { get; init; } = WrittenBytes;
+
+    /// <summary>Where the samples end, from the header's start.</summary>
+    public long End => long.CreateSaturating(Length + Shape.Aggregate((double)Samples.Bytes, (bytes, size) => bytes * size));
+
+    /// <summary><paramref name="read"/> fills a span with the next bytes.</summary>
+    public static NpyHeader Read(string name, Action<Span<byte>> read)
+    {
+        Span<byte> start = stackalloc byte[12];
+        start.Clear();
+        read(start[..8]);
+        int offset = !start.StartsWith(Signature) ? throw NoHeader()
+            : start[6] == 1 ? 10
+            : start[6] is 2 or 3 ? 12
+            : throw new InvalidDataException($"it has version {start[6]}, and 1 to 3 are known");
+        read(start[8..offset]);
+        byte[] bytes = BinaryPrimitives.ReadUInt32LittleEndian(start[8..]) is <= MostBytes and var length
+            ? new byte[length]
+            : throw new InvalidDataException($"its header is past the limit of {MostBytes} bytes");
+        read(bytes);
+
+        string text = Encoding.Latin1.GetString(bytes);
         string? type = Field(TypeField(), text), order = Field(OrderField(), text), shape = Field(ShapeField(), text);
         if (type is null || order is null || shape is null)
         {
             throw NoHeader();
         }
 
-        StoredType samples = SamplesOf(file.Name, type.Trim('\'', '"'));
-        return order == "True"
-            ? throw new DenoiseException($"'{file.Name}' is in Fortran order, which scatters each frame all through "
-                + "the file. Save it again with numpy.save(name, numpy.ascontiguousarray(frames)).")
-            : new(samples, [.. shape.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .Select(size => Numbers.Whole(size.TrimEnd('L')) ?? throw NoHeader())]);
+        StoredType samples = SamplesOf(name, type.Trim('\'', '"'));
+        long[] sizes = [.. shape.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(size => Numbers.Whole(size.TrimEnd('L')) ?? throw NoHeader())];
+        return new(samples, sizes) { IsFortran = order == "True", Length = offset + bytes.Length };
     }
+
+    /// <summary>NumPy's name for samples that we write, such as <c>&lt;u2</c>.</summary>
+    public static string NameOf(StoredType samples) =>
+        $"{(samples.Bytes == 1 ? '|' : '<')}{Kinds[(int)samples.Type]}{samples.Bytes}";
+
+    public bool IsLike(NpyHeader other) =>
+        (Samples, IsFortran) == (other.Samples, other.IsFortran) && Shape.SequenceEqual(other.Shape);
 
     public byte[] ToBytes()
     {
-        string type = $"{(Samples.Bytes == 1 ? '|' : '<')}{Kinds[(int)Samples.Type]}{Samples.Bytes}";
-        string text = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({string.Join(", ", Shape)}), }}";
-        const byte Length = WrittenBytes - 10;
-        return [.. Signature, 1, 0, Length, 0, .. Encoding.ASCII.GetBytes(text.PadRight(Length - 1) + '\n')];
+        string text = $"{{'descr': '{NameOf(Samples)}', 'fortran_order': False, 'shape': ({string.Join(", ", Shape)}), }}";
+        const byte Room = WrittenBytes - 10;
+        return [.. Signature, 1, 0, Room, 0, .. Encoding.ASCII.GetBytes(text.PadRight(Room - 1) + '\n')];
     }
 
     private static StoredType SamplesOf(string name, string type)

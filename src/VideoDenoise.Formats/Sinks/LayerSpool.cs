@@ -5,6 +5,7 @@ namespace VideoDenoise.Formats.Sinks;
 /// <summary>
 /// Takes a clip's layers in any order, and gives a sink each time point's layers in turn. Until its time point is
 /// whole, a frame waits in a file beside the output, so that memory grows neither with the layers nor with the length.
+/// For a pipe, that file is in the temporary folder.
 /// </summary>
 internal sealed class LayerSpool : IFrameSink
 {
@@ -22,7 +23,9 @@ internal sealed class LayerSpool : IFrameSink
         _sink = create(request);
         try
         {
-            _file = new(request);
+            _file = new(FileIdentity.IsPipe(request.Path)
+                ? request with { Path = Path.Combine(Path.GetTempPath(), $"videodenoise-{Path.GetRandomFileName()}") }
+                : request);
         }
         catch
         {

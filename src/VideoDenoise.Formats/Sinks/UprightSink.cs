@@ -39,17 +39,20 @@ internal sealed class UprightSink : IFrameSink
             return create(request);
         }
 
-        // No format has 4:1:1 on its side.
-        int degrees = clip.Details.Orientation.Degrees;
-        if (degrees % 90 == 0 && Math.Abs(clip.Format.ChromaShiftX - clip.Format.ChromaShiftY) < 2)
+        if (CanTurn(clip))
         {
             return new UprightSink(request, create);
         }
 
+        int degrees = clip.Details.Orientation.Degrees;
         Losses.Tell(
             request, $"cannot flag the input's rotation by {degrees} degrees. The frames are written unturned.");
         return create(request with { Clip = clip with { Details = clip.Details with { Orientation = default } } });
     }
+
+    /// <summary>The frames that the sink behind it is given.</summary>
+    public static FrameFormat FormatOf(ClipInfo clip) =>
+        CanTurn(clip) ? new Turn(clip.Details.Orientation).Apply(clip.Format) : clip.Format;
 
     public void Write(Frame frame, CancellationToken cancellation)
     {
@@ -66,4 +69,8 @@ internal sealed class UprightSink : IFrameSink
         _sink.Dispose();
         _turned.Dispose();
     }
+
+    // No format has 4:1:1 on its side.
+    private static bool CanTurn(ClipInfo clip) =>
+        clip.Details.Orientation.Degrees % 90 == 0 && Math.Abs(clip.Format.ChromaShiftX - clip.Format.ChromaShiftY) < 2;
 }

@@ -3,7 +3,9 @@ using VideoDenoise.Formats.Hdf5;
 using VideoDenoise.Formats.Headerless;
 using VideoDenoise.Formats.Images;
 using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.NumPy;
 using VideoDenoise.Formats.Pieces;
+using VideoDenoise.Formats.Pipes;
 using VideoDenoise.Formats.Sinks;
 using VideoDenoise.Formats.Stored;
 using VideoDenoise.Formats.Text;
@@ -28,7 +30,7 @@ internal static class Clips
         }
 
         IFrameSource source = RawLayoutOf(request) is { } raw ? HeaderlessSource.Open(request, raw)
-            : request.Path == "-" ? Y4mSource.Open(request)
+            : IsBarePipe(request.Path) ? PipeInput.Open(request, OpenStream)
             : VideoFormats.IsUrl(request.Path) ? VideoFormats.Open(request)
             : FileIdentity.Of(request.Path) is { IsSpecial: true } ? FormatOfInput(request).Open(request)
             : UnreadFormats.OfFolder(request.Path) is ({ } unread, var file) ? unread.Open(request with { Path = file })
@@ -56,10 +58,7 @@ internal static class Clips
     public static IFrameSink Create(SinkRequest request)
     {
         string path = request.Path;
-
-        // A pipe or a device without an extension, such as /dev/stdout, is taken as '-' is.
-        bool isPipe = path == "-" || (!Path.HasExtension(path) && FileIdentity.Of(path) is { IsSpecial: true });
-        FileFormat? format = isPipe ? Y4mFormat.Entry : FormatTable.ByName(path);
+        FileFormat? format = FormatOfOutput(path, request.Clip, request.Encoding);
         CheckCodec(request, format);
 
         if (format?.Create is not { } create)
@@ -110,6 +109,26 @@ internal static class Clips
         return files;
     }
 
+    /// <summary>Whether an output must say how many frames it has before the first of them.</summary>
+    public static bool NeedsCount(string path, ClipInfo clip, EncodingSettings encoding) =>
+        FileIdentity.IsPipe(path) && FormatOfOutput(path, clip, encoding) == NpyFormat.Entry;
+
+    /// <summary>Whether a name is <c>-</c>, or is taken as that: a pipe without an extension, such as /dev/stdout.</summary>
+    public static bool IsBarePipe(string path) => !Path.HasExtension(path) && FileIdentity.IsPipe(path);
+
+    private static IFrameSource OpenStream(SourceRequest request, ByteReader reader) =>
+        reader.Peek() == NpyHeader.Signature[0] ? NpyFormat.OpenStream(request, reader) : Y4mSource.Open(request, reader);
+
+    private static FileFormat? FormatOfOutput(string path, ClipInfo clip, EncodingSettings encoding) => !IsBarePipe(path)
+        ? FormatTable.ByName(path)
+        : encoding.PipeExtension?.TrimStart('.').ToLowerInvariant() switch
+        {
+            null => clip.Details.Kind == NpyStreamSource.Kind ? NpyFormat.Entry : Y4mFormat.Entry,
+            "npy" => NpyFormat.Entry,
+            "y4m" => Y4mFormat.Entry,
+            _ => throw new UsageException($"A pipe cannot be given {encoding.PipeExtension}. Give --extension y4m or npy."),
+        };
+
     private static RawLayout? RawLayoutOf(SourceRequest request)
     {
         if (request.Reading.Raw is not { } raw)
@@ -119,7 +138,7 @@ internal static class Clips
 
         FileFormat? named = FormatTable.ByName(request.Path) is var format && format != UnreadFormats.Headerless ? format : null;
         bool isOther = VideoFormats.IsUrl(request.Path) || Directory.Exists(request.Path)
-            || named == FfmpegFormats.Video || named == ImageFormats.Still
+            || named == FfmpegFormats.Video || named == ImageFormats.Still || (request.MayLackSeries && IsBarePipe(request.Path))
             || (named is not null && (request.MayLackSeries
                 || NamePattern.Parse(request.Path) is not null || named.Recognises(FirstBytes(request.Path))));
         return !isOther ? raw
@@ -131,7 +150,7 @@ internal static class Clips
     // An array's or a stack's reader renames the axes above its images itself.
     private static IFrameSource InOrder(IFrameSource source, AxisOrder order, SourceRequest request)
     {
-        if (order.Text is "TYX" or "TYXS" || source is IndexedSource { AppliesAxes: true }
+        if (order.Text is "TYX" or "TYXS" || source is IndexedSource { AppliesAxes: true } or NpyStreamSource or TransposedSource
             || (order.KeepsFrames && source is IndexedSource { Shape: not null }))
         {
             return source;

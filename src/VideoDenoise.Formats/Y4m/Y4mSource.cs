@@ -1,5 +1,4 @@
 using System.Text;
-using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Pipes;
 using VideoDenoise.Formats.Stored;
@@ -54,18 +53,12 @@ internal sealed class Y4mSource : IFrameSource
 
     public string? Shortfall { get; }
 
-    public static Y4mSource Open(SourceRequest request)
+    /// <summary>The result owns the reader.</summary>
+    public static IFrameSource Open(SourceRequest request, ByteReader reader)
     {
-        ByteReader? reader = null;
         try
         {
-            Pipe pipe = request.Path == "-"
-                ? Pipe.StandardInput()
-                : new(new FileStream(request.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
-            reader = new(pipe) { Cancellation = request.Cancellation };
-            Y4mSource source = new(request, reader);
-            reader = null;
-            return source;
+            return new Y4mSource(request, reader);
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
         {
@@ -73,14 +66,6 @@ internal sealed class Y4mSource : IFrameSource
             throw new DenoiseException(
                 $"{Subject(request.Path)} cannot be read as Y4M: {cause}. FFmpeg writes Y4M with -f yuv4mpegpipe.",
                 error);
-        }
-        catch (Exception error) when (FileErrors.Matches(error))
-        {
-            throw FileErrors.Reading(request.Path, error);
-        }
-        finally
-        {
-            reader?.Dispose();
         }
     }
 

@@ -1,5 +1,6 @@
 using VideoDenoise.Filters.Calibrating;
 using VideoDenoise.Formats;
+using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Text;
 using VideoDenoise.Pipeline;
@@ -28,9 +29,9 @@ internal sealed record CalibrationClip(string Kind, IReadOnlyList<FrameAverage> 
         }
     }
 
-    /// <summary>Null for no path. The <paramref name="channels"/> and the reading are the input's.</summary>
+    /// <summary>Null for no path. The reading is the <paramref name="input"/>'s.</summary>
     public static CalibrationClip? Read(
-        string kind, string? path, Action<string> warn, CancellationToken cancellation, int channels = 1,
+        string kind, string? path, Action<string> warn, CancellationToken cancellation, ClipInfo? input = null,
         ReadingSettings? reading = null)
     {
         if (path is null)
@@ -44,10 +45,12 @@ internal sealed record CalibrationClip(string Kind, IReadOnlyList<FrameAverage> 
         }
 
         string name = Passwords.Hide(path);
+        int channels = input?.Axes.Channels ?? 1;
         SourceRequest request = new(path, warn)
         {
             TakesLayers = true,
             ExpectedChannels = channels,
+            ExpectedFormat = input?.Format,
             Reading = reading ?? ReadingSettings.Default,
             MayLackSeries = true,
         };
@@ -104,7 +107,7 @@ internal sealed record CalibrationClip(string Kind, IReadOnlyList<FrameAverage> 
         {
             return Opening.Clip(request, cancellation);
         }
-        catch (UsageException) when (request.Reading.Axes is not null)
+        catch (UsageException) when (request.Reading.Axes is not null && !FileIdentity.IsPipe(request.Path))
         {
             return Opening.Clip(request with { Reading = request.Reading with { Axes = null } }, cancellation);
         }

@@ -14,10 +14,10 @@ internal sealed record CalibrationClips(CalibrationClip? Dark = null, Calibratio
 
     /// <summary>Reads those that the settings name, for an input's channels, series and axes.</summary>
     public static CalibrationClips Read(
-        ProcessingSettings settings, Action<string> warn, CancellationToken cancellation, int channels = 1,
+        ProcessingSettings settings, Action<string> warn, CancellationToken cancellation, ClipInfo? input = null,
         ReadingSettings? reading = null) => new(
-        CalibrationClip.Read("dark", settings.Dark, warn, cancellation, channels, reading),
-        CalibrationClip.Read("flat", settings.Flat, warn, cancellation, channels, reading));
+        CalibrationClip.Read("dark", settings.Dark, warn, cancellation, input, reading),
+        CalibrationClip.Read("flat", settings.Flat, warn, cancellation, input, reading));
 
     /// <inheritdoc cref="FrameAverage.Discard"/>
     public void Discard(InvalidSamples invalid)

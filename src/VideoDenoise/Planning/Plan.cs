@@ -1,5 +1,6 @@
 using System.Drawing;
 using VideoDenoise.Filters.Adapters;
+using VideoDenoise.Filters.Auto;
 using VideoDenoise.Filters.Calibrating;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Depths;
@@ -71,6 +72,9 @@ internal sealed record Plan
     /// <summary>Whether the stages are the caller's own, and not those of <see cref="Filters"/>.</summary>
     public bool HasOwnStages => Settings.BuildStages is not null;
 
+    /// <summary>Runs that begin a multiple of so many frames apart have their windows in the same places.</summary>
+    public int Period => Filters.IsTemporal ? (Settings.Interleave ?? 1) * WindowLength.Longest / 2 : 1;
+
     /// <summary>The source's description, for the part of its frames that the filters are given.</summary>
     public ClipInfo Cropped => Crop is null
         ? Request.Clip
@@ -109,7 +113,7 @@ internal sealed record Plan
     {
         using var any = CancellationTokenSource.CreateLinkedTokenSource([.. cancellations, default]);
         Plan plan = new(request, request.Calibration ?? CalibrationClips.Read(
-            request.Settings, request.Warn, any.Token, request.Clip.Axes.Channels, request.Reading));
+            request.Settings, request.Warn, any.Token, request.Clip, request.Reading));
         if (request.Show.ChangesTone && plan.Depth == OutputDepth.Float)
         {
             throw new UsageException("--depth float keeps the input's units, which --levels, --gamma and "

@@ -35,15 +35,24 @@ internal static class Json
         json.WriteMeasureValue(value);
     }
 
-    public static void WriteMeasureValue(this Utf8JsonWriter json, double value)
+    /// <summary>With all its digits: six decimals would not hold a microsecond clip's duration.</summary>
+    public static void WriteExact(this Utf8JsonWriter json, string name, double? value)
     {
-        if (double.IsFinite(value))
+        json.WritePropertyName(name);
+        json.WriteExactValue(value);
+    }
+
+    public static void WriteExactValue(this Utf8JsonWriter json, double? value)
+    {
+        if (value is { } number && double.IsFinite(number))
         {
-            json.WriteNumberValue(Math.Round(value, 6));
+            json.WriteNumberValue(number);
         }
         else
         {
             json.WriteNullValue();
         }
     }
+
+    public static void WriteMeasureValue(this Utf8JsonWriter json, double value) => json.WriteExactValue(Math.Round(value, 6));
 }

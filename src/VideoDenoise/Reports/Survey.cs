@@ -30,8 +30,10 @@ internal sealed record Survey(
     public double? Duration =>
         !Clip.RateIsKnown ? null : (Damage is null ? Clip.Details.Duration : null) ?? Frames / Clip.Rate.Value;
 
-    public double? PixelMicrons =>
-        (Clip.Details.Calibration?.MicronsPerUnit / Clip.Details.Calibration?.Across.Value)?.ToDigits(7);
+    public double? PixelMicrons => PixelMicronsOf(Clip);
+
+    public static double? PixelMicronsOf(ClipInfo clip) =>
+        (clip.Details.Calibration?.MicronsPerUnit / clip.Details.Calibration?.Across.Value)?.ToDigits(7);
 
     /// <summary><paramref name="request"/> is what the source was opened with.</summary>
     public static Survey Of(IFrameSource source, SourceRequest request, int threads, CancellationToken cancellation)

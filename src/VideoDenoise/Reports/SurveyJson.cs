@@ -36,17 +36,17 @@ internal static class SurveyJson
         json.WriteString("pixel_aspect", clip.PixelAspect?.ToString());
         json.WriteNumber("rotation", details.Orientation.Degrees);
         json.WriteString("rate", survey.Rate?.ToString());
-        WriteExact(json, "fps", survey.Rate?.Value);
-        WriteExact(json, "saved_fps", clip.RateIsKnown ? clip.Rate.Value : null);
-        WriteExact(json, "original_fps", details.OriginalRate?.Value);
-        WriteExact(json, "true_fps", clip.TrueRate?.Value);
-        WriteExact(json, "frames", survey.Frames);
-        WriteExact(json, "duration_s", survey.Duration is { } seconds ? Math.Round(seconds, 12) : null);
-        WriteExact(json, "pixel_um", survey.PixelMicrons);
+        json.WriteExact("fps", survey.Rate?.Value);
+        json.WriteExact("saved_fps", clip.RateIsKnown ? clip.Rate.Value : null);
+        json.WriteExact("original_fps", details.OriginalRate?.Value);
+        json.WriteExact("true_fps", clip.TrueRate?.Value);
+        json.WriteExact("frames", survey.Frames);
+        json.WriteExact("duration_s", survey.Duration is { } seconds ? Math.Round(seconds, 12) : null);
+        json.WriteExact("pixel_um", survey.PixelMicrons);
         json.WriteNumber("series", details.SeriesCount);
         json.WriteString("camera", details.Camera.Model);
-        WriteExact(json, "exposure_s", details.Camera.Exposure);
-        WriteExact(json, "trigger_frame", details.Camera.TriggerFrame);
+        json.WriteExact("exposure_s", details.Camera.Exposure);
+        json.WriteExact("trigger_frame", details.Camera.TriggerFrame);
         WriteSamples(json, survey.Samples);
         json.WriteNoise(survey.Noise[0]);
         json.WriteLayers(clip.Axes, survey.Noise);
@@ -59,10 +59,10 @@ internal static class SurveyJson
     {
         json.WriteStartObject("samples");
         json.WriteNumber("frames_read", samples.Pictures);
-        WriteExact(json, "least", samples.Least);
-        WriteExact(json, "greatest", samples.Greatest);
-        WriteExact(json, "clipped_low", samples.ShareAtBottom);
-        WriteExact(json, "clipped_high", samples.ShareAtTop);
+        json.WriteExact("least", samples.Least);
+        json.WriteExact("greatest", samples.Greatest);
+        json.WriteExact("clipped_low", samples.ShareAtBottom);
+        json.WriteExact("clipped_high", samples.ShareAtTop);
         json.WriteEndObject();
     }
 
@@ -101,18 +101,5 @@ internal static class SurveyJson
         }
 
         json.WriteEndArray();
-    }
-
-    // Six decimals would not hold a microsecond clip's duration.
-    private static void WriteExact(Utf8JsonWriter json, string name, double? value)
-    {
-        if (value is { } number && double.IsFinite(number))
-        {
-            json.WriteNumber(name, number);
-        }
-        else
-        {
-            json.WriteNull(name);
-        }
     }
 }

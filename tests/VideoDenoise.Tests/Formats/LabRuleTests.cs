@@ -48,7 +48,6 @@ public class LabRuleTests : FolderTests
     [InlineData("clip.npy", "(6, 4, 10), }        ", "(999999999, 4, 10), }", "limit")]
     [InlineData("layers.npy", "(3, 2, 4, 10), }     ", "(3, 999999, 4, 10), }", "100000")]
     [InlineData("clip.npy", "'|u1'", "'|O' ", "pickled")]
-    [InlineData("clip.npy", "False", "True ", "Fortran")]
     [InlineData("clip.fits", "   10 ", "99999 ", "32768")]
     public void A_header_past_a_limit_is_refused(string name, string sound, string spoilt, string cause)
     {

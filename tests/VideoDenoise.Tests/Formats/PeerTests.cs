@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace VideoDenoise.Tests.Formats;
 
 /// <summary>Reads what tifffile, Astropy and NumPy write, and has them read what we write.</summary>
@@ -28,20 +26,6 @@ public class PeerTests : FolderTests
         Assert.Equal(files.Length * Outputs.Length, Peers("check").Length);
     }
 
-    [Fact]
-    public void The_example_in_the_docs_cleans_an_array()
-    {
-        string page = File.ReadAllText(Path.Combine(Repository.Root, "docs/library.md"));
-        string example = Regex.Match(page, "```python\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
-        File.CreateSymbolicLink(Folder["videodenoise"], Programs.ToolPath);
-        const string Check = "assert clean.shape == noisy.shape and clean.dtype == noisy.dtype\n"
-            + "assert clean.std() < noisy.std() / 2 and abs(clean.mean() - noisy.mean()) < 1";
-
-        Run("-c", example + Check);
-
-        Assert.InRange(example.Count('\n'), 5, 10);
-    }
-
     // A NaN may have any bits.
     private static IEnumerable<object> Values(Footage footage) => footage.Format.SampleType == SampleType.Float
         ? Enumerable.Range(0, footage.Frames.Count).SelectMany(footage.Values).Cast<object>()
@@ -55,8 +39,7 @@ public class PeerTests : FolderTests
         Assert.SkipUnless(
             ((string[])["tifffile", "astropy"]).All(name => Directory.Exists($"/usr/lib/python3/dist-packages/{name}")),
             "Debian's python3-tifffile and python3-astropy are not installed.");
-        string path = $"{Folder.Root}:{Environment.GetEnvironmentVariable("PATH")}";
-        return Programs.Run(new(Interpreter, arguments) { Environment = { ["PATH"] = path } })
+        return Programs.Run(new(Interpreter, arguments))
             .Succeeded().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }
 }

@@ -1,6 +1,5 @@
 using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Text;
-using VideoDenoise.Formats.Y4m;
 
 namespace VideoDenoise.Formats.Video.Reading;
 
@@ -23,10 +22,9 @@ internal static class VideoFormats
                 + $"An address starts with one of {string.Join(", ", StreamAddress.Schemes)}.");
         }
 
-        // A pipe without an extension, such as /dev/stdin or a shell's <(...), is taken as '-' is.
         if (FileIdentity.Of(request.Path) is { IsSpecial: true })
         {
-            return Path.HasExtension(request.Path) ? Decode(request, isLive: true) : Y4mSource.Open(request);
+            return Decode(request, isLive: true);
         }
 
         try
