@@ -6,6 +6,7 @@ using VideoDenoise.Filters.Definitions;
 using VideoDenoise.Live;
 using VideoDenoise.Live.GenICam;
 using VideoDenoise.Live.Sources;
+using VideoDenoise.Live.Triggering;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Reports;
 
@@ -13,6 +14,8 @@ namespace VideoDenoise.Cli.Commands;
 
 internal static class LiveCommand
 {
+    private const string Change = "change";
+
     private static readonly Argument<string?> Source = new("SOURCE")
     {
         Arity = ArgumentArity.ZeroOrOne,
@@ -42,6 +45,14 @@ internal static class LiveCommand
         Description = "Set a feature of a genicam: camera; repeat it for more, which are set in order.",
     };
 
+    private static readonly Option<double?> PreTrigger = Options.Number("--pre-trigger", "SECONDS",
+        "Arm the recordings, and keep this much from before each trigger. A key, a button or a line on standard input fires it.",
+        0, RingSettings.LongestSeconds);
+    private static readonly Option<double?> PostTrigger = Options.Number(
+        "--post-trigger", "SECONDS", "Arm the recordings, and keep this much from after each trigger.", 0, RingSettings.LongestSeconds);
+    private static readonly Option<string?> Trigger = Options.Text("--trigger", "change[:X,Y,W,H]",
+        "Also fire when the picture, or this part of it, changes by more than its noise explains.").Offering(Change);
+
     private static readonly Option<bool> List = Options.Switch("--list", "List the cameras.");
 
     public static Command Create()
@@ -55,6 +66,8 @@ internal static class LiveCommand
                 ("Record a minute, raw and cleaned.", "live 0 -o clean.mkv --raw-out raw.mkv --duration 60"),
                 ("Record a GigE Vision or USB3 Vision camera.",
                     "live genicam: --size 256x256 --fps 1000 --set ExposureTime=500 --raw-out raw.tif"),
+                ("Keep the second around each event.",
+                    "live genicam: --raw-out shot.tif --pre-trigger 0.2 --post-trigger 0.8 --trigger change"),
                 ("Replay a fast camera's file slowly.", "live night.cine --fps 30"),
             ],
         };
@@ -64,6 +77,7 @@ internal static class LiveCommand
         command.AddGroup("Calibrating", ProcessingOptions.Calibrating);
         command.AddGroup("Cleaning", RunOptions.Preset, RunOptions.Strength, RunOptions.Filter);
         command.AddGroup("Recording", [Output, RawOutput, .. EncodingOptions.Recording]);
+        command.AddGroup("Triggering", PreTrigger, PostTrigger, Trigger);
         command.AddGroup(
             "Running", NoWindow, RunOptions.Threads, RunOptions.Quiet, RunOptions.Timings, RunOptions.Report);
         command.SetAction(parse => parse.GetValue(List) ? ListCameras() : Run(JobOf(parse)));
@@ -94,10 +108,34 @@ internal static class LiveCommand
             Settings = Array.ConvertAll(parse.GetValue(Set) ?? [], ParseSetting),
             Duration = parse.GetValue(Duration) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
             Reconnect = parse.GetValue(Reconnect),
+            Ring = RingOf(parse),
+            OnStart = TriggerLines.Listen,
             OpenView = parse.GetValue(NoWindow) ? null : job => new WindowView(job),
             Tell = RunOptions.TellerOf(parse),
             OnStatus = parse.GetValue(RunOptions.Quiet) ? null : ShowStatus,
         };
+
+    private static RingSettings? RingOf(ParseResult parse)
+    {
+        (double? before, double? after) = (parse.GetValue(PreTrigger), parse.GetValue(PostTrigger));
+        string? trigger = parse.GetValue(Trigger);
+        if (before is null && after is null)
+        {
+            return trigger is null ? null : throw new UsageException(
+                "--trigger needs to know how much to keep. Add --pre-trigger SECONDS, --post-trigger SECONDS or both.");
+        }
+
+        return new(before ?? 0, after ?? 0)
+        {
+            FiresOnChange = trigger is not null,
+            Region = trigger?.Split(':', 2) switch
+            {
+                null or [Change] => null,
+                [Change, var region] => ProcessingOptions.ParseRegion(Trigger, region, "change:200,100,64,64"),
+                _ => throw new UsageException($"--trigger cannot be '{trigger}'. Give change, or change:X,Y,W,H."),
+            },
+        };
+    }
 
     private static int Run(LiveJob job)
     {

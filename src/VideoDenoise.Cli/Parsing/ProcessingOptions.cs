@@ -63,7 +63,7 @@ internal static class ProcessingOptions
     private static double ParseInvalid(string text) => Bounded.Real(text, double.MinValue, double.MaxValue)
         ?? throw new UsageException($"--invalid cannot be '{text}'. Give a finite number, such as 0 or -9999.");
 
-    private static Rectangle ParseRegion(Option option, string text, string example) =>
+    public static Rectangle ParseRegion(Option option, string text, string example) =>
         Array.ConvertAll(text.Split(','), number => Bounded.Whole(number, 0, int.MaxValue))
             is [int x, int y, > 0 and int width, > 0 and int height]
             ? new(x, y, width, height)

@@ -1,15 +1,14 @@
 using OpenCvSharp;
-using VideoDenoise.Formats;
-using VideoDenoise.Formats.Table;
 using VideoDenoise.Live;
-using VideoDenoise.Live.GenICam;
+using VideoDenoise.Live.Cameras;
+using static VideoDenoise.Live.UserCommand;
 
 namespace VideoDenoise.Cli.Window;
 
 internal enum View { Cleaned, Raw, Split, Removed }
 
-/// <summary>What the keys and the mouse do, and what they have set.</summary>
-internal sealed class Controls(LiveJob job, LiveSession session)
+/// <summary>The keys and the mouse: the commands that they send, and how they have the picture shown.</summary>
+internal sealed class Controls(LiveSession session)
 {
     private const int ArrowPixels = 40;
     private const int GripPixels = 24;
@@ -17,22 +16,22 @@ internal sealed class Controls(LiveJob job, LiveSession session)
     private static readonly (string, string)[] CameraHelp =
         [("[ ]", "shorter, longer exposure"), (", .", "less, more gain")];
 
-    private readonly FilterChoice _choice = new(job.Processing.Filter);
+    private readonly FilterChoice _choice = new(session.Filter.Plan.Filters.Text);
 
     public (string Keys, string Action)[] Help { get; } =
     [
         ("1 2 3 4, v", "cleaned, raw, split, removed noise; next view"),
         ("f, d", "next filter, previous filter"),
         ("+ -", "stronger, weaker"),
-        ("space", "pause the picture; recording goes on"),
+        ("space", session.IsReplay ? "pause the file" : "pause the picture; recording goes on"),
         ("z", "zoom to 1:1, or fit"),
         ("drag, arrows", "move the divider, or the picture at 1:1"),
         ("b", "brightness stretch, for the display only"),
         ("i", "show or hide the histogram"),
         ("k, u", "take and subtract dark frames (cap the lens); undo"),
-        .. session.Camera is null ? [] : CameraHelp,
+        .. session.Exposure == Exposure.None ? [] : CameraHelp,
         ("s", "save a snapshot, cleaned and raw"),
-        ("r", "start or stop recording"),
+        session.Ring.Settings is null ? ("r", "start or stop recording") : ("t, Enter", "trigger"),
         ("o", "show or hide the overlay"),
         ("h", "show or hide this help"),
         ("q, Esc", "quit"),
@@ -40,12 +39,7 @@ internal sealed class Controls(LiveJob job, LiveSession session)
 
     public FrameFormat Format => session.Clip.Format;
 
-    public LiveFilter Filter => session.Filter;
-
-    /// <summary>The exposure time and the gain, where keys can change them.</summary>
-    public string? Exposure => session.Camera?.ExposureText;
-
-    public bool IsTakingDark => session.Dark.IsTaking;
+    public LiveSession Session => session;
 
     public Viewport Viewport { get; } = new(
         new(session.Clip.Format.Width, session.Clip.Format.Height),
@@ -58,21 +52,13 @@ internal sealed class Controls(LiveJob job, LiveSession session)
     /// <summary>The share of the picture's width that the split shows raw.</summary>
     public double Divider { get; private set => field = Math.Clamp(value, 0, 1); } = 0.5;
 
-    public bool Paused { get; private set; }
-
     public bool ShowsHelp { get; private set; }
 
     public bool ShowsOverlay { get; private set; } = true;
 
     public bool ShowsHistogram { get; private set; } = true;
 
-    public bool Quit { get; private set; }
-
-    public bool IsRecording => session.Takes.IsRecording;
-
-    public Notices Notices { get; } = new(job);
-
-    public void Press(Key key, FramePair? shown)
+    public void Press(Key key)
     {
         switch ((char)key)
         {
@@ -82,7 +68,7 @@ internal sealed class Controls(LiveJob job, LiveSession session)
             case 'd': StepFilter(-1); break;
             case '+' or '=': Strengthen(1); break;
             case '-': Strengthen(-1); break;
-            case ' ' or 'p': Paused = !Paused; break;
+            case ' ' or 'p': session.Send(new Pause(!session.IsPaused)); break;
             case 'z': Viewport.OneToOne = !Viewport.OneToOne; break;
             case (char)Key.Left: Arrow(-1, 0); break;
             case (char)Key.Right: Arrow(1, 0); break;
@@ -90,18 +76,19 @@ internal sealed class Controls(LiveJob job, LiveSession session)
             case (char)Key.Down: Arrow(0, 1); break;
             case 'b': Stretch.Toggle(); break;
             case 'i': ShowsHistogram = !ShowsHistogram; break;
-            case 'k' when !IsTakingDark: session.Dark.Take(Notices.Tell, Notices.Warn); break;
-            case 'u' when Filter.Plan.Calibration.Dark is not null: Attempt(ForgetDark); break;
-            case '[': Adjust(camera => camera.Lengthen(-1)); break;
-            case ']': Adjust(camera => camera.Lengthen(1)); break;
-            case ',': Adjust(camera => camera.Amplify(-1)); break;
-            case '.': Adjust(camera => camera.Amplify(1)); break;
-            case 's' when shown is { } pair: Attempt(() => Snapshot(pair)); break;
-            case 'r': session.Takes.Toggle(); break;
+            case 'k': session.Send(new TakeDarkFrames()); break;
+            case 'u': session.Send(new ForgetDarkFrames()); break;
+            case '[': session.Send(new StepControl(CameraControl.Exposure, -1)); break;
+            case ']': session.Send(new StepControl(CameraControl.Exposure, 1)); break;
+            case ',': session.Send(new StepControl(CameraControl.Gain, -1)); break;
+            case '.': session.Send(new StepControl(CameraControl.Gain, 1)); break;
+            case 's': session.Send(new Snapshot()); break;
+            case 'r': session.Send(session.Takes.Current is null ? new Record() : new StopRecording()); break;
+            case 't' or '\r' or '\n' or (char)Key.Return: session.Send(new Trigger()); break;
             case 'o': ShowsOverlay = !ShowsOverlay; break;
             case 'h' or '?' or (char)Key.F1: ShowsHelp = !ShowsHelp; break;
             case (char)Key.Escape when ShowsHelp: ShowsHelp = false; break;
-            case 'q' or (char)Key.Escape: Quit = true; break;
+            case 'q' or (char)Key.Escape: session.Send(new Quit()); break;
         }
     }
 
@@ -145,63 +132,9 @@ internal sealed class Controls(LiveJob job, LiveSession session)
         }
         else
         {
-            Notices.Show($"{_choice.Current} cannot be made {(notches > 0 ? "stronger" : "weaker")}.");
+            session.Notices.Show($"{_choice.Current} cannot be made {(notches > 0 ? "stronger" : "weaker")}.");
         }
     }
 
-    private void UseChoice()
-    {
-        Filter.Chain = new(_choice.Current);
-        job.Tell($"Filter: {_choice.Current}");
-    }
-
-    // A key that fails must not end a recording.
-    private void Attempt(Action action)
-    {
-        try
-        {
-            action();
-        }
-        catch (DenoiseException error)
-        {
-            Notices.Warn(error.Message);
-        }
-    }
-
-    private void ForgetDark()
-    {
-        session.Dark.Forget();
-        Notices.Tell("Dark frames are no longer subtracted.");
-    }
-
-    private void Adjust(Action<GenICamLink> change)
-    {
-        if (session.Camera is not { } camera)
-        {
-            Notices.Show("Only a genicam: camera's exposure and gain can be changed here.");
-            return;
-        }
-
-        Attempt(() =>
-        {
-            change(camera);
-            string stale = Filter.Plan.Calibration.Dark is null ? "" : ". The dark frames no longer match: k takes new ones.";
-            Notices.Tell($"Camera: {camera.ExposureText}{stale}");
-        });
-    }
-
-    private void Snapshot(FramePair pair)
-    {
-        string name = FreeNames.Dated("snapshot");
-        Notices.Tell($"Saved {Save(pair.Cleaned, name + "-cleaned.png")} and {Save(pair.Raw, name + "-raw.png")}.");
-    }
-
-    private string Save(Frame frame, string name)
-    {
-        string path = FreeNames.Numbered(name);
-        using IFrameSink sink = Clips.Create(new(path, session.Clip with { FrameCount = 1 }, job.Warn));
-        sink.Write(frame, default);
-        sink.Complete();
-        return path;
-    }
+    private void UseChoice() => session.Send(new UseFilter(_choice.Current));
 }

@@ -13,18 +13,18 @@ internal sealed class LiveWindow : IDisposable
     private static readonly TimeSpan LevelsInterval = TimeSpan.FromSeconds(0.2);
 
     private readonly Screen _screen;
-    private readonly Preview _preview;
-    private readonly LiveMeter _meter;
+    private readonly LiveSession _session;
     private readonly Controls _controls;
     private readonly Painter _painter;
     private readonly Mat _canvas = new();
     private readonly LevelCounts _levels = new();
-    private long _levelsCountedAt;
+    private long _levelsCountedAt, _drawn;
     private bool _touched;
 
-    public LiveWindow(Screen screen, Preview preview, LiveMeter meter, Controls controls)
+    public LiveWindow(Screen screen, LiveSession session)
     {
-        (_screen, _preview, _meter, _controls, _painter) = (screen, preview, meter, controls, new(controls));
+        Controls controls = new(session);
+        (_screen, _session, _controls, _painter) = (screen, session, controls, new(controls));
         screen.Size = controls.Viewport.FirstWindow();
         screen.Dragged += (from, to) =>
         {
@@ -36,11 +36,12 @@ internal sealed class LiveWindow : IDisposable
     /// <summary>Returns when the run ends, the user quits, or the window is closed.</summary>
     public void Watch(CancellationToken ended)
     {
-        Screen.GiveWay();
-        while (!ended.IsCancellationRequested && !_controls.Quit && _screen.IsOpen)
+        Cv2.SetNumThreads(1);
+        LowPriority.Enter();
+        while (!ended.IsCancellationRequested && _screen.IsOpen)
         {
             long began = Stopwatch.GetTimestamp();
-            bool newFrame = !_controls.Paused && _preview.Advance(), newStatus = _meter.Update();
+            bool newFrame = _session.Preview.Serial != _drawn, newStatus = _session.Meter.Update();
             if (newFrame || newStatus || _touched)
             {
                 Draw();
@@ -50,7 +51,7 @@ internal sealed class LiveWindow : IDisposable
             if (Screen.WaitForKey(Math.Max(RefreshMs - (int)Stopwatch.GetElapsedTime(began).TotalMilliseconds, 1))
                 is not Key.None and var key)
             {
-                _controls.Press(key, _preview.Shown);
+                _controls.Press(key);
                 _touched = true;
             }
         }
@@ -68,13 +69,15 @@ internal sealed class LiveWindow : IDisposable
         _canvas.Create(size, MatType.CV_8UC3);
         _canvas.SetTo(Scalar.Black);
         _controls.Viewport.LayOut(size);
-        if (_preview.Shown is { } pair)
+        using ShownFrame? shown = _session.Preview.Borrow();
+        if (shown is not null)
         {
-            _painter.Paint(pair, _canvas);
-            CountLevels(pair.Raw);
+            _drawn = shown.Serial;
+            _painter.Paint(shown, _canvas);
+            CountLevels(shown.Raw);
         }
 
-        Overlay.Draw(_canvas, _controls, _meter.Status, _levels);
+        Overlay.Draw(_canvas, _controls, shown, _levels);
         _screen.Show(_canvas);
     }
 

@@ -1,5 +1,6 @@
 using OpenCvSharp;
 using VideoDenoise.Live;
+using VideoDenoise.Live.Triggering;
 using static System.FormattableString;
 
 namespace VideoDenoise.Cli.Window;
@@ -9,17 +10,21 @@ internal static class Overlay
 {
     private const HersheyFonts Font = HersheyFonts.HersheySimplex;
     private const double FontScale = 0.48;
-    private const int Line = 20, Baseline = 14, Margin = 8, BadgeWidth = 70;
+    private const int Line = 20, Baseline = 14, Margin = 8, BadgeWidth = 110, MostNotices = 3;
     private const int HistogramWidth = LevelCounts.Bins + 2 * Margin;
 
-    public static void Draw(Mat canvas, Controls controls, LiveStatus status, LevelCounts levels)
+    private static readonly TimeSpan NoticeTime = TimeSpan.FromSeconds(5);
+
+    public static void Draw(Mat canvas, Controls controls, ShownFrame? shown, LevelCounts levels)
     {
+        LiveSession session = controls.Session;
+        LiveStatus status = session.Meter.Status;
         Size size = canvas.Size();
         if (controls.ShowsOverlay)
         {
-            IEnumerable<string> settings = Wrap(Settings(controls), size.Width - BadgeWidth);
-            string[] lines = [.. settings, status.Rates, status.StageTimes, Noise(controls.Filter.Noise)];
-            Panel(canvas, new(0, 0), controls.Exposure is { Length: > 0 } exposure ? [.. lines, exposure] : lines);
+            IEnumerable<string> settings = Wrap(Settings(controls, shown), size.Width - BadgeWidth);
+            string[] lines = [.. settings, status.Rates, status.StageTimes, Noise(shown?.By.Noise)];
+            Panel(canvas, new(0, 0), session.Exposure.ToString() is { Length: > 0 } exposure ? [.. lines, exposure] : lines);
             Captions(canvas, controls, size.Height - Line - Margin);
         }
 
@@ -28,14 +33,16 @@ internal static class Overlay
             Histogram(canvas, levels);
         }
 
-        if (controls.IsRecording)
+        if (Badge(session) is var (word, colour))
         {
-            Panel(canvas, new(size.Width - BadgeWidth, 0), ["   REC"]);
-            Cv2.Circle(canvas, size.Width - 55, Margin / 2 + Line / 2, 6, Scalar.Red, thickness: -1,
-                LineTypes.AntiAlias);
+            Point corner = new(size.Width - Width([$"   {word}"]), 0);
+            Panel(canvas, corner, [$"   {word}"]);
+            Cv2.Circle(canvas, corner + new Point(15, Margin / 2 + Line / 2), 6, colour, thickness: -1, LineTypes.AntiAlias);
         }
 
-        if (controls.Notices.Recent is [_, ..] notices)
+        string[] notices = [.. session.Notices.Last.TakeLast(MostNotices)
+            .Where(notice => notice.Age < NoticeTime).Select(notice => notice.Text)];
+        if (notices.Length > 0)
         {
             string[] lines = [.. notices.SelectMany(notice => Wrap(notice, size.Width - HistogramWidth))];
             Panel(canvas, new(0, size.Height - (lines.Length + 1) * Line - 2 * Margin), lines);
@@ -51,19 +58,35 @@ internal static class Overlay
         }
     }
 
-    private static string Settings(Controls controls) => string.Join(", ", new[]
+    private static (string, Scalar)? Badge(LiveSession session) => session.Ring.State switch
     {
-        controls.Filter.Chain.Text,
-        Invariant($"{controls.Format.Width}x{controls.Format.Height} {controls.Format.BitDepth}-bit"),
-        controls.Viewport.OneToOne ? "1:1" : null,
-        controls.Stretch.IsOn
-            ? Invariant($"levels {controls.Stretch.Black:0} to {controls.Stretch.White:0} stretched")
-            : null,
-        controls.IsTakingDark ? "TAKING DARK FRAMES"
-            : controls.Filter.Plan.Calibration.Dark is null ? null : "dark subtracted",
-        controls.Paused ? "PAUSED" : null,
-        "h for help",
-    }.OfType<string>());
+        RingState.Armed => ("ARMED", Scalar.LimeGreen),
+        RingState.Writing => ("WRITING", Scalar.Orange),
+        RingState.Off when session.Takes.Current is null => null,
+        _ => ("REC", Scalar.Red),
+    };
+
+    // The label is that of the picture, which may be older than the last key.
+    private static string Settings(Controls controls, ShownFrame? shown)
+    {
+        LiveSession session = controls.Session;
+        var plan = shown?.By.Plan ?? session.Filter.Plan;
+        return string.Join(", ", new[]
+        {
+            plan.Filters.Text,
+            Invariant($"{controls.Format.Width}x{controls.Format.Height} {controls.Format.BitDepth}-bit"),
+            controls.Viewport.OneToOne ? "1:1" : null,
+            controls.Stretch.IsOn
+                ? Invariant($"levels {controls.Stretch.Black:0} to {controls.Stretch.White:0} stretched")
+                : null,
+            session.Dark.IsTaking ? "TAKING DARK FRAMES" : plan.Calibration.Dark is null ? null : "dark subtracted",
+            session.HasEnded ? $"END OF CLIP at frame {shown?.Raw.Index}"
+                : session.IsPaused ? $"PAUSED at frame {shown?.Raw.Index}"
+                : null,
+            ReferenceEquals(plan, session.Filter.Plan) ? null : "FILTERING AGAIN",
+            "h for help",
+        }.OfType<string>());
+    }
 
     private static string Noise(MeasuredNoise? noise) => noise is null
         ? "noise is not measured by this filter"
@@ -152,6 +175,6 @@ internal static class Overlay
         }
     }
 
-    private static void Write(Mat canvas, Point corner, string text, Scalar colour) => Cv2.PutText(canvas, text,
+    private static void Write(Mat canvas, Point corner, string text, Scalar colour) => Cv2.PutText(canvas, text.Replace('µ', 'u'),
         corner + new Point(Margin, Margin / 2 + Baseline), Font, FontScale, colour, 1, LineTypes.AntiAlias);
 }

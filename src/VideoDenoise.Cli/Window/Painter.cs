@@ -15,7 +15,7 @@ internal sealed class Painter(Controls controls) : IDisposable
     private readonly Mat _whole = new(), _raw = new(), _cleaned = new(), _levelled = new();
 
     /// <summary>Fills the viewport's target in an 8-bit BGR canvas.</summary>
-    public void Paint(FramePair pair, Mat canvas)
+    public void Paint(ShownFrame pair, Mat canvas)
     {
         Stretch stretch = controls.Stretch;
         Picture cleaned = _converter.Convert(pair.Cleaned.Picture);

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using OpenCvSharp;
 
 namespace VideoDenoise.Cli.Window;
@@ -8,6 +7,7 @@ internal enum Key
     None = 0,
     Tab = '\t',
     Escape = 27,
+    Return = 0xFF0D,
     Left = 0xFF51,
     Up = 0xFF52,
     Right = 0xFF53,
@@ -16,7 +16,7 @@ internal enum Key
 }
 
 /// <summary>The window itself, through OpenCV: pixels out, keys and the mouse in. Use it from one thread.</summary>
-internal sealed partial class Screen : IDisposable
+internal sealed class Screen : IDisposable
 {
     private const string Name = "VideoDenoise";
     private const string NoDisplay = "There is no display to open a window on. Add --no-window, or run on a desktop.";
@@ -84,18 +84,6 @@ internal sealed partial class Screen : IDisposable
         }
     }
 
-    /// <summary>Lets the threads that exist by now go before the calling one, whose drawing can wait.</summary>
-    public static void GiveWay()
-    {
-        Cv2.SetNumThreads(1);
-        Thread.CurrentThread.Priority = ThreadPriority.BelowNormal;
-        if (OperatingSystem.IsLinux())
-        {
-            // .NET ignores priorities here, where niceness is each thread's own.
-            _ = Nice(5);
-        }
-    }
-
     public void Show(Mat canvas)
     {
         // Showing would open a closed window again.
@@ -120,9 +108,6 @@ internal sealed partial class Screen : IDisposable
         Cv2.DestroyAllWindows();
         _gtk?.Dispose();
     }
-
-    [LibraryImport("libc", EntryPoint = "nice")]
-    private static partial int Nice(int increment);
 
     private static bool IsSet(string variable) => !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(variable));
 

@@ -8,8 +8,7 @@ internal sealed class WindowView(LiveJob job) : ILiveView
     private readonly Screen _screen = new($"VideoDenoise: {job.SourceName}");
     private LiveWindow? _window;
 
-    public void Attach(LiveSession session) =>
-        _window = new(_screen, session.Preview, session.Meter, new(job, session));
+    public void Attach(LiveSession session) => _window = new(_screen, session);
 
     public void Watch(CancellationToken ended) => _window!.Watch(ended);
 

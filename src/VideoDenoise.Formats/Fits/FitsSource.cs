@@ -37,21 +37,21 @@ internal sealed class FitsSource : IndexedSource
         Rational? rate = !shape.KeepsInterval ? null
             : notes.Rate ?? (shape.Time?.Origin is { } at ? WorldAxes.RateOf(cards, first.Sizes.Length - at) : null);
         IReadOnlyList<string> kept = Merged(first == all[0] || all[0].IsImage ? [] : all[0].ReadCards(), cards);
+        CameraRecord camera = new()
+        {
+            Model = CameraRecord.Name(kept.Text("INSTRUME")),
+            Exposure = (kept.Real("EXPTIME") ?? kept.Real("EXPOSURE")) is > 0 and double time ? time : null,
+        };
         Info = new(format, rate ?? AssumedRate)
         {
             RateIsKnown = rate is not null,
             FrameCount = shape.Frames,
             Axes = shape.Axes,
-            Details = notes.Apply(ClipDetails.None) with
+            Details = notes.Apply(new ClipDetails { Camera = camera }) with
             {
                 Kind = "FITS",
                 SeriesCount = Math.Max(images.Count, shape.Positions),
                 Shape = _units.Count == 1 ? shape : null,
-                Camera = new()
-                {
-                    Model = CameraRecord.Name(kept.Text("INSTRUME")),
-                    Exposure = (kept.Real("EXPTIME") ?? kept.Real("EXPOSURE")) is > 0 and double time ? time : null,
-                },
                 FitsCards = _ => kept,
             },
         };

@@ -61,6 +61,9 @@ internal sealed record ClipDetails
 
     public CameraRecord Camera { get; init; } = CameraRecord.None;
 
+    /// <summary>Set on a triggered take while it is recorded. It is read back as part of <see cref="Camera"/>.</summary>
+    public TriggerMark? Trigger { get; init; }
+
     /// <summary>Whether the samples are now shades to look at, which lose nothing by being converted.</summary>
     public bool IsForShowing { get; init; }
 
@@ -76,6 +79,9 @@ internal sealed record ClipDetails
 
     public Companions? Companions { get; init; }
 }
+
+/// <summary>The frame at a trigger, counted from the clip's first, and the true seconds between the two.</summary>
+internal sealed record TriggerMark(long Frame, double Seconds);
 
 /// <summary>A sample stands for <paramref name="Zero"/> plus <paramref name="Gain"/> times its value.</summary>
 internal sealed record ValueScale(double Zero, double Gain, string? Unit);

@@ -49,6 +49,8 @@ internal sealed record Notes
 
     public PartRecord? Part { get; init; }
 
+    public TriggerMark? Trigger { get; init; }
+
     /// <summary>The history, and the rates that an output has no other place for.</summary>
     public static Notes Of(ClipInfo clip, Rational? playbackRate)
     {
@@ -59,6 +61,7 @@ internal sealed record Notes
             IsUntimed = clip.TrueRate is null,
             History = details.History,
             Part = details.Part,
+            Trigger = details.Trigger,
         };
         return playbackRate is { } playback && playback != clip.Rate
             ? notes with { Original = clip.TrueRate }
@@ -104,6 +107,10 @@ internal sealed record Notes
             Axes = Field("axes") is [_, ..] axes && axes.All("QTZC".Contains) ? axes : null,
             History = [.. steps.TakeLast(MostSteps).Select(Processing.Parse)],
             Part = Field("part") is { } part ? PartRecord.Parse(part) : null,
+            Trigger = (Numbers.Whole(Field("trigger")), Numbers.Real(Field("before")))
+                is (>= 0 and long frame, >= 0 and < 1e9 and double before)
+                ? new(frame, before)
+                : null,
         };
     }
 
@@ -115,6 +122,13 @@ internal sealed record Notes
         IsUntimed = IsUntimed,
         History = History,
         Part = Part,
+
+        // Where a rate is noted, it alone times the frames.
+        Camera = Trigger is not var (frame, seconds) ? details.Camera : details.Camera with
+        {
+            TriggerFrame = frame,
+            SecondsAfterTrigger = 0 - (Rate is { } rate ? frame / (Original ?? rate).Value : seconds),
+        },
     };
 
     /// <summary>The frames that a file's grey or RGB arrays stand for, but for their depth.</summary>
@@ -144,6 +158,7 @@ internal sealed record Notes
             ("fields", Fields == FieldOrder.Progressive ? null : Fields), ("planes", Planes), ("axes", Axes),
             .. History.Select(step => ("by", step.ToWord())),
             ("part", Part?.ToWord()),
+            ("trigger", Trigger?.Frame), ("before", Trigger?.Seconds.ToText(9)),
         ];
         return string.Join(' ',
             fields.Where(field => field.Value is not null).Select(field => $"{field.Key}={field.Value}"));

@@ -160,6 +160,7 @@ internal sealed class TiffSource : IndexedSource
         Rational? rate = _shape.KeepsInterval ? description.RateGiven(_map.Rate) : null;
         var axes = Axes.Checked(_shape.Axes.Channels * _channelsPerPage, _shape.Axes.Slices);
         string container = _pages.File.OffsetBytes == 8 ? "BigTIFF" : "TIFF";
+        CameraRecord camera = new() { Exposure = _map.Exposure > 0 ? _map.Exposure : null };
         return new(format, rate ?? AssumedRate)
         {
             RateIsKnown = rate is not null,
@@ -168,11 +169,10 @@ internal sealed class TiffSource : IndexedSource
             PixelAspect = calibration is null || calibration.Across == calibration.Down
                 ? null
                 : Rates.Nearest(calibration.Down.Value / calibration.Across.Value)?.Narrow(),
-            Details = description.Notes.Apply(ClipDetails.None) with
+            Details = description.Notes.Apply(new ClipDetails { Camera = camera }) with
             {
                 Kind = _map.Kind ?? container + (description.IsImageJ ? ", ImageJ stack" : ""),
                 Orientation = Orientation.FromExif(tags.Number(TiffTag.Orientation, 1)),
-                Camera = new() { Exposure = _map.Exposure > 0 ? _map.Exposure : null },
                 SeriesCount = Math.Max(_map.SeriesCount, _shape.Positions),
                 IsUntimed = description.Notes.IsUntimed
                     || (description.IsUntimed && _map is { Rate: null, Nanoseconds: null }),

@@ -2,6 +2,7 @@ using System.Threading.Channels;
 using VideoDenoise.Formats;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Table;
+using VideoDenoise.Live.Recording;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Planning;
 
@@ -38,9 +39,12 @@ internal sealed class DarkFrames(ClipInfo clip, LiveFilter filter, FramePool poo
     /// <summary>Stops subtracting dark frames, whether they were taken here or given.</summary>
     public void Forget() => Use(null, _ => { });
 
+    /// <summary>No more frames will come.</summary>
+    public void Close() => _queue?.Close();
+
     public void Dispose()
     {
-        _queue?.Close();
+        Close();
         _taking?.Join();
     }
 

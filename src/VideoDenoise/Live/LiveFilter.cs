@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Removal;
+using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Planning;
 
@@ -18,6 +19,7 @@ internal sealed class LiveFilter : IDisposable
     private readonly FramePool _pool;
     private readonly RemovalMeter _removal;
     private (Plan Plan, ChainRunner Runner) _running;
+    private MeasuredNoise? _noise;
     private long _noiseMeasuredAt;
 
     public LiveFilter(Plan first, FilterContext context, FramePool pool)
@@ -29,16 +31,18 @@ internal sealed class LiveFilter : IDisposable
 
     public Plan Plan { get; private set; }
 
-    public FilterChain Chain
-    {
-        get => Plan.Filters;
-        set => Change(plan => plan with { Filters = value });
-    }
-
-    /// <summary>The noise as the chain found it a moment ago.</summary>
-    public MeasuredNoise? Noise { get; private set; }
+    /// <summary>The plan that filtered the last frame, and the noise as it found it a moment ago.</summary>
+    public Cleaning Cleaning => new(_running.Plan, _noise);
 
     public FrameFormat OutputFormat => _running.Runner.OutputFormat;
+
+    /// <exception cref="UsageException">The chain does not take these frames, and the old one goes on.</exception>
+    public void Use(FilterChain chain)
+    {
+        using StripeWorkers workers = new(1);
+        (Plan with { Filters = chain }).Build(_context with { Workers = workers }, _pool).Dispose();
+        Change(plan => plan with { Filters = chain });
+    }
 
     /// <summary>The new plan must be for the same source, and keep the output's format.</summary>
     public void Change(Func<Plan, Plan> change)
@@ -60,19 +64,22 @@ internal sealed class LiveFilter : IDisposable
     /// <summary>As <see cref="ChainRunner.Apply(Frame)"/>.</summary>
     public Frame Apply(Frame frame) => _running.Runner.Apply(frame);
 
-    /// <summary>Does what is due between two frames, on the thread that filters.</summary>
-    public void Update()
+    /// <summary>Takes up a new plan. Like the next, it is for the thread that filters, between two frames.</summary>
+    public void FollowPlan()
     {
         if (Plan is var wanted && !ReferenceEquals(wanted, _running.Plan))
         {
             ChainRunner next = Build(wanted);
             _running.Runner.Dispose();
-            _running = (wanted, next);
+            (_running, _noise, _noiseMeasuredAt) = ((wanted, next), null, 0);
         }
-        else if (Stopwatch.GetElapsedTime(_noiseMeasuredAt) >= NoiseInterval)
+    }
+
+    public void MeasureNoiseWhenDue()
+    {
+        if (Stopwatch.GetElapsedTime(_noiseMeasuredAt) >= NoiseInterval)
         {
-            Noise = DescribeNoise();
-            _noiseMeasuredAt = Stopwatch.GetTimestamp();
+            (_noise, _noiseMeasuredAt) = (DescribeNoise(), Stopwatch.GetTimestamp());
         }
     }
 

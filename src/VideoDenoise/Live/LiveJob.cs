@@ -2,6 +2,7 @@ using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Text;
 using VideoDenoise.Live.Cameras;
 using VideoDenoise.Live.GenICam;
+using VideoDenoise.Live.Triggering;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Planning;
 
@@ -34,6 +35,15 @@ internal sealed record LiveJob(string Source, Action<string> Warn)
     public TimeSpan? Duration { get; init; }
 
     public bool Reconnect { get; init; }
+
+    /// <summary>Arms the recordings, which then hold only what a trigger picks.</summary>
+    public RingSettings? Ring { get; init; }
+
+    /// <summary>Whether a take keeps the raw frames too, where no output is named.</summary>
+    public bool KeepsRawUnasked { get; init; }
+
+    /// <summary>Is given the run before its first frame, to send it commands from elsewhere than its view.</summary>
+    public Action<LiveSession>? OnStart { get; init; }
 
     /// <summary>Opens what shows the run; null to run unseen.</summary>
     public Func<LiveJob, ILiveView>? OpenView { get; init; }

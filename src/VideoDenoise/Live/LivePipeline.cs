@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using VideoDenoise.Live.Recording;
 using VideoDenoise.Live.Sources;
+using VideoDenoise.Live.Triggering;
 using VideoDenoise.Pipeline;
 
 namespace VideoDenoise.Live;
@@ -11,9 +13,21 @@ namespace VideoDenoise.Live;
 internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Recorder cleaned, FramePool pool)
     : IDisposable
 {
+    // The frames' own times end a run exactly. One whose source has fallen silent or behind ends this much later.
+    private static readonly TimeSpan Overtime = TimeSpan.FromSeconds(0.5);
+
     private readonly Backlog _backlog = new(pool, source.Info);
     private readonly CancellationTokenSource _ending = new();
+    private readonly ReplaySource? _replay = source as ReplaySource;
     private long _firstArrival;
+    private TimeSpan? _heldAt;
+    private volatile bool _isPaused;
+
+    public LiveFilter Filter => filter;
+
+    public required Takes Takes { get; init; }
+
+    public required Ring Ring { get; init; }
 
     public Recorder? Raw { get; init; }
 
@@ -26,6 +40,9 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
     /// <summary>Whether the frames that a camera lost count towards a frame's place, as interleaved ones need.</summary>
     public bool CountsLost { get; init; }
 
+    /// <summary>How many threads may filter a paused file's frame again. Beside a camera, one does.</summary>
+    public int Threads { get; init; } = 1;
+
     public long Captured { get; private set; }
 
     /// <summary>The time from the first frame's arrival to the newest one's.</summary>
@@ -37,35 +54,54 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
 
     public long Unrecorded => cleaned.Lost;
 
+    /// <summary>Whether a replayed file has ended, and the run goes on only to show its last frame.</summary>
+    public bool HasEnded => _heldAt is not null;
+
     /// <summary>The time since the first frame arrived.</summary>
     public TimeSpan Elapsed => Captured == 0 ? TimeSpan.Zero : Stopwatch.GetElapsedTime(_firstArrival);
 
+    /// <summary>The same, without the time in which a file stood still.</summary>
+    public TimeSpan RunTime => _heldAt ?? Elapsed - (_replay?.PausedFor ?? TimeSpan.Zero);
+
     /// <summary>
     /// Runs until the source ends, <paramref name="stop"/> is set, or <paramref name="watch"/> returns. That runs on
-    /// the calling thread, and must return once its token is set.
+    /// the calling thread, and must return once its token is set. A file's end does not end a run that is shown.
     /// </summary>
     public void Run(Action<CancellationToken> watch, CancellationToken stop, CancellationToken abort)
     {
         if (source.CanWait)
         {
             filter.WarmUp();
+            Ring.Reserve();
         }
 
         using StageThreads threads = new(abort);
-        using CancellationTokenRegistration stopped = stop.Register(_ending.Cancel),
-            failed = threads.Aborted.Register(_ending.Cancel);
+        using CancellationTokenRegistration stopped = stop.Register(Quit), failed = threads.Aborted.Register(Quit);
         threads.Start("encode", () => cleaned.Run(abort));
-        if (Raw is not null)
+        threads.Start("raw", () => Raw?.Run(abort));
+        threads.Start("raw take", () => Ring.Raw.Run(abort));
+        threads.Start("cleaned take", () => Ring.Cleaned.Run(abort));
+        if (Preview is not null)
         {
-            threads.Start("raw", () => Raw.Run(abort));
+            Refilter again = new(Preview, filter, pool, _replay is null ? 1 : Threads, () => _isPaused || HasEnded);
+            threads.Start("refilter", () => again.Run(_ending.Token));
         }
 
-        threads.Start("filter", Filter, cleaned.Close);
+        threads.Start("filter", FilterFrames, cleaned.Close);
         threads.Start("capture", Capture, EndCapture);
         threads.Run(() => watch(_ending.Token));
-        _ending.Cancel();
+        Quit();
         threads.Join();
     }
+
+    public void Pause(bool isPaused)
+    {
+        _isPaused = isPaused;
+        _replay?.Pause(isPaused);
+        Preview?.Freeze(isPaused && _replay is null);
+    }
+
+    public void Quit() => _ending.Cancel();
 
     public void Dispose()
     {
@@ -78,13 +114,14 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
         double secondsPerStep = source.Info.TimeBase.Value;
         while (Stages.Capture(source, pool, _ending.Token) is { } frame)
         {
-            if (Captured > 0 && TimeSpan.FromSeconds(frame.Timestamp * secondsPerStep + 1e-7) >= Duration)
+            bool isLate = Captured > 0 && (TimeSpan.FromSeconds(frame.Timestamp * secondsPerStep + 1e-7) >= Duration
+                || (_replay is not null && RunTime >= Duration + Overtime));
+            if (isLate || _replay?.AwaitArrival(frame, _ending.Token) == false)
             {
                 pool.Return(frame);
                 return;
             }
 
-            source.AwaitArrival(frame, _ending.Token);
             frame.Index = Captured + (CountsLost ? Lost : 0);
             frame.Times.Began = Stopwatch.GetTimestamp();
             if (Captured == 0)
@@ -94,8 +131,10 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
 
             NewestArrival = Stopwatch.GetElapsedTime(_firstArrival, frame.Times.Began);
             Captured++;
+            Takes.Offer(frame);
             Raw?.Put(pool.Share(frame));
             Dark?.Offer(frame);
+            Ring.Offer(frame);
             _backlog.Put(frame);
         }
     }
@@ -103,22 +142,31 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
     private void Begin(Frame first)
     {
         _firstArrival = first.Times.Began;
-
-        // The frames' own times end the run exactly. This ends one whose source has fallen silent or behind.
-        if (Duration is { } duration)
+        if (Duration is { } duration && _replay is null)
         {
-            _ending.CancelAfter(duration + TimeSpan.FromSeconds(0.5));
+            _ending.CancelAfter(duration + Overtime);
         }
     }
 
     private void EndCapture()
     {
+        if (_replay is not null && Preview is not null && Duration is null && Captured > 0 && !_ending.IsCancellationRequested)
+        {
+            _heldAt = RunTime;
+        }
+        else
+        {
+            Quit();
+        }
+
+        Takes.Current?.End();
         _backlog.Close();
         Raw?.Close();
-        _ending.Cancel();
+        Dark?.Close();
+        Ring.Close();
     }
 
-    private void Filter()
+    private void FilterFrames()
     {
         if (!source.CanWait)
         {
@@ -129,9 +177,10 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
         {
             try
             {
+                filter.FollowPlan();
                 Frame frame = filter.Apply(pool.Share(raw));
                 _backlog.Filtered(frame.Times.Filter);
-                Preview?.Offer(raw, frame);
+                Preview?.Offer(raw, frame, filter.Cleaning);
                 cleaned.Put(frame);
             }
             finally
@@ -139,7 +188,7 @@ internal sealed class LivePipeline(ILiveSource source, LiveFilter filter, Record
                 pool.Return(raw);
             }
 
-            filter.Update();
+            filter.MeasureNoiseWhenDue();
         }
     }
 }

@@ -90,18 +90,24 @@ public sealed class DroppingTests : IDisposable
     }
 
     [Fact]
-    public void The_window_gets_the_newest_pair_and_holds_no_other()
+    public void A_view_gets_the_newest_frame_and_one_that_keeps_it_holds_nothing_up()
     {
         using Preview preview = new(_pool);
-        for (int i = 0; i < 100; i++)
+        ShownFrame? first = null;
+        for (int i = 0; i < 1000; i++)
         {
-            FramePair pair = new(FrameAt(i, 0), FrameAt(i, 0));
-            preview.Offer(pair.Raw, pair.Cleaned);
-            pair.ReturnTo(_pool);
+            (Frame raw, Frame cleaned) = (FrameAt(i, 0), FrameAt(i, 0));
+            preview.Offer(raw, cleaned, default);
+            _pool.Return(raw);
+            _pool.Return(cleaned);
+            first ??= preview.Borrow();
         }
 
-        Assert.Equal((true, false), (preview.Advance(), preview.Advance()));
-        Assert.Equal((99, 2), (preview.Shown!.Value.Cleaned.Index, _pool.Outstanding));
+        using ShownFrame newest = preview.Borrow()!;
+        Assert.Equal((0, 999), (first!.Cleaned.Index, newest.Cleaned.Index));
+
+        // The raw past, the newest cleaned frame, and the two that the view kept.
+        Assert.Equal(128 + 1 + 2, _pool.Outstanding);
     }
 
     private static void Filter(Backlog backlog, int frames, double seconds)

@@ -12,8 +12,12 @@ internal sealed class LiveRun : IDisposable
     private readonly ConcurrentQueue<string> _lines = [];
 
     public LiveRun(string[] arguments, string? display = null, CameraNetwork? network = null)
+        : this(Processes.Job(["live", .. arguments]), display, network)
     {
-        ProcessStartInfo start = Processes.Job(["live", .. arguments]);
+    }
+
+    public LiveRun(ProcessStartInfo start, string? display = null, CameraNetwork? network = null)
+    {
         start = network?.Inside([start.FileName, .. start.ArgumentList], Folder.Root) ?? start;
         (start.WorkingDirectory, start.Environment["DISPLAY"], start.Environment["WAYLAND_DISPLAY"]) =
             (Folder.Root, display, null);

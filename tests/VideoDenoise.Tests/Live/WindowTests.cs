@@ -111,6 +111,41 @@ public sealed class WindowTests : IDisposable
     }
 
     [Fact]
+    public void A_file_pauses_is_filtered_again_and_stays_at_its_end()
+    {
+        using LiveRun run = new([NoisyClip.Write(_folder["in.y4m"], frames: 100), "--filter", "median,rlsf", "--raw-out", "raw.y4m"],
+            _desktop.Display);
+        _desktop.Xdotool("mousemove 480 400");
+        run.Await(() => IsClean(Left), "the first picture");
+
+        _desktop.Xdotool("key space");
+        run.Await(() => !Moves(), "the pause");
+        int read = NoisyClip.Read(run.Folder["raw.y4m"]).Length;
+        _desktop.Xdotool("key d");
+        run.Await(() => IsNoisy(Left), "the paused frame, unfiltered");
+        Assert.Equal(read, NoisyClip.Read(run.Folder["raw.y4m"]).Length);
+
+        _desktop.Xdotool("key space");
+        run.Await("Recorded 100 frames");
+        _desktop.Xdotool("key f");
+        run.Await(() => IsClean(Left), "the last frame, filtered");
+        _desktop.Xdotool("key q");
+        run.EndsWith(0);
+        Assert.InRange(read, 1, 99);
+    }
+
+    [Fact]
+    public void A_key_fires_the_trigger()
+    {
+        using LiveRun run = Start("--raw-out", "shot.tif", "--pre-trigger", "0", "--post-trigger", "0.2");
+
+        _desktop.Xdotool("key t");
+        run.Await("Recorded 6 frames to shot.tif.");
+        _desktop.Xdotool("key Return");
+        run.Await("Recorded 6 frames to shot-2.tif.");
+    }
+
+    [Fact]
     public void A_window_destroyed_from_outside_ends_the_run_too()
     {
         using LiveRun run = Start("-o", "clean.y4m");

@@ -27,6 +27,40 @@ internal static class V4l2
         StreamOn = 0x4004_5612,
         GetParameters = 0xC0CC_5615,
         SetParameters = 0xC0CC_5616,
+        GetControl = 0xC008_561B,
+        SetControl = 0xC008_561C,
+        QueryControl = 0xC044_5624,
+    }
+
+    public enum ControlId : uint
+    {
+        Exposure = 0x98_0911,
+        AutoGain = 0x98_0912,
+        Gain = 0x98_0913,
+        AutoExposure = 0x9A_0901,
+        ExposureTime = 0x9A_0902,
+        AnalogueGain = 0x9E_0903,
+    }
+
+    [StructLayout(LayoutKind.Explicit, Size = 8)]
+    public struct Control
+    {
+        [FieldOffset(0)] public ControlId Id;
+        [FieldOffset(4)] public int Value;
+    }
+
+    [StructLayout(LayoutKind.Explicit, Size = 68)]
+    public struct ControlRange
+    {
+        private const uint Disabled = 1, ReadOnly = 4;
+
+        [FieldOffset(0)] public ControlId Id;
+        [FieldOffset(40)] public int Least;
+        [FieldOffset(44)] public int Most;
+        [FieldOffset(48)] public int Step;
+        [FieldOffset(56)] public uint Flags;
+
+        public readonly bool IsSettable => (Flags & (Disabled | ReadOnly)) == 0 && Most > Least;
     }
 
     [StructLayout(LayoutKind.Explicit, Size = 104)]

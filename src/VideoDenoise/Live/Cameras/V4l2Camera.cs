@@ -42,7 +42,12 @@ internal sealed class V4l2Camera : Camera
         Rational? rate = SetRate(device, askedRate ?? UnaskedRate);
         Mode = new((granted.Width, granted.Height), rate, FourCc.Code(granted.PixelFormat));
         device.QueueBuffers(BuffersFor(rate, MostBuffers));
+        Controls = new(device);
     }
+
+    public V4l2Controls Controls { get; }
+
+    public override TimeSpan? Pause => 2 * Controls.Exposure.Duration;
 
     public override CameraMode Mode { get; }
 
@@ -71,7 +76,11 @@ internal sealed class V4l2Camera : Camera
         }
     }
 
-    public override void Dispose() => _device.Dispose();
+    public override void Dispose()
+    {
+        Controls.Dispose();
+        _device.Dispose();
+    }
 
     protected override Arrival Capture(Frame frame, out ulong? number, CancellationToken cancellation)
     {

@@ -59,19 +59,23 @@ internal sealed unsafe class V4l2Device : IDisposable
 
     public bool IsBusy => Error == Busy;
 
-    public bool Try<T>(V4l2.Request request, ref T argument) where T : unmanaged
+    public bool Try<T>(V4l2.Request request, ref T argument) where T : unmanaged =>
+        (Error = Ask(request, ref argument)) == 0;
+
+    /// <summary>Gives 0, or the system's number for the failure. A second thread may use this one.</summary>
+    public int Ask<T>(V4l2.Request request, ref T argument) where T : unmanaged
     {
         var ioctl = (delegate* unmanaged<int, nuint, void*, int>)Ioctl;
         fixed (T* pointer = &argument)
         {
+            int error;
             do
             {
-                Error = ioctl(_descriptor, (nuint)request, pointer) < 0 ? Marshal.GetLastSystemError() : 0;
+                error = ioctl(_descriptor, (nuint)request, pointer) < 0 ? Marshal.GetLastSystemError() : 0;
             }
-            while (Error == Libc.Interrupted);
+            while (error == Libc.Interrupted);
+            return error;
         }
-
-        return Error == 0;
     }
 
     /// <summary>The error for a last call that failed, where the camera "cannot <paramref name="act"/>".</summary>

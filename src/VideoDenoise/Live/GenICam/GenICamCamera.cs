@@ -18,7 +18,7 @@ internal sealed class GenICamCamera : Camera
 
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50), LongestRelease = TimeSpan.FromSeconds(3);
 
-    // Aravis is not thread-safe, and the window's keys come on another thread.
+    // Aravis is not thread-safe, and the user's commands come on another thread.
     private readonly Lock _lock = new();
     private readonly Device _device;
     private readonly Setup _setup;
@@ -31,16 +31,16 @@ internal sealed class GenICamCamera : Camera
     {
         (_device, _setup, _warn) = (device, setup, warn);
         _clock = new(device.TicksPerSecond);
-        Exposure = Exposure.Of(device);
+        Exposure = ExposureFeatures.Read(device);
         _stream = new(device, setup.Pixels, setup.Mode.Rate);
-        _stream.AllowFor(Exposure.Time);
+        _stream.AllowFor(Exposure.Duration);
     }
 
     public override CameraMode Mode => _setup.Mode;
 
     public Exposure Exposure { get; private set; }
 
-    public override TimeSpan? Pause => _setup.IsTriggered ? null : 2 * Exposure.Time;
+    public override TimeSpan? Pause => _setup.IsTriggered ? null : 2 * Exposure.Duration;
 
     protected override FrameFormat Format => _setup.Pixels.Format;
 
@@ -59,8 +59,8 @@ internal sealed class GenICamCamera : Camera
             try
             {
                 Setting[] made = _isGone || _isClosed ? throw new AravisException("it is gone") : change(_device);
-                Exposure = Exposure.Of(_device);
-                _stream.AllowFor(Exposure.Time);
+                Exposure = ExposureFeatures.Read(_device);
+                _stream.AllowFor(Exposure.Duration);
                 return made;
             }
             catch (AravisException error)

@@ -3,17 +3,17 @@ using VideoDenoise.Live.Cameras;
 namespace VideoDenoise.Live.GenICam;
 
 /// <summary>
-/// A run's tie to one GenICam camera. Opened again, it is the same camera, and has what the keys last set.
+/// A run's tie to one GenICam camera. Opened again, it is the same camera, and has what the user last set.
 /// </summary>
 internal sealed class GenICamLink(
     string source, CameraMode asked, IReadOnlyList<Setting> settings, Action<string> warn, Action<string> tell)
+    : IAdjustable
 {
     private string _id = source[Discovery.Prefix.Length..];
     private Setting[] _adjusted = [];
     private GenICamCamera? _camera;
 
-    /// <summary>The exposure time and the gain, as <c>--set</c> takes them.</summary>
-    public string ExposureText => _camera?.Exposure.Text ?? "";
+    public Exposure Exposure => _camera?.Exposure ?? Exposure.None;
 
     public static bool Names(string source) => source.StartsWith(Discovery.Prefix, StringComparison.OrdinalIgnoreCase);
 
@@ -45,13 +45,9 @@ internal sealed class GenICamLink(
         }
     }
 
-    public void Lengthen(int notches) => Adjust(device => Exposure.Lengthen(device, notches));
-
-    public void Amplify(int notches) => Adjust(device => Exposure.Amplify(device, notches));
-
-    private void Adjust(Func<Device, Setting[]> change)
+    public void Adjust(CameraControl control, Func<ControlValue, double> next)
     {
-        Setting[] made = _camera!.Adjust(change);
+        Setting[] made = _camera!.Adjust(device => ExposureFeatures.Change(device, control, next));
         _adjusted = [.. _adjusted.Where(old => made.All(setting => setting.Feature != old.Feature)), .. made];
     }
 

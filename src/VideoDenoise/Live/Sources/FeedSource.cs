@@ -2,7 +2,6 @@ using System.Diagnostics;
 using VideoDenoise.Formats;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Live.Cameras;
-using VideoDenoise.Live.GenICam;
 
 namespace VideoDenoise.Live.Sources;
 
@@ -39,7 +38,7 @@ internal sealed class FeedSource : ILiveSource
 
     public long Lost => _lostBeforeOpening + ((_source as Camera)?.Tally.Lost ?? 0);
 
-    public GenICamLink? Adjustable { get; init; }
+    public IAdjustable? Adjustable { get; init; }
 
     private TimeSpan? Pause => _source is Camera camera ? camera.Pause : TimeSpan.Zero;
 

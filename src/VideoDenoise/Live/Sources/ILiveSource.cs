@@ -1,5 +1,5 @@
 using VideoDenoise.Formats;
-using VideoDenoise.Live.GenICam;
+using VideoDenoise.Live.Cameras;
 
 namespace VideoDenoise.Live.Sources;
 
@@ -19,10 +19,5 @@ internal interface ILiveSource : IFrameSource
     long Lost => 0;
 
     /// <summary>The camera whose exposure and gain can be changed, if it is one.</summary>
-    GenICamLink? Adjustable => null;
-
-    /// <summary>Waits until the frame just read has arrived. Only a replayed file has its frames early.</summary>
-    void AwaitArrival(Frame frame, CancellationToken cancellation)
-    {
-    }
+    IAdjustable? Adjustable => null;
 }

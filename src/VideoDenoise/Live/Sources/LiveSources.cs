@@ -38,7 +38,8 @@ internal static class LiveSources
 
         if (CameraDevices.IsCamera(request.Source))
         {
-            return new FeedSource(request, Feed.Camera, OpenCamera, cancellation);
+            CameraLink link = new(request.Source, request.Mode, request.Warn);
+            return new FeedSource(request, Feed.Camera, _ => link.Open(), cancellation) { Adjustable = link };
         }
 
         Feed? feed = VideoFormats.IsUrl(request.Source) ? StreamKind(request.Source)
@@ -55,8 +56,6 @@ internal static class LiveSources
             : request.Mode.Rate is null ? new FeedSource(request, feed, OpenClip, cancellation)
             : throw new UsageException(
                 $"--fps is for cameras and files, and '{request.SourceName}' sets its own pace. Leave it out.");
-
-        IFrameSource OpenCamera(CancellationToken _) => CameraDevices.Open(request.Source, request.Mode, request.Warn);
 
         IFrameSource OpenClip(CancellationToken opening) =>
             Clips.Open(new(request.Source, request.Warn) { Cancellation = opening });

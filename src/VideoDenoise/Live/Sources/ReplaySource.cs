@@ -7,6 +7,10 @@ namespace VideoDenoise.Live.Sources;
 /// <summary>Plays a file as if it were a camera: at its frames' own times, or at <paramref name="rate"/>.</summary>
 internal sealed class ReplaySource(IFrameSource file, Rational? rate) : ILiveSource
 {
+    // How long it waits before it looks for a pause, or for the end of one.
+    private const int PollMs = 20;
+
+    private volatile bool _isPaused;
     private long _frames;
     private long _firstTimestamp;
     private long _began;
@@ -16,6 +20,12 @@ internal sealed class ReplaySource(IFrameSource file, Rational? rate) : ILiveSou
     public IReadOnlyList<string> Files => file.Files;
 
     public string? Damage => file.Damage;
+
+    /// <summary>How long it has stood still in all.</summary>
+    public TimeSpan PausedFor { get; private set; }
+
+    /// <summary>Any thread may call it.</summary>
+    public void Pause(bool isPaused) => _isPaused = isPaused;
 
     public bool Read(Frame frame, CancellationToken cancellation)
     {
@@ -34,14 +44,29 @@ internal sealed class ReplaySource(IFrameSource file, Rational? rate) : ILiveSou
         return true;
     }
 
-    public void AwaitArrival(Frame frame, CancellationToken cancellation)
+    /// <summary>Waits until the frame just read is due. False if the run ends first. The first is due at once.</summary>
+    public bool AwaitArrival(Frame frame, CancellationToken cancellation)
     {
-        double earlyMs = 1000 * frame.Timestamp * Info.TimeBase.Value
-            - Stopwatch.GetElapsedTime(_began).TotalMilliseconds;
-        if (earlyMs > 0)
+        while (_frames > 1)
         {
-            cancellation.WaitHandle.WaitOne((int)Math.Ceiling(earlyMs));
+            long now = Stopwatch.GetTimestamp();
+            bool isPaused = _isPaused;
+            double earlyMs = 1000 * frame.Timestamp * Info.TimeBase.Value
+                - (Stopwatch.GetElapsedTime(_began, now) - PausedFor).TotalMilliseconds;
+            if (earlyMs <= 0 && !isPaused)
+            {
+                break;
+            }
+
+            bool hasEnded = cancellation.WaitHandle.WaitOne(isPaused ? PollMs : (int)Math.Ceiling(Math.Min(earlyMs, PollMs)));
+            PausedFor += isPaused ? Stopwatch.GetElapsedTime(now) : TimeSpan.Zero;
+            if (hasEnded)
+            {
+                return false;
+            }
         }
+
+        return true;
     }
 
     public void Dispose() => file.Dispose();

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace VideoDenoise.Tests.Live.Cameras;
 
 /// <summary>Runs our tool with the driver in mock-camera.c, cut off from the network and from real cameras.</summary>
@@ -46,7 +48,9 @@ internal sealed class MockCamera(TempFolder folder, string formats)
 
     public void Skip(int buffer) => File.WriteAllBytes(folder[$"{buffer}.skipped"], []);
 
-    public Outcome Live(params string[] arguments)
+    public Outcome Live(params string[] arguments) => Programs.Run(Start(arguments));
+
+    public ProcessStartInfo Start(params string[] arguments)
     {
         Assert.SkipUnless(CanIsolate.Value, "Cameras are tested in namespaces of their own, and none can be made.");
 
@@ -63,6 +67,6 @@ internal sealed class MockCamera(TempFolder folder, string formats)
             $"MOCK_STATE={State}",
         ];
         string[] command = ["env", .. settings, Programs.ToolPath, "live", .. arguments];
-        return Programs.Run(new("unshare", [.. Isolation, .. command]));
+        return new("unshare", [.. Isolation, .. command]);
     }
 }

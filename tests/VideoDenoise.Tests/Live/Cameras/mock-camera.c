@@ -7,8 +7,10 @@
 //   MOCK_INTERVALS  such as "1001/30000 1001/60000"
 //   MOCK_STRIDE     the bytes from row to row, or 0 to leave that unsaid
 //   MOCK_COLOUR     the numbers of the colour space, the Y'CbCr encoding and the quantisation
-//   MOCK_STATE      "busy", "metadata" or "multi-planar"
+//   MOCK_STATE      "busy", "metadata" or "multi-planar"; or "endless", which sends file 0 a hundred times a second
 //
+// Like a webcam it starts with automatic exposure, and takes no time until that is off. It lists each control that
+// is set in the file "controls".
 // Its sizes are 32x24 and 16x12.
 #define _GNU_SOURCE
 #include <dlfcn.h>
@@ -35,6 +37,16 @@ static struct {
     unsigned buffers, queued_mask, frames_sent;
     bool is_streaming;
 } camera = {.file = -1};
+
+static struct {
+    unsigned id;
+    const char *name;
+    int least, most, step, value;
+} controls[] = {
+    {V4L2_CID_EXPOSURE_AUTO, "auto", 0, 3, 1, V4L2_EXPOSURE_APERTURE_PRIORITY},
+    {V4L2_CID_EXPOSURE_ABSOLUTE, "exposure", 1, 5000, 1, 156},
+    {V4L2_CID_GAIN, "gain", 4, 100, 8, 4},
+};
 
 static bool is_in_state(const char *state)
 {
@@ -162,7 +174,9 @@ static int dequeue_buffer(struct v4l2_buffer *buffer)
         return EINVAL;
     while (snprintf(path, sizeof path, "%s/%u.skipped", getenv("MOCK_FRAMES"), camera.frames_sent), !access(path, F_OK))
         camera.frames_sent++;
-    snprintf(path, sizeof path - 8, "%s/%u", getenv("MOCK_FRAMES"), camera.frames_sent);
+    if (is_in_state("endless"))
+        usleep(10000);
+    snprintf(path, sizeof path - 8, "%s/%u", getenv("MOCK_FRAMES"), is_in_state("endless") ? 0 : camera.frames_sent);
     FILE *frame = fopen(path, "rb");
     if (!frame)
         return ENODEV;
@@ -178,6 +192,33 @@ static int dequeue_buffer(struct v4l2_buffer *buffer)
     if (pwrite(camera.file, bytes, buffer->bytesused, buffer->index * BUFFER_BYTES) < 0)
         return errno;
     return describe_buffer(buffer);
+}
+
+static int serve_control(unsigned request, void *argument)
+{
+    struct v4l2_queryctrl *query = argument;
+    struct v4l2_control *control = argument;
+    size_t i = 0;
+    while (controls[i].id != control->id)
+        if (++i == sizeof controls / sizeof *controls)
+            return EINVAL;
+    if (request == VIDIOC_QUERYCTRL) {
+        *query = (struct v4l2_queryctrl){
+            .id = query->id, .minimum = controls[i].least, .maximum = controls[i].most, .step = controls[i].step};
+    } else if (request == VIDIOC_G_CTRL) {
+        control->value = controls[i].value;
+    } else {
+        if (control->id == V4L2_CID_EXPOSURE_ABSOLUTE && controls[0].value != V4L2_EXPOSURE_MANUAL)
+            return EACCES;
+        if (control->value < controls[i].least || control->value > controls[i].most)
+            return ERANGE;
+        char path[4096];
+        snprintf(path, sizeof path, "%s/controls", getenv("MOCK_FRAMES"));
+        FILE *list = fopen(path, "a");
+        fprintf(list, "%s=%d\n", controls[i].name, controls[i].value = control->value);
+        fclose(list);
+    }
+    return 0;
 }
 
 // Gives 0, or the error's number.
@@ -205,6 +246,10 @@ static int serve(unsigned request, void *argument)
         return 0;
     case VIDIOC_S_PARM:
         return set_interval(&parameters->parm.capture.timeperframe);
+    case VIDIOC_QUERYCTRL:
+    case VIDIOC_G_CTRL:
+    case VIDIOC_S_CTRL:
+        return serve_control(request, argument);
     case VIDIOC_REQBUFS:
         return request_buffers(argument);
     case VIDIOC_QUERYBUF:

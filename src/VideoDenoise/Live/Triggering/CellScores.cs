@@ -1,0 +1,123 @@
+using System.Drawing;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace VideoDenoise.Live.Triggering;
+
+/// <summary>
+/// Compares each pixel of a region with its running mean, as z = (sample - mean) / sigma, and sums that up in cells of
+/// 4x4 pixels. Sigma is each cell's own, so a fixed pattern, shot noise and uneven noise all drop out.
+/// </summary>
+internal sealed class CellScores
+{
+    public const int Side = 4;
+
+    /// <summary>A pixel's z counts up to this, so that no impulse outweighs its neighbours.</summary>
+    public const float Clip = 3;
+
+    /// <summary>A pixel whose |z| is above this is an outlier.</summary>
+    public const float Outlying = 4;
+
+    // In frames.
+    private const int MeanMemory = 64, VarianceMemory = 256;
+
+    private readonly Rectangle _region;
+    private readonly float _leastVariance;
+    private readonly float[] _means, _variances, _rows, _plane;
+
+    public CellScores(FrameFormat format, Rectangle region)
+    {
+        (_region, Across, Down) = (region, region.Width / Side, region.Height / Side);
+
+        // Whole samples can flip by one where there is no noise to speak of.
+        _leastVariance = format.SampleType == SampleType.Float ? 1e-30f : 0.1f;
+        (_means, _variances) = (new float[Across * Down * Side * Side], new float[Across * Down]);
+        (_rows, _plane) = (new float[Across * Side * Side], new float[Across * Side]);
+        (Shifts, Outliers) = (new(Across, Down), new(Across, Down));
+    }
+
+    public int Across { get; }
+
+    public int Down { get; }
+
+    /// <summary>The sums of clipped z.</summary>
+    public SummedArea Shifts { get; }
+
+    public SummedArea Outliers { get; }
+
+    /// <summary>The sum of the last frame's squared differences from the means.</summary>
+    public double Energy { get; private set; }
+
+    /// <summary>Scores a frame, and then learns from it. <paramref name="age"/> frames came before it.</summary>
+    public void Add(Picture picture, long age)
+    {
+        Energy = 0;
+        for (int y = 0; y < Down; y++)
+        {
+            ReadRows(picture, y);
+            if (age == 0)
+            {
+                _rows.CopyTo(_means, y * _rows.Length);
+            }
+            else
+            {
+                Score(y, 1f / Math.Min(age + 1, MeanMemory), 1f / Math.Min(age, VarianceMemory));
+            }
+        }
+    }
+
+    // Brightness: the luma, or the sum of red, green and blue.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadRows(Picture picture, int y)
+    {
+        for (int row = 0; row < Side; row++)
+        {
+            Span<float> sum = _rows.AsSpan(row * _plane.Length, _plane.Length);
+            SampleRows.Read(picture, 0, _region.X, _region.Y + y * Side + row, sum);
+            for (int plane = 1; plane < 3 && picture.Format.Layout == Layout.Rgb; plane++)
+            {
+                SampleRows.Read(picture, plane, _region.X, _region.Y + y * Side + row, _plane);
+                for (int x = 0; x < sum.Length; x += Side)
+                {
+                    (Vector128.LoadUnsafe(ref sum[x]) + Vector128.LoadUnsafe(ref _plane[x])).StoreUnsafe(ref sum[x]);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Score(int y, float meanWeight, float varianceWeight)
+    {
+        Span<float> rows = _rows, means = _means.AsSpan(y * _rows.Length, _rows.Length);
+        Span<float> variances = _variances.AsSpan(y * Across, Across);
+        Span<double> shifts = Shifts.Row(y), outliers = Outliers.Row(y);
+        Vector128<float> clip = Vector128.Create(Clip), outlying = Vector128.Create(Outlying);
+        double energy = 0;
+        for (int x = 0; x < variances.Length; x++)
+        {
+            float scale = 1 / MathF.Sqrt(variances[x] + _leastVariance);
+            Vector128<float> shift = default, count = default, squares = default;
+            for (int at = x * Side; at < rows.Length; at += _plane.Length)
+            {
+                Vector128<float> sample = Vector128.LoadUnsafe(ref rows[at]), mean = Vector128.LoadUnsafe(ref means[at]);
+
+                // A sample that is no number tells nothing, and the next that is one starts the mean.
+                mean = Vector128.ConditionalSelect(Vector128.IsFinite(mean), mean, sample);
+                Vector128<float> difference = (sample - mean) & Vector128.IsFinite(sample - mean), z = difference * scale;
+                (mean + difference * meanWeight).StoreUnsafe(ref means[at]);
+                shift += Vector128.ClampNative(z, -clip, clip);
+                count += Vector128.GreaterThan(Vector128.Abs(z), outlying) & Vector128<float>.One;
+                squares += difference * difference;
+            }
+
+            float square = Vector128.Sum(squares);
+            variances[x] = variances[x] * (1 - varianceWeight) + square / (Side * Side) * varianceWeight;
+            (shifts[x], outliers[x]) = (Vector128.Sum(shift), Vector128.Sum(count));
+            energy += square;
+        }
+
+        Energy += energy;
+        Shifts.Accumulate(y);
+        Outliers.Accumulate(y);
+    }
+}
