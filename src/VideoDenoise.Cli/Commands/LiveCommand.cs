@@ -1,6 +1,8 @@
 using VideoDenoise.Cli.Jobs;
+using VideoDenoise.Cli.LivePage;
 using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Parsing;
+using VideoDenoise.Cli.Web;
 using VideoDenoise.Cli.Window;
 using VideoDenoise.Filters.Definitions;
 using VideoDenoise.Live;
@@ -29,6 +31,8 @@ internal static class LiveCommand
     private static readonly Option<string?> RawOutput = Options.Text(
         "--raw-out", "OUTPUT", "Record every frame untouched, also those that the filter has no time for.");
     private static readonly Option<bool> NoWindow = Options.Switch("--no-window", "Run without the preview.");
+    private static readonly Option<bool> InBrowser =
+        Options.Switch("--web", "Preview, record and trigger in a browser, in place of the window.");
     private static readonly Option<double?> Duration =
         Options.Number("--duration", "SECONDS", "End the run after this long.", 0.001, 4_000_000);
     private static readonly Option<bool> Reconnect =
@@ -63,6 +67,7 @@ internal static class LiveCommand
             Examples =
             [
                 ("Watch the first camera.", "live 0"),
+                ("The same in a browser.", "live 0 --web"),
                 ("Record a minute, raw and cleaned.", "live 0 -o clean.mkv --raw-out raw.mkv --duration 60"),
                 ("Record a GigE Vision or USB3 Vision camera.",
                     "live genicam: --size 256x256 --fps 1000 --set ExposureTime=500 --raw-out raw.tif"),
@@ -78,6 +83,7 @@ internal static class LiveCommand
         command.AddGroup("Cleaning", RunOptions.Preset, RunOptions.Strength, RunOptions.Filter);
         command.AddGroup("Recording", [Output, RawOutput, .. EncodingOptions.Recording]);
         command.AddGroup("Triggering", PreTrigger, PostTrigger, Trigger);
+        command.AddGroup("Serving", [InBrowser, .. WebOptions.All]);
         command.AddGroup(
             "Running", NoWindow, RunOptions.Threads, RunOptions.Quiet, RunOptions.Timings, RunOptions.Report);
         command.SetAction(parse => parse.GetValue(List) ? ListCameras() : Run(JobOf(parse)));
@@ -110,10 +116,26 @@ internal static class LiveCommand
             Reconnect = parse.GetValue(Reconnect),
             Ring = RingOf(parse),
             OnStart = TriggerLines.Listen,
-            OpenView = parse.GetValue(NoWindow) ? null : job => new WindowView(job),
+            OpenView = ViewOf(parse),
+            KeepsRawUnasked = parse.GetValue(InBrowser),
             Tell = RunOptions.TellerOf(parse),
             OnStatus = parse.GetValue(RunOptions.Quiet) ? null : ShowStatus,
         };
+
+    private static Func<LiveJob, ILiveView>? ViewOf(ParseResult parse)
+    {
+        if (!parse.GetValue(InBrowser))
+        {
+            return Array.Find(WebOptions.All, option => parse.GetResult(option) is { Implicit: false }) is { } stray
+                ? throw new UsageException($"{stray.Name} is for the page. Add --web, or leave it out.")
+                : parse.GetValue(NoWindow) ? null : job => new WindowView(job);
+        }
+
+        Option<string?>[] outputs = [Output, RawOutput, RunOptions.Timings, RunOptions.Report];
+        return Array.Find(outputs, option => parse.GetValue(option) is "-" or "/dev/stdout") is { } piped
+            ? throw new UsageException($"--web prints its address on standard output, so {piped.Name} needs a file.")
+            : job => new PageView(job, routes => WebOptions.Serve(parse, routes));
+    }
 
     private static RingSettings? RingOf(ParseResult parse)
     {
