@@ -51,7 +51,7 @@ internal static class CompareCommand
         OutputRules rules = new(parse.GetValue(RunOptions.Overwrite), [.. truth.Files, .. result.Files]);
         using OutputFile? file = parse.GetValue(Picture) is { } path ? new(SheetOptions.Drawable(path), rules) : null;
         using StripeWorkers workers = new(RunOptions.ThreadsOf(parse));
-        using ComparisonPicture? picture =
+        ComparisonPicture? picture =
             file is null ? null : new(parse.GetValue(Frame), parse.GetValue(SheetOptions.At), workers);
 
         bool quiet = parse.GetValue(RunOptions.Quiet);

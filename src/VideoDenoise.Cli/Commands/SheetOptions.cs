@@ -1,4 +1,4 @@
-using OpenCvSharp;
+using System.Drawing;
 using VideoDenoise.Cli.Parsing;
 using VideoDenoise.Filters.Definitions;
 
@@ -23,7 +23,6 @@ internal static class SheetOptions
                 $"The picture is a PNG file, and cannot be '{path}'. Give a name that ends in .png.");
         }
 
-        OpenCvLibrary.Require($"Drawing '{path}'");
         return path;
     }
 

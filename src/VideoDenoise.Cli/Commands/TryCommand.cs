@@ -65,7 +65,7 @@ internal static class TryCommand
         using Excerpt excerpt = new(source, input, parse.GetValue(Frame), Lookbehind, interruption.Stop);
         using OutputFile file =
             new(output, new(parse.GetValue(RunOptions.Overwrite), [.. source.Files, .. plan.Calibration.Files]));
-        using TrialSheet sheet = new(excerpt, parse.GetValue(SheetOptions.At), ShowOptions.ToneOf(parse), workers);
+        TrialSheet sheet = new(excerpt, parse.GetValue(SheetOptions.At), ShowOptions.ToneOf(parse), workers);
 
         // Some filters differ only in how they weigh colours.
         bool skipsTwins = given.Length == 0 && format.Layout == Layout.Grey;

@@ -1,9 +1,10 @@
-using OpenCvSharp;
+using System.Drawing;
+using System.Runtime.CompilerServices;
 using VideoDenoise.Cli.Sheets;
 using VideoDenoise.Filters.Metrics;
 using VideoDenoise.Filters.Showing;
+using VideoDenoise.Filters.Simd;
 using VideoDenoise.Filters.Stripes;
-using VideoDenoise.Formats.Imaging;
 
 namespace VideoDenoise.Cli.Comparing;
 
@@ -11,14 +12,13 @@ namespace VideoDenoise.Cli.Comparing;
 /// <param name="frame">The frame to show; the one with the lowest PSNR unless set.</param>
 /// <param name="centre">The middle of the crops; where the truth has most detail unless set.</param>
 /// <param name="workers">Idle between two frames.</param>
-internal sealed class ComparisonPicture(long? frame, Point? centre, StripeWorkers workers) : IDisposable
+internal sealed class ComparisonPicture(long? frame, Point? centre, StripeWorkers workers)
 {
     private const int TileSize = 384;
     private const int CropSize = TileSize / 3;
     private const int Amplification = 4;
 
-    private readonly Mat _difference = new();
-    private Mat? _truth, _result;
+    private Canvas? _truth, _result, _difference;
     private string _levels = "";
     private int? _shown;
 
@@ -40,16 +40,15 @@ internal sealed class ComparisonPicture(long? frame, Point? centre, StripeWorker
     {
         int shown = _shown ?? throw new UsageException(
             $"The clips end before frame {frame}. Give --frame from 0 to {comparison.Frames.Count - 1}.");
-        Rect crop = Crops.Choose(_truth!, new(CropSize, CropSize), centre);
+        Rectangle crop = Crops.Choose(_truth!, new(CropSize, CropSize), centre);
         int zoom = TileSize / Math.Max(crop.Width, crop.Height);
         string which = frame is null && comparison.Frames.Count > 1 ? ", the one with the lowest PSNR" : "";
 
-        using Sheet sheet =
-            new(columns: 3, $"Frame {shown}{which}. {Crops.Describe(crop)}, zoomed {zoom}x.{_levels}");
-        sheet.Add(Shades.Show(_truth!, crop, zoom), "truth", "");
-        sheet.Add(Shades.Show(_result!, crop, zoom), "result",
+        Sheet sheet = new(columns: 3, $"Frame {shown}{which}. {Crops.Describe(crop)}, zoomed {zoom}x.{_levels}");
+        sheet.Add(_truth!.Zoomed(crop, zoom), "truth", "");
+        sheet.Add(_result!.Zoomed(crop, zoom), "result",
             "This frame: " + Describe(comparison.Frames[shown], comparison.Peak));
-        sheet.Add(Shades.Show(_difference, crop, zoom), "result - truth",
+        sheet.Add(_difference!.Zoomed(crop, zoom), "result - truth",
             $"Amplified {Amplification}x; grey is no difference");
         if (comparison.Frames.Count > 1)
         {
@@ -61,13 +60,6 @@ internal sealed class ComparisonPicture(long? frame, Point? centre, StripeWorker
         return sheet.ToPng();
     }
 
-    public void Dispose()
-    {
-        _truth?.Dispose();
-        _result?.Dispose();
-        _difference.Dispose();
-    }
-
     // Both are shown under the truth's levels. The difference is of the samples, so none is lost where they clip.
     private void Keep(ScaledPicture truth, ScaledPicture result)
     {
@@ -75,16 +67,34 @@ internal sealed class ComparisonPicture(long? frame, Point? centre, StripeWorker
         double toResult = truth.Gain / result.Gain;
         Look resultLook = new(new(levels.Low * toResult, levels.High * toResult));
         _levels = Shades.Describe(levels, truth.Picture.Format);
-        _truth?.Dispose();
         _truth = Shades.Of(truth.Picture, truth.Picture.Format, new(levels), workers);
-        _result?.Dispose();
         _result = Shades.Of(result.Picture, result.Picture.Format, resultLook, workers);
 
-        using Mat truthSamples = new(), resultSamples = new();
-        Mats.Merge(truth.Picture, truthSamples);
-        Mats.Merge(result.Picture, resultSamples);
-        double gain = Amplification * byte.MaxValue / levels.Span;
-        Cv2.AddWeighted(resultSamples, gain / toResult, truthSamples, -gain, 127.5, _difference, MatType.CV_8U);
+        float gain = (float)(Amplification * byte.MaxValue / levels.Span);
+        _difference = Difference(truth.Picture, gain, result.Picture, (float)(gain / toResult));
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static Canvas Difference(Picture truth, float truthGain, Picture result, float resultGain)
+    {
+        const float Grey = 128;
+        Canvas difference = new(truth.Format.Width, truth.Format.Height);
+        float[] truths = new float[difference.Width], results = new float[difference.Width];
+        for (int plane = 0; plane < Canvas.Planes; plane++)
+        {
+            for (int y = 0; y < difference.Height; y++)
+            {
+                SampleRows.Read(truth, plane, y, truths);
+                SampleRows.Read(result, plane, y, results);
+                Span<byte> row = difference.Row(plane, y);
+                for (int x = 0; x < row.Length; x++)
+                {
+                    row[x] = (byte)Math.Clamp((int)(Grey + (results[x] * resultGain - truths[x] * truthGain)), 0, byte.MaxValue);
+                }
+            }
+        }
+
+        return difference;
     }
 
     private static string Describe(Score score, double peak) =>

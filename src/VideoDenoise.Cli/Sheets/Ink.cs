@@ -1,4 +1,5 @@
-using OpenCvSharp;
+using System.Drawing;
+using System.Numerics;
 
 namespace VideoDenoise.Cli.Sheets;
 
@@ -7,25 +8,35 @@ internal static class Ink
 {
     public const int LineHeight = 22;
 
-    private const HersheyFonts Font = HersheyFonts.HersheySimplex;
-    private const double Scale = 0.5;
-    private const int Baseline = 16;
+    private const int AboveCapitals = 5;
+    private const float Thickness = 1.1f;
 
-    public static Scalar Paper { get; } = Scalar.All(28);
+    public static Color Paper { get; } = Color.FromArgb(28, 28, 28);
 
-    public static Scalar Strong { get; } = Scalar.All(245);
+    public static Color Strong { get; } = Color.FromArgb(245, 245, 245);
 
-    public static Scalar Faint { get; } = Scalar.All(170);
+    public static Color Faint { get; } = Color.FromArgb(170, 170, 170);
 
-    public static Scalar Rule { get; } = Scalar.All(64);
+    public static Color Rule { get; } = Color.FromArgb(64, 64, 64);
 
-    public static Scalar Accent { get; } = Scalar.FromRgb(255, 190, 70);
+    public static Color Accent { get; } = Color.FromArgb(255, 190, 70);
 
-    public static int WidthOf(string text) => Cv2.GetTextSize(text, Font, Scale, 1, out _).Width;
+    public static int WidthOf(string text) => text.Sum(StrokeFont.AdvanceOf);
 
     /// <summary>Writes one line whose top left is at the point given.</summary>
-    public static void Write(Mat page, string text, int x, int y, Scalar colour) =>
-        Cv2.PutText(page, text, new(x, y + Baseline), Font, Scale, colour, 1, LineTypes.AntiAlias);
+    public static void Write(Canvas page, string text, int x, int y, Color colour)
+    {
+        Vector2 corner = new(x + 1, y + AboveCapitals);
+        foreach (char character in text)
+        {
+            foreach ((Vector2 from, Vector2 to) in StrokeFont.LinesOf(character))
+            {
+                page.Line(corner + from, corner + to, Thickness, colour);
+            }
+
+            corner.X += StrokeFont.AdvanceOf(character);
+        }
+    }
 
     /// <summary>Breaks text into lines that fit, after a space, colon or comma where there is one.</summary>
     public static IEnumerable<string> Wrap(string text, int width)

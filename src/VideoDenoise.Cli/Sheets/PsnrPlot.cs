@@ -1,4 +1,4 @@
-using OpenCvSharp;
+using System.Numerics;
 
 namespace VideoDenoise.Cli.Sheets;
 
@@ -13,7 +13,7 @@ internal static class PsnrPlot
     private const int TopMargin = 14;
     private const int BottomMargin = 28;
 
-    public static Mat Draw(double[] psnr, int marked, int width)
+    public static Canvas Draw(double[] psnr, int marked, int width)
     {
         double[] finite = [.. psnr.Where(double.IsFinite)];
         double least = finite.DefaultIfEmpty().Min(), most = finite.DefaultIfEmpty().Max();
@@ -25,23 +25,27 @@ internal static class PsnrPlot
         int X(int frame) => LeftMargin + (int)(across * frame / (psnr.Length - 1));
         int Y(double steps) => TopMargin + (int)(down * (topLine - Math.Min(steps, topLine)) / (topLine - lowest));
 
-        Mat plot = new(Height, width, MatType.CV_8UC3, Ink.Paper);
+        var plot = Canvas.Filled(width, Height, Ink.Paper);
         for (int line = finite.Length == 0 ? topLine : lowest; line <= topLine; line++)
         {
-            Cv2.Line(plot, LeftMargin, Y(line), width - RightMargin, Y(line), Ink.Rule);
+            plot.Fill(new(LeftMargin, Y(line), (int)across + 1, 1), Ink.Rule);
             string label = line > highest ? "inf" : FormattableString.Invariant($"{line * step:0.#}");
             Ink.Write(plot, label, 0, Y(line) - Ink.LineHeight / 2, Ink.Faint);
         }
 
         for (int frame = 0, every = (int)Math.Max(Step(psnr.Length, 10), 1); frame < psnr.Length; frame += every)
         {
-            Cv2.Line(plot, X(frame), TopMargin, X(frame), Height - BottomMargin, Ink.Rule);
+            plot.Fill(new(X(frame), TopMargin, 1, (int)down + 1), Ink.Rule);
             Ink.Write(plot, $"{frame}", X(frame) - Ink.WidthOf($"{frame}") / 2, Height - Ink.LineHeight, Ink.Faint);
         }
 
-        Point[] curve = [.. psnr.Select((value, frame) => new Point(X(frame), Y(value / step)))];
-        Cv2.Polylines(plot, [curve], isClosed: false, Ink.Accent, 2, LineTypes.AntiAlias);
-        Cv2.Circle(plot, curve[marked], 5, Ink.Strong, Cv2.FILLED, LineTypes.AntiAlias);
+        Vector2[] curve = [.. psnr.Select((value, frame) => new Vector2(X(frame), Y(value / step)))];
+        foreach ((Vector2 from, Vector2 to) in curve.Zip(curve.Skip(1)))
+        {
+            plot.Line(from, to, thickness: 2, Ink.Accent);
+        }
+
+        plot.Line(curve[marked], curve[marked], thickness: 10, Ink.Strong);
         return plot;
     }
 

@@ -1,5 +1,5 @@
+using System.Drawing;
 using System.Security.Cryptography;
-using OpenCvSharp;
 using VideoDenoise.Cli.Output;
 using VideoDenoise.Cli.Sheets;
 using VideoDenoise.Filters.Showing;
@@ -10,7 +10,7 @@ using VideoDenoise.Showing;
 namespace VideoDenoise.Cli.Trials;
 
 /// <summary>A sheet of one crop, as it came and as each chain leaves it.</summary>
-internal sealed class TrialSheet : IDisposable
+internal sealed class TrialSheet
 {
     // A smaller frame is enlarged as far as the second size allows.
     private static readonly Size CropSize = new(320, 240), LargestTile = new(400, 320);
@@ -18,7 +18,7 @@ internal sealed class TrialSheet : IDisposable
     private readonly Excerpt _excerpt;
     private readonly StripeWorkers _workers;
     private readonly Look _look;
-    private readonly Rect _crop;
+    private readonly Rectangle _crop;
     private readonly int _zoom;
     private readonly List<Tile> _tiles = [];
 
@@ -32,10 +32,10 @@ internal sealed class TrialSheet : IDisposable
         show = stretches ? show with { Levels = new(Given: null) } : show;
         _look = new LookChooser(excerpt.Source.Info, () => light, Terminal.Warn).Choose(show).Look;
 
-        using Mat shades = Shades.Of(excerpt.Picture, Format, _look, workers);
+        Canvas shades = Shades.Of(excerpt.Picture, Format, _look, workers);
         _crop = Crops.Choose(shades, CropSize, centre);
         _zoom = Math.Max(Math.Min(LargestTile.Width / _crop.Width, LargestTile.Height / _crop.Height), 1);
-        _tiles.Add(new(Shades.Show(shades, _crop, _zoom), "input", "", []));
+        _tiles.Add(new(shades.Zoomed(_crop, _zoom), "input", "", []));
     }
 
     private FrameFormat Format => _excerpt.Picture.Format;
@@ -46,12 +46,11 @@ internal sealed class TrialSheet : IDisposable
     /// </summary>
     public string Add(Plan plan, bool skipsTwin)
     {
-        Mat? image = null;
+        Canvas? image = null;
         byte[] hash = [];
         double? rate = Trial.Run(plan, _excerpt, _workers, frame =>
         {
-            using Mat shades = Shades.Of(frame.Picture, Format, _look, _workers);
-            image = Shades.Show(shades, _crop, _zoom);
+            image = Shades.Of(frame.Picture, Format, _look, _workers).Zoomed(_crop, _zoom);
             hash = SHA256.HashData(frame.Bytes);
         });
         string speed = rate switch
@@ -68,7 +67,6 @@ internal sealed class TrialSheet : IDisposable
             return line;
         }
 
-        image!.Dispose();
         _tiles[twin].Twins.Add(plan.Filters.Text);
         return line;
     }
@@ -79,19 +77,17 @@ internal sealed class TrialSheet : IDisposable
         string heading = $"Frame {_excerpt.Index}. {Crops.Describe(_crop)}, {scale}."
             + $"{Shades.Describe(_look.Levels, Format)} Speeds are of filtering whole {Format.Width}x{Format.Height} "
             + $"frames on {Words.Count(_workers.Threads, "thread")}.";
-        using Sheet sheet = new(columns: _tiles.Count is 5 or 6 or 9 ? 3 : 4, heading);
+        Sheet sheet = new(columns: _tiles.Count is 5 or 6 or 9 ? 3 : 4, heading);
         foreach (Tile tile in _tiles)
         {
             string twins = tile.Twins.Count == 0 ? "" : $". The same as {string.Join(", ", tile.Twins)}";
-            sheet.Add(tile.Image.Clone(), tile.Title, tile.Note + twins);
+            sheet.Add(tile.Image, tile.Title, tile.Note + twins);
         }
 
         return sheet.ToPng();
     }
 
-    public void Dispose() => _tiles.ForEach(tile => tile.Image.Dispose());
-
-    private sealed record Tile(Mat Image, string Title, string Note, byte[] Hash)
+    private sealed record Tile(Canvas Image, string Title, string Note, byte[] Hash)
     {
         public List<string> Twins { get; } = [];
     }

@@ -4,7 +4,7 @@ using OpenCvSharp;
 namespace VideoDenoise.Formats.Frames;
 
 /// <summary>
-/// Loads OpenCV's native library, which many machines lack. Only cameras, the window, stills, drawing and the
+/// Loads OpenCV's native library, which many machines lack. Only cameras, the window, WebP, PNM and the
 /// library's <see cref="Mat"/> methods may depend on it.
 /// </summary>
 internal static class OpenCvLibrary

@@ -1,27 +1,29 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Text;
 using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Png;
 
 namespace VideoDenoise.Formats.Images;
 
-/// <summary>Keeps our <see cref="Notes"/> in a PNG's text chunk or a JPEG's comment, which OpenCV cannot write.</summary>
+/// <summary>Keeps our <see cref="Notes"/> in a PNG's text chunk or a JPEG's comment.</summary>
 internal static class ImageComment
 {
-    // A PNG's signature and header chunk; the length, type and checksum of a chunk; a JPEG's marker and length.
-    private const int PngHeader = 33, ChunkFrame = 12, SegmentFrame = 4;
+    // A PNG's signature and header chunk; a JPEG's marker and length.
+    private const int PngHeader = 33, SegmentFrame = 4;
 
     private static ReadOnlySpan<byte> Keyword => "videodenoise\0"u8;
 
     /// <summary>The file with the notes in it. One of another format stays as it is.</summary>
-    public static byte[] Add(byte[] image, Notes notes)
+    public static ReadOnlyMemory<byte> Add(ReadOnlyMemory<byte> image, Notes notes)
     {
         byte[] text = [.. Keyword, .. Encoding.ASCII.GetBytes(notes.ToString())];
-        if (text.Length == Keyword.Length || text.Length > ushort.MaxValue - 2 || PlaceIn(image) is not { } place)
+        if (text.Length == Keyword.Length || text.Length > ushort.MaxValue - 2 || PlaceIn(image.Span) is not { } place)
         {
             return image;
         }
 
-        return [.. image.AsSpan(0, place), .. IsPng(image) ? Chunk(text) : Segment(text), .. image.AsSpan(place)];
+        return (byte[])[.. image.Span[..place], .. IsPng(image.Span) ? Chunk(text) : Segment(text), .. image.Span[place..]];
     }
 
     public static Notes Read(ReadOnlySpan<byte> image)
@@ -52,29 +54,10 @@ internal static class ImageComment
     private static byte[] Segment(byte[] text) =>
         [0xFF, 0xFE, (byte)((text.Length + 2) >> 8), (byte)(text.Length + 2), .. text];
 
-    private static byte[] Chunk(byte[] text)
+    private static ReadOnlySpan<byte> Chunk(byte[] text)
     {
-        byte[] chunk = new byte[ChunkFrame + text.Length];
-        BinaryPrimitives.WriteInt32BigEndian(chunk, text.Length);
-        "tEXt"u8.CopyTo(chunk.AsSpan(4));
-        text.CopyTo(chunk, 8);
-        BinaryPrimitives.WriteUInt32BigEndian(chunk.AsSpan(^4), Crc32(chunk.AsSpan(4..^4)));
-        return chunk;
-    }
-
-    private static uint Crc32(ReadOnlySpan<byte> bytes)
-    {
-        const uint Polynomial = 0xEDB88320;
-        uint crc = uint.MaxValue;
-        foreach (byte value in bytes)
-        {
-            crc ^= value;
-            for (int bit = 0; bit < 8; bit++)
-            {
-                crc = crc >> 1 ^ (crc & 1) * Polynomial;
-            }
-        }
-
-        return ~crc;
+        ArrayBufferWriter<byte> chunk = new();
+        PngChunks.Write(chunk, "tEXt"u8, text);
+        return chunk.WrittenSpan;
     }
 }

@@ -17,7 +17,7 @@ internal sealed class ImageEncoder : IFrameEncoder
     private readonly StillEncoder? _still;
     private readonly Notes _stillNotes;
     private Frame? _frame;
-    private byte[]? _encoded;
+    private ReadOnlyMemory<byte> _encoded;
 
     public ImageEncoder(SinkRequest request)
     {
@@ -54,7 +54,7 @@ internal sealed class ImageEncoder : IFrameEncoder
     {
         _frame = frame;
         _deflate?.Encode(frame);
-        _encoded = _still is null ? null : ImageComment.Add(_still.Encode(frame), _stillNotes);
+        _encoded = _still is null ? default : ImageComment.Add(_still.Encode(frame), _stillNotes);
     }
 
     public void WriteTo(OutputFile file)
@@ -79,7 +79,7 @@ internal sealed class ImageEncoder : IFrameEncoder
         }
         else
         {
-            file.Write(_encoded);
+            file.Write(_encoded.Span);
         }
     }
 

@@ -19,9 +19,9 @@ internal sealed class SequenceSource : IndexedSource
         _files = ImageList.Find(request, pattern);
 
         // Later, a missing library would pass for a damaged image.
-        if (_files.Any(ImageFormats.Still.Names))
+        if (_files.Any(StillPixels.NeedsOpenCv))
         {
-            StillSource.RequireDecoder(request.Path);
+            StillPixels.RequireOpenCv(request.Path);
         }
 
         using IndexedSource first = FirstReadable(request);

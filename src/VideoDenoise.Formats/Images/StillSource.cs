@@ -1,15 +1,13 @@
-using System.Buffers.Binary;
-using OpenCvSharp;
-using VideoDenoise.Formats.Imaging;
 using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Png;
 using VideoDenoise.Formats.Stored;
 
 namespace VideoDenoise.Formats.Images;
 
-/// <summary>One image, decoded by OpenCV.</summary>
+/// <summary>One image.</summary>
 internal sealed class StillSource : IndexedSource
 {
-    private readonly Mat _image;
+    private readonly StillPixels _image;
 
     private StillSource(SourceRequest request, InputFile file) : base(request)
     {
@@ -17,8 +15,7 @@ internal sealed class StillSource : IndexedSource
             ? file.Read(0, (int)file.Length)
             : throw new InvalidDataException("it is larger than any image");
         Check(bytes);
-        RequireDecoder(request.Path);
-        (_image, IsPatched) = Decode(bytes);
+        _image = StillPixels.Decode(Name, bytes);
         if (IsPatched)
         {
             request.Warn(Patched(Name));
@@ -26,7 +23,7 @@ internal sealed class StillSource : IndexedSource
 
         try
         {
-            FrameFormat format = Limits.Check(Name, FormatOf(_image));
+            FrameFormat format = Limits.Check(Name, _image.Format);
             ClipDetails details = new()
             {
                 Kind = "Image",
@@ -47,7 +44,7 @@ internal sealed class StillSource : IndexedSource
     public override long Stored => 1;
 
     /// <summary>Whether its decoder met faults, and went on.</summary>
-    public bool IsPatched { get; }
+    public bool IsPatched => _image.IsPatched;
 
     public static string Patched(string path) =>
         $"'{path}' has faults in its compressed data, so part of the picture may be wrong. Copy it again.";
@@ -60,48 +57,20 @@ internal sealed class StillSource : IndexedSource
         }
     });
 
-    public static void RequireDecoder(string path) => OpenCvLibrary.Require($"Reading '{path}'", "TIFF needs none.");
-
     /// <summary>Whether a file is an animated PNG, which says so before its first pixels.</summary>
     public static bool IsAnimated(string path)
     {
         using InputFile file = new(path);
         ReadOnlySpan<byte> start = file.Read(0, (int)Math.Min(file.Length, 1 << 16));
-        return start.StartsWith(PngSignature) && start.IndexOf("\0\0\0\bacTL"u8) is >= 0 and int at
+        return start.StartsWith(PngChunks.Signature) && start.IndexOf("\0\0\0\bacTL"u8) is >= 0 and int at
             && !(start.IndexOf("IDAT"u8) is >= 0 and int pixels && pixels < at);
     }
 
-    private static ReadOnlySpan<byte> PngSignature => [0x89, (byte)'P', (byte)'N', (byte)'G'];
-
     private static ReadOnlySpan<byte> JpegStart => [0xFF, 0xD8];
 
-    public override void ReadFrame(long index, Picture picture) => Mats.Split(_image, picture);
+    public override void ReadFrame(long index, Picture picture) => _image.CopyTo(picture);
 
     public override void Dispose() => _image.Dispose();
-
-    private static (Mat, bool) Decode(byte[] bytes)
-    {
-        try
-        {
-            return QuietDecoder.Decode(bytes, ImreadModes.Unchanged);
-        }
-        catch (OpenCVException error)
-        {
-            throw new InvalidDataException("it is damaged, or too large", error);
-        }
-    }
-
-    private static FrameFormat FormatOf(Mat image)
-    {
-        if (image.Empty())
-        {
-            throw new InvalidDataException("it is damaged, or no image");
-        }
-
-        return image.Depth() == MatType.CV_8U || image.Depth() == MatType.CV_16U
-            ? Mats.FormatOf(image)
-            : throw new InvalidDataException("its samples are not 8- or 16-bit integers");
-    }
 
     // The orientation entry of a JPEG's first Exif directory: tag 274, one short, in either byte order.
     private static Orientation ExifOrientation(ReadOnlySpan<byte> bytes)
@@ -119,7 +88,7 @@ internal sealed class StillSource : IndexedSource
             : default;
     }
 
-    // What OpenCV would pass over in silence, or allocate for. A phone may put a video (ftyp) after its JPEG.
+    // What a decoder would pass over in silence. A phone may put a video (ftyp) after its JPEG.
     private void Check(ReadOnlySpan<byte> bytes)
     {
         if (bytes.IsEmpty)
@@ -128,13 +97,7 @@ internal sealed class StillSource : IndexedSource
         }
 
         ReadOnlySpan<byte> scanStart = [0xFF, 0xDA], jpegEnd = [0xFF, 0xD9];
-        if (bytes.StartsWith(PngSignature) && bytes.Length >= 24)
-        {
-            Limits.CheckSize(Name, BinaryPrimitives.ReadUInt32BigEndian(bytes[16..]),
-                BinaryPrimitives.ReadUInt32BigEndian(bytes[20..]));
-        }
-
-        if ((bytes.StartsWith(PngSignature) && bytes.LastIndexOf("IEND"u8) < 0)
+        if ((bytes.StartsWith(PngChunks.Signature) && bytes.LastIndexOf("IEND"u8) < 0)
             || (bytes.StartsWith(JpegStart) && bytes.LastIndexOf(jpegEnd) <= bytes.LastIndexOf(scanStart)
                 && bytes.IndexOf("ftyp"u8) < 0))
         {

@@ -18,26 +18,23 @@ internal static unsafe partial class QuietDecoder
     private static readonly byte* Buffer = (byte*)NativeMemory.AllocZeroed(BufferBytes + 1);
     private static readonly nint Stream = StandardError is null ? 0 : OpenMemory(Buffer, BufferBytes, "w");
 
-    /// <summary>The image, empty if it cannot be decoded, and whether the decoder passed over faults.</summary>
-    public static (Mat Image, bool IsPatched) Decode(ReadOnlySpan<byte> bytes, ImreadModes modes)
+    /// <summary>The image, which is empty if it cannot be decoded.</summary>
+    public static Mat Decode(ReadOnlySpan<byte> bytes, ImreadModes modes)
     {
         Cv2.SetLogLevel(LogLevel.SILENT);
         if (Stream == 0)
         {
-            return (Cv2.ImDecode(bytes, modes), false);
+            return Cv2.ImDecode(bytes, modes);
         }
 
         lock (Gate)
         {
             nint own = *StandardError;
             Rewind(Stream);
-            new Span<byte>(Buffer, BufferBytes).Clear();
             *StandardError = Stream;
             try
             {
-                Mat image = Cv2.ImDecode(bytes, modes);
-                _ = Flush(Stream);
-                return (image, new Span<byte>(Buffer, BufferBytes).IndexOf("Corrupt JPEG data"u8) >= 0);
+                return Cv2.ImDecode(bytes, modes);
             }
             finally
             {
@@ -58,7 +55,4 @@ internal static unsafe partial class QuietDecoder
 
     [LibraryImport("libc", EntryPoint = "rewind")]
     private static partial void Rewind(nint stream);
-
-    [LibraryImport("libc", EntryPoint = "fflush")]
-    private static partial int Flush(nint stream);
 }

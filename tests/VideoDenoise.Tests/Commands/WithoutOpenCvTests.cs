@@ -44,23 +44,35 @@ public sealed class WithoutOpenCvTests(WithoutOpenCvTests.BareTool tool)
     [InlineData("live in.y4m --no-window --filter median -o out.y4m")]
     [InlineData("compare in.y4m in.y4m")]
     [InlineData("info in.y4m")]
-    public void What_draws_nothing_works(string command)
+    [InlineData("try in.y4m -o out.png --filter median")]
+    [InlineData("compare in.y4m in.y4m --picture out.png")]
+    public void What_opens_no_window_works(string command)
     {
         Grey.Write(_folder["in.y4m"]);
 
         Assert.DoesNotContain("OpenCV", Run(command).Succeeded().Errors);
     }
 
+    [Theory, InlineData("png"), InlineData("bmp"), InlineData("jpg")]
+    public void Images_are_written_and_read(string extension)
+    {
+        Grey.Write(_folder["in.y4m"]);
+        Grey.Write(_folder[$"full/%d.{extension}"]);
+
+        Run($"denoise in.y4m -o bare/%d.{extension} --filter none").Succeeded();
+        Run("denoise bare -o out.npy --filter none").Succeeded();
+
+        Assert.Equal(Footage.Read(_folder["full"]).Frames, Footage.Read(_folder["out.npy"]).Frames);
+    }
+
     [Theory]
-    [InlineData("denoise stills/0.png -o out.tif", "Reading 'stills/0.png'")]
+    [InlineData("denoise stills/0.pgm -o out.tif", "Reading 'stills/0.pgm'")]
     [InlineData("denoise stills -o out.tif", "Reading 'stills'")]
-    [InlineData("denoise in.y4m -o out/%02d.png", "Writing 'out/%02d.png'")]
-    [InlineData("try in.y4m -o out.png", "Drawing 'out.png'")]
-    [InlineData("compare in.y4m in.y4m --picture out.png", "Drawing 'out.png'")]
+    [InlineData("denoise in.y4m -o out/%02d.webp", "Writing 'out/%02d.webp'")]
     public void What_needs_the_library_says_so_in_one_line(string command, string task)
     {
         Grey.Write(_folder["in.y4m"]);
-        Grey.Write(_folder["stills/%d.png"]);
+        Grey.Write(_folder["stills/%d.pgm"]);
 
         Outcome outcome = Run(command);
 
@@ -84,7 +96,7 @@ public sealed class WithoutOpenCvTests(WithoutOpenCvTests.BareTool tool)
     private Outcome Run(string command) =>
         Programs.Run(new(tool.Program, command.Split(' ')) { WorkingDirectory = _folder.Root });
 
-    /// <summary>A copy of the tool, without the library.</summary>
+    /// <summary>A copy of the tool without the library, and without those that only their own formats may load.</summary>
     public sealed class BareTool : IDisposable
     {
         private readonly TempFolder _copy = new();
@@ -93,7 +105,7 @@ public sealed class WithoutOpenCvTests(WithoutOpenCvTests.BareTool tool)
         {
             foreach (FileInfo file in new DirectoryInfo(AppContext.BaseDirectory).GetFiles())
             {
-                if (!file.Name.Contains("OpenCvSharpExtern", StringComparison.Ordinal))
+                if (!((string[])["OpenCvSharpExtern", "PureHDF", "ZstdSharp"]).Any(file.Name.Contains))
                 {
                     file.CopyTo(_copy[file.Name]);
                 }

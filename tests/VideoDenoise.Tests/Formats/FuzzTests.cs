@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.Globalization;
+using System.IO.Hashing;
 using System.Text;
 
 namespace VideoDenoise.Tests.Formats;
@@ -21,23 +23,48 @@ public class FuzzTests : FolderTests
     [InlineData("plain.cine"), InlineData("packed.cine"), InlineData("shot.cih"), InlineData("shot.cihx"),
         InlineData("clip.y4m")]
     [InlineData("ours.tif"), InlineData("ours.btf"), InlineData("tiles.tif"), InlineData("lzw.tif"),
-        InlineData("deflate.tif")]
+        InlineData("deflate.tif"), InlineData("zstd.tif"), InlineData("bits.tif")]
+    [InlineData("still.png"), InlineData("still.bmp"), InlineData("still.jpg")]
     public void A_spoilt_file_is_read_or_refused(string name) => Fuzz(name, Sound(name));
 
     [Theory, MemberData(nameof(LabSamples.Names), MemberType = typeof(LabSamples))]
     public void So_is_a_laboratory_file(string name) => Fuzz(name, LabSamples.Write(Folder[name]));
 
-    private void Fuzz(string name, byte[] sound)
+    // PureHDF reserves what an attribute claims before it finds the file too short, so no bound on that holds here.
+    [Theory]
+    [InlineData("earliest", ""), InlineData("earliest", "chunks=(2, 4, 5), compression='gzip', shuffle=True")]
+    [InlineData("latest", "chunks=(2, 4, 5), compression='lzf'"), InlineData("latest", "chunks=(1, 2, 5), maxshape=(None, 4, 8)")]
+    public void So_is_HDF5(string libver, string options)
+    {
+        Python($"""
+            with h5py.File('clip.nwb', 'w', libver='{libver}') as f:
+                f.create_dataset('series/data', data=np.arange(96, dtype='u2').reshape(3, 4, 8) // 9, {options})
+                f['series'].attrs['neurodata_type'], f['series/timestamps'] = 'ImageSeries', [0, 0.1, 0.3]
+            """);
+
+        Fuzz("clip.nwb", File.ReadAllBytes(Folder["clip.nwb"]), mostAllocated: long.MaxValue);
+    }
+
+    [Fact]
+    public void So_is_one_of_several_numbered_files()
+    {
+        Save("r_2.tif", Sound("ours.tif"));
+
+        Fuzz("r_1.tif", Sound("copy.tif"), input: "r_%d.tif");
+    }
+
+    private void Fuzz(string name, byte[] sound, long mostAllocated = MostAllocated, string? input = null)
     {
         HashSet<string> outcomes = [];
         for (int seed = 0; seed < Rounds; seed++)
         {
-            string path = Save(name, Spoil(sound, new(seed)));
+            byte[] spoilt = Spoil(sound, new(seed));
+            Save(name, name.EndsWith(".png", StringComparison.Ordinal) ? WithChecksums(spoilt) : spoilt);
             long before = GC.GetAllocatedBytesForCurrentThread();
-            Exception? error = Record.Exception(() => Footage.Read(path));
+            Exception? error = Record.Exception(() => Footage.Read(Folder[input ?? name]));
 
             Assert.True(error is null or DenoiseException, $"Seed {seed}: {error}");
-            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostAllocated,
+            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < mostAllocated,
                 $"Seed {seed} allocates too much.");
             outcomes.Add(error is null ? "read" : "refused");
         }
@@ -75,6 +102,18 @@ public class FuzzTests : FolderTests
         return [.. bytes];
     }
 
+    // Or no spoilt PNG would get past them.
+    private static byte[] WithChecksums(byte[] png)
+    {
+        for (long at = 8, end; at + 12 <= png.Length
+            && (end = at + 8 + BinaryPrimitives.ReadUInt32BigEndian(png.AsSpan((int)at))) + 4 <= png.Length; at = end + 4)
+        {
+            BinaryPrimitives.WriteUInt32BigEndian(png.AsSpan((int)end), Crc32.HashToUInt32(png.AsSpan(((int)at + 4)..(int)end)));
+        }
+
+        return png;
+    }
+
     private byte[] Sound(string name)
     {
         Footage grey = Footage.Noise(new(8, 4, Layout.Grey, 12), 3, new(50_000)),
@@ -92,6 +131,9 @@ public class FuzzTests : FolderTests
             "lzw.tif" => File.ReadAllBytes(TiffTests.WriteForeign(Folder[name], colour, compression: 5)),
             "deflate.tif" =>
                 File.ReadAllBytes(TiffTests.WriteForeign(Folder[name], colour, "w8", compression: 8, separate: true)),
+            "zstd.tif" => File.ReadAllBytes(TiffCompressionTests.Copy(Save("plain.tif", colour), Folder[name], "-c", "zstd:2")),
+            "bits.tif" => File.ReadAllBytes(Folder[Python("tifffile.imwrite('bits.tif', np.eye(19, dtype=bool)); print('bits.tif')")]),
+            "still.png" or "still.bmp" or "still.jpg" => File.ReadAllBytes(Save(name, Footage.Noise(new(19, 9, Layout.Rgb), 1))),
             _ => File.ReadAllBytes(Save(name, grey)),
         };
     }

@@ -18,7 +18,7 @@ internal static class JpegFrames
 
         try
         {
-            using Mat image = QuietDecoder.Decode(buffer, ImreadModes.Color | ImreadModes.IgnoreOrientation).Image;
+            using Mat image = QuietDecoder.Decode(buffer, ImreadModes.Color | ImreadModes.IgnoreOrientation);
             if (image.Cols != picture.Format.Width || image.Rows != picture.Format.Height)
             {
                 return false;
