@@ -81,7 +81,9 @@ internal sealed record SourceRequest(string Path, Action<string> Warn)
 
     public ReadingSettings Reading { get; init; } = ReadingSettings.Default;
 
-    /// <summary>For a clip beside the input: it need not have the series, the dataset or the bare frames asked for.</summary>
+    /// <summary>
+    /// For a clip beside the input: it need not have the series, the dataset or the bare frames asked for.
+    /// </summary>
     public bool MayLackSeries { get; init; }
 
     /// <summary>A stack whose only axis is labelled as channels has them if they are so many. Otherwise it is time.</summary>

@@ -60,7 +60,8 @@ internal sealed class Codecs : IFigureGroup
                 data = f.create_dataset('data', ({frames}, {Side}, {Side}), 'u2', chunks=(1, 256, 256), compression=1, shuffle=True)
                 for i in range({frames}): data[i] = frame
             """).Run();
-        Job Copy(int count) => bench.Tool("denoise", input, "--filter", "none", "--frames", $"{count}", "-o", output, "--overwrite");
+        Job Copy(int count) =>
+            bench.Tool("denoise", input, "--filter", "none", "--frames", $"{count}", "-o", output, "--overwrite");
 
         yield return Figure.Ratio("reading Deflate chunks, over h5py", bench.Race(
             bench.Tool("denoise", input, "--filter", "none", "--discard"),

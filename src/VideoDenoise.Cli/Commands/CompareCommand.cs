@@ -35,6 +35,7 @@ internal static class CompareCommand
         };
         command.Add(Truth);
         command.Add(Result);
+        command.AddGroup("Reading", ReadingOptions.ForEither);
         command.AddGroup("Scores", Json, Overall);
         command.AddGroup("Drawing", Picture, Frame, SheetOptions.At, RunOptions.Overwrite);
         command.AddGroup("Running", RunOptions.Threads, RunOptions.Quiet);
@@ -46,8 +47,10 @@ internal static class CompareCommand
     {
         Check(parse);
         using Interruption interruption = new();
-        using IFrameSource truth = Opening.Clip(new(parse.GetRequiredValue(Truth), Terminal.Warn), interruption.Stop);
-        using IFrameSource result = Opening.Clip(new(parse.GetRequiredValue(Result), Terminal.Warn), interruption.Stop);
+        IFrameSource Open(Argument<string> clip) => Opening.Clip(
+            new(parse.GetRequiredValue(clip), Terminal.Warn) { Reading = ReadingOptions.Of(parse), MayLackSeries = true },
+            interruption.Stop);
+        using IFrameSource truth = Open(Truth), result = Open(Result);
         OutputRules rules = new(parse.GetValue(RunOptions.Overwrite), [.. truth.Files, .. result.Files]);
         using OutputFile? file = parse.GetValue(Picture) is { } path ? new(SheetOptions.Drawable(path), rules) : null;
         using StripeWorkers workers = new(RunOptions.ThreadsOf(parse));

@@ -89,7 +89,8 @@ internal sealed class ComparisonPicture(long? frame, Point? centre, StripeWorker
                 Span<byte> row = difference.Row(plane, y);
                 for (int x = 0; x < row.Length; x++)
                 {
-                    row[x] = (byte)Math.Clamp((int)(Grey + (results[x] * resultGain - truths[x] * truthGain)), 0, byte.MaxValue);
+                    row[x] = (byte)Math.Clamp(
+                        (int)(Grey + (results[x] * resultGain - truths[x] * truthGain)), 0, byte.MaxValue);
                 }
             }
         }

@@ -19,6 +19,9 @@ internal static class ReadingOptions
 
     public static Option[] All => [Series, Axes, Dataset, Raw];
 
+    /// <summary>Those that a clip which has no use for them can pass over.</summary>
+    public static Option[] ForEither => [Series, Dataset, Raw];
+
     public static ReadingSettings Of(ParseResult parse) => new()
     {
         Series = parse.GetValue(Series),

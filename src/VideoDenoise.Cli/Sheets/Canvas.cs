@@ -71,7 +71,8 @@ internal sealed class Canvas(int width, int height)
     public void Line(Vector2 from, Vector2 to, float thickness, Color colour)
     {
         float reach = (thickness + 1) / 2;
-        Vector2 along = to - from, least = Vector2.Min(from, to) - new Vector2(reach), most = Vector2.Max(from, to) + new Vector2(reach);
+        Vector2 along = to - from, margin = new(reach);
+        Vector2 least = Vector2.Min(from, to) - margin, most = Vector2.Max(from, to) + margin;
         for (int y = Math.Max((int)least.Y, 0); y <= Math.Min(most.Y, height - 1); y++)
         {
             for (int x = Math.Max((int)least.X, 0); x <= Math.Min(most.X, width - 1); x++)

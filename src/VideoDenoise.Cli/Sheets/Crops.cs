@@ -34,7 +34,8 @@ internal static class Crops
     public static string Describe(Rectangle crop) =>
         $"{crop.Width}x{crop.Height} pixels around {crop.X + crop.Width / 2},{crop.Y + crop.Height / 2}";
 
-    // Detail is how far a cell lies from the mean of those around it. Cells are medians, so that noise does not pass for it.
+    // Detail is how far a cell lies from the mean of those around it. Cells are medians, so that noise does not pass
+    // for it.
     [MethodImpl(Jit.Hot)]
     private static Point MostDetailed(Canvas shades, Size size)
     {
@@ -62,8 +63,11 @@ internal static class Crops
                     + cells[y, Math.Max(x - 1, 0)] + cells[y, Math.Min(x + 1, columns - 1)];
                 sums[y + 1, x + 1] = Math.Abs(4 * cells[y, x] - around) + sums[y, x + 1] + sums[y + 1, x] - sums[y, x];
                 (int left, int top) = (x + 1 - across, y + 1 - down);
-                long detail = left < 0 || top < 0 ? 0 : sums[y + 1, x + 1] - sums[top, x + 1] - sums[y + 1, left] + sums[top, left];
-                best = detail > best.Detail ? (detail, new(Cell * left + size.Width / 2, Cell * top + size.Height / 2)) : best;
+                long detail = left < 0 || top < 0 ? 0
+                    : sums[y + 1, x + 1] - sums[top, x + 1] - sums[y + 1, left] + sums[top, left];
+                best = detail > best.Detail
+                    ? (detail, new(Cell * left + size.Width / 2, Cell * top + size.Height / 2))
+                    : best;
             }
         }
 

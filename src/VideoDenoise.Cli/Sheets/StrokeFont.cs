@@ -29,8 +29,8 @@ internal static class StrokeFont
         "3020111506171b2c3c", "000c", "0010212536272b1c0c", "061525475766",
     ];
 
-    private static readonly Vector2[][][] Strokes = Array.ConvertAll(Glyphs, glyph => Array.ConvertAll(
-        glyph.Split(' '), stroke => Array.ConvertAll(Convert.FromHexString(stroke), point => new Vector2(point >> 4, point & 15))));
+    private static readonly Vector2[][][] Strokes =
+        Array.ConvertAll(Glyphs, glyph => Array.ConvertAll(glyph.Split(' '), Parse));
 
     private static readonly int[] Advances = Array.ConvertAll(Strokes, glyph =>
         Spacing + (int)glyph.SelectMany(stroke => stroke).Select(point => point.X).DefaultIfEmpty(Spacing).Max());
@@ -39,6 +39,9 @@ internal static class StrokeFont
 
     public static IEnumerable<(Vector2 From, Vector2 To)> LinesOf(char character) =>
         Strokes[IndexOf(character)].SelectMany(stroke => stroke.Zip(stroke.Skip(1)));
+
+    private static Vector2[] Parse(string stroke) =>
+        Array.ConvertAll(Convert.FromHexString(stroke), point => new Vector2(point >> 4, point & 15));
 
     private static int IndexOf(char character) => (character is >= ' ' and <= '~' ? character : '?') - ' ';
 }

@@ -24,7 +24,8 @@ internal sealed class ChunkFilters
     public ChunkFilters(string file, NativeDataset dataset)
     {
         object[] filters = [.. (dataset.MemberOrNull("InternalFilterPipeline")?.Member("FilterDescriptions")).Items()];
-        _filters = Array.ConvertAll(filters, each => (each.Member<ushort>("Identifier"), each.Member<uint[]>("ClientData")));
+        _filters = Array.ConvertAll(filters, each =>
+            (each.Member<ushort>("Identifier"), each.Member<uint[]>("ClientData")));
         _sampleBytes = dataset.Type.Size;
         if (Array.FindIndex(_filters, each => each.Id is not (Deflate or Shuffle or Fletcher32 or Lzf or Zstd))
             is >= 0 and int lacking)
@@ -47,7 +48,9 @@ internal sealed class ChunkFilters
         file.Read(place.Offset, chunk.Span);
         for (int i = _filters.Length - 1; i >= 0; i--)
         {
-            chunk = (place.SkippedFilters >> i & 1) == 1 ? chunk : Undo(_filters[i].Id, _filters[i].Parameters, chunk, bytes);
+            chunk = (place.SkippedFilters >> i & 1) == 1
+                ? chunk
+                : Undo(_filters[i].Id, _filters[i].Parameters, chunk, bytes);
         }
 
         return chunk.Length == bytes ? chunk : throw Spoilt();

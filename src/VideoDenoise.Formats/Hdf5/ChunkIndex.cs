@@ -22,7 +22,9 @@ internal sealed class ChunkIndex
     private object? _index;
     private long _lookups;
 
-    /// <summary><paramref name="place"/> is the part of the dataset's layout that has the index's kind and address.</summary>
+    /// <summary>
+    /// <paramref name="place"/> is the part of the dataset's layout that has the index's kind and address.
+    /// </summary>
     public ChunkIndex(Hdf5File file, NativeDataset dataset, object place, long chunkBytes)
     {
         (_file, _dataset, _chunkBytes) = (file, dataset, chunkBytes);

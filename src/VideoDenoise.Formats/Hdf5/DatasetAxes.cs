@@ -21,12 +21,13 @@ internal sealed class DatasetAxes
     public DatasetAxes(SourceRequest request, NativeDataset dataset, string? nwbType)
     {
         _request = request;
-        _isMatlab = dataset.AttributeExists("MATLAB_class");
+        _isMatlab = IsMatlab(dataset);
         long[] sizes = Storage.SizesOf(dataset);
         char[] names = [.. sizes.Select(_ => Axis.Unnamed)];
         if (sizes.Length < 2)
         {
-            throw new UsageException($"'{dataset.Name}' in '{request.Path}' has no rows and columns. Name another --dataset.");
+            throw new UsageException(
+                $"'{dataset.Name}' in '{request.Path}' has no rows and columns. Name another --dataset.");
         }
 
         if (dataset.Texts(Labels) is var labels && labels.Length == sizes.Length)
@@ -75,6 +76,8 @@ internal sealed class DatasetAxes
     public int Inner => Array.FindIndex(_axes, axis => IsOfFrame(axis.Name));
 
     private long Colours => Sample < 0 ? 1 : _axes[Sample].Size;
+
+    public static bool IsMatlab(NativeDataset dataset) => dataset.AttributeExists("MATLAB_class");
 
     public static string LabelOf(char name) => name == Axis.Unnamed ? "" : $"{char.ToLowerInvariant(name)}";
 
@@ -186,8 +189,13 @@ internal sealed class DatasetAxes
         foreach (char name in ((char[])[Axis.Column, Axis.Row]).Where(name => IndexOf(name) < 0))
         {
             int last = Array.FindLastIndex(_axes, axis => axis.Name == Axis.Unnamed);
-            Name(last >= 0 ? last : throw new UsageException(
-                $"'{_request.Path}' labels its axes, but not as rows and columns. Name them with --axes, such as TYX."), name);
+            if (last < 0)
+            {
+                throw new UsageException(
+                    $"'{_request.Path}' labels its axes, but not as rows and columns. Name them with --axes, such as TYX.");
+            }
+
+            Name(last, name);
         }
     }
 }

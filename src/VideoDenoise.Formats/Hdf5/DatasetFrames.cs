@@ -39,7 +39,10 @@ internal sealed class DatasetFrames : IDisposable
         long room = Math.Min(Allocation.Current.Memory / MemoryShare, MostBlockBytes) / _frameBytes;
         BlockFrames = _along < 0 ? 1 : (int)Math.Clamp(room, 1, Math.Min(storage.Chunk[_along], storage.Sizes[_along]));
         _strides = [.. Enumerable.Range(0, storage.Sizes.Length).Select(axis =>
-            axis == axes.Column ? 1 : axis == axes.Row ? format.Width : axis == axes.Sample ? pixels : pixels * format.PlaneCount)];
+            axis == axes.Column ? 1
+            : axis == axes.Row ? format.Width
+            : axis == axes.Sample ? pixels
+            : pixels * format.PlaneCount)];
     }
 
     public int BlockFrames { get; }

@@ -87,7 +87,8 @@ internal sealed class ExtensibleArray
         }
 
         return Address(pointers + address * block) is { } data
-            ? After(data, "EADB"u8, address + _counterBytes) + within * _elementBytes + (pages > 0 ? (1 + page) * Checksum : 0)
+            ? After(data, "EADB"u8, address + _counterBytes) + within * _elementBytes
+                + (pages > 0 ? (1 + page) * Checksum : 0)
             : null;
     }
 

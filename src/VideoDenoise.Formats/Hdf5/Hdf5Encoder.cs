@@ -10,8 +10,11 @@ namespace VideoDenoise.Formats.Hdf5;
 /// </summary>
 internal sealed class Hdf5Encoder(SinkRequest request) : RawEncoder(request, interleaves: true)
 {
-    /// <summary>The dataset's attributes. The last three are named as in NWB.</summary>
-    public const string Tag = "videodenoise", Interval = "frame_interval_s", Gain = "conversion", Zero = "offset", Unit = "unit";
+    /// <summary>The dataset's attributes.</summary>
+    public const string Tag = "videodenoise", Interval = "frame_interval_s";
+
+    /// <summary>Those of its value scale, named as in NWB.</summary>
+    public const string Gain = "conversion", Zero = "offset", Unit = "unit";
 
     private const string DefaultPath = "/frames";
     private const int SuperblockBytes = 48;
@@ -26,14 +29,16 @@ internal sealed class Hdf5Encoder(SinkRequest request) : RawEncoder(request, int
     {
         bool hasPixels = Stored.PlaneCount > 1 || Clip.Details.Shape is { EndsInChannel: true };
         Axis[] colours = hasPixels ? [new(Axis.Sample, Stored.PlaneCount)] : [];
-        Axis[] axes = [.. ArrayShape.Of(Clip, count), new(Axis.Row, Stored.Height), new(Axis.Column, Stored.Width), .. colours];
+        Axis[] axes =
+            [.. ArrayShape.Of(Clip, count), new(Axis.Row, Stored.Height), new(Axis.Column, Stored.Width), .. colours];
         H5Dataset dataset = Dataset(Array.ConvertAll(axes, axis => (ulong)axis.Size));
         dataset.Attributes = Attributes(axes);
 
         string[] names = Hdf5File.Steps(Clip.Details.Dataset ?? DefaultPath);
         H5File file = new()
         {
-            [names[0]] = names.Skip(1).Reverse().Aggregate((object)dataset, (inner, name) => new H5Group { [name] = inner }),
+            [names[0]] =
+                names.Skip(1).Reverse().Aggregate((object)dataset, (inner, name) => new H5Group { [name] = inner }),
         };
         using GappedStream stream = new(SuperblockBytes, Axis.Count(axes) * Stored.BytesPerSample);
         file.Write(stream);

@@ -35,6 +35,27 @@ internal static class Hdf5Format
         SavedAs = ".h5",
     };
 
+    /// <summary>
+    /// Splits a name such as <c>scan.h5/entry/dark</c>, as HDF5's own tools do. So a dark clip can lie in the input's file.
+    /// </summary>
+    public static SourceRequest WithDatasetInName(SourceRequest request)
+    {
+        string path = request.Path;
+        for (int end = 0; (end = path.IndexOfAny(['/', Path.DirectorySeparatorChar], Math.Min(end + 1, path.Length))) > 0;)
+        {
+            string file = path[..end];
+            if ((Entry.Names(file) || Dialects.Names(file) || Matlab.Names(file)) && File.Exists(file))
+            {
+                string dataset = path[end..].Replace(Path.DirectorySeparatorChar, '/');
+                ReadingSettings reading =
+                    request.MayLackSeries ? request.Reading with { Series = null, Raw = null } : request.Reading;
+                return request with { Path = file, Reading = reading with { Dataset = dataset }, MayLackSeries = false };
+            }
+        }
+
+        return request;
+    }
+
     private static IFrameSource Open(SourceRequest request) =>
         InputFile.Open<IFrameSource>(request.Path, Name, file => new Hdf5Source(request, file));
 

@@ -19,7 +19,8 @@ internal sealed class Hdf5Source : IndexedSource
         {
             _file = new(input);
             (string path, NativeDataset dataset) = DatasetChoice.Of(request, _file);
-            StoredType samples = Values.TypeOf(dataset.Type, dataset.Member("InternalDataType")) ?? throw new DenoiseException(
+            StoredType samples =
+                Values.TypeOf(dataset.Type, dataset.Member("InternalDataType")) ?? throw new DenoiseException(
                 $"{path} in '{Name}' holds other samples than integers of whole bytes and floats of 32 or 64 bits. "
                     + "Save it as one of those, or name another --dataset.");
             var series = NwbSeries.Around(_file, path);
@@ -80,7 +81,8 @@ internal sealed class Hdf5Source : IndexedSource
         _file.Input.Dispose();
     }
 
-    private ClipInfo Describe(SourceRequest request, FrameFormat format, string path, NativeDataset dataset, NwbSeries? series)
+    private ClipInfo Describe(
+        SourceRequest request, FrameFormat format, string path, NativeDataset dataset, NwbSeries? series)
     {
         ArrayShape shape = Shape!;
         string? tag = dataset.Text(Hdf5Encoder.Tag);
@@ -96,9 +98,10 @@ internal sealed class Hdf5Source : IndexedSource
         (double zero, double gain) = series is null && tag is null
             ? (0, 1)
             : (dataset.Number(Hdf5Encoder.Zero) ?? 0, dataset.Number(Hdf5Encoder.Gain) ?? 1);
+        string kind = series is not null ? "NWB" : DatasetAxes.IsMatlab(dataset) ? "MATLAB 7.3" : "HDF5";
         ClipDetails details = new()
         {
-            Kind = $"{(series is not null ? "NWB" : dataset.AttributeExists("MATLAB_class") ? "MATLAB 7.3" : "HDF5")}, {path}",
+            Kind = $"{kind}, {path}",
             Dataset = path,
             Shape = shape,
             SeriesCount = shape.Positions,

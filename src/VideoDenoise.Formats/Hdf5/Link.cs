@@ -7,7 +7,9 @@ internal sealed record Link(string Name, ulong? Address, string? Path = null, st
 {
     /// <summary>A group's links, none of which is followed.</summary>
     public static IEnumerable<Link> In(NativeGroup group) =>
-        group.Member("Header").Member("HeaderMessages").Items().Select(message => message.Member("Data")).SelectMany(message =>
+        group.Member("Header").Member("HeaderMessages").Items()
+        .Select(message => message.Member("Data"))
+        .SelectMany(message =>
             message.Is("SymbolTableMessage") ? InTable(group, message)
             : message.Is("LinkMessage") ? [Of(message)]
             : message.Is("LinkInfoMessage") && Hdf5File.IsDefined(group, message.Member<ulong>("BTree2NameIndexAddress"))

@@ -18,7 +18,9 @@ internal sealed record NwbSeries(Hdf5File File, string Path, string Type)
             ? new(file, group, type)
             : null;
 
-    /// <summary>The times of its first frames. Null where it has none, and with a warning where they are of no use.</summary>
+    /// <summary>
+    /// The times of its first frames. Null where it has none, and with a warning where they are of no use.
+    /// </summary>
     public FrameStamps? Stamps(SourceRequest request, long frames)
     {
         try
@@ -54,6 +56,7 @@ internal sealed record NwbSeries(Hdf5File File, string Path, string Type)
 
         double first = SecondsAt(0);
         return FrameStamps.Read(
-            request, frames, Nanoseconds, index => long.CreateSaturating(Math.Round((SecondsAt(index) - first) * Nanoseconds)));
+            request, frames, Nanoseconds, index =>
+                long.CreateSaturating(Math.Round((SecondsAt(index) - first) * Nanoseconds)));
     }
 }

@@ -20,11 +20,12 @@ internal abstract class Storage(long[] sizes, long[] chunk)
     /// <summary>Chunks of a dataset in one piece are single steps along the axes before <paramref name="inner"/>.</summary>
     public static Storage Of(Hdf5File file, NativeDataset dataset, int inner)
     {
-        if (dataset.Layout.Class == H5DataLayoutClass.VirtualStorage || dataset.MemberOrNull("InternalExternalFileList") is not null)
+        bool isVirtual = dataset.Layout.Class == H5DataLayoutClass.VirtualStorage;
+        if (isVirtual || dataset.MemberOrNull("InternalExternalFileList") is not null)
         {
             throw new DenoiseException($"'{file.Input.Name}' does not hold the samples of '{dataset.Name}' itself: "
-                + $"that is {(dataset.Layout.Class == H5DataLayoutClass.VirtualStorage ? "a virtual dataset" : "stored externally")}, "
-                + "and other files are not followed. Name them, or gather them with: h5repack -l CONTI INPUT whole.h5");
+                + $"that is {(isVirtual ? "a virtual dataset" : "stored externally")}, and other files are not followed. "
+                + "Name them, or gather them with: h5repack -l CONTI INPUT whole.h5");
         }
 
         long[] sizes = SizesOf(dataset);
@@ -133,7 +134,8 @@ internal abstract class Storage(long[] sizes, long[] chunk)
 
             // Searching for those that were written must come to an end.
             long chunks = Product(Sizes.Zip(Chunk, (size, step) => (size - 1) / step + 1), 1);
-            if (chunks > file.Input.Length || dataset.Space.Dimensions.Zip(dataset.Space.MaxDimensions).Any(size => size.First > size.Second))
+            if (chunks > file.Input.Length
+                || dataset.Space.Dimensions.Zip(dataset.Space.MaxDimensions).Any(size => size.First > size.Second))
             {
                 throw new InvalidDataException($"it claims {chunks} chunks, more than it has room for");
             }

@@ -56,7 +56,9 @@ internal static class ImageFormats
                 ?? (IFrameSource)new SequenceSource(request, null);
         }
 
-        return IsImage(request.Path) && PatternOf(request.Path) is { } pattern ? new SequenceSource(request, pattern) : null;
+        return IsImage(request.Path) && PatternOf(request.Path) is { } pattern
+            ? new SequenceSource(request, pattern)
+            : null;
     }
 
     public static NamePattern? PatternOf(string input) => Path.Exists(input) ? null : NamePattern.Parse(input);

@@ -88,7 +88,8 @@ internal abstract class StillPixels : IDisposable
             using PictureBuffer spare = new(all with { Height = 1 });
             Plane unused = new(spare.Picture[0].Pointer<byte>(0), image.Width, image.Height, stride: 0);
             Plane Target(int plane) => plane < planes ? picture[plane] : unused;
-            new Interleaver(all, ChannelOrder.Rgb).Split(image.Pixels, new(all, Target(0), Target(1), Target(2), Target(3)));
+            new Interleaver(all, ChannelOrder.Rgb).Split(
+                image.Pixels, new(all, Target(0), Target(1), Target(2), Target(3)));
         }
 
         public override void Dispose() => image.Dispose();

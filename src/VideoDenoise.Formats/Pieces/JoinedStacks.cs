@@ -71,7 +71,8 @@ internal sealed class JoinedStacks : IndexedSource
     protected override long TimeOf(long index)
     {
         int number = NumberOf(index);
-        long within = index - _firsts[number], time = _stacks[number].IsStamped ? Open(number).TimeAt(within)!.Value : within;
+        long within = index - _firsts[number];
+        long time = _stacks[number].IsStamped ? Open(number).TimeAt(within)!.Value : within;
         return _times[number] + (long)Math.Round(_files.StepsOf(_files.Pieces[number], time));
     }
 

@@ -20,7 +20,8 @@ internal sealed class NumberedFiles
     private readonly List<string> _files = [];
     private readonly List<Piece> _pieces = [];
 
-    private NumberedFiles(SourceRequest request, Func<SourceRequest, IFrameSource> open) => (_request, _open) = (request, open);
+    private NumberedFiles(SourceRequest request, Func<SourceRequest, IFrameSource> open) =>
+        (_request, _open) = (request, open);
 
     public IReadOnlyList<Piece> Pieces => _pieces;
 
@@ -37,7 +38,8 @@ internal sealed class NumberedFiles
         NumberedFiles files = new(request, open);
         List<JoinedStacks.Stack> stacks = [];
         files.Survey(paths, source => stacks.AddRange(source is IndexedSource stack ? [JoinedStacks.Measure(stack)] : []));
-        return files._pieces is [var only] && files.Shortfall is null ? files.Open(only.Path, request.Start, request.StartByRate)
+        return files._pieces is [var only] && files.Shortfall is null
+                ? files.Open(only.Path, request.Start, request.StartByRate)
             : stacks.Count == files._pieces.Count ? new JoinedStacks(request, files, stacks)
             : new JoinedVideos(request, files);
     }

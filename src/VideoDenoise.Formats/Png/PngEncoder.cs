@@ -132,7 +132,8 @@ internal sealed class PngEncoder
         using MemoryStream stream = new();
         ZLibCompressionOptions options = new()
         {
-            CompressionStrategy = FindsRepeats ? ZLibCompressionStrategy.Default : ZLibCompressionStrategy.RunLengthEncoding,
+            CompressionStrategy =
+                FindsRepeats ? ZLibCompressionStrategy.Default : ZLibCompressionStrategy.RunLengthEncoding,
         };
         using (ZLibStream zlib = new(stream, options, leaveOpen: true))
         {

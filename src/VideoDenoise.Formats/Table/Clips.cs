@@ -24,6 +24,7 @@ internal static class Clips
             throw new UsageException("The input's name is empty. Name a file.");
         }
 
+        request = Hdf5Format.WithDatasetInName(request);
         if (PiecesOf(request.Path, request.Warn) is { } pieces)
         {
             return NumberedFiles.Open(request, pieces, Open);
@@ -136,14 +137,16 @@ internal static class Clips
             return null;
         }
 
-        FileFormat? named = FormatTable.ByName(request.Path) is var format && format != UnreadFormats.Headerless ? format : null;
+        FileFormat? named =
+            FormatTable.ByName(request.Path) is var format && format != UnreadFormats.Headerless ? format : null;
         bool isOther = VideoFormats.IsUrl(request.Path) || Directory.Exists(request.Path)
             || named == FfmpegFormats.Video || named == ImageFormats.Still || (request.MayLackSeries && IsBarePipe(request.Path))
             || (named is not null && (request.MayLackSeries
                 || NamePattern.Parse(request.Path) is not null || named.Recognises(FirstBytes(request.Path))));
         return !isOther ? raw
             : request.MayLackSeries ? null
-            : throw new UsageException($"--raw is for a file of frames without a header, and '{Passwords.Hide(request.Path)}' "
+            : throw new UsageException(
+                $"--raw is for a file of frames without a header, and '{Passwords.Hide(request.Path)}' "
                 + "is none. Leave it out.");
     }
 

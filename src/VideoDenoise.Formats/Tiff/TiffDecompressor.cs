@@ -37,7 +37,8 @@ internal sealed class TiffDecompressor : IDisposable
             or LibTiff.Compression.ADOBE_DEFLATE or LibTiff.Compression.DEFLATE or LibTiff.Compression.PACKBITS
             or LibTiff.Compression.CCITTRLE or LibTiff.Compression.CCITTFAX3 or LibTiff.Compression.CCITTFAX4))
         {
-            throw new NotSupportedException($"compression {compression}, not LZW, Deflate, Zstandard, PackBits, JPEG or CCITT");
+            throw new NotSupportedException(
+                $"compression {compression}, not LZW, Deflate, Zstandard, PackBits, JPEG or CCITT");
         }
 
         if (file is { IsBigEndian: true, OffsetBytes: 8 })

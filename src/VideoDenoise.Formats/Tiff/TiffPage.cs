@@ -235,7 +235,8 @@ internal sealed class TiffPage
 
     private unsafe void ReadChunks(Picture picture, long further)
     {
-        ZstdChunks? zstd = _compression == Zstd ? new(Samples, _stored.PlaneCount / _planes, (int)RowBytes, Predictor) : null;
+        ZstdChunks? zstd =
+            _compression == Zstd ? new(Samples, _stored.PlaneCount / _planes, (int)RowBytes, Predictor) : null;
         using TiffDecompressor? decompressor = _isRaw || zstd is not null ? null : new(_file, _tags, _offsets, _sizes);
         byte[] buffer = ArrayPool<byte>.Shared.Rent((int)(RowBytes * _chunkHeight) * (IsBinary ? 8 : 1));
         Raster? raster = null;
@@ -254,7 +255,8 @@ internal sealed class TiffPage
             }
             else if (zstd is not null)
             {
-                zstd.Read(_file.Input, _offsets[chunk], _sizes[chunk], buffer, (int)(RowBytes * (_isTiled ? _chunkHeight : height)));
+                zstd.Read(_file.Input, _offsets[chunk], _sizes[chunk], buffer,
+                    (int)(RowBytes * (_isTiled ? _chunkHeight : height)));
             }
             else if (decompressor is null)
             {

@@ -43,13 +43,17 @@ public abstract class FolderTests : IDisposable
         return Folder[name];
     }
 
-    /// <summary>Runs Python in the folder, with <c>np</c>, <c>tifffile</c>, <c>fits</c> and <c>h5py</c>, and gives its output.</summary>
+    /// <summary>
+    /// Runs Python in the folder, with <c>np</c>, <c>tifffile</c>, <c>fits</c> and <c>h5py</c>, and gives its output.
+    /// </summary>
     protected string Python(string script)
     {
         Assert.SkipUnless(
-            ((string[])["tifffile", "astropy", "h5py"]).All(name => Directory.Exists($"/usr/lib/python3/dist-packages/{name}")),
+            ((string[])["tifffile", "astropy", "h5py"]).All(name =>
+                Directory.Exists($"/usr/lib/python3/dist-packages/{name}")),
             "Debian's python3-tifffile, python3-astropy and python3-h5py are not installed.");
-        string imports = "import numpy as np, tifffile\n" + (script.Contains("fits.") ? "from astropy.io import fits\n" : "")
+        string imports =
+            "import numpy as np, tifffile\n" + (script.Contains("fits.") ? "from astropy.io import fits\n" : "")
             + (script.Contains("h5py.") ? "import h5py\n" : "");
         return Programs.Run(new("/usr/bin/python3", ["-c", imports + script]) { WorkingDirectory = Folder.Root })
             .Succeeded().Output.Trim();

@@ -33,7 +33,8 @@ public class FuzzTests : FolderTests
     // PureHDF reserves what an attribute claims before it finds the file too short, so no bound on that holds here.
     [Theory]
     [InlineData("earliest", ""), InlineData("earliest", "chunks=(2, 4, 5), compression='gzip', shuffle=True")]
-    [InlineData("latest", "chunks=(2, 4, 5), compression='lzf'"), InlineData("latest", "chunks=(1, 2, 5), maxshape=(None, 4, 8)")]
+    [InlineData("latest", "chunks=(2, 4, 5), compression='lzf'"),
+        InlineData("latest", "chunks=(1, 2, 5), maxshape=(None, 4, 8)")]
     public void So_is_HDF5(string libver, string options)
     {
         Python($"""
@@ -108,7 +109,8 @@ public class FuzzTests : FolderTests
         for (long at = 8, end; at + 12 <= png.Length
             && (end = at + 8 + BinaryPrimitives.ReadUInt32BigEndian(png.AsSpan((int)at))) + 4 <= png.Length; at = end + 4)
         {
-            BinaryPrimitives.WriteUInt32BigEndian(png.AsSpan((int)end), Crc32.HashToUInt32(png.AsSpan(((int)at + 4)..(int)end)));
+            BinaryPrimitives.WriteUInt32BigEndian(
+                png.AsSpan((int)end), Crc32.HashToUInt32(png.AsSpan(((int)at + 4)..(int)end)));
         }
 
         return png;
@@ -131,9 +133,12 @@ public class FuzzTests : FolderTests
             "lzw.tif" => File.ReadAllBytes(TiffTests.WriteForeign(Folder[name], colour, compression: 5)),
             "deflate.tif" =>
                 File.ReadAllBytes(TiffTests.WriteForeign(Folder[name], colour, "w8", compression: 8, separate: true)),
-            "zstd.tif" => File.ReadAllBytes(TiffCompressionTests.Copy(Save("plain.tif", colour), Folder[name], "-c", "zstd:2")),
-            "bits.tif" => File.ReadAllBytes(Folder[Python("tifffile.imwrite('bits.tif', np.eye(19, dtype=bool)); print('bits.tif')")]),
-            "still.png" or "still.bmp" or "still.jpg" => File.ReadAllBytes(Save(name, Footage.Noise(new(19, 9, Layout.Rgb), 1))),
+            "zstd.tif" =>
+                File.ReadAllBytes(TiffCompressionTests.Copy(Save("plain.tif", colour), Folder[name], "-c", "zstd:2")),
+            "bits.tif" => File.ReadAllBytes(
+                Folder[Python("tifffile.imwrite('bits.tif', np.eye(19, dtype=bool)); print('bits.tif')")]),
+            "still.png" or "still.bmp" or "still.jpg" =>
+                File.ReadAllBytes(Save(name, Footage.Noise(new(19, 9, Layout.Rgb), 1))),
             _ => File.ReadAllBytes(Save(name, grey)),
         };
     }

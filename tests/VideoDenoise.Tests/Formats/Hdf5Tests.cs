@@ -59,7 +59,8 @@ public class Hdf5Tests : FolderTests
     }
 
     [Theory]
-    [InlineData("YXT", "1, 2, 0", "None"), InlineData("YXT", "1, 2, 0", "(4, 5, 3)"), InlineData("XTY", "2, 0, 1", "(4, 3, 5)")]
+    [InlineData("YXT", "1, 2, 0", "None"), InlineData("YXT", "1, 2, 0", "(4, 5, 3)"),
+        InlineData("XTY", "2, 0, 1", "(4, 3, 5)")]
     [InlineData("TXY", "0, 2, 1", "None")]
     public void Axes_may_come_in_any_order(string axes, string moved, string chunks)
     {
@@ -87,7 +88,8 @@ public class Hdf5Tests : FolderTests
         AssertSame(Footage.Read(Folder["in.npy"], axes: "TYXC"), Footage.Read(Folder["in.h5"], axes: "TYXC"));
         AssertSame(Footage.Read(Folder["in.npy"], 0, 1, "TYXP"), Footage.Read(Folder["in.h5"], 0, 1, "TYXP"));
         AssertSame(Footage.Read(Folder["run.npy"], axes: "TC2YX"), Footage.Read(Folder["run.h5"], axes: "TC2YX"));
-        Assert.Contains("6, 9, 11", Assert.Throws<UsageException>(() => Footage.Read(Folder["run.h5"], axes: "YXCT")).Message);
+        Assert.Contains(
+            "6, 9, 11", Assert.Throws<UsageException>(() => Footage.Read(Folder["run.h5"], axes: "YXCT")).Message);
     }
 
     [Fact]
@@ -126,7 +128,8 @@ public class Hdf5Tests : FolderTests
             """);
         Footage Read(string name) => Footage.Read(Folder["in.nwb"], dataset: $"acquisition/{name}/data");
 
-        Assert.Equal((new(31, 2), new(-2, 0.5, "lumens")), (Read("even").Info.TrueRate, Read("even").Info.Details.ValueScale));
+        Assert.Equal(
+            (new(31, 2), new(-2, 0.5, "lumens")), (Read("even").Info.TrueRate, Read("even").Info.Details.ValueScale));
         Assert.Equal([0, 0.02, 0.04, 0.06, 0.18], Read("stamped").Seconds.Select(time => Math.Round(time, 6)));
         Assert.Equal((new(50), new(1, 3)), (Read("volume").Info.TrueRate, Read("volume").Info.Axes));
         Assert.Null(Footage.Read(Folder["in.nwb"], axes: "YXT", dataset: "acquisition/even/data").Info.TrueRate);
@@ -205,7 +208,8 @@ public class Hdf5Tests : FolderTests
             """);
         Footage stopped = Footage.Read(Folder["stopped.h5"]), spoilt = Footage.Read(Folder["spoilt.h5"]);
 
-        Assert.Equal([5, 700, 5], Enumerable.Range(0, stopped.Frames.Count).Select(frame => stopped.Sample(frame, 0, 3, 3)));
+        Assert.Equal(
+            [5, 700, 5], Enumerable.Range(0, stopped.Frames.Count).Select(frame => stopped.Sample(frame, 0, 3, 3)));
         Assert.Contains("never written, first met at frame 1", Assert.Single(stopped.Warnings));
         Assert.Contains("ends after 3", stopped.Damage);
         Assert.Equal([0, 2, 3], spoilt.Timestamps);
@@ -219,7 +223,8 @@ public class Hdf5Tests : FolderTests
         Footage[] clips =
         [
             grey with { Info = grey.Info with { FrameCount = null } }, grey.InLayers(2),
-            Footage.Noise(new(11, 9, Layout.Rgb)), Footage.Noise(new(8, 6, Layout.Bayer, 10) { Pattern = BayerPattern.Gbrg }),
+            Footage.Noise(new(11, 9, Layout.Rgb)),
+            Footage.Noise(new(8, 6, Layout.Bayer, 10) { Pattern = BayerPattern.Gbrg }),
             Footage.Noise(new(11, 9, Layout.Grey, 16) { SampleType = SampleType.Signed }, 1),
             Footage.Noise(new(11, 9, Layout.Grey, 32) { SampleType = SampleType.Float }),
         ];
@@ -263,6 +268,28 @@ public class Hdf5Tests : FolderTests
     }
 
     [Fact]
+    public void A_name_may_go_on_into_the_file_so_the_dark_frames_can_lie_beside_the_others()
+    {
+        Python(Setup + """
+            dark = noise((1, 8, 8))
+            with h5py.File('in.h5', 'w') as f: f['a/data'], f['a/dark'] = noise((2, 8, 8)) + dark + 200, dark
+            np.save('dark.npy', dark)
+            """);
+        DenoiseJob job = new(Folder["in.h5"], Folder["out.h5"]) { Dataset = "a/data", Dark = Folder["in.h5/a/dark"] };
+
+        Footage.Copy(job);
+        Footage.Copy(job with { Output = Folder["expected.npy"], Dark = Folder["dark.npy"] });
+
+        AssertSame(Footage.Read(Folder["expected.npy"]), Footage.Read(Folder["out.h5/a/data"]));
+        Assert.NotEqual(Footage.Read(Folder["in.h5/a/data"]).Frames, Footage.Read(Folder["out.h5"]).Frames);
+        Assert.Contains("no dataset '/a/none'",
+            Assert.Throws<UsageException>(() =>
+                Footage.Copy(job with { Dark = Folder["in.h5/a/none"], Overwrite = true })).Message);
+        Assert.Contains("inf",
+            Programs.Tool("compare", job.Input, Folder["in.h5/a/data"], "--dataset", "a/data").Succeeded().Output);
+    }
+
+    [Fact]
     public void A_live_recording_is_refused()
     {
         var clip = Footage.Noise(new(4, 4, Layout.Grey));
@@ -283,7 +310,8 @@ public class Hdf5Tests : FolderTests
 
     private static void AssertSame(Footage expected, Footage read)
     {
-        Assert.Equal<(FrameFormat, Axes, string?)>((expected.Format, expected.Info.Axes, null), (read.Format, read.Info.Axes, read.Damage));
+        Assert.Equal<(FrameFormat, Axes, string?)>(
+            (expected.Format, expected.Info.Axes, null), (read.Format, read.Info.Axes, read.Damage));
         Assert.True(expected.Bytes.AsSpan().SequenceEqual(read.Bytes), "The samples differ.");
     }
 

@@ -17,7 +17,8 @@ public class HeaderlessTests : FolderTests
 
         Assert.All(types, type =>
         {
-            Footage expected = Footage.Read(Folder[$"{type}.npy"], 2), read = Footage.Read(Folder[$"{type}.raw"], 2, raw: $"6x4:{type}");
+            Footage expected = Footage.Read(Folder[$"{type}.npy"], 2), read =
+                Footage.Read(Folder[$"{type}.raw"], 2, raw: $"6x4:{type}");
             Assert.Equal((expected.Format, 5, null), (read.Format, read.Info.FrameCount, read.Damage));
             Assert.Equal(expected.Frames, read.Frames);
         });
@@ -32,9 +33,11 @@ public class HeaderlessTests : FolderTests
     }
 
     [Theory]
-    [InlineData("6x4"), InlineData("0x4:uint8"), InlineData("6x40000:uint8"), InlineData("6x4:u8"), InlineData("6x4:float16")]
+    [InlineData("6x4"), InlineData("0x4:uint8"), InlineData("6x40000:uint8"), InlineData("6x4:u8"),
+        InlineData("6x4:float16")]
     public void A_layout_that_is_none_is_refused(string layout) =>
-        Assert.Contains("WxH:TYPE", Assert.Throws<UsageException>(() => new DenoiseJob("in", null) { Raw = layout }).Message);
+        Assert.Contains(
+            "WxH:TYPE", Assert.Throws<UsageException>(() => new DenoiseJob("in", null) { Raw = layout }).Message);
 
     [Fact]
     public void A_file_with_a_header_is_refused_as_the_input_and_read_as_the_dark_clip()
@@ -50,7 +53,8 @@ public class HeaderlessTests : FolderTests
     [Fact]
     public void Standard_input_is_read_to_its_last_whole_frame()
     {
-        string[] arguments = ["denoise", "-", "--raw", "6x4:uint16", "--filter", "none", "--start", "1", "-o", Folder["out.npy"]];
+        string[] arguments =
+            ["denoise", "-", "--raw", "6x4:uint16", "--filter", "none", "--start", "1", "-o", Folder["out.npy"]];
 
         Outcome outcome = Programs.Run(new(Programs.ToolPath, arguments), Clip.Bytes[..^1]);
 

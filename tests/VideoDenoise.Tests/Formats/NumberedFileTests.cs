@@ -104,7 +104,8 @@ public class NumberedFileTests : FolderTests
             () => Footage.Copy(new(pattern, Folder[$"r_010.{extension}"]) { Overwrite = true })).Message);
     }
 
-    private static long FramesIn(Footage clip, long time) => (long)Math.Round(time * clip.Info.TimeBase.Value * clip.Info.Rate.Value);
+    private static long FramesIn(Footage clip, long time) =>
+        (long)Math.Round(time * clip.Info.TimeBase.Value * clip.Info.Rate.Value);
 
     private string SaveInPieces(Footage clip, string extension, params int[] counts)
     {

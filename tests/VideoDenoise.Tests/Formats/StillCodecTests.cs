@@ -13,7 +13,8 @@ public class StillCodecTests : FolderTests
     [InlineData("bmp", "gray monob bgr24 pal8 bgra", "-an")]
     public void A_lossless_image_is_read_as_OpenCv_reads_it(string extension, string pixelFormats, string options) =>
         Assert.All(pixelFormats.Split(' '), pixels => AssertReadAlike(
-            Make($"{pixels}.{extension}", $"-f lavfi -i testsrc2=s=70x38,noise=alls=30 -frames:v 1 -pix_fmt {pixels} {options}"), 0));
+            Make($"{pixels}.{extension}",
+                $"-f lavfi -i testsrc2=s=70x38,noise=alls=30 -frames:v 1 -pix_fmt {pixels} {options}"), 0));
 
     [Theory]
     [InlineData(1, 0, 0), InlineData(3, 0, 0), InlineData(1, 0, 3), InlineData(3, 0, 2), InlineData(3, 1, 0)]
@@ -44,7 +45,8 @@ public class StillCodecTests : FolderTests
 
         Programs.Tool("denoise", input, "--filter", "median", "-o", Folder[$"out.{extension}"]).Succeeded();
 
-        Assert.Contains("--filter median", $"{Assert.Single(Footage.Read(Folder[$"out.{extension}"]).Info.Details.History)}");
+        Assert.Contains(
+            "--filter median", $"{Assert.Single(Footage.Read(Folder[$"out.{extension}"]).Info.Details.History)}");
     }
 
     [Fact]
@@ -68,7 +70,8 @@ public class StillCodecTests : FolderTests
         Assert.False(JpegScan.HasFaults(sound));
         Assert.True(JpegScan.HasFaults([.. sound[..middle], .. sound[(middle + 200)..]]));
         Assert.True(JpegScan.HasFaults([.. sound[..(middle + 200)], .. sound[middle..]]));
-        Assert.Contains("has faults", Assert.Single(Footage.Read(Save("in.jpg", [.. sound[..^300], .. sound[^2..]])).Warnings));
+        Assert.Contains(
+            "has faults", Assert.Single(Footage.Read(Save("in.jpg", [.. sound[..^300], .. sound[^2..]])).Warnings));
     }
 
     [Theory, InlineData("png"), InlineData("bmp")]
@@ -84,7 +87,8 @@ public class StillCodecTests : FolderTests
     {
         FrameFormat format = new(75, 53, channels == 1 ? Layout.Grey : Layout.Rgb);
         using PictureBuffer buffer = new(format);
-        Showing.Scenes.Paint(format, 1, (_, plane, x, y) => 30 * plane + x + y + (x * x + 3 * y * y) % 40).Frames[0].CopyTo(buffer.Bytes);
+        Showing.Scenes.Paint(format, 1, (_, plane, x, y) =>
+            30 * plane + x + y + (x * x + 3 * y * y) % 40).Frames[0].CopyTo(buffer.Bytes);
         Mat image = new();
         Mats.Merge(buffer.Picture, image);
         return image;
