@@ -1,14 +1,17 @@
 using System.IO.Compression;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using PureHDF.Filters;
 using PureHDF.VOL.Native;
+using VideoDenoise.Filters.Simd;
 using VideoDenoise.Formats.Compression;
 using VideoDenoise.Formats.Stored;
 
 namespace VideoDenoise.Formats.Hdf5;
 
 /// <summary>
-/// Undoes a dataset's filters. PureHDF 2.2's own pipeline skips the wrong filter of a chunk that left one out, and
-/// inflates without a limit.
+/// Undoes a dataset's filters. PureHDF 2.2's own pipeline skips the wrong filter of a chunk that left one out,
+/// inflates without a limit, and allocates for each chunk.
 /// </summary>
 internal sealed class ChunkFilters
 {
@@ -19,7 +22,7 @@ internal sealed class ChunkFilters
 
     private readonly (ushort Id, uint[] Parameters)[] _filters;
     private readonly int _sampleBytes;
-    private byte[] _stored = [], _expanded = [];
+    private byte[] _stored = [], _expanded = [], _unshuffled = [];
 
     public ChunkFilters(string file, NativeDataset dataset)
     {
@@ -92,11 +95,10 @@ internal sealed class ChunkFilters
     {
         try
         {
-            FilterInfo info = new(H5FilterFlags.Decompress, parameters, bytes, chunk);
             return filter switch
             {
-                Fletcher32 => new Fletcher32Filter().Filter(info),
-                Shuffle => parameters[0] == _sampleBytes ? new ShuffleFilter().Filter(info) : throw Spoilt(),
+                Fletcher32 => new Fletcher32Filter().Filter(new(H5FilterFlags.Decompress, parameters, bytes, chunk)),
+                Shuffle => parameters[0] == _sampleBytes ? Unshuffle(chunk.Span) : throw Spoilt(),
                 _ => Expand(filter, chunk.Span, bytes),
             };
         }
@@ -104,6 +106,34 @@ internal sealed class ChunkFilters
         {
             throw Spoilt(error);
         }
+    }
+
+    // Shuffled, a chunk holds each sample's first byte, then each one's second, and so on.
+    [MethodImpl(Jit.Hot)]
+    private Memory<byte> Unshuffle(ReadOnlySpan<byte> planes)
+    {
+        planes = planes.Overlaps(_unshuffled) ? planes.ToArray() : planes;
+        Memory<byte> chunk = Room(ref _unshuffled, planes.Length);
+        Span<byte> samples = chunk.Span;
+        int size = _sampleBytes, count = planes.Length / size, done = 0;
+        for (; size == 2 && done + Vector<byte>.Count <= count; done += Vector<byte>.Count)
+        {
+            Vector.Widen(new Vector<byte>(planes[done..]), out Vector<ushort> low, out Vector<ushort> nextLow);
+            Vector.Widen(new Vector<byte>(planes[(count + done)..]), out Vector<ushort> high, out Vector<ushort> nextHigh);
+            (low | high << 8).CopyTo(samples[(2 * done)..]);
+            (nextLow | nextHigh << 8).CopyTo(samples[(2 * done + Vector<byte>.Count)..]);
+        }
+
+        for (int rank = 0; rank < size; rank++)
+        {
+            for (int i = done; i < count; i++)
+            {
+                samples[i * size + rank] = planes[rank * count + i];
+            }
+        }
+
+        planes[(count * size)..].CopyTo(samples[(count * size)..]);
+        return chunk;
     }
 
     private Memory<byte> Expand(ushort filter, ReadOnlySpan<byte> packed, int bytes)

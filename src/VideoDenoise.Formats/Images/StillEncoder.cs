@@ -99,8 +99,9 @@ internal sealed class StillEncoder : IDisposable
         return target;
     }
 
-    private byte[] Bmp(Picture picture) =>
-        BmpEncoder.Encode(Interleaved(picture), Stored.Width, Stored.Height, Stored.PlaneCount);
+    private byte[] Bmp(Picture picture) => Stored.PlaneCount == 1
+        ? GreyBmp.Encode(picture)
+        : BmpEncoder.Encode(Interleaved(picture), Stored.Width, Stored.Height, Stored.PlaneCount);
 
     private byte[] Jpeg(Picture picture) => JpegEncoder.Encode(Interleaved(picture), Stored.Width, Stored.Height,
         Stored.PlaneCount, new() { Quality = JpegQuality, Subsampling = JpegSubsampling.Chroma420 });

@@ -25,7 +25,7 @@ internal abstract class StillPixels : IDisposable
     public static StillPixels Decode(string path, byte[] bytes) =>
         bytes.AsSpan().StartsWith(PngChunks.Signature) ? Managed.Png(path, bytes)
         : bytes is [0xFF, 0xD8, ..] ? Managed.Jpeg(path, bytes)
-        : bytes is [(byte)'B', (byte)'M', ..] ? Managed.Bmp(path, bytes)
+        : bytes is [(byte)'B', (byte)'M', ..] ? GreyBmp.Recognises(bytes) ? new GreyBmp(bytes) : Managed.Bmp(path, bytes)
         : bytes is [(byte)'P', >= (byte)'1' and <= (byte)'7', ..] or [(byte)'R', (byte)'I', (byte)'F', (byte)'F', ..]
             ? Native.Of(path, bytes)
         : throw Damaged(null);
@@ -63,7 +63,7 @@ internal abstract class StillPixels : IDisposable
             return new(image, image.Channels) { IsPatched = JpegScan.HasFaults(bytes) };
         }
 
-        // Cameras save grey as a palette of greys, and may pad a pixel to 32 bits.
+        // A palette of greys is grey, and the fourth byte of a plain pixel is padding.
         public static Managed Bmp(string path, byte[] bytes)
         {
             const int FileHeader = 14, OldestHeader = 12;

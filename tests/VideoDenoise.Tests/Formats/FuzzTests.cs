@@ -24,7 +24,7 @@ public class FuzzTests : FolderTests
         InlineData("clip.y4m")]
     [InlineData("ours.tif"), InlineData("ours.btf"), InlineData("tiles.tif"), InlineData("lzw.tif"),
         InlineData("deflate.tif"), InlineData("zstd.tif"), InlineData("bits.tif")]
-    [InlineData("still.png"), InlineData("still.bmp"), InlineData("still.jpg")]
+    [InlineData("still.png"), InlineData("still.bmp"), InlineData("still.jpg"), InlineData("grey.bmp")]
     public void A_spoilt_file_is_read_or_refused(string name) => Fuzz(name, Sound(name));
 
     [Theory, MemberData(nameof(LabSamples.Names), MemberType = typeof(LabSamples))]
@@ -137,6 +137,7 @@ public class FuzzTests : FolderTests
                 File.ReadAllBytes(TiffCompressionTests.Copy(Save("plain.tif", colour), Folder[name], "-c", "zstd:2")),
             "bits.tif" => File.ReadAllBytes(
                 Folder[Python("tifffile.imwrite('bits.tif', np.eye(19, dtype=bool)); print('bits.tif')")]),
+            "grey.bmp" => File.ReadAllBytes(Save(name, Footage.Noise(new(19, 9, Layout.Grey), 1))),
             "still.png" or "still.bmp" or "still.jpg" =>
                 File.ReadAllBytes(Save(name, Footage.Noise(new(19, 9, Layout.Rgb), 1))),
             _ => File.ReadAllBytes(Save(name, grey)),

@@ -6,6 +6,7 @@ namespace VideoDenoise.Tests.Formats;
 public class Hdf5Tests : FolderTests
 {
     private const string Setup = """
+        import subprocess
         rng = np.random.default_rng(1)
         def noise(shape, dtype='u2'): return rng.integers(0, 120, shape).astype(dtype)
         def save(name, data, expected=None, libver=None, path='data', **options):
@@ -32,6 +33,14 @@ public class Hdf5Tests : FolderTests
             save('checked', data, chunks=(1, 9, 11), compression='gzip', shuffle=True, fletcher32=True)
             save('lzf', data // 60, chunks=(3, 9, 11), compression='lzf', shuffle=True)
             save('lzf-skipped', rng.integers(0, 65536, (4, 9, 11)).astype('u2'), chunks=(1, 9, 11), compression='lzf', shuffle=True)
+            save('wide', rng.integers(0, 65536, (2, 30, 41)).astype('u2'), chunks=(1, 30, 41), shuffle=True)
+            plist = h5py.h5p.create(h5py.h5p.DATASET_CREATE)
+            plist.set_chunk((1, 9, 11))
+            plist.set_filter(32015, h5py.h5z.FLAG_OPTIONAL)
+            save('zstd', data, dcpl=plist)
+            with h5py.File('zstd.h5', 'a') as f:
+                packed = subprocess.run('zstd', input=data[1].tobytes(), stdout=subprocess.PIPE, check=True).stdout
+                f['data'].id.write_direct_chunk((1, 0, 0), packed)
             save('large', noise((2, 700, 801)))
             save('colour', noise((4, 9, 11, 3), 'u1'), chunks=(2, 4, 5, 2))
             save('layers', noise((4, 3, 5, 9, 11)), chunks=(3, 2, 2, 4, 5))
@@ -46,7 +55,7 @@ public class Hdf5Tests : FolderTests
             """);
         string[] files = Directory.GetFiles(Folder.Root, "*.h5");
 
-        Assert.Equal(60, files.Length);
+        Assert.Equal(62, files.Length);
         Assert.All(files, file => AssertSame(Footage.Read(Path.ChangeExtension(file, "npy")), Footage.Read(file)));
     }
 
