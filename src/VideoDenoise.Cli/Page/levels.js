@@ -130,6 +130,7 @@ export class Levels {
 
     #draw() {
         setPressed(this.#auto, this.#isAuto);
+        this.element.inert = !this.#measured;
         const { context, width, height } = prepare(this.#canvas);
         const { from, to } = this.#axis;
         const ends = [from, to].map(end => this.#measured?.picture.isWhole ? String(Math.round(end)) : rounded(end, 4));

@@ -42,7 +42,8 @@ internal sealed class CleanedFrames(OpenClip clip, ServedFolder folder) : IDispo
         // A run that is under way serves, if it began early enough and a new one would be no quicker.
         long Before(int frames) => Math.Max(index - Math.Min(frames, setup.Lookbehind), 0);
         long start = Before(settled ? setup.Lookbehind : QuickPast);
-        if (_run is null || _run.Next > index || _run.Start > (settled ? start : Before(LeastPast)) || _run.Next < start - QuickPast)
+        if (_run is null || _run.Next > index || _run.Start > (settled ? start : Before(LeastPast))
+            || _run.Next < (settled ? start : Before(2 * QuickPast)))
         {
             Release();
             _run = new(setup.Plan, setup.Context, _reader, layer, start);
@@ -52,7 +53,7 @@ internal sealed class CleanedFrames(OpenClip clip, ServedFolder folder) : IDispo
         {
             return RunTo(index, _run, setup, cancellation);
         }
-        catch
+        catch (Exception error) when (error is not OperationCanceledException || _run.IsSpent)
         {
             Release();
             throw;

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using VideoDenoise.Cli.Jobs;
 using VideoDenoise.Cli.Web;
+using VideoDenoise.Formats.Images;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Reports;
 
@@ -15,6 +16,7 @@ internal sealed class Export
     {
         string output = request.Text("output") ?? throw new UsageException("Give the export a name.");
         CommandWords command = new(folder);
+        clip.Name.AddTo(command, clip.Info);
         Selection.Of(request, clip).AddTo(command, clip);
         Cleaning.Of(request).AddTo(command);
         foreach (string option in (string[])["depth", "levels", "gamma", "fps"])
@@ -32,7 +34,9 @@ internal sealed class Export
 
     public string Command { get; }
 
-    public bool Exists => Path.Exists(_job.Output);
+    /// <summary>Whether it would replace a file, or any of a numbered pattern.</summary>
+    public bool Exists => Path.Exists(_job.Output)
+        || (NamePattern.Parse(_job.Output!) is { } pattern && Directory.Exists(pattern.Folder) && pattern.Existing().Any());
 
     /// <summary>A cancelled export keeps nothing, and leaves any file that it was to replace.</summary>
     public JsonObject Run(BackgroundTask task)

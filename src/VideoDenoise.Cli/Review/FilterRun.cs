@@ -18,8 +18,7 @@ internal sealed class FilterRun : IDisposable
     {
         (_reader, _layer, _pool) = (reader, layer, new(context.Format));
         Start = Next = _nextRead = start;
-        _chain = plan.ForLayer(layer).Build(
-            context with { FirstFrame = start, Filling = _ => _cancellation.ThrowIfCancellationRequested() }, _pool);
+        _chain = plan.ForLayer(layer).Build(context with { FirstFrame = start, Filling = _ => GiveUpIfCancelled() }, _pool);
     }
 
     public long Start { get; }
@@ -27,10 +26,13 @@ internal sealed class FilterRun : IDisposable
     /// <summary>The place of the frame that comes out next.</summary>
     public long Next { get; private set; }
 
+    /// <summary>Whether it was cancelled within a frame. After any other cancellation it can go on.</summary>
+    public bool IsSpent { get; private set; }
+
     /// <summary>Is shown each frame before it is filtered.</summary>
     public Action<Frame>? Reading { get; init; }
 
-    /// <summary>The next filtered frame, which lasts until the next call; null at the end. A run that throws is spent.</summary>
+    /// <summary>The next filtered frame, which lasts until the next call; null at the end.</summary>
     public Frame? Filter(CancellationToken cancellation)
     {
         _pool.Return(_given);
@@ -44,6 +46,15 @@ internal sealed class FilterRun : IDisposable
     {
         _chain.Dispose();
         _pool.Dispose();
+    }
+
+    private void GiveUpIfCancelled()
+    {
+        if (_cancellation.IsCancellationRequested)
+        {
+            IsSpent = true;
+            throw new OperationCanceledException(_cancellation);
+        }
     }
 
     private Frame? Read()

@@ -19,23 +19,23 @@ internal sealed class FrameReader(Func<CancellationToken, IFrameSource> open) : 
     /// <summary>The frame at a place, or the next one that is not damaged. Null past the end.</summary>
     public Frame? Read(long index, int layer, FramePool pool, CancellationToken cancellation)
     {
-        IFrameSource frames = MoveTo(index, layer, cancellation);
-        _frames = null;
+        IFrameSource frames = _frames = MoveTo(index, layer, cancellation);
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
             long skipped = frames.Skipped;
+
+            // After a read that fails or finds the end, the source's place is unknown.
+            _frames = null;
             if (Stages.Capture(frames, pool, CancellationToken.None) is not { } frame)
             {
                 return null;
             }
 
             frame.Index = _next + frames.Skipped - skipped;
-            _next = frame.Index + 1;
+            (_frames, _next) = (frames, frame.Index + 1);
             if (frame.Index >= index)
             {
-                // Only now is the source's place known again.
-                _frames = frames;
                 return frame;
             }
 
@@ -57,6 +57,7 @@ internal sealed class FrameReader(Func<CancellationToken, IFrameSource> open) : 
             return _frames;
         }
 
+        _frames = null;
         if (!isIndexed && _next > 0)
         {
             Dispose();

@@ -17,6 +17,7 @@ internal sealed class OpenClip : IDisposable
     private readonly FrameReader _reader;
     private readonly FramePool _pool;
     private (long Index, int Layer, double? Seconds, PackedPicture Picture)? _last;
+    private string? _damage;
     private bool _isDisposed;
 
     public OpenClip(ServedFolder folder, ClipName name)
@@ -53,24 +54,11 @@ internal sealed class OpenClip : IDisposable
 
     public long Frames { get; }
 
+    /// <summary>What the readers have said, and what was wrong with the frames that have been read.</summary>
+    public IEnumerable<string> Warnings => _warnings.Append(_damage).OfType<string>().Distinct();
+
     /// <summary>Another way into the clip, with a place of its own.</summary>
     public FrameReader NewReader() => new(Open);
-
-    public IFrameSource Open(CancellationToken cancellation)
-    {
-        IFrameSource source = Opening.Clip(
-            new(_folder.PathOfClip(Name.Name), Warn) { Reading = Name.Reading, TakesLayers = true }, cancellation);
-        try
-        {
-            _folder.Require(source.Files);
-            return source;
-        }
-        catch
-        {
-            source.Dispose();
-            throw;
-        }
-    }
 
     /// <summary>A frame's real time, from the trigger if there is one. Null where the clip records no rate.</summary>
     public double? SecondsAt(long timestamp) => Info.TrueRate is { } rate
@@ -101,17 +89,12 @@ internal sealed class OpenClip : IDisposable
                     _pool.Return(frame);
                 }
 
-                Damage = damage ?? Damage;
+                _damage = damage ?? _damage;
             }
 
             return (last.Picture, last.Seconds);
         }
     }
-
-    /// <summary>What was wrong with the frames that have been read.</summary>
-    private string? Damage { get; set; }
-
-    public IEnumerable<string> Warnings => _warnings.Append(Damage).OfType<string>().Distinct();
 
     public JsonObject Describe()
     {
@@ -147,6 +130,22 @@ internal sealed class OpenClip : IDisposable
             _isDisposed = true;
             _reader.Dispose();
             _pool.Dispose();
+        }
+    }
+
+    private IFrameSource Open(CancellationToken cancellation)
+    {
+        IFrameSource source = Opening.Clip(
+            new(_folder.PathOfClip(Name.Name), Warn) { Reading = Name.Reading, TakesLayers = true }, cancellation);
+        try
+        {
+            _folder.Require(source.Files);
+            return source;
+        }
+        catch
+        {
+            source.Dispose();
+            throw;
         }
     }
 

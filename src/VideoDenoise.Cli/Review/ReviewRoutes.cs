@@ -17,6 +17,7 @@ internal sealed class ReviewRoutes(ServedFolder folder, string? firstClip) : IDi
     private OpenClip? _clip;
     private Cleaner? _cleaner;
     private BackgroundTask? _task;
+    private ClipAudit? _audit;
 
     public void AddTo(Routes routes)
     {
@@ -40,6 +41,8 @@ internal sealed class ReviewRoutes(ServedFolder folder, string? firstClip) : IDi
         Add("command", Command);
         Add("export", request => Begin("export", new Export(request, Open(request).Clip, folder).Run));
         Add("means", Means);
+        Add("audit", Audit);
+        routes.AddDocument("review/audit.html", () => _audit?.Report);
         Add("task", request => Reply.Json(TaskOf(request).Describe(folder.Shorten)));
         Add("cancel", Cancel);
     }
@@ -130,6 +133,14 @@ internal sealed class ReviewRoutes(ServedFolder folder, string? firstClip) : IDi
         OpenClip clip = Open(request).Clip;
         (var cleaning, var selection, int layer) = (Cleaning.Of(request), Selection.Of(request, clip), LayerOf(request, clip));
         return Begin("means", task => BoxMeans.Measure(clip, folder, cleaning, selection, layer, task));
+    }
+
+    private Reply Audit(Request request)
+    {
+        ClipAudit audit = new(request, Open(request).Clip, folder);
+        Reply started = Begin("audit", audit.Run);
+        _audit = audit;
+        return started;
     }
 
     private Reply Begin(string kind, Func<BackgroundTask, JsonObject> work)

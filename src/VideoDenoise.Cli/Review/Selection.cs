@@ -15,15 +15,15 @@ internal sealed record Selection(long First, long Last, Rectangle? Box)
         return new(first, last, request.Part("box") is { } box ? BoxOf(box, clip.Info.Format) : null);
     }
 
-    /// <summary>Adds the options that choose these frames of the clip.</summary>
     public void AddTo(CommandWords command, OpenClip clip)
     {
-        command.Add("--series", clip.Info.Details.SeriesCount > 1 ? $"{clip.Name.Series ?? 0}" : null);
-        command.Add("--axes", clip.Name.Axes);
         command.Add("--start", First > 0 ? $"{First}" : null);
         command.Add("--frames", Last < clip.Frames - 1 ? $"{Count}" : null);
-        command.Add("--crop", Box is { } box ? $"{box.X},{box.Y},{box.Width},{box.Height}" : null);
+        AddCropTo(command);
     }
+
+    public void AddCropTo(CommandWords command) =>
+        command.Add("--crop", Box is { } box ? $"{box.X},{box.Y},{box.Width},{box.Height}" : null);
 
     private static Rectangle BoxOf(Request box, FrameFormat format)
     {

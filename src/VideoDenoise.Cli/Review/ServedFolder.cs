@@ -10,6 +10,9 @@ internal sealed class ServedFolder(string path)
 {
     public const int MostListed = 5000;
 
+    // So many of a folder's images are opened, to tell frames of one clip from stacks.
+    private const int MostProbed = 3;
+
     private readonly string _prefix = WithSeparator(FileIdentity.Resolve(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))));
 
     public string FullName => Path.TrimEndingDirectorySeparator(_prefix);
@@ -28,11 +31,12 @@ internal sealed class ServedFolder(string path)
     public string PathOfClip(string name)
     {
         string full = PathOf(name), stem = Path.GetFileName(full).Split('.')[0];
-        bool isFolder = Directory.Exists(full), isPattern = !isFolder && stem.Contains('%');
+        bool isFolder = Directory.Exists(full), isPattern = !isFolder && NamePattern.Parse(full) is not null;
         DirectoryInfo folder = new(isFolder ? full : Path.GetDirectoryName(full)!);
         foreach (FileSystemInfo entry in folder.Exists ? folder.EnumerateFileSystemInfos() : [])
         {
-            if ((isFolder || isPattern || entry.Name.Split('.')[0].Equals(stem, StringComparison.OrdinalIgnoreCase))
+            bool isNamesake = entry.Name.Split('.')[0].Equals(stem, StringComparison.OrdinalIgnoreCase);
+            if ((isPattern || ((isFolder || isNamesake) && Folders.IsClip(entry.Name)))
                 && entry.Attributes.HasFlag(FileAttributes.ReparsePoint))
             {
                 _ = Checked(entry.FullName);
@@ -61,7 +65,7 @@ internal sealed class ServedFolder(string path)
     /// <summary>A message with the page's names in place of full paths.</summary>
     public string Shorten(string message) => message.Replace($"'{_prefix}", "'", StringComparison.Ordinal);
 
-    /// <summary>A folder's folders and clips, in natural order.</summary>
+    /// <summary>A folder's folders and clips in natural order, and how many images it has that could be one clip.</summary>
     public JsonObject List(string name)
     {
         DirectoryInfo folder = new(PathOf(name));
@@ -71,11 +75,14 @@ internal sealed class ServedFolder(string path)
         Array.Sort(entries, (a, b) => a is DirectoryInfo == b is DirectoryInfo
             ? ImageList.Compare(a.Name, b.Name)
             : a is DirectoryInfo ? -1 : 1);
+        FileSystemInfo[] images = Array.FindAll(entries, entry => entry is FileInfo && ImageFormats.IsImage(entry.Name));
         return new()
         {
             ["entries"] = new JsonArray([.. entries.Take(MostListed).Select(Describe)]),
             ["unlisted"] = Math.Max(entries.Length - MostListed, 0),
-            ["images"] = entries.Count(entry => entry is FileInfo && ImageFormats.IsImage(entry.Name)),
+            ["images"] = images.Length > 1 && !images.Take(MostProbed).Any(image => ImageFormats.IsStack(image.FullName) == true)
+                ? images.Length
+                : 0,
         };
     }
 

@@ -5,7 +5,7 @@ using System.Text.Json.Nodes;
 namespace VideoDenoise.Cli.Web;
 
 /// <summary>An answer, whose body is its <paramref name="Parts"/> one after the other.</summary>
-internal sealed record Reply(string ContentType, params ReadOnlyMemory<byte>[] Parts)
+internal sealed record Reply(string ContentType, params byte[][] Parts)
 {
     public static Reply Done { get; } = Json(new JsonObject());
 

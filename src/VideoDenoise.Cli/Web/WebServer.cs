@@ -41,6 +41,18 @@ internal sealed class WebServer : IDisposable
 
     public string Address { get; }
 
+    /// <summary>Any failure as a message for the page. A fault in the program also leaves its stack trace.</summary>
+    public static string Explain(Exception error)
+    {
+        if (Terminal.Explain(error) is { } explanation)
+        {
+            return explanation;
+        }
+
+        Console.Error.WriteLine(error);
+        return $"This is a fault in VideoDenoise, and the terminal has its details: {error.Message}";
+    }
+
     public void Dispose() => _listener.Close();
 
     private static (HttpListener Listener, int Port) Listen(int? asked)
@@ -111,9 +123,9 @@ internal sealed class WebServer : IDisposable
 
             // The listener leaves Nagle's algorithm on, which holds a second write back for 40 ms. Closing sends it at once.
             response.KeepAlive &= reply.Parts.Length == 1 && response.ContentLength64 <= OneWriteBytes;
-            foreach (ReadOnlyMemory<byte> part in reply.Parts)
+            foreach (byte[] part in reply.Parts)
             {
-                response.OutputStream.Write(part.Span);
+                response.OutputStream.Write(part, 0, part.Length);
             }
 
             response.Close();
@@ -177,17 +189,5 @@ internal sealed class WebServer : IDisposable
         {
             return Reply.Error(HttpStatusCode.UnprocessableContent, Explain(error));
         }
-    }
-
-    /// <summary>Any failure as a message for the page. A fault in the program also leaves its stack trace.</summary>
-    public static string Explain(Exception error)
-    {
-        if (Terminal.Explain(error) is { } explanation)
-        {
-            return explanation;
-        }
-
-        Console.Error.WriteLine(error);
-        return $"This is a fault in VideoDenoise, and the terminal has its details: {error.Message}";
     }
 }

@@ -57,7 +57,7 @@ export class FileList {
         const rows = entries.map(({ name, bytes, modified }) => bytes === null
             ? row('folder', [name], () => this.browse(`${folder}${name}/`))
             : row('clip', [name, sizeText(bytes), dates.format(modified)], () => this.#chosen(folder + name)));
-        if (images > 1) {
+        if (images) {
             rows.unshift(row('clip', [`All ${counted(images, 'image')} here, as one clip`], () => this.#chosen(folder.slice(0, -1) || '.')));
         }
         if (unlisted || !rows.length) {

@@ -1,12 +1,14 @@
-import { button, div, el, field, section } from '../dom.js';
+import { button, div, el, section } from '../dom.js';
 import { ServerError, messageOf, post } from '../server.js';
 import { counted, durationText, rounded } from '../words.js';
+import { showAudit } from './audit.js';
 import { CleaningControls } from './cleaning.js';
 import { ExportDialog } from './export.js';
 import { FileList, baseName, chooseClip, folderOf } from './files.js';
 import { LayerControls } from './layers.js';
 import { Player } from './player.js';
 import { Plot } from './plot.js';
+import { ReadingControls } from './reading.js';
 import { Tasks } from './tasks.js';
 import { Transport } from './transport.js';
 
@@ -16,6 +18,11 @@ import { Transport } from './transport.js';
 /** @param {App} app */
 export async function create(app) {
     return new Review(app, await post('review/start'));
+}
+
+/** @param {string} name @returns {ClipName} */
+function plainly(name) {
+    return { name, series: 0, axes: '', dataset: '', raw: '' };
 }
 
 /** The panel for files. It opens a clip, and ties the controls to the player. */
@@ -43,7 +50,7 @@ class Review {
     #export;
     #heading = el('h1', {}, 'VideoDenoise');
     #facts = el('span', { className: 'dim' });
-    #axes = el('input', { placeholder: 'such as TCYX', spellcheck: false, title: 'What an array’s axes are, slowest first' });
+    #reading = new ReadingControls(reading => this.#name && this.#open({ ...this.#name, ...reading }));
     #boxText = el('p', { className: 'dim' });
     #plotButton = button('Plot its mean', 'Plot the box’s mean over the marked frames (M)', () => this.#measure());
     #needingClip;
@@ -67,12 +74,13 @@ class Review {
         this.#layers = new LayerControls(() => this.#changeLayer(), series => this.#name && this.#open({ ...this.#name, series }));
         this.#plot = new Plot(index => this.#player.seek(index), seconds => this.#transport.timeText(seconds));
         this.#export = new ExportDialog(app.stage, start.folder, request => this.#write(request));
-        this.#axes.onchange = () => this.#name && this.#open({ ...this.#name, axes: this.#axes.value.trim() });
         app.stage.addEventListener('box', () => this.#changeBox());
 
         const box = section('Box', this.#boxText, div('buttons', this.#plotButton));
-        const actions = div('buttons', button('Export…', 'Write the marked frames (E)', () => this.#askExport(), 'primary'));
-        const layout = el('details', {}, el('summary', {}, 'Layouts that the file does not declare'), field('Axes', this.#axes), this.#cleaning.layoutFields);
+        const actions = div('buttons',
+            button('Audit', 'Add known subjects to these frames, and measure how much of each is kept', () => this.#audit(false)),
+            button('Export…', 'Write the marked frames (E)', () => this.#askExport(), 'primary'));
+        const layout = el('details', {}, el('summary', {}, 'What the file does not say'), this.#reading.element, this.#cleaning.layoutFields);
         this.title = div('', button('Open…', 'Open another clip (P)', () => this.#askOpen()), this.#heading, this.#facts);
         this.side = div('', this.#layers.element, this.#cleaning.element, box, el('section', {}, layout),
             el('section', { className: 'actions' }, this.#tasks.element, actions));
@@ -99,9 +107,9 @@ class Review {
         // The address keeps the clip's name, so that reloading opens it again.
         const name = subject ?? new URLSearchParams(location.hash.slice(1)).get('clip') ?? this.#start.clip;
         if (name) {
-            return this.#open({ name, series: 0, axes: '' });
+            return this.#open(plainly(name));
         }
-        const list = new FileList(this.#start.folder, chosen => this.#open({ name: chosen, series: 0, axes: '' }));
+        const list = new FileList(this.#start.folder, chosen => this.#open(plainly(chosen)));
         this.#setClip(null);
         this.#app.stage.cover(el('h2', {}, 'Choose a clip'), list.element);
         return list.browse('');
@@ -126,7 +134,7 @@ class Review {
     async #askOpen() {
         const name = await this.#choose('Open a clip');
         if (name) {
-            await this.#open({ name, series: 0, axes: '' });
+            await this.#open(plainly(name));
         }
     }
 
@@ -134,7 +142,8 @@ class Review {
     async #open(name) {
         const { stage, notices } = this.#app;
         const opening = ++this.#openings;
-        [this.#name, this.#axes.value] = [name, name.axes];
+        this.#name = name;
+        this.#reading.set(name);
         this.#setClip(null);
         this.#warned.clear();
         notices.clear();
@@ -156,6 +165,7 @@ class Review {
         } catch (error) {
             if (opening === this.#openings) {
                 this.#fail('This clip cannot be opened', error);
+                this.#reading.offerFor(messageOf(error));
             }
         }
     }
@@ -203,7 +213,7 @@ class Review {
     #outdate() {
         this.#changes++;
         this.#plot.clear();
-        this.#tasks.cancel('means');
+        this.#tasks.cancelMeasuring();
     }
 
     #changeLayer() {
@@ -231,6 +241,17 @@ class Review {
         if (means && changes === this.#changes) {
             this.#plot.show(means, `Mean of the box · ${this.#cleaning.settings.label}`, baseName(subject.clip.name));
             this.#update();
+        }
+    }
+
+    /** @param {boolean} presets Whether to compare them all, in place of the present settings. */
+    async #audit(presets) {
+        const [subject, changes] = [this.#subject, this.#changes];
+        this.#player.play(0);
+        /** @type {{ command: string } | null} */
+        const done = await this.#tasks.run('review/audit', { ...subject, box: this.#app.stage.box, frame: this.#player.index, presets });
+        if (done && changes === this.#changes) {
+            showAudit(done.command, presets ? null : () => this.#audit(true));
         }
     }
 

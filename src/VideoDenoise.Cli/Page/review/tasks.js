@@ -13,7 +13,7 @@ export class Tasks {
     #running = null;
     #text = el('span');
     #bar = el('progress');
-    element = el('div', { className: 'task', hidden: true }, this.#text, button('Cancel', 'Stop, and keep nothing', () => this.cancel()), this.#bar);
+    element = el('div', { className: 'task', hidden: true }, this.#text, button('Cancel', 'Stop, and keep nothing', () => this.#cancel()), this.#bar);
 
     /** @param {import('../notices.js').Notices} notices */
     constructor(notices) {
@@ -55,9 +55,15 @@ export class Tasks {
         }
     }
 
-    /** @param {TaskStatus<unknown>['kind']} [kind] Any other is left to run. */
-    cancel(kind = this.#running?.kind) {
-        if (this.#running && this.#running.kind === kind) {
+    /** For when its result would be out of date. An export runs on. */
+    cancelMeasuring() {
+        if (this.#running?.kind !== 'export') {
+            this.#cancel();
+        }
+    }
+
+    #cancel() {
+        if (this.#running) {
             post('review/cancel', { id: this.#running.id }).catch(error => isSuperseded(error) || this.#notices.fail(error));
         }
     }

@@ -1,6 +1,6 @@
 // What ReviewRoutes.cs takes and gives.
 
-/** @typedef {{ name: string, series: number, axes: string }} ClipName */
+/** @typedef {{ name: string, series: number, axes: string, dataset: string, raw: string }} ClipName */
 
 /**
  * @typedef {object} Clip
