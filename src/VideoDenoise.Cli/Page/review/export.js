@@ -48,7 +48,7 @@ export class ExportDialog {
         this.#begin = begin;
         this.#tone.input.checked = true;
         this.#overwrite.element.classList.add('problem');
-        this.#name.onkeydown = event => event.key === 'Enter' && this.#submit.click();
+        this.#name.addEventListener('keydown', event => event.key === 'Enter' && this.#submit.click());
         this.#dialog = dialog('Export',
             field('Format', this.#format),
             field('Name', this.#name),

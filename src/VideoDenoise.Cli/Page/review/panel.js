@@ -202,6 +202,7 @@ class Review {
         for (const warning of warnings.filter(each => !this.#warned.has(each))) {
             this.#warned.add(warning);
             this.#app.notices.add('warning', warning);
+            this.#reading.offerFor(warning);
         }
     }
 

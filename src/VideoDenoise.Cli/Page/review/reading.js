@@ -20,14 +20,11 @@ export class ReadingControls {
         [this.#axes.value, this.#dataset.value, this.#raw.value] = [axes, dataset, raw];
     }
 
-    /** Leads the user to the field for an option that a message asks for. @param {string} message */
+    /** Brings the fields into view where a message asks for one of their options. @param {string} message */
     offerFor(message) {
-        const input = message.includes('--dataset') ? this.#dataset
-            : message.includes('--raw') ? this.#raw
-            : message.includes('--axes') ? this.#axes : null;
-        if (input) {
-            input.closest('details')?.setAttribute('open', '');
-            input.focus();
+        if (/--(axes|dataset|raw|mosaic|interleave)\b/.test(message)) {
+            this.element.closest('details')?.setAttribute('open', '');
+            this.element.scrollIntoView({ block: 'center' });
         }
     }
 }
