@@ -83,6 +83,11 @@ export function select(choices, changed) {
     return element;
 }
 
+/** A command's words, which are not broken at their hyphens. @param {string} command */
+export function unbroken(command) {
+    return command.split(' ').flatMap((word, i) => [i ? ' ' : '', el('span', {}, word)]);
+}
+
 /** @param {string} heading @param {...Child} children */
 export function section(heading, ...children) {
     return el('section', { ariaLabel: heading }, el('h2', {}, heading), ...children);

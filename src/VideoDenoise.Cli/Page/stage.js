@@ -216,7 +216,7 @@ export class Stage extends EventTarget {
         const { context, width, height } = prepare(this.#canvas);
         this.#viewport.screen = { width: Math.max(width, 1), height: Math.max(height, 1) };
         const layers = this.#shown ? this.#layers(this.#shown) : [];
-        const edges = layers.length === 2 ? [0, Math.round(this.#split * width), width] : [0, width];
+        const edges = layers.length === 2 ? [0, this.#viewport.edgeNear(this.#split * width), width] : [0, width];
         layers.forEach((layer, i) => {
             context.save();
             context.beginPath();

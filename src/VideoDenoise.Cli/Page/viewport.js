@@ -59,6 +59,12 @@ export class Viewport {
         return this.matrix.inverse().transformPoint(point);
     }
 
+    /** The nearest place across the screen that cuts no pixel of the picture in two. @param {number} across */
+    edgeNear(across) {
+        const { x, y } = this.toPicture({ x: across, y: this.screen.height / 2 });
+        return clamp(Math.round(this.matrix.transformPoint({ x: Math.round(x), y: Math.round(y) }).x), 0, this.screen.width);
+    }
+
     fit() {
         this.#zoomed = null;
     }

@@ -1,4 +1,4 @@
-import { button, dialog, div, el } from '../dom.js';
+import { button, dialog, div, el, unbroken } from '../dom.js';
 
 const REPORT = 'review/audit.html';
 
@@ -16,7 +16,7 @@ export function showAudit(command, comparePresets) {
         comparePresets();
     });
     const save = button('Save', 'Save the report', () => el('a', { href: REPORT, download: 'audit.html' }).click());
-    const element = dialog('Audit', report, div('command', el('code', { ariaLabel: 'Command' }, command), compare ?? '', save));
+    const element = dialog('Audit', report, div('command', el('code', { ariaLabel: 'Command' }, ...unbroken(command)), compare ?? '', save));
     element.className = 'report';
     element.onclose = () => element.remove();
     element.showModal();

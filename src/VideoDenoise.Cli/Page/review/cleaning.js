@@ -5,6 +5,14 @@ import { baseName } from './files.js';
 
 const DEFAULT_PRESET = 'balanced';
 
+/** @type {Record<string, string>} */
+const PURPOSES = {
+    fast: 'The quickest.',
+    balanced: 'For most footage.',
+    best: 'The cleanest, and the slowest.',
+    measure: 'Keeps faint subjects, and more noise.',
+};
+
 /** The choice of filters and of calibration. */
 export class CleaningControls {
     #changed;
@@ -17,6 +25,7 @@ export class CleaningControls {
     #chainField = field('Chain', this.#chain);
     #mosaic = el('input', { placeholder: 'such as rggb or 2x2', spellcheck: false, title: 'A mosaic that the file does not declare' });
     #interleave = el('input', { type: 'number', min: '1', max: '64', placeholder: '1', title: 'So many clips take turns' });
+    #purpose = el('p', { className: 'dim' });
     #problem = el('p', { className: 'problem', role: 'alert' });
 
     /**
@@ -42,6 +51,7 @@ export class CleaningControls {
         };
         this.element = section('Cleaning',
             field('Filter', this.#method),
+            this.#purpose,
             this.#strengthField,
             this.#chainField,
             this.#picker('dark', 'Dark', 'Choose frames shot with the lens capped', chooseClip),
@@ -98,6 +108,7 @@ export class CleaningControls {
     }
 
     #update() {
+        this.#purpose.textContent = PURPOSES[this.#preset] ?? this.#method.selectedOptions[0].title;
         this.#strengthField.hidden = !this.#preset;
         this.#chainField.hidden = !!this.#preset || this.#method.value === 'none';
         this.#strengthText.value = this.#strength.valueAsNumber.toFixed(2);

@@ -1,4 +1,4 @@
-import { button, checkbox, dialog, div, el, field, select } from '../dom.js';
+import { button, checkbox, dialog, div, el, field, select, unbroken } from '../dom.js';
 import { messageOf, post } from '../server.js';
 import { counted } from '../words.js';
 
@@ -9,12 +9,13 @@ const FORMATS = [
     ['.tif', 'TIFF stack: every value kept, for measuring'],
     ['.mp4', 'MP4: small, for showing'],
     ['.mkv', 'Lossless video (MKV)'],
+    ['.h5', 'HDF5'],
     ['.fits', 'FITS'],
     ['.npy', 'NumPy array'],
     ['', 'Other, by the name'],
 ];
 const FOR_SHOWING = /\.(mp4|mov)$/i;
-const TAKES_FLOATS = /\.(tiff?|fits|npy)$/i;
+const TAKES_FLOATS = /\.(tiff?|h5|fits|npy)$/i;
 const EXTENSION = /\.[^./]*$/;
 
 /** The form for an export, with the command that does the same. */
@@ -117,7 +118,7 @@ export class ExportDialog {
         /** @type {{ command?: string, exists?: boolean, problem?: string }} */
         const answer = await post('review/command', this.#request).catch(error => ({ problem: messageOf(error) }));
         if (turn === this.#turn) {
-            this.#command.textContent = answer.command ?? '';
+            this.#command.replaceChildren(...unbroken(answer.command ?? ''));
             this.#problem.textContent = answer.problem ?? '';
             this.#overwrite.element.hidden = !answer.exists;
             this.#submit.disabled = !answer.command || (!!answer.exists && !this.#overwrite.input.checked);
