@@ -1,4 +1,3 @@
-using VideoDenoise.Formats.Files;
 using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Pipes;
 using VideoDenoise.Formats.Stored;
@@ -15,22 +14,13 @@ internal sealed class HeaderlessPipe : IFrameSource
     private byte[]? _wide;
     private long _start, _next;
 
-    public HeaderlessPipe(SourceRequest request, RawLayout layout)
+    public HeaderlessPipe(SourceRequest request, RawLayout layout, ByteReader reader)
     {
+        _reader = reader;
         (_layout, _samples, _start) = (layout, HeaderlessSource.SamplesOf(layout), request.Start);
         Info = HeaderlessSource.Describe(request, layout);
         _subject = request.Path == "-" ? "Standard input" : $"'{request.Path}'";
         Files = [request.Path == "-" ? "/dev/stdin" : request.Path];
-        try
-        {
-            _reader = new(request.Path == "-"
-                ? Pipe.StandardInput()
-                : new(new FileStream(request.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0)));
-        }
-        catch (Exception error) when (FileErrors.Matches(error))
-        {
-            throw FileErrors.Reading(request.Path, error);
-        }
     }
 
     public ClipInfo Info { get; }

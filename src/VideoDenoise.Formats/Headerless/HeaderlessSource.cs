@@ -31,7 +31,7 @@ internal sealed class HeaderlessSource : IndexedSource
 
     public static IFrameSource Open(SourceRequest request, RawLayout layout) =>
         request.Path == "-" || FileIdentity.Of(request.Path) is { IsSpecial: true }
-            ? new HeaderlessPipe(request, layout)
+            ? PipeInput.Open(request, (_, reader) => new HeaderlessPipe(request, layout, reader))
             : InputFile.Open(request.Path, "headerless frames", file => new HeaderlessSource(request, layout, file));
 
     public static StoredType SamplesOf(RawLayout layout) => new(layout.Type, layout.Bits / 8, layout.IsBigEndian);

@@ -137,17 +137,20 @@ internal static class Clips
             return null;
         }
 
-        FileFormat? named =
-            FormatTable.ByName(request.Path) is var format && format != UnreadFormats.Headerless ? format : null;
-        bool isOther = VideoFormats.IsUrl(request.Path) || Directory.Exists(request.Path)
-            || named == FfmpegFormats.Video || named == ImageFormats.Still || (request.MayLackSeries && IsBarePipe(request.Path))
-            || (named is not null && (request.MayLackSeries
-                || NamePattern.Parse(request.Path) is not null || named.Recognises(FirstBytes(request.Path))));
-        return !isOther ? raw
-            : request.MayLackSeries ? null
-            : throw new UsageException(
-                $"--raw is for a file of frames without a header, and '{Passwords.Hide(request.Path)}' "
-                + "is none. Leave it out.");
+        FileFormat? named = FormatTable.ByName(request.Path);
+        if (request.MayLackSeries)
+        {
+            return named == UnreadFormats.Headerless ? raw : null;
+        }
+
+        // A name alone proves nothing: a Photron .mraw that has lost its header file is such frames.
+        bool hasHeader = VideoFormats.IsUrl(request.Path) || Directory.Exists(request.Path)
+            || named == FfmpegFormats.Video || ImageFormats.IsImage(request.Path)
+            || named?.Recognises(FirstBytes(request.Path)) == true;
+        return hasHeader
+            ? throw new UsageException("--raw is for a file of frames without a header, and "
+                + $"'{Passwords.Hide(request.Path)}' is none. Leave it out.")
+            : raw;
     }
 
     // An array's or a stack's reader renames the axes above its images itself.
