@@ -15,7 +15,7 @@ internal sealed partial record RawLayout(int Width, int Height, SampleType Type,
         string[] parts = [.. Syntax().Match(text?.ToLowerInvariant() ?? "").Groups.Values.Select(group => group.Value)];
         if (parts is not [[_, ..], var across, var down, var kind, var size, var order]
             || (Numbers.Whole(across), Numbers.Whole(down), Numbers.Whole(size))
-                is not (>= 1 and <= Limits.FrameSide and long width, >= 1 and <= Limits.FrameSide and long height,
+                is not ( >= 1 and <= Limits.FrameSide and long width, >= 1 and <= Limits.FrameSide and long height,
                     long bits))
         {
             return null;
