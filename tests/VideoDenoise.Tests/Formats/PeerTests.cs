@@ -34,7 +34,7 @@ public class PeerTests : FolderTests
     private string[] Peers(string command) =>
         Run(Path.Combine(Repository.Root, "tests/VideoDenoise.Tests/Formats/peers.py"), command, Folder.Root);
 
-    private string[] Run(params string[] arguments)
+    private static string[] Run(params string[] arguments)
     {
         Assert.SkipUnless(
             ((string[])["tifffile", "astropy"]).All(name => Directory.Exists($"/usr/lib/python3/dist-packages/{name}")),
