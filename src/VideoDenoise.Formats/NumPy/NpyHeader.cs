@@ -19,6 +19,9 @@ internal sealed partial record NpyHeader(StoredType Samples, long[] Shape)
     /// <summary>Whether the first axis is the fastest.</summary>
     public bool IsFortran { get; init; }
 
+    /// <summary>For a stretch of a longer clip, its first frame's number there. NumPy reads that as a comment.</summary>
+    public long FirstFrame { get; init; }
+
     /// <summary>The bytes before the samples.</summary>
     public int Length { get; init; } = WrittenBytes;
 
@@ -51,7 +54,12 @@ internal sealed partial record NpyHeader(StoredType Samples, long[] Shape)
         StoredType samples = SamplesOf(name, type.Trim('\'', '"'));
         long[] sizes = [.. shape.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             .Select(size => Numbers.Whole(size.TrimEnd('L')) ?? throw NoHeader())];
-        return new(samples, sizes) { IsFortran = order == "True", Length = offset + bytes.Length };
+        return new(samples, sizes)
+        {
+            IsFortran = order == "True",
+            FirstFrame = Numbers.Whole(Field(FirstFrameField(), text) ?? "0") ?? 0,
+            Length = offset + bytes.Length,
+        };
     }
 
     /// <summary>NumPy's name for samples that we write, such as <c>&lt;u2</c>.</summary>
@@ -100,4 +108,7 @@ internal sealed partial record NpyHeader(StoredType Samples, long[] Shape)
 
     [GeneratedRegex("""['"]shape['"] *: *\(([0-9L, ]{0,100})\)""")]
     private static partial Regex ShapeField();
+
+    [GeneratedRegex(@"# first_frame=([0-9]{1,12})\b")]
+    private static partial Regex FirstFrameField();
 }

@@ -41,8 +41,9 @@ internal sealed class NpyStreamSource : IFrameSource
         }
 
         ClipInfo info = array.Info with { Details = array.Info.Details with { Kind = Kind } };
+        _next = array.Shape.Stored.Count > 0 ? _header.FirstFrame : 0;
         Info = array.Shape.Stored.Count > 0
-            ? info
+            ? info with { FrameCount = _next + info.FrameCount }
             : info with { FrameCount = null, Details = info.Details with { Shape = null } };
         _interleaver = Info.Format.PlaneCount > 1 ? new(Info.Format, ChannelOrder.Rgb) : null;
     }
@@ -59,6 +60,12 @@ internal sealed class NpyStreamSource : IFrameSource
 
     public bool Read(Frame frame, CancellationToken cancellation)
     {
+        if (_start < _header.FirstFrame)
+        {
+            throw new UsageException(
+                $"'{_name}' begins at frame {_header.FirstFrame}, but frame {_start} is needed. Give a later --start.");
+        }
+
         _reader.Cancellation = cancellation;
         try
         {

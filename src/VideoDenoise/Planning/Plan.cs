@@ -1,6 +1,5 @@
 using System.Drawing;
 using VideoDenoise.Filters.Adapters;
-using VideoDenoise.Filters.Auto;
 using VideoDenoise.Filters.Calibrating;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Depths;
@@ -71,9 +70,6 @@ internal sealed record Plan
 
     /// <summary>Whether the stages are the caller's own, and not those of <see cref="Filters"/>.</summary>
     public bool HasOwnStages => Settings.BuildStages is not null;
-
-    /// <summary>Runs that begin a multiple of so many frames apart have their windows in the same places.</summary>
-    public int Period => Filters.IsTemporal ? (Settings.Interleave ?? 1) * WindowLength.Longest / 2 : 1;
 
     /// <summary>The source's description, for the part of its frames that the filters are given.</summary>
     public ClipInfo Cropped => Crop is null

@@ -30,7 +30,6 @@ internal static class ArrayJson
             json.WriteExact("pixel_um", Survey.PixelMicronsOf(clip));
             json.WriteExact("lookbehind", chain.Lookbehind);
             json.WriteExact("lookahead", chain.Lookahead);
-            json.WriteExact("period", plan.Period);
             json.WriteString("damage", source.Shortfall);
             if (withTimes && clip.TrueRate is { } taken)
             {

@@ -58,6 +58,7 @@ public class NpyTests : FolderTests
     [InlineData("np.save(f, a[0]); np.save(f, a[1].T.copy())", 3, "another type or shape")]
     [InlineData("np.save(f, np.asfortranarray(a))", 2, "Save this array as a file")]
     [InlineData("np.save(f, np.zeros((3, 2, 8, 8), 'u1'))", 2, "Save this array as a file")]
+    [InlineData("np.save(f, a); f.seek(90); f.write(b'# first_frame=7')", 2, "begins at frame 7, but frame 0 is needed")]
     [InlineData("np.save(f, a); f.truncate(20)", 1, "ends before its header does")]
     public void What_a_pipe_cannot_be_read_as_is_said(string write, int status, string cause)
     {
