@@ -1,15 +1,29 @@
 // measure.js CLIP SEEKS: times the viewer on a clip in Chromium, and prints the figures as JSON, for perf/run viewer.
 import { readFileSync } from 'node:fs';
-import { launchBrowser, serve } from './viewer.js';
+import { setTimeout as delay } from 'node:timers/promises';
+import { openPlainTab } from './plain-tab.js';
+import { serve } from './viewer.js';
 
 const [clip, seeks] = process.argv.slice(2);
-const PLAY_MS = 4000;
+const VIEWS = { raw: '1', cleaned: '2', split: '3', removed: '4' };
 
 const peakMegabytes = pid => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) * 1024 / 1e6;
-const median = values => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Runs in the page. The seconds from a seek until its raw, its cleaned and its settled frame are drawn. */
-async function timeSeek(frame) {
+/** Runs in the page. The time of day at which the first picture is drawn; it returns once that is cleaned too. */
+async function awaitFirstPicture() {
+    const until = async start => {
+        while (!document.querySelector('.caption.right')?.textContent.match(start)) {
+            await new Promise(requestAnimationFrame);
+        }
+        return Date.now();
+    };
+    const drawn = await until(/^(Raw|Cleaned)/);
+    await until(/^Cleaned/);
+    return drawn;
+}
+
+/** Runs in the page. The seconds from a seek to a share of the clip until its raw, its cleaned and its settled frame are drawn. */
+async function timeSeek(share) {
     const [input, time, caption] = ['[aria-label="Frame"]', '.time', '.caption.right'].map(selector => document.querySelector(selector));
     const [before, start] = [time.value, performance.now()];
     const until = async isDone => {
@@ -18,7 +32,7 @@ async function timeSeek(frame) {
         } while (!isDone());
         return (performance.now() - start) / 1000;
     };
-    input.value = frame;
+    input.value = Math.round(share * document.querySelector('.timeline').ariaValueMax);
     input.dispatchEvent(new Event('change'));
     return {
         raw: await until(() => time.value !== before),
@@ -39,42 +53,49 @@ async function countFrames(milliseconds) {
     return 1000 * frames / (performance.now() - start);
 }
 
-const browser = await launchBrowser();
-const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
-const started = Date.now();
-const server = await serve(['view', clip]);
+const tab = await openPlainTab(1366, 768);
+const press = key => tab.evaluate(name => dispatchEvent(new KeyboardEvent('keydown', { key: name })), key);
+let server;
 try {
-    await page.goto(server.address, { waitUntil: 'commit' });
-    const drawn = await page.waitForFunction(() => document.querySelector('.caption')?.textContent && Date.now());
-    const first = (await drawn.jsonValue() - started) / 1000;
-    await page.getByText('Cleaned · balanced', { exact: true }).waitFor();
+    // The browser finishes its own start first.
+    await delay(2000);
+    const started = Date.now();
+    server = await serve(['view', clip]);
+    await tab.goto(server.address);
+    const first = (await tab.evaluate(awaitFirstPicture) - started) / 1000;
 
     // Steps of the golden ratio land far from one another, and all over the clip.
-    const last = Number(await page.getByLabel('Timeline').getAttribute('aria-valuemax'));
     const times = [];
     for (let seek = 1; seek <= Number(seeks); seek++) {
-        times.push(await page.evaluate(timeSeek, Math.round(last * (seek * 0.618 % 1))));
+        times.push(await tab.evaluate(timeSeek, seek * 0.618 % 1));
     }
 
-    // Twice the rate that is needed is asked for, to see how much there is to spare.
-    await page.getByLabel('Playback rate').fill('60');
-    await page.keyboard.press('Enter');
+    // It is asked for 60 fps, to see how much there is to spare.
+    await press(']');
     const fps = {};
-    for (const view of ['Raw', 'Cleaned', 'Split', 'Removed']) {
-        await page.getByRole('button', { name: view, exact: true }).click();
-        await page.keyboard.press('l');
-        await page.waitForTimeout(1000);
-        fps[view.toLowerCase()] = await page.evaluate(countFrames, PLAY_MS);
-        await page.keyboard.press('k');
+    for (const [view, key] of Object.entries(VIEWS)) {
+        for (const each of [key, 'Home', 'l']) {
+            await press(each);
+        }
+        await delay(1000);
+        fps[view] = await tab.evaluate(countFrames, 3000);
+        await press('k');
     }
 
-    const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
-    const tab = Math.max(...processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => peakMegabytes(id)));
-    const summary = name => ({ median: median(times.map(each => each[name])), worst: Math.max(...times.map(each => each[name])) });
+    const renderers = (await tab.processes()).filter(({ type }) => type === 'renderer');
+    const summary = name => {
+        const sorted = times.map(each => each[name]).sort((a, b) => a - b);
+        return { median: sorted[sorted.length >> 1], worst: sorted.at(-1) };
+    };
     console.log(JSON.stringify({
-        first, raw: summary('raw'), cleaned: summary('cleaned'), settled: summary('settled'), fps, server: peakMegabytes(server.pid), tab,
+        first,
+        raw: summary('raw'),
+        cleaned: summary('cleaned'),
+        settled: summary('settled'),
+        fps,
+        server: peakMegabytes(server.pid),
+        tab: Math.max(...renderers.map(({ id }) => peakMegabytes(id))),
     }));
 } finally {
-    await browser.close();
-    await server.stop();
+    await Promise.all([tab.close(), server?.stop()]);
 }

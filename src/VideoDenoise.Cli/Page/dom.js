@@ -58,6 +58,13 @@ export function button(content, title, action, className = '') {
     return element;
 }
 
+/** Text that stays the same costs no layout, which counts for each frame that is played. @param {HTMLElement} element @param {string} text */
+export function setText(element, text) {
+    if (element.textContent !== text) {
+        element.textContent = text;
+    }
+}
+
 /** @param {HTMLElement} toggle @param {boolean} isOn */
 export function setPressed(toggle, isOn) {
     toggle.ariaPressed = String(isOn);
@@ -120,23 +127,24 @@ export function onDragAcross(element, move) {
 
 /**
  * Gives a canvas as many pixels as it covers on the screen, and a cleared context that counts in CSS pixels.
- * @param {HTMLCanvasElement} canvas
+ * @param {HTMLCanvasElement} canvas @param {string} [background] Makes it opaque, which is quicker.
  */
-export function prepare(canvas) {
+export function prepare(canvas, background) {
     const { clientWidth: width, clientHeight: height } = canvas;
     const [across, down] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
     if (canvas.width !== across || canvas.height !== down) {
         Object.assign(canvas, { width: across, height: down });
     }
-    const context = contextOf(canvas);
+    const context = contextOf(canvas, { alpha: !background });
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    context.clearRect(0, 0, width, height);
+    context.fillStyle = background ?? '';
+    context[background ? 'fillRect' : 'clearRect'](0, 0, width, height);
     return { context, width, height };
 }
 
-/** @param {HTMLCanvasElement} canvas */
-export function contextOf(canvas) {
-    const context = canvas.getContext('2d');
+/** @param {HTMLCanvasElement} canvas @param {CanvasRenderingContext2DSettings} settings */
+export function contextOf(canvas, settings) {
+    const context = canvas.getContext('2d', settings);
     if (!context) {
         throw new Error('This browser cannot draw on a canvas.');
     }

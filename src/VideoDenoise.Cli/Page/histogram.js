@@ -3,7 +3,7 @@
 const BINS = 1 << 16;
 
 // Of a larger picture, an even scatter of about so many samples is counted.
-const MOST_SAMPLES = 1 << 18;
+const MOST_SAMPLES = 1 << 16;
 
 /** Whole samples that span 16 bits or fewer have a bin for each value. Samples that are not finite are left out. */
 export class Histogram {

@@ -13,6 +13,9 @@ const NARROWEST = 8;
 // An 8-bit picture that reaches this share of white is shown as it is.
 const BRIGHT = 0.44;
 
+// While frames play, the histogram is drawn only so often.
+const REDRAW_MS = 120;
+
 /** Black, white and gamma for the screen, over the histogram. They change no sample. */
 export class Levels {
     /** @type {import('./painter.js').Tone} */
@@ -24,6 +27,7 @@ export class Levels {
     /** @type {{ picture: Picture, histogram: Histogram } | null} */
     #measured = null;
     #axis = { from: 0, to: 255 };
+    #drawing = 0;
     /** @type {'low' | 'high'} */
     #dragged = 'low';
 
@@ -75,7 +79,10 @@ export class Levels {
         } else if (this.#isAuto && (low < this.tone.low - slack || high > this.tone.high + slack)) {
             this.#set(Math.min(low, this.tone.low), Math.max(high, this.tone.high));
         }
-        this.#draw();
+        if (isFirst) {
+            this.#draw();
+        }
+        this.#drawing ||= setTimeout(() => this.#draw(), REDRAW_MS);
     }
 
     fit() {
@@ -129,6 +136,7 @@ export class Levels {
     }
 
     #draw() {
+        this.#drawing = 0;
         setPressed(this.#auto, this.#isAuto);
         this.element.inert = !this.#measured;
         const { context, width, height } = prepare(this.#canvas);

@@ -72,15 +72,3 @@ export class Picture {
         }));
     }
 }
-
-/** @param {Picture} raw @param {Picture} cleaned @returns {Samples[]} */
-export function difference(raw, cleaned) {
-    return raw.planes.map((before, plane) => {
-        const after = cleaned.planes[plane];
-        const removed = new Float32Array(before.length);
-        for (let i = 0; i < removed.length; i++) {
-            removed[i] = before[i] - after[i];
-        }
-        return removed;
-    });
-}

@@ -26,10 +26,12 @@ export async function post(route, body = {}) {
 
 /**
  * For a route that answers with `PackedPicture.ToReply`.
- * @template T @param {string} route @param {object} [body] @returns {Promise<import('./picture.js').Pictures<T>>}
+ * @template T @param {string} route @param {object} [body]
+ * @param {() => void} [answered] Is called when the server's work is done, and the pictures are on their way.
+ * @returns {Promise<import('./picture.js').Pictures<T>>}
  */
-export async function postForPictures(route, body = {}) {
-    return unpack(await (await send(route, body)).arrayBuffer());
+export async function postForPictures(route, body = {}, answered = undefined) {
+    return unpack(await (await send(route, body).finally(answered)).arrayBuffer());
 }
 
 /** @param {string} route @param {object} body */

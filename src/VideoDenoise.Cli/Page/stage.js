@@ -1,8 +1,7 @@
-import { button, clamp, div, el, prepare, setPressed } from './dom.js';
-import { Histogram } from './histogram.js';
+import { button, clamp, div, el, prepare, setPressed, setText } from './dom.js';
 import { Levels } from './levels.js';
 import { Painter } from './painter.js';
-import { difference } from './picture.js';
+import { Removed } from './removed.js';
 import { Viewport } from './viewport.js';
 import { rounded, sampleText } from './words.js';
 
@@ -21,11 +20,21 @@ import { rounded, sampleText } from './words.js';
 
 /** @typedef {{ zero: number, gain: number, unit: string | null }} ValueScale */
 
+/**
+ * @typedef {object} Layer
+ * @property {import('./picture.js').Samples[]} planes
+ * @property {import('./painter.js').Tone} tone
+ * @property {string} caption
+ * @property {(x: number, y: number) => number[]} valuesAt
+ */
+
 /** @type {View[]} */
 const VIEWS = ['Raw', 'Cleaned', 'Split', 'Removed'];
 
 // From this many screen pixels for one of the picture, each has its value written in it.
 const NUMBERED_ZOOM = 44;
+
+const BACKGROUND = '#0b0c0e';
 
 /**
  * The picture, in any of its views, with zoom, levels, a box and the pixel under the pointer. A panel gives it frames.
@@ -39,13 +48,10 @@ export class Stage extends EventTarget {
     levels = new Levels(() => this.#drawSoon());
 
     #viewport = new Viewport();
-    #painters = { raw: new Painter(), other: new Painter() };
+    #painters = [new Painter(), new Painter()];
     /** @type {Shown | null} */
     #shown = null;
-    /** @type {{ planes: import('./picture.js').Samples[], of: Shown } | null} */
-    #removed = null;
-    /** What was removed is shown from minus to plus this, which is set anew for each label. */
-    #removedRange = { reach: 0, label: '' };
+    #removed = new Removed();
     /** @type {ValueScale | null} */
     #valueScale = null;
     #split = 0.5;
@@ -121,7 +127,7 @@ export class Stage extends EventTarget {
         this.#viewport.orientation = { degrees, flipped, pixelAspect };
         this.#viewport.fit();
         this.#valueScale = valueScale;
-        this.#removedRange = { reach: 0, label: '' };
+        this.#removed = new Removed();
         this.levels.reset();
         this.show(null);
         this.setBox(null);
@@ -213,41 +219,35 @@ export class Stage extends EventTarget {
 
     #draw() {
         this.#isDue = false;
-        const { context, width, height } = prepare(this.#canvas);
+        const { context, width, height } = prepare(this.#canvas, BACKGROUND);
         this.#viewport.screen = { width: Math.max(width, 1), height: Math.max(height, 1) };
         const layers = this.#shown ? this.#layers(this.#shown) : [];
         const edges = layers.length === 2 ? [0, this.#viewport.edgeNear(this.#split * width), width] : [0, width];
-        layers.forEach((layer, i) => {
-            context.save();
-            context.beginPath();
-            context.rect(edges[i], 0, edges[i + 1] - edges[i], height);
-            context.clip();
-            this.#drawLayer(context, layer);
-            context.restore();
-        });
+        layers.forEach((layer, i) => this.#drawLayer(context, layer, this.#painters[i], edges[i], edges[i + 1]));
         if (this.box && this.#shown) {
             this.#drawBox(context, this.box);
         }
 
-        this.#captions.forEach((caption, i) => caption.replaceChildren(layers[i]?.caption ?? ''));
+        this.#captions.forEach((caption, i) => setText(caption, layers[i]?.caption ?? ''));
         this.#divider.hidden = layers.length < 2;
         this.#divider.style.left = `${edges[1]}px`;
         this.#viewButtons.forEach((each, i) => setPressed(each, VIEWS[i] === this.view));
         setPressed(this.#fitButton, this.#viewport.isFitted);
         setPressed(this.#boxButton, this.#drawsBox);
-        this.#zoomText.value = this.#shown ? `${Math.round(100 * this.#viewport.scale * devicePixelRatio)}%` : '';
+        setText(this.#zoomText, this.#shown ? `${Math.round(100 * this.#viewport.scale * devicePixelRatio)}%` : '');
         this.#canvas.style.cursor = this.#drawsBox ? 'crosshair' : this.#viewport.isFitted ? 'default' : 'grab';
         this.#writeReadout();
     }
 
-    /** @typedef {{ image: HTMLCanvasElement, caption: string, valuesAt: (x: number, y: number) => number[] }} Layer */
-
-    /** What the view draws, from left to right. Where there is no cleaned picture, the raw one stands in, named as raw. @param {Shown} shown @returns {Layer[]} */
-    #layers(shown) {
-        const { raw, cleaned, label } = shown;
+    /**
+     * What the view draws, from left to right. Where there is no cleaned picture, the raw one stands in, named as raw.
+     * @param {Shown} shown @returns {Layer[]}
+     */
+    #layers({ raw, cleaned, label }) {
         /** @param {Picture} picture @param {string} caption @returns {Layer} */
         const layer = (picture, caption) => ({
-            image: this.#painters[picture === raw ? 'raw' : 'other'].paint(picture.planes, picture.format.width, this.levels.tone),
+            planes: picture.planes,
+            tone: this.levels.tone,
             caption,
             valuesAt: (x, y) => picture.valuesAt(x, y).map(({ value }) => value),
         });
@@ -260,47 +260,54 @@ export class Stage extends EventTarget {
         }
         return this.view === 'Raw' ? [layer(raw, 'Raw')]
             : this.view === 'Split' ? [layer(raw, 'Raw'), layer(cleaned, `Cleaned · ${label}`)]
-            : [this.#removedLayer(shown, raw, cleaned)];
+            : [this.#removedLayer(raw, cleaned, label)];
     }
 
-    /** @param {Shown} shown @param {Picture} raw @param {Picture} cleaned @returns {Layer} */
-    #removedLayer(shown, raw, cleaned) {
-        if (this.#removed?.of !== shown) {
-            this.#removed = { planes: difference(raw, cleaned), of: shown };
-            const histogram = new Histogram(this.#removed.planes, raw.isWhole);
-            const reach = Number((1.5 * Math.max(-histogram.percentile(0.005), histogram.percentile(0.995))).toPrecision(2));
-
-            // The scale holds still while the footage plays, unless it is far out.
-            const held = this.#removedRange;
-            if (shown.label !== held.label || !(reach < 2 * held.reach && held.reach < 2 * reach)) {
-                this.#removedRange = { reach: reach || 1, label: shown.label };
-            }
-        }
-        const { reach } = this.#removedRange;
+    /** @param {Picture} raw @param {Picture} cleaned @param {string} label @returns {Layer} */
+    #removedLayer(raw, cleaned, label) {
+        this.#removed.update(raw, cleaned, label);
+        const { planes, tone, reach } = this.#removed;
         return {
-            image: this.#painters.other.paint(this.#removed.planes, raw.format.width, { low: -reach, high: reach, gamma: 1 }),
-            caption: `Removed · ${shown.label} · black −${reach}, white +${reach}`,
+            planes,
+            tone,
+            caption: `Removed · ${label} · black −${reach}, white +${reach}`,
             valuesAt: (x, y) => removedAt(raw, cleaned, x, y).map(({ value }) => value),
         };
     }
 
-    /** @param {CanvasRenderingContext2D} context @param {Layer} layer */
-    #drawLayer(context, { image, valuesAt }) {
+    /**
+     * Paints only what is seen between two places across the screen.
+     * @param {CanvasRenderingContext2D} context @param {Layer} layer @param {Painter} painter @param {number} left @param {number} right
+     */
+    #drawLayer(context, { planes, tone, valuesAt }, painter, left, right) {
         const { matrix, scale, screen, picture } = this.#viewport;
+        const visible = boxBetween(
+            this.#viewport.toPicture({ x: left - 1, y: 0 }), this.#viewport.toPicture({ x: right + 1, y: screen.height }), picture);
+        if (!visible) {
+            return;
+        }
+
+        context.save();
+        context.beginPath();
+        context.rect(left, 0, right - left, screen.height);
+        context.clip();
         context.save();
         context.transform(matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f);
 
         // Enlarged pixels stay squares. Shrunken ones are averaged, or small subjects would come and go.
         context.imageSmoothingEnabled = scale * devicePixelRatio < 0.999;
         context.imageSmoothingQuality = scale * devicePixelRatio < 0.5 ? 'medium' : 'low';
-        context.drawImage(image, 0, 0);
+        context.drawImage(painter.paint(planes, picture.width, visible, tone), visible.x, visible.y);
         context.restore();
-        const corners = [{ x: 0, y: 0 }, { x: screen.width, y: screen.height }].map(corner => this.#viewport.toPicture(corner));
-        const visible = scale >= NUMBERED_ZOOM && boxBetween(corners[0], corners[1], picture);
-        if (!visible) {
-            return;
+        if (scale >= NUMBERED_ZOOM) {
+            this.#drawValues(context, valuesAt, visible);
         }
+        context.restore();
+    }
 
+    /** @param {CanvasRenderingContext2D} context @param {Layer['valuesAt']} valuesAt @param {Box} visible */
+    #drawValues(context, valuesAt, visible) {
+        const { matrix } = this.#viewport;
         Object.assign(context, { font: '11px system-ui', textAlign: 'center', textBaseline: 'middle', lineJoin: 'round' });
         Object.assign(context, { fillStyle: '#fff', strokeStyle: '#000a', lineWidth: 3 });
         for (let y = visible.y; y < visible.y + visible.height; y++) {

@@ -23,7 +23,7 @@ internal sealed class CleanedFrames(OpenClip clip, ServedFolder folder) : IDispo
 {
     // A quick run starts so many frames early. Its frames are kept from the second number on, for stepping back.
     private const int QuickPast = 16, LeastPast = 8;
-    private const long CacheBytes = 96 << 20;
+    private const long CacheBytes = 48 << 20;
 
     private readonly StripeWorkers _workers = new(ThreadCount.Default);
     private readonly FrameReader _reader = clip.NewReader();

@@ -124,11 +124,14 @@ export class Player {
         this.#listener.changed();
     }
 
-    /** @param {number} index @param {{ raw?: boolean, cleaned?: boolean, settled?: boolean }} wanted @returns {Promise<Frame>} */
-    async #fetch(index, { raw, cleaned, settled }) {
+    /**
+     * @param {number} index @param {{ raw?: boolean, cleaned?: boolean, settled?: boolean }} wanted @param {() => void} [answered]
+     * @returns {Promise<Frame>}
+     */
+    async #fetch(index, { raw, cleaned, settled }, answered) {
         const cleaning = cleaned ? this.#settings.cleaning : null;
         /** @type {import('../picture.js').Pictures<About>} */
-        const pictures = await postForPictures('review/frame', { ...this.#source, frame: index, raw, cleaning, settled, page: PAGE });
+        const pictures = await postForPictures('review/frame', { ...this.#source, frame: index, raw, cleaning, settled, page: PAGE }, answered);
         return { ...pictures, index };
     }
 
@@ -208,17 +211,18 @@ export class Player {
         return reading;
     }
 
-    /** Plays. Each frame is fetched while the one before waits for its time. @param {() => boolean} isCurrent */
+    /** Plays. Each frame is filtered while the one before travels and is drawn. @param {() => boolean} isCurrent */
     async #run(isCurrent) {
         const stride = this.rate > FASTEST_WHOLE ? Math.round(this.rate / SKIPPING_RATE) : 1;
         const interval = 1000 * stride / this.rate;
-        /** @param {number | null} index */
-        const fetch = index => index === null ? null : { index, frame: this.#fetch(index, this.#stage.needs).catch(() => null) };
-        let coming = fetch(this.#after(this.index, stride) ?? (this.direction > 0 ? this.first : this.last));
+        let coming = this.#request(this.#after(this.index, stride) ?? (this.direction > 0 ? this.first : this.last));
         let [due, counted] = [0, { since: 0, frames: 0 }];
         while (coming) {
-            const { index } = coming;
-            const frame = await coming.frame;
+            const { index, answered, fetching } = coming;
+            await answered;
+            coming = isCurrent() ? this.#request(this.#after(index, stride)) : null;
+            const frame = await fetching;
+            await delay(due - performance.now());
             if (!isCurrent()) {
                 return;
             }
@@ -228,11 +232,6 @@ export class Player {
                 break;
             }
 
-            coming = fetch(this.#after(index, stride));
-            await delay(due - performance.now());
-            if (!isCurrent()) {
-                return;
-            }
             const now = performance.now();
             due = (now - due > interval ? now : due) + interval;
             counted = counted.since ? { ...counted, frames: counted.frames + stride } : { since: now, frames: 0 };
@@ -243,6 +242,16 @@ export class Player {
             this.#show(frame);
         }
         this.play(0);
+    }
+
+    /** @param {number | null} index */
+    #request(index) {
+        if (index === null) {
+            return null;
+        }
+        /** @type {PromiseWithResolvers<void>} */
+        const { promise: answered, resolve } = Promise.withResolvers();
+        return { index, answered, fetching: this.#fetch(index, this.#stage.needs, resolve).catch(() => null) };
     }
 
     /** The frame that is played next, or null at the end. @param {number} index @param {number} stride */

@@ -1,4 +1,4 @@
-import { button, clamp, div, el, icon, onDragAcross, setPressed } from '../dom.js';
+import { button, clamp, div, el, icon, onDragAcross, setPressed, setText } from '../dom.js';
 import { clock, counted, rounded } from '../words.js';
 
 /** @import { Clip } from './types.js' */
@@ -98,14 +98,14 @@ export class Transport {
         this.#timeline.ariaValueNow = String(index);
         Object.assign(this.#marked.style, { left: share(first), width: share(last - first) });
         this.#marked.hidden = this.#unmark.hidden = !isMarked;
-        this.#range.value = isMarked ? `${first} to ${last}, ${counted(last - first + 1, 'frame')}` : '';
+        setText(this.#range, isMarked ? `${first} to ${last}, ${counted(last - first + 1, 'frame')}` : '');
 
         // The number and the time are those of the picture, which may be a moment behind the playhead.
         if (document.activeElement !== this.#frame) {
             this.#frame.value = String(shown?.index ?? index);
         }
         this.#time.value = typeof shown?.seconds === 'number' ? this.#clock(shown.seconds) : '';
-        this.#rateText.textContent = reached !== null && reached < 0.9 * rate ? `fps, reaching ${rounded(reached, 2)}` : 'fps';
+        setText(this.#rateText, reached !== null && reached < 0.9 * rate ? `fps, reaching ${rounded(reached, 2)}` : 'fps');
         setPressed(this.#loop, loops);
         this.#showPlaying(this.#reverse, 'reverse', direction < 0);
         this.#showPlaying(this.#forward, 'play', direction > 0);
