@@ -201,6 +201,23 @@ test('each view draws its own samples, under the levels', async () => {
     await screenshot('pixels');
 });
 
+test('the split plays the same samples that it shows when paused', async () => {
+    await open('shot.cine');
+    await type('Black', '0');
+    await type('White', '255');
+    await type('Playback rate', '0.01');
+    const expected = [String(sample(1, 20, 30)), cleanedByCommand(1, 71, 30)];
+    await press('Space');
+    await sees('−0.580 ms');
+    const seen = async () => [(await valuesAt(20, 30)).raw, (await valuesAt(71, 30)).cleaned];
+    const drawn = async () => [String((await colourAt(20, 30))[0]), String((await colourAt(71, 30))[0])];
+    assert.deepEqual([await seen(), await drawn()], [expected, expected]);
+
+    await press('Space', '4');
+    await page.mouse.move(...await at(71, 30));
+    await sees(`removed ${sample(1, 71, 30) - expected[1]}`);
+});
+
 test('a paused frame is filtered again with its past, and never shown under another label', async () => {
     await open('shot.cine');
     await type('Frame', '220');

@@ -10,7 +10,7 @@ export class Histogram {
     /** @param {Samples[]} planes @param {boolean} isWhole */
     constructor(planes, isWhole) {
         // An odd step meets every column and every colour of a mosaic.
-        const step = Math.floor(planes.length * planes[0].length / MOST_SAMPLES) | 1;
+        const step = Math.floor(planes.reduce((sum, samples) => sum + samples.length, 0) / MOST_SAMPLES) | 1;
         let [least, greatest] = [Infinity, -Infinity];
         for (const samples of planes) {
             for (let i = 0; i < samples.length; i += step) {

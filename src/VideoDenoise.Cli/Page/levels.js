@@ -27,7 +27,7 @@ export class Levels {
     /** @type {{ picture: Picture, histogram: Histogram } | null} */
     #measured = null;
     #axis = { from: 0, to: 255 };
-    #drawing = 0;
+    #isDue = false;
     /** @type {'low' | 'high'} */
     #dragged = 'low';
 
@@ -63,13 +63,13 @@ export class Levels {
         this.#draw();
     }
 
-    /** @param {Picture} picture */
-    measure(picture) {
+    /** @param {Picture} picture @param {import('./picture.js').Samples[]} [beside] What is shown next to a partial one. */
+    measure(picture, beside = []) {
         if (picture === this.#measured?.picture) {
             return;
         }
         const isFirst = !this.#measured;
-        this.#measured = { picture, histogram: new Histogram(picture.planes, picture.isWhole) };
+        this.#measured = { picture, histogram: new Histogram([...picture.planes, ...beside], picture.isWhole) };
         const { low, high } = lightOf(this.#measured);
         const slack = 0.05 * (this.tone.high - this.tone.low);
         if (isFirst && picture.greatest === 255 && high >= BRIGHT * 255) {
@@ -81,8 +81,10 @@ export class Levels {
         }
         if (isFirst) {
             this.#draw();
+        } else if (!this.#isDue) {
+            this.#isDue = true;
+            setTimeout(() => this.#draw(), REDRAW_MS);
         }
-        this.#drawing ||= setTimeout(() => this.#draw(), REDRAW_MS);
     }
 
     fit() {
@@ -136,7 +138,7 @@ export class Levels {
     }
 
     #draw() {
-        this.#drawing = 0;
+        this.#isDue = false;
         setPressed(this.#auto, this.#isAuto);
         this.element.inert = !this.#measured;
         const { context, width, height } = prepare(this.#canvas);

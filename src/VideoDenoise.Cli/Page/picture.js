@@ -7,6 +7,7 @@
  * @typedef {object} Format
  * @property {number} width
  * @property {number} height
+ * @property {import('./painter.js').Region} region The part that the planes hold.
  * @property {number} bits
  * @property {'unsigned' | 'signed' | 'float'} sample
  * @property {string} planes A letter for each stored plane. Grey and a mosaic have a space.
@@ -47,7 +48,7 @@ export class Picture {
 
     /** @param {Format} format @param {(count: number) => Samples} next Gives the next plane. */
     constructor(format, next) {
-        const { width, height, bits, sample } = format;
+        const { region: { width, height }, bits, sample } = format;
         this.format = format;
         this.#stored = [...format.planes].map(name => {
             const [shiftX, shiftY] = 'UV'.includes(name) ? [format.shiftX, format.shiftY] : [0, 0];
@@ -59,16 +60,19 @@ export class Picture {
         this.planes = format.hasRgb
             ? [0, 1, 2].map(() => next(width * height))
             : this.#stored.slice(0, format.planes.startsWith('RGB') ? 3 : 1).map(plane => plane.samples);
+        this.isPartial = width < format.width || height < format.height;
         this.isWhole = sample !== 'float';
         this.least = sample === 'float' ? -Infinity : sample === 'signed' ? -(2 ** (bits - 1)) : 0;
         this.greatest = sample === 'float' ? Infinity : this.least + 2 ** bits - 1;
     }
 
-    /** A pixel's samples as they are stored. @param {number} x @param {number} y */
+    /** A pixel's samples as they are stored, or none outside the region. @param {number} x @param {number} y */
     valuesAt(x, y) {
-        return this.#stored.map(({ name, shiftX, shiftY, stride, samples }) => ({
+        const { region } = this.format;
+        const [column, row] = [x - region.x, y - region.y];
+        return column < 0 || row < 0 || column >= region.width || row >= region.height ? [] : this.#stored.map(({ name, shiftX, shiftY, stride, samples }) => ({
             name: name === ' ' ? this.format.mosaic?.[y % 2 * 2 + x % 2] ?? '' : name,
-            value: samples[(y >> shiftY) * stride + (x >> shiftX)],
+            value: samples[(row >> shiftY) * stride + (column >> shiftX)],
         }));
     }
 }

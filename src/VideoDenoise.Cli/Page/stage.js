@@ -23,6 +23,7 @@ import { rounded, sampleText } from './words.js';
 /**
  * @typedef {object} Layer
  * @property {import('./picture.js').Samples[]} planes
+ * @property {Box} region The part of the picture that they hold.
  * @property {import('./painter.js').Tone} tone
  * @property {string} caption
  * @property {(x: number, y: number) => number[]} valuesAt
@@ -34,6 +35,7 @@ const VIEWS = ['Raw', 'Cleaned', 'Split', 'Removed'];
 // From this many screen pixels for one of the picture, each has its value written in it.
 const NUMBERED_ZOOM = 44;
 
+const SPLIT_MARGIN = 8;
 const BACKGROUND = '#0b0c0e';
 
 /**
@@ -119,6 +121,21 @@ export class Stage extends EventTarget {
         return { raw: this.view !== 'Cleaned', cleaned: this.view !== 'Raw' };
     }
 
+    /** The part of each picture that the split shows, with a margin. Null where all of it should be given. */
+    get regions() {
+        const { width } = this.#viewport.screen;
+        const edge = this.#split * width;
+        return this.view !== 'Split' || !this.#shown || this.#drag ? null : {
+            raw: this.#between(0, edge + SPLIT_MARGIN, this.#whole),
+            cleaned: this.#between(edge - SPLIT_MARGIN, width, this.#whole),
+        };
+    }
+
+    get #whole() {
+        const { width, height } = this.#viewport.picture;
+        return { x: 0, y: 0, width, height };
+    }
+
     /**
      * Starts afresh for other footage: no picture, no box, and new levels.
      * @param {Partial<import('./viewport.js').Orientation> & { valueScale?: ValueScale | null }} [footage]
@@ -139,7 +156,7 @@ export class Stage extends EventTarget {
         this.#shown = picture ? shown : null;
         if (picture) {
             this.#viewport.picture = picture.format;
-            this.levels.measure(picture);
+            this.levels.measure(picture, picture.isPartial ? shown?.cleaned?.planes : []);
         }
         this.#cover.hidden = true;
         this.#draw();
@@ -178,6 +195,12 @@ export class Stage extends EventTarget {
         this.#draw();
     }
 
+    /** The pixels that are seen between two places across the screen. @param {number} left @param {number} right @param {Box} within */
+    #between(left, right, within) {
+        const viewport = this.#viewport;
+        return boxBetween(viewport.toPicture({ x: left, y: 0 }), viewport.toPicture({ x: right, y: viewport.screen.height }), within);
+    }
+
     /** @param {MouseEvent} event */
     #pointOf(event) {
         const { left, top } = this.#canvas.getBoundingClientRect();
@@ -195,7 +218,7 @@ export class Stage extends EventTarget {
         this.#drawsBox ||= event.shiftKey;
         if (this.#drawsBox) {
             this.box = null;
-            this.#drag = point => this.box = boxBetween(start, viewport.toPicture(point), viewport.picture);
+            this.#drag = point => this.box = boxBetween(start, viewport.toPicture(point), this.#whole);
         } else if (event.target === this.#divider) {
             this.#drag = point => this.#split = clamp(point.x / viewport.screen.width, 0.01, 0.99);
         } else {
@@ -247,11 +270,12 @@ export class Stage extends EventTarget {
         /** @param {Picture} picture @param {string} caption @returns {Layer} */
         const layer = (picture, caption) => ({
             planes: picture.planes,
+            region: picture.format.region,
             tone: this.levels.tone,
             caption,
             valuesAt: (x, y) => picture.valuesAt(x, y).map(({ value }) => value),
         });
-        if (!cleaned) {
+        if (!cleaned || (this.view === 'Removed' && (raw?.isPartial || cleaned.isPartial))) {
             const captions = { Raw: ['Raw'], Cleaned: [`Raw · ${label}`], Split: ['Raw', `Raw · ${label}`], Removed: [`Raw · ${label}`] };
             return raw ? captions[this.view].map(caption => layer(raw, caption)) : [];
         }
@@ -269,6 +293,7 @@ export class Stage extends EventTarget {
         const { planes, tone, reach } = this.#removed;
         return {
             planes,
+            region: raw.format.region,
             tone,
             caption: `Removed · ${label} · black −${reach}, white +${reach}`,
             valuesAt: (x, y) => removedAt(raw, cleaned, x, y).map(({ value }) => value),
@@ -279,10 +304,9 @@ export class Stage extends EventTarget {
      * Paints only what is seen between two places across the screen.
      * @param {CanvasRenderingContext2D} context @param {Layer} layer @param {Painter} painter @param {number} left @param {number} right
      */
-    #drawLayer(context, { planes, tone, valuesAt }, painter, left, right) {
-        const { matrix, scale, screen, picture } = this.#viewport;
-        const visible = boxBetween(
-            this.#viewport.toPicture({ x: left - 1, y: 0 }), this.#viewport.toPicture({ x: right + 1, y: screen.height }), picture);
+    #drawLayer(context, { planes, region, tone, valuesAt }, painter, left, right) {
+        const { matrix, scale, screen } = this.#viewport;
+        const visible = this.#between(left - 1, right + 1, region);
         if (!visible) {
             return;
         }
@@ -297,7 +321,7 @@ export class Stage extends EventTarget {
         // Enlarged pixels stay squares. Shrunken ones are averaged, or small subjects would come and go.
         context.imageSmoothingEnabled = scale * devicePixelRatio < 0.999;
         context.imageSmoothingQuality = scale * devicePixelRatio < 0.5 ? 'medium' : 'low';
-        context.drawImage(painter.paint(planes, picture.width, visible, tone), visible.x, visible.y);
+        context.drawImage(painter.paint(planes, region.width, { ...visible, x: visible.x - region.x, y: visible.y - region.y }, tone), visible.x, visible.y);
         context.restore();
         if (scale >= NUMBERED_ZOOM) {
             this.#drawValues(context, valuesAt, visible);
@@ -340,7 +364,7 @@ export class Stage extends EventTarget {
         }
 
         const [x, y] = [Math.floor(point.x), Math.floor(point.y)];
-        const { raw, cleaned } = this.#shown;
+        const [raw, cleaned] = [this.#shown.raw, this.#shown.cleaned].map(picture => picture?.valuesAt(x, y).length ? picture : null);
         const scale = this.#valueScale;
         /** @param {number} value */
         const meaning = value => scale ? ` (${`${rounded(scale.zero + scale.gain * value)} ${scale.unit ?? ''}`.trim()})` : '';
@@ -362,10 +386,10 @@ function removedAt(raw, cleaned, x, y) {
     return raw.valuesAt(x, y).map(({ name, value }, plane) => ({ name, value: value - after[plane].value }));
 }
 
-/** The whole pixels that two corners touch, or null if none. @param {Point} one @param {Point} other @param {import('./viewport.js').Size} picture */
-function boxBetween(one, other, picture) {
-    /** @param {number} a @param {number} b @param {number} length */
-    const span = (a, b, length) => [clamp(Math.floor(Math.min(a, b)), 0, length), clamp(Math.ceil(Math.max(a, b)), 0, length)];
-    const [[x, right], [y, bottom]] = [span(one.x, other.x, picture.width), span(one.y, other.y, picture.height)];
+/** The whole pixels that two corners touch, or null if none. @param {Point} one @param {Point} other @param {Box} within */
+function boxBetween(one, other, within) {
+    /** @param {number} a @param {number} b @param {number} start @param {number} length */
+    const span = (a, b, start, length) => [Math.floor(Math.min(a, b)), Math.ceil(Math.max(a, b))].map(end => clamp(end, start, start + length));
+    const [[x, right], [y, bottom]] = [span(one.x, other.x, within.x, within.width), span(one.y, other.y, within.y, within.height)];
     return right > x && bottom > y ? { x, y, width: right - x, height: bottom - y } : null;
 }

@@ -119,7 +119,9 @@ internal sealed class ReviewRoutes(ServedFolder folder, string? firstClip) : IDi
 
         about["warnings"] = new JsonArray(
             [.. clip.Warnings.Concat(cleaned?.Warnings.Distinct() ?? []).Select(line => (JsonNode)folder.Shorten(line))]);
-        return PackedPicture.ToReply(about, raw, cleaned?.Picture);
+        PackedPicture? Within(PackedPicture? picture, string region) =>
+            picture?.Within(Selection.BoxOf(request.Part("regions")?.Part(region), clip.Info.Format));
+        return PackedPicture.ToReply(about, Within(raw, "raw"), Within(cleaned?.Picture, "cleaned"));
     }
 
     private Reply Command(Request request)

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Drawing;
 using System.Text;
 using System.Text.Json.Nodes;
 using VideoDenoise.Filters.Colour;
@@ -15,12 +16,14 @@ internal sealed class PackedPicture
     private const int Alignment = 4;
 
     private readonly FrameFormat _format;
+    private readonly Rectangle _region;
     private readonly byte[] _stored;
     private readonly byte[]? _rgb;
 
     public PackedPicture(Picture picture)
     {
         _format = picture.Format;
+        _region = new(0, 0, _format.Width, _format.Height);
         _stored = Pack(picture);
         if (_format is { Layout: Layout.Yuv or Layout.Bayer, FitsUInt16: true })
         {
@@ -28,6 +31,8 @@ internal sealed class PackedPicture
             _rgb = Pack(converter.Convert(picture));
         }
     }
+
+    private PackedPicture(FrameFormat format, Rectangle region, byte[] stored) => (_format, _region, _stored) = (format, region, stored);
 
     public long ByteCount => _stored.Length + (_rgb?.Length ?? 0);
 
@@ -44,6 +49,24 @@ internal sealed class PackedPicture
         text.CopyTo(start, sizeof(int));
         byte[]?[] parts = [start, raw?._stored, raw?._rgb, cleaned?._stored, cleaned?._rgb];
         return new("application/octet-stream", [.. parts.OfType<byte[]>()]);
+    }
+
+    /// <summary>Only a region of a whole grey picture, which is quicker to send. Any other picture stays whole.</summary>
+    public PackedPicture Within(Rectangle? region)
+    {
+        if (region is not { } part || _format is not { Layout: Layout.Grey, HasAlpha: false })
+        {
+            return this;
+        }
+
+        int size = _format.BytesPerSample, row = part.Width * size;
+        byte[] stored = new byte[Aligned(row * part.Height)];
+        for (int y = 0; y < part.Height; y++)
+        {
+            Array.Copy(_stored, ((part.Y + y) * _format.Width + part.X) * size, stored, y * row, row);
+        }
+
+        return new(_format, part, stored);
     }
 
     private static int Aligned(int bytes) => (bytes + Alignment - 1) / Alignment * Alignment;
@@ -69,6 +92,7 @@ internal sealed class PackedPicture
     {
         ["width"] = _format.Width,
         ["height"] = _format.Height,
+        ["region"] = new JsonObject { ["x"] = _region.X, ["y"] = _region.Y, ["width"] = _region.Width, ["height"] = _region.Height },
         ["bits"] = _format.BitDepth,
         ["sample"] = _format.SampleType.ToString().ToLowerInvariant(),
         ["planes"] = _format.Layout switch { Layout.Rgb => "RGB", Layout.Yuv => "YUV", _ => " " } + (_format.HasAlpha ? "A" : ""),

@@ -74,8 +74,7 @@ public sealed class ReviewTests : IDisposable
     {
         Programs.Tool("denoise", _session["in.y4m"], "-o", _session["all.y4m"], "--frames", "20").Succeeded();
         byte[][] cleaned = NoisyClip.Read(_session["all.y4m"]);
-        static double Mean(byte[] frame) =>
-            frame.Where((_, i) => i % NoisyClip.Width is >= 5 and < 12 && i / NoisyClip.Width is >= 9 and < 13).Average(sample => sample);
+        static double Mean(byte[] frame) => InBox(frame).Average(sample => sample);
 
         byte[][] played = [.. Enumerable.Range(0, 20).Select(frame => _session.Frame(new { clip = Clip, frame, cleaning = new { } }).Samples)];
         JsonNode means = _session.Await(_session.Ask("means",
@@ -144,6 +143,15 @@ public sealed class ReviewTests : IDisposable
     }
 
     [Fact]
+    public void A_region_has_its_own_samples()
+    {
+        byte[] samples = _session.Frame(
+            new { clip = Clip, frame = 7, raw = true, regions = new { raw = new { x = 5, y = 9, width = 7, height = 4 } } }).Samples;
+
+        Assert.Equal(InBox(NoisyClip.Samples(7)), samples);
+    }
+
+    [Fact]
     public void A_damaged_frame_is_an_error_and_its_neighbours_keep_their_numbers()
     {
         Footage stack = Footage.Noise(new(16, 8, Layout.Grey, 16), 4);
@@ -162,4 +170,7 @@ public sealed class ReviewTests : IDisposable
     [InlineData("--overwrite", "--filter cannot be '--overwrite'")]
     public void A_wrong_chain_is_explained(string filter, string message) =>
         Assert.Contains(message, _session.Refusal("frame", new { clip = Clip, frame = 0, cleaning = new { filter } }));
+
+    private static IEnumerable<byte> InBox(byte[] frame) =>
+        frame.Where((_, i) => i % NoisyClip.Width is >= 5 and < 12 && i / NoisyClip.Width is >= 9 and < 13);
 }

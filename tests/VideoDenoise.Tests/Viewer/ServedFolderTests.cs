@@ -27,6 +27,7 @@ public sealed class ServedFolderTests : IDisposable
     [InlineData("../served-not/other.y4m")]
     [InlineData("frames/../../served-not/new.y4m")]
     [InlineData("far.y4m")]
+    [InlineData("far.y4m/entry/data")]
     [InlineData("dangling.y4m")]
     [InlineData("door/other.y4m")]
     [InlineData("door/new.y4m")]

@@ -125,13 +125,14 @@ export class Player {
     }
 
     /**
-     * @param {number} index @param {{ raw?: boolean, cleaned?: boolean, settled?: boolean }} wanted @param {() => void} [answered]
+     * @param {number} index @param {{ raw?: boolean, cleaned?: boolean, settled?: boolean, regions?: object | null }} wanted
+     * @param {() => void} [answered]
      * @returns {Promise<Frame>}
      */
-    async #fetch(index, { raw, cleaned, settled }, answered) {
+    async #fetch(index, { raw, cleaned, settled, regions }, answered) {
         const cleaning = cleaned ? this.#settings.cleaning : null;
         /** @type {import('../picture.js').Pictures<About>} */
-        const pictures = await postForPictures('review/frame', { ...this.#source, frame: index, raw, cleaning, settled, page: PAGE }, answered);
+        const pictures = await postForPictures('review/frame', { ...this.#source, frame: index, raw, cleaning, settled, regions, page: PAGE }, answered);
         return { ...pictures, index };
     }
 
@@ -149,7 +150,8 @@ export class Player {
     async #rest(isCurrent) {
         const { index } = this;
         const wantsCleaned = this.#stage.needs.cleaned;
-        const held = this.#held?.index === index ? this.#held : null;
+        const isPartial = this.#held?.raw?.isPartial || this.#held?.cleaned?.isPartial;
+        const held = this.#held?.index === index && !isPartial ? this.#held : null;
         const isStep = !held && this.#held?.cleaned && Math.abs(index - this.#held.index) <= STEP_FRAMES;
         const early = wantsCleaned && isStep ? this.#fetch(index, { cleaned: true }).catch(() => null) : null;
         const read = held?.raw ? held : await this.#read(index, isCurrent, early);
@@ -249,9 +251,10 @@ export class Player {
         if (index === null) {
             return null;
         }
+        const { needs, regions } = this.#stage;
         /** @type {PromiseWithResolvers<void>} */
         const { promise: answered, resolve } = Promise.withResolvers();
-        return { index, answered, fetching: this.#fetch(index, this.#stage.needs, resolve).catch(() => null) };
+        return { index, answered, fetching: this.#fetch(index, { ...needs, regions }, resolve).catch(() => null) };
     }
 
     /** The frame that is played next, or null at the end. @param {number} index @param {number} stride */

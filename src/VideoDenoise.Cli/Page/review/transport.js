@@ -23,7 +23,7 @@ export class Transport {
     #lastFrame = el('span', { className: 'dim' });
     #time = el('output', { className: 'time', ariaLabel: 'Time' });
     #toTrigger = button('Trigger', 'Go to the trigger (T)', () => this.#seekTrigger());
-    #rate = el('input', { type: 'number', min: '0.1', step: 'any', ariaLabel: 'Playback rate', title: 'Frames to play in a second ([ and ])' });
+    #rate = el('input', { type: 'number', min: '0.01', step: 'any', ariaLabel: 'Playback rate', title: 'Frames to play in a second ([ and ])' });
     #rateText = el('span', { className: 'dim' });
     #loop = button('Loop', 'Start again at the end (R)', () => this.#toggleLoop());
     #range = el('output', { className: 'dim', ariaLabel: 'Marked frames' });
@@ -131,7 +131,7 @@ export class Transport {
 
     /** @param {number} rate */
     #setRate(rate) {
-        this.#player.rate = clamp(rate, 0.1, 1e7);
+        this.#player.rate = clamp(rate, 0.01, 1e7);
         this.#rate.value = String(this.#player.rate);
         if (this.#player.direction) {
             this.#player.play(this.#player.direction);
