@@ -147,6 +147,8 @@ test('a file pauses, is filtered again, and stays at its end', async t => {
     await look('ending');
     await press('End');
     await page.getByRole('heading', { name: 'The run has ended' }).waitFor();
+    await page.waitForTimeout(500);
+    assert.equal(await page.locator('.notice').count(), 0);
     await look('ended');
     assert.match((await server.stop()).said, /60 frames in/);
 });

@@ -4,6 +4,7 @@ using VideoDenoise.Formats;
 using VideoDenoise.Formats.Text;
 using VideoDenoise.Live;
 using VideoDenoise.Live.Cameras;
+using VideoDenoise.Live.Messages;
 using VideoDenoise.Live.Recording;
 using VideoDenoise.Live.Triggering;
 
@@ -33,8 +34,7 @@ internal static class RunJson
         ["ring"] = Of(session.Ring),
         ["takeName"] = session.Takes.Outputs.Name,
         ["takes"] = new JsonArray([.. session.Takes.All.TakeLast(MostTakes).Select(take => Of(take, folder))]),
-        ["notices"] = new JsonArray([.. session.Notices.Last.Select(notice =>
-            new JsonObject { ["number"] = notice.Number, ["text"] = notice.Text, ["isWarning"] = notice.IsWarning })]),
+        ["notices"] = new JsonArray([.. session.Notices.Last.Where(notice => notice.Kind != NoticeKind.Refusal).Select(Of)]),
     };
 
     public static JsonObject Of(ShownFrame shown) => new()
@@ -44,6 +44,9 @@ internal static class RunJson
         ["label"] = shown.By.Plan.Filters.Text + (shown.By.Plan.Calibration.Dark is null ? "" : ", dark"),
         ["noise"] = shown.By.Noise is { } noise && double.IsFinite(noise.Sigma) ? noise.Sigma : null,
     };
+
+    private static JsonObject Of(Notice notice) =>
+        new() { ["number"] = notice.Number, ["text"] = notice.Text, ["isWarning"] = notice.Kind == NoticeKind.Warning };
 
     private static JsonObject? Of(ControlValue? control) => control is null ? null : new()
     {

@@ -41,7 +41,7 @@ internal static class LiveRunner
         using Ring ring = new(takes, source.Info, pool, () => filter.Plan, job.Running.Threads, notices);
         if (job.Ring is { } armed)
         {
-            ring.Arm(armed, RingMemory.Free(), job.Processing.Interleave ?? 1);
+            ring.Arm(armed, job.Processing.Interleave ?? 1);
         }
         else if (takes.Outputs.AreGiven)
         {

@@ -68,7 +68,7 @@ internal sealed class LiveSession(LiveJob job, ILiveSource source, LivePipeline 
             }
             catch (DenoiseException error)
             {
-                Notices.Warn(error.Message);
+                Notices.Refuse(error.Message);
                 return error.Message;
             }
         }
@@ -93,7 +93,7 @@ internal sealed class LiveSession(LiveJob job, ILiveSource source, LivePipeline 
             case StopRecording: Takes.Stop(); break;
             case NameTakes named: Takes.Rename(named.Name, isTriggered: Ring.Settings is not null); break;
             case Arm when Takes.Current is not null: throw new UsageException("Stop the recording before you arm the ring.");
-            case Arm arm: Ring.Arm(arm.Ring, RingMemory.Free(), job.Processing.Interleave ?? 1); break;
+            case Arm arm: Ring.Arm(arm.Ring, job.Processing.Interleave ?? 1); break;
             case Disarm: Ring.Disarm(); break;
             case Trigger: Ring.Fire(); break;
             case UseFilter use: Use(use.Chain); break;

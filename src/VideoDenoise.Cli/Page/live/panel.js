@@ -1,5 +1,5 @@
 import { button, delay, dialog, div, el } from '../dom.js';
-import { ServerError, post, postForPictures } from '../server.js';
+import { messageOf, post, postForPictures } from '../server.js';
 import { rounded } from '../words.js';
 import { CameraControls } from './camera.js';
 import { FilterControls } from './filter.js';
@@ -46,6 +46,7 @@ class Live {
     #facts = el('span', { className: 'dim' });
     #badges = el('output', { className: 'badges', ariaLabel: 'State' });
     #said = el('p', { className: 'said dim name', role: 'log' });
+    #refusal = el('p', { className: 'problem', role: 'alert' });
     #confirm = dialog('End the run?', el('p', {}, 'The recordings are completed, and VideoDenoise stops.'),
         div('buttons', button('Go on', 'Keep running', () => this.#confirm.close()), button('End', 'End the run', () => this.#quit(), 'primary')));
 
@@ -62,7 +63,7 @@ class Live {
             el('section', { className: 'actions' }, div('buttons',
                 button('Snapshot', 'Save this frame, cleaned and raw (S)', () => this.#send('snapshot')),
                 button('End the run…', 'Complete the recordings, and stop', () => this.#confirm.showModal()))));
-        this.footer = div('live', this.#recorder.element, this.#meters.element, this.#said);
+        this.footer = div('live', this.#refusal, this.#recorder.element, this.#meters.element, this.#said);
     }
 
     /** @returns {Key[]} */
@@ -102,11 +103,10 @@ class Live {
             if (turn === this.#turn) {
                 this.#update(state);
             }
+            this.#refusal.textContent = '';
             return true;
         } catch (error) {
-            if (!this.#isQuitting) {
-                this.#app.notices.fail(error);
-            }
+            this.#refusal.textContent = this.#isQuitting ? '' : messageOf(error);
             return false;
         } finally {
             this.#commands++;
@@ -119,7 +119,8 @@ class Live {
             try {
                 await step();
             } catch (error) {
-                if (!(error instanceof ServerError && error.status === 0)) {
+                // A server that is closing can also answer with nothing.
+                if (await post('live/state').then(() => true, () => false)) {
                     this.#app.notices.fail(error);
                 } else if (turn === this.#turn) {
                     this.#showEnd();

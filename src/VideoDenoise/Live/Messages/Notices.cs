@@ -2,8 +2,11 @@ using System.Diagnostics;
 
 namespace VideoDenoise.Live.Messages;
 
+/// <summary>A refusal is the answer to a command, which its sender has had.</summary>
+internal enum NoticeKind { News, Warning, Refusal }
+
 /// <summary>One line for the user, its number from 1, and the <see cref="Stopwatch"/>'s time at which it came.</summary>
-internal sealed record Notice(long Number, string Text, bool IsWarning, long At)
+internal sealed record Notice(long Number, string Text, NoticeKind Kind, long At)
 {
     public TimeSpan Age => Stopwatch.GetElapsedTime(At);
 }
@@ -21,11 +24,11 @@ internal sealed class Notices(Action<string> tell, Action<string> warn)
     public IReadOnlyList<Notice> Last => _last;
 
     /// <summary>In the views alone.</summary>
-    public void Show(string text, bool isWarning = false)
+    public void Show(string text, NoticeKind kind = NoticeKind.News)
     {
         lock (_lock)
         {
-            _last = [.. _last.TakeLast(MostKept - 1), new(++_count, text, isWarning, Stopwatch.GetTimestamp())];
+            _last = [.. _last.TakeLast(MostKept - 1), new(++_count, text, kind, Stopwatch.GetTimestamp())];
         }
     }
 
@@ -40,6 +43,13 @@ internal sealed class Notices(Action<string> tell, Action<string> warn)
     public void Warn(string text)
     {
         warn(text);
-        Show(text, isWarning: true);
+        Show(text, NoticeKind.Warning);
+    }
+
+    /// <inheritdoc cref="Tell"/>
+    public void Refuse(string text)
+    {
+        warn(text);
+        Show(text, NoticeKind.Refusal);
     }
 }

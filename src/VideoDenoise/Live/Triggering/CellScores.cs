@@ -10,13 +10,16 @@ namespace VideoDenoise.Live.Triggering;
 /// </summary>
 internal sealed class CellScores
 {
-    public const int Side = 4;
+    public const int Side = 4, Pixels = Side * Side;
 
     /// <summary>A pixel's z counts up to this, so that no impulse outweighs its neighbours.</summary>
     public const float Clip = 3;
 
     /// <summary>A pixel whose |z| is above this is an outlier.</summary>
     public const float Outlying = 4;
+
+    // A cell's power counts up to this: four sigma.
+    private const float MostPower = 16;
 
     // In frames.
     private const int MeanMemory = 64, VarianceMemory = 256;
@@ -31,9 +34,9 @@ internal sealed class CellScores
 
         // Whole samples can flip by one where there is no noise to speak of.
         _leastVariance = format.SampleType == SampleType.Float ? 1e-30f : 0.1f;
-        (_means, _variances) = (new float[Across * Down * Side * Side], new float[Across * Down]);
-        (_rows, _plane) = (new float[Across * Side * Side], new float[Across * Side]);
-        (Shifts, Outliers) = (new(Across, Down), new(Across, Down));
+        (_means, _variances) = (new float[Across * Down * Pixels], new float[Across * Down]);
+        (_rows, _plane) = (new float[Across * Pixels], new float[Across * Side]);
+        (Shifts, Powers, Outliers) = (new(Across, Down), new(Across, Down), new(Across, Down));
     }
 
     public int Across { get; }
@@ -42,6 +45,9 @@ internal sealed class CellScores
 
     /// <summary>The sums of clipped z.</summary>
     public SummedArea Shifts { get; }
+
+    /// <summary>Each cell's shift, squared and over its pixels: chi-squared with one degree of freedom, for white noise.</summary>
+    public SummedArea Powers { get; }
 
     public SummedArea Outliers { get; }
 
@@ -90,7 +96,7 @@ internal sealed class CellScores
     {
         Span<float> rows = _rows, means = _means.AsSpan(y * _rows.Length, _rows.Length);
         Span<float> variances = _variances.AsSpan(y * Across, Across);
-        Span<double> shifts = Shifts.Row(y), outliers = Outliers.Row(y);
+        Span<double> shifts = Shifts.Row(y), powers = Powers.Row(y), outliers = Outliers.Row(y);
         Vector128<float> clip = Vector128.Create(Clip), outlying = Vector128.Create(Outlying);
         double energy = 0;
         for (int x = 0; x < variances.Length; x++)
@@ -110,14 +116,15 @@ internal sealed class CellScores
                 squares += difference * difference;
             }
 
-            float square = Vector128.Sum(squares);
-            variances[x] = variances[x] * (1 - varianceWeight) + square / (Side * Side) * varianceWeight;
-            (shifts[x], outliers[x]) = (Vector128.Sum(shift), Vector128.Sum(count));
+            (float square, float sum) = (Vector128.Sum(squares), Vector128.Sum(shift));
+            variances[x] = variances[x] * (1 - varianceWeight) + square / Pixels * varianceWeight;
+            (shifts[x], powers[x], outliers[x]) = (sum, float.MinNative(sum * sum / Pixels, MostPower), Vector128.Sum(count));
             energy += square;
         }
 
         Energy += energy;
         Shifts.Accumulate(y);
+        Powers.Accumulate(y);
         Outliers.Accumulate(y);
     }
 }

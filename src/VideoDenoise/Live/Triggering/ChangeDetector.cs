@@ -5,8 +5,7 @@ namespace VideoDenoise.Live.Triggering;
 
 /// <summary>
 /// Finds the frame in which a picture changes by more than its noise explains. It tests squares and strips of every
-/// size: for a shift in brightness, as behind a faint front; for one against the whole region, which a flickering lamp
-/// does not mask; and for a cluster of outliers, as in a spark.
+/// size, in the four ways of <see cref="ShapeTests"/>.
 /// </summary>
 internal sealed class ChangeDetector
 {
@@ -16,18 +15,12 @@ internal sealed class ChangeDetector
     // Sigma is too rough in the first frames to learn the windows from. Epochs double in length, up to the longest.
     private const int RoughFrames = 3, LongestEpoch = 8 * LearningFrames;
 
-    // In sigma. Lamps and sensors drift by less.
-    private const double LeastShift = 0.1;
-
-    // Four times the share of Gaussian noise, since sigma is an estimate.
-    private const double LeastOutlierShare = 2.5e-4;
-
     // The end of an event would be learnt as noise. It shows as so many frames in a row with half the mean energy.
     private const int CalmFrames = 8, MostRelearnings = 3;
 
     private readonly Rectangle _region;
     private readonly CellScores _scores;
-    private readonly (WindowTest Shift, WindowTest Contrast, WindowTest Outliers)[] _tests;
+    private readonly ShapeTests[] _tests;
     private long _age;
     private double _totalEnergy;
     private int _calm, _relearnings;
@@ -45,11 +38,10 @@ internal sealed class ChangeDetector
         }
 
         _scores = new(format, _region);
-        _tests = [.. Shapes(new(_scores.Across, _scores.Down)).Select(Windows)
-            .Select(windows => (new WindowTest(windows), new WindowTest(windows), new WindowTest(windows)))];
+        _tests = [.. Shapes(new(_scores.Across, _scores.Down)).Select(shape => new ShapeTests(Windows(shape)))];
     }
 
-    private int Pixels => _scores.Across * _scores.Down * CellScores.Side * CellScores.Side;
+    private int Pixels => _scores.Across * _scores.Down * CellScores.Pixels;
 
     /// <summary>Learns anew from the next frame.</summary>
     public void Restart() => (_age, _relearnings) = (0, 0);
@@ -60,7 +52,8 @@ internal sealed class ChangeDetector
         _scores.Add(picture, _age);
         if (_age == 0)
         {
-            Forget();
+            (_totalEnergy, _calm) = (0, 0);
+            Array.ForEach(_tests, tests => tests.Forget());
         }
 
         Rectangle? found = _age >= RoughFrames ? TestWindows() : null;
@@ -112,11 +105,10 @@ internal sealed class ChangeDetector
     {
         Rectangle? found = null;
         double common = _scores.Shifts.Sum(new(0, 0, _scores.Across, _scores.Down)) / Pixels;
-        foreach ((WindowTest shift, WindowTest contrast, WindowTest outliers) in _tests)
+        foreach (ShapeTests tests in _tests)
         {
-            (Rectangle? shifted, Rectangle? cluster) = (shift.Add(_scores.Shifts), outliers.Add(_scores.Outliers));
-            Rectangle? unlike = contrast.Add(_scores.Shifts, common);
-            found ??= shifted ?? cluster ?? unlike;
+            Rectangle? own = tests.Add(_scores, common);
+            found ??= own;
         }
 
         return found;
@@ -131,25 +123,7 @@ internal sealed class ChangeDetector
 
     private void EndEpoch()
     {
-        // Demosaicing, codecs and intensifiers make so many pixels move as one.
-        static double Grain(WindowTest smallest) => Math.Max(smallest.PooledVariance / smallest.Pixels, 1);
-        (double grain, double localGrain) = (Grain(_tests[0].Shift), Grain(_tests[0].Contrast));
-        foreach ((WindowTest shift, WindowTest contrast, WindowTest outliers) in _tests)
-        {
-            shift.EndEpoch(CellScores.Clip * grain, grain, LeastShift);
-            contrast.EndEpoch(CellScores.Clip * localGrain, localGrain, LeastShift);
-            outliers.EndEpoch(grain, LeastOutlierShare * grain, leastChange: 0);
-        }
-    }
-
-    private void Forget()
-    {
-        (_totalEnergy, _calm) = (0, 0);
-        foreach ((WindowTest shift, WindowTest contrast, WindowTest outliers) in _tests)
-        {
-            shift.Forget();
-            contrast.Forget();
-            outliers.Forget();
-        }
+        (double, double) grains = _tests[0].Grains;
+        Array.ForEach(_tests, tests => tests.EndEpoch(grains));
     }
 }

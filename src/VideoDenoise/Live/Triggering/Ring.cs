@@ -60,9 +60,10 @@ internal sealed class Ring(Takes takes, ClipInfo clip, FramePool pool, Func<Plan
     private int Unfinished => takes.All.Count(take => take is { IsTriggered: true, IsFinished: false });
 
     /// <summary>Checks the settings, the memory and the next take's files, and says what it holds.</summary>
-    public void Arm(RingSettings settings, long freeBytes, int interleave = 1)
+    public void Arm(RingSettings settings, int interleave)
     {
-        RingMemory memory = new(settings, clip, freeBytes);
+        // The pool lends the frames of an earlier ring again.
+        RingMemory memory = new(settings, clip, RingMemory.Free() + pool.Allocated * clip.Format.ByteCount);
         memory.Check(notices.Warn);
         ChangeDetector[] detectors = settings.FiresOnChange
             ? [.. Enumerable.Range(0, interleave).Select(_ => new ChangeDetector(clip.Format, settings.Region))]
@@ -172,6 +173,11 @@ internal sealed class Ring(Takes takes, ClipInfo clip, FramePool pool, Func<Plan
             else if (_arming is not null && !takes.All.Any())
             {
                 notices.Warn("No trigger came, so nothing was recorded.");
+            }
+
+            if (Unfinished > 0)
+            {
+                notices.Tell("The last take is being written.");
             }
 
             Disarm();

@@ -7,21 +7,24 @@ namespace VideoDenoise.Live.Triggering;
 /// Tests a sum over windows of one shape against what it did in the last epoch. Each window has its own mean and
 /// variance, since row noise, flicker and photon counts spread a sum in ways that its pixels do not tell.
 /// </summary>
-internal sealed class WindowTest(Rectangle[] windows)
+internal sealed class WindowTest(Rectangle[] windows, bool isTwoSided)
 {
     // A window's noise passes its limit with a probability below exp(-Surprise), 7e-13, by Bennett's inequality.
     private const double Surprise = 28;
 
-    // A variance from n frames is taken to be 1 + this / n times as large, as Student's t would have it.
-    private const double Uncertainty = 8;
+    // What only n frames tell of a variance is taken to be 1 + this / n times as large, as Student's t would have it.
+    private const double Uncertainty = 16;
 
     private readonly State[] _states = new State[windows.Length];
     private int _frames;
 
-    public int Pixels { get; } = windows[0].Width * windows[0].Height * CellScores.Side * CellScores.Side;
+    public int Pixels { get; } = windows[0].Width * windows[0].Height * CellScores.Pixels;
 
-    /// <summary>The windows' mean variance in the epoch that is running.</summary>
-    public double PooledVariance
+    /// <summary>For a sum of z, how many pixels move as one: 1 for white noise.</summary>
+    public double Grain => Math.Max(PooledVariance / Pixels, 1);
+
+    // The windows' mean variance in the epoch that is running.
+    private double PooledVariance
     {
         get
         {
@@ -59,19 +62,21 @@ internal sealed class WindowTest(Rectangle[] windows)
 
     /// <summary>Sets the limits from the epoch that ends here, and begins another.</summary>
     /// <param name="jump">The most that one independent part can add to a sum.</param>
-    /// <param name="leastVariance">For each pixel.</param>
+    /// <param name="leastVariance">For each pixel, as the noise's model has it.</param>
     /// <param name="leastChange">For each pixel: less is never an event.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EndEpoch(double jump, double leastVariance, double leastChange)
     {
-        double floor = Math.Max(PooledVariance, leastVariance * Pixels), inflation = 1 + Uncertainty / _frames;
-        double usual = Limit(floor * inflation, jump);
+        // The mean is an estimate too.
+        double known = leastVariance * Pixels;
+        double Trusted(double variance) => variance * (1 + 1.0 / _frames) + (variance - known) * Uncertainty / _frames;
+        double floor = Math.Max(PooledVariance, known), usual = Limit(Trusted(floor), jump);
         foreach (ref State state in _states.AsSpan())
         {
             // The limit grows no faster than the deviation, so this errs on the safe side.
-            double limit = usual * Math.Sqrt(Math.Max(state.Variance(_frames) / floor, 1));
+            double limit = usual * Math.Sqrt(Trusted(Math.Max(state.Variance(_frames), floor)) / Trusted(floor));
             (double mean, limit) = (state.Sum / _frames, Math.Max(limit, leastChange * Pixels));
-            state = new() { Least = (float)(mean - limit), Most = (float)(mean + limit) };
+            state = new() { Least = isTwoSided ? (float)(mean - limit) : float.MinValue, Most = (float)(mean + limit) };
         }
 
         _frames = 0;

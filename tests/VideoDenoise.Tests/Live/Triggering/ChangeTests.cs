@@ -27,6 +27,10 @@ public sealed class ChangeTests
         Assert.InRange(FirstFiring("white", 1, 100, (t, x, y) => x + y / 2 - 4 * t is -1 or -2 ? -5 : 0) ?? -1, 0, 6);
 
     [Fact]
+    public void So_does_a_faint_one_that_is_curved() => Assert.InRange(
+        FirstFiring("white", 1, 100, (t, x, y) => Math.Abs(double.Hypot(x, y) - 6 * t) < 1.5 ? -2 : 0) ?? -1, 0, 10);
+
+    [Fact]
     public void A_spark_of_one_frame_fires_in_that_frame() =>
         Assert.Equal(0, FirstFiring("white", 1, 100, (t, x, y) => t == 0 && x is >= 22 and < 26 && y is >= 38 and < 42 ? 8 : 0));
 

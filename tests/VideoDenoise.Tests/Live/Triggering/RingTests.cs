@@ -45,6 +45,18 @@ public sealed class RingTests : FolderTests
     }
 
     [Fact]
+    public void The_samples_faint_front_fires_it_among_drifting_particles()
+    {
+        using LiveRun run = new([Path.Combine(Repository.Root, "media/shock.tif"), "--no-window", "--filter", "none",
+            "--raw-out", "shot.tif", "--pre-trigger", "1", "--post-trigger", "1", "--trigger", "change"]);
+
+        run.EndsWith(0);
+
+        // It enters at frame 14, and is halfway across at 26.
+        Assert.InRange(Footage.Read(run.Folder["shot.tif"]).Info.Details.Camera.TriggerFrame ?? 0, 14, 26);
+    }
+
+    [Fact]
     public void A_line_on_standard_input_fires_it_and_it_arms_again()
     {
         string input = NoisyClip.Write(Folder["in.y4m"], frames: 3000, rate: 50);
