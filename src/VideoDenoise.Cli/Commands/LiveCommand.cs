@@ -50,10 +50,11 @@ internal static class LiveCommand
     };
 
     private static readonly Option<double?> PreTrigger = Options.Number("--pre-trigger", "SECONDS",
-        "Arm the recordings, and keep this much from before each trigger. A key, a button or a line on standard input fires it.",
+        "Arm the recordings, and keep this much from before each trigger. "
+            + "A key, a button or a line on standard input fires it.",
         0, RingSettings.LongestSeconds);
-    private static readonly Option<double?> PostTrigger = Options.Number(
-        "--post-trigger", "SECONDS", "Arm the recordings, and keep this much from after each trigger.", 0, RingSettings.LongestSeconds);
+    private static readonly Option<double?> PostTrigger = Options.Number("--post-trigger", "SECONDS",
+        "Arm the recordings, and keep this much from after each trigger.", 0, RingSettings.LongestSeconds);
     private static readonly Option<string?> Trigger = Options.Text("--trigger", "change[:X,Y,W,H]",
         "Also fire when the picture, or this part of it, changes by more than its noise explains.").Offering(Change);
 

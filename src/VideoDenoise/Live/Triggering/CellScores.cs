@@ -51,6 +51,9 @@ internal sealed class CellScores
 
     public SummedArea Outliers { get; }
 
+    /// <summary>Moves the means along with the light. Null while that is steady.</summary>
+    public LightTracker? Light { get; set; }
+
     /// <summary>The sum of the last frame's squared differences from the means.</summary>
     public double Energy { get; private set; }
 
@@ -64,12 +67,15 @@ internal sealed class CellScores
             if (age == 0)
             {
                 _rows.CopyTo(_means, y * _rows.Length);
+                _variances.AsSpan(y * Across, Across).Clear();
             }
             else
             {
                 Score(y, 1f / Math.Min(age + 1, MeanMemory), 1f / Math.Min(age, VarianceMemory));
             }
         }
+
+        Light?.EndFrame();
     }
 
     // Brightness: the luma, or the sum of red, green and blue.
@@ -101,14 +107,18 @@ internal sealed class CellScores
         double energy = 0;
         for (int x = 0; x < variances.Length; x++)
         {
-            float scale = 1 / MathF.Sqrt(variances[x] + _leastVariance);
-            Vector128<float> shift = default, count = default, squares = default;
+            // A cell without noise is clipped or painted, and no light changes it.
+            LightTracker? light = variances[x] > 0 ? Light : null;
+            float sigma = MathF.Sqrt(variances[x] + _leastVariance), scale = 1 / sigma;
+            (Vector128<float> offset, float gain) = (Vector128.Create(light?.Offset ?? 0), light?.Gain ?? 0);
+            Vector128<float> level = default, shift = default, count = default, squares = default;
             for (int at = x * Side; at < rows.Length; at += _plane.Length)
             {
                 Vector128<float> sample = Vector128.LoadUnsafe(ref rows[at]), mean = Vector128.LoadUnsafe(ref means[at]);
 
                 // A sample that is no number tells nothing, and the next that is one starts the mean.
-                mean = Vector128.ConditionalSelect(Vector128.IsFinite(mean), mean, sample);
+                mean = Vector128.ConditionalSelect(Vector128.IsFinite(mean), mean + offset + mean * gain, sample);
+                level += mean;
                 Vector128<float> difference = (sample - mean) & Vector128.IsFinite(sample - mean), z = difference * scale;
                 (mean + difference * meanWeight).StoreUnsafe(ref means[at]);
                 shift += Vector128.ClampNative(z, -clip, clip);
@@ -117,6 +127,11 @@ internal sealed class CellScores
             }
 
             (float square, float sum) = (Vector128.Sum(squares), Vector128.Sum(shift));
+            if (light is not null && Vector128.Sum(level) is var total && float.IsFinite(total))
+            {
+                light.Add(total / Pixels, sum * sigma / Pixels, variances[x]);
+            }
+
             variances[x] = variances[x] * (1 - varianceWeight) + square / Pixels * varianceWeight;
             (shifts[x], powers[x], outliers[x]) = (sum, float.MinNative(sum * sum / Pixels, MostPower), Vector128.Sum(count));
             energy += square;

@@ -20,6 +20,7 @@ internal sealed class ChangeDetector
 
     private readonly Rectangle _region;
     private readonly CellScores _scores;
+    private readonly FlickerWatch _flicker;
     private readonly ShapeTests[] _tests;
     private long _age;
     private double _totalEnergy;
@@ -38,6 +39,7 @@ internal sealed class ChangeDetector
         }
 
         _scores = new(format, _region);
+        _flicker = new(_scores.Across, _scores.Down);
         _tests = [.. Shapes(new(_scores.Across, _scores.Down)).Select(shape => new ShapeTests(Windows(shape)))];
     }
 
@@ -52,7 +54,7 @@ internal sealed class ChangeDetector
         _scores.Add(picture, _age);
         if (_age == 0)
         {
-            (_totalEnergy, _calm) = (0, 0);
+            (_totalEnergy, _calm, _scores.Light) = (0, 0, null);
             Array.ForEach(_tests, tests => tests.Forget());
         }
 
@@ -62,6 +64,11 @@ internal sealed class ChangeDetector
             const int Side = CellScores.Side;
             Restart();
             return new(_region.X + cells.X * Side, _region.Y + cells.Y * Side, cells.Width * Side, cells.Height * Side);
+        }
+
+        if (_scores.Light is null && _flicker.Sees(_scores.Shifts, _age, isLearning: _age < LearningFrames))
+        {
+            _scores.Light = new();
         }
 
         _age++;
@@ -111,7 +118,7 @@ internal sealed class ChangeDetector
             found ??= own;
         }
 
-        return found;
+        return found ?? (_scores.Light is { HasDrifted: true } ? new(0, 0, _scores.Across, _scores.Down) : null);
     }
 
     private bool HasCalmedDown()

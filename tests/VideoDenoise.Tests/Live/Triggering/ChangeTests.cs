@@ -9,7 +9,7 @@ public sealed class ChangeTests
 
     [Theory]
     [InlineData("white"), InlineData("rows"), InlineData("flicker"), InlineData("uneven")]
-    [InlineData("impulses"), InlineData("blurred"), InlineData("photons")]
+    [InlineData("impulses"), InlineData("blurred"), InlineData("photons"), InlineData("mains")]
     public void Noise_fires_nothing(string noise)
     {
         // The limits are least sure just after the start, so most frames go to that.
@@ -18,7 +18,7 @@ public sealed class ChangeTests
 
     [Theory]
     [InlineData("white", 0.5, 2, 16), InlineData("white", -0.3, 4, 16), InlineData("white", 1, 0.1, 120)]
-    [InlineData("rows", 1, 2, 16), InlineData("flicker", 1, 2, 24), InlineData("blurred", 2, 2, 16)]
+    [InlineData("rows", 1, 2, 16), InlineData("flicker", 1, 2, 24), InlineData("blurred", 2, 2, 16), InlineData("mains", 1, 2, 16)]
     public void A_faint_front_fires_before_it_has_crossed(string noise, double sigmas, double speed, int within) =>
         Assert.InRange(FirstFiring(noise, 1, Onset + 200, (t, x, _) => x < t * speed ? sigmas : 0) ?? -1, 0, within);
 
@@ -33,6 +33,10 @@ public sealed class ChangeTests
     [Fact]
     public void A_spark_of_one_frame_fires_in_that_frame() =>
         Assert.Equal(0, FirstFiring("white", 1, 100, (t, x, y) => t == 0 && x is >= 22 and < 26 && y is >= 38 and < 42 ? 8 : 0));
+
+    [Theory, InlineData(1, 0, 0), InlineData(0, 0.2, 150)]
+    public void Light_that_steps_or_swells_too_far_for_a_flicker_fires(double step, double sigmasPerFrame, int within) =>
+        Assert.InRange(FirstFiring("white", 1, Onset + 200, (t, _, _) => step + t * sigmasPerFrame) ?? -1, 0, within);
 
     [Fact]
     public void A_cosmic_ray_in_one_pixel_does_not() =>

@@ -14,6 +14,7 @@ internal sealed class NoisyScene(string noise, int side, int seed)
     public void Fill(Picture picture, Func<int, int, double>? signal = null)
     {
         double[] white = [.. Enumerable.Range(0, (side + 2) * (side + 2)).Select(_ => Gaussian())];
+        double mains = 1 + 0.05 * Math.Sin(_frames * Math.Tau / 200 + seed);
         double lamp = 1 + 0.01 * Math.Sin(_frames++ * 0.9) + 0.002 * Gaussian();
         float[] row = new float[side];
         for (int y = 0; y < side; y++)
@@ -28,6 +29,7 @@ internal sealed class NoisyScene(string noise, int side, int seed)
                     "white" => plain,
                     "rows" => plain + rowOffset,
                     "flicker" => plain * lamp,
+                    "mains" => scene * mains + Sigma * white[at],
                     "uneven" => x < side / 4 ? 4095 : scene + Sigma * white[at] * (0.2 + 2.0 * y / side),
                     "impulses" => _random.Next(500) == 0 ? 4095 : plain,
                     "blurred" => scene + Sigma / 3 * Enumerable.Range(0, 9).Sum(i => white[at + i / 3 * (side + 2) + i % 3]),
