@@ -34,7 +34,7 @@ export class Recorder {
     #ringFields = div('', labelled('Before', this.#before, 's'), labelled('After', this.#after, 's'), this.#change.element);
     #arm = button('Arm', 'Keep the newest frames, and wait for a trigger', () => this.#toggleArming());
     #trigger = button('Trigger', 'Record the frames around this moment (T)', () => this.#send('trigger'), 'record');
-    #fill = el('progress', { ariaLabel: 'The ring', max: 1 });
+    #fill = el('progress', { ariaLabel: 'The ring', max: 1, hidden: true });
 
     element = div('transport recorder',
         this.#pause,

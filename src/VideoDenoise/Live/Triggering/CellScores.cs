@@ -36,12 +36,15 @@ internal sealed class CellScores
         _leastVariance = format.SampleType == SampleType.Float ? 1e-30f : 0.1f;
         (_means, _variances) = (new float[Across * Down * Pixels], new float[Across * Down]);
         (_rows, _plane) = (new float[Across * Pixels], new float[Across * Side]);
-        (Shifts, Powers, Outliers) = (new(Across, Down), new(Across, Down), new(Across, Down));
+        (Differences, Shifts, Powers, Outliers) = (new(Across, Down), new(Across, Down), new(Across, Down), new(Across, Down));
     }
 
     public int Across { get; }
 
     public int Down { get; }
+
+    /// <summary>The plain sums of the samples less their means. Skewed noise biases the clipped ones.</summary>
+    public SummedArea Differences { get; }
 
     /// <summary>The sums of clipped z.</summary>
     public SummedArea Shifts { get; }
@@ -102,7 +105,7 @@ internal sealed class CellScores
     {
         Span<float> rows = _rows, means = _means.AsSpan(y * _rows.Length, _rows.Length);
         Span<float> variances = _variances.AsSpan(y * Across, Across);
-        Span<double> shifts = Shifts.Row(y), powers = Powers.Row(y), outliers = Outliers.Row(y);
+        Span<double> differences = Differences.Row(y), shifts = Shifts.Row(y), powers = Powers.Row(y), outliers = Outliers.Row(y);
         Vector128<float> clip = Vector128.Create(Clip), outlying = Vector128.Create(Outlying);
         double energy = 0;
         for (int x = 0; x < variances.Length; x++)
@@ -111,7 +114,7 @@ internal sealed class CellScores
             LightTracker? light = variances[x] > 0 ? Light : null;
             float sigma = MathF.Sqrt(variances[x] + _leastVariance), scale = 1 / sigma;
             (Vector128<float> offset, float gain) = (Vector128.Create(light?.Offset ?? 0), light?.Gain ?? 0);
-            Vector128<float> level = default, shift = default, count = default, squares = default;
+            Vector128<float> level = default, plain = default, shift = default, count = default, squares = default;
             for (int at = x * Side; at < rows.Length; at += _plane.Length)
             {
                 Vector128<float> sample = Vector128.LoadUnsafe(ref rows[at]), mean = Vector128.LoadUnsafe(ref means[at]);
@@ -123,6 +126,7 @@ internal sealed class CellScores
                 (mean + difference * meanWeight).StoreUnsafe(ref means[at]);
                 shift += Vector128.ClampNative(z, -clip, clip);
                 count += Vector128.GreaterThan(Vector128.Abs(z), outlying) & Vector128<float>.One;
+                plain += difference;
                 squares += difference * difference;
             }
 
@@ -134,10 +138,12 @@ internal sealed class CellScores
 
             variances[x] = variances[x] * (1 - varianceWeight) + square / Pixels * varianceWeight;
             (shifts[x], powers[x], outliers[x]) = (sum, float.MinNative(sum * sum / Pixels, MostPower), Vector128.Sum(count));
+            differences[x] = Vector128.Sum(plain);
             energy += square;
         }
 
         Energy += energy;
+        Differences.Accumulate(y);
         Shifts.Accumulate(y);
         Powers.Accumulate(y);
         Outliers.Accumulate(y);

@@ -66,7 +66,7 @@ internal sealed class ChangeDetector
             return new(_region.X + cells.X * Side, _region.Y + cells.Y * Side, cells.Width * Side, cells.Height * Side);
         }
 
-        if (_scores.Light is null && _flicker.Sees(_scores.Shifts, _age, isLearning: _age < LearningFrames))
+        if (_scores.Light is null && _flicker.Sees(_scores, _age, isLearning: _age < LearningFrames))
         {
             _scores.Light = new();
         }

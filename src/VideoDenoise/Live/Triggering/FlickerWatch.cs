@@ -24,23 +24,24 @@ internal sealed class FlickerWatch(int across, int down)
     private readonly (double Last, double Variance)[] _sums = new (double, double)[5];
 
     /// <summary>While the noise is learnt any trend counts. Later it must be in every quarter, as no young front is.</summary>
-    public bool Sees(SummedArea shifts, long age, bool isLearning)
+    public bool Sees(CellScores scores, long age, bool isLearning)
     {
-        (double whole, int votes) = (Deviation(0, shifts, age), 0);
+        (double whole, int votes) = (Deviation(0, scores, age), 0);
         for (int quarter = 1; quarter <= 4; quarter++)
         {
-            votes += Deviation(quarter, shifts, age) * Math.Sign(whole) > QuarterLimit ? 1 : 0;
+            votes += Deviation(quarter, scores, age) * double.CopySign(1, whole) > QuarterLimit ? 1 : 0;
         }
 
         return age >= FewestFrames && (votes == 4 || (isLearning && Math.Abs(whole) > WholeLimit));
     }
 
     // The steps from frame to frame give the noise, whatever the trend.
-    private double Deviation(int part, SummedArea shifts, long age)
+    private double Deviation(int part, CellScores scores, long age)
     {
-        (double sum, (double last, double variance)) = (shifts.Sum(_parts[part]), _sums[part]);
+        (double sum, (double last, double variance)) = (scores.Differences.Sum(_parts[part]), _sums[part]);
         variance = age <= RoughFrames ? 0 : double.Lerp(variance, (sum - last) * (sum - last) / 2, 1.0 / Math.Min(age - RoughFrames, Memory));
         _sums[part] = (sum, variance);
-        return sum / Math.Sqrt(Math.Max(variance, _parts[part].Width * _parts[part].Height * CellScores.Pixels));
+        double ifWhite = scores.Energy * _parts[part].Width * _parts[part].Height / (across * down);
+        return sum == 0 ? 0 : sum / Math.Sqrt(Math.Max(variance, ifWhite));
     }
 }

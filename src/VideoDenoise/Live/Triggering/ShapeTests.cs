@@ -5,8 +5,11 @@ namespace VideoDenoise.Live.Triggering;
 /// <summary>The four tests on windows of one shape.</summary>
 internal sealed class ShapeTests(Rectangle[] windows)
 {
-    // Lamps and sensors drift by less: in sigma, and in a cell's power.
-    private const double LeastShift = 0.1, LeastPower = 0.3;
+    // In sigma. Lamps and sensors drift by less.
+    private const double LeastShift = 0.1;
+
+    // As a share. Power and outliers drift by less while the estimates of sigma settle.
+    private const double LeastRise = 0.4;
 
     // With this jump, Bennett's bound lies just above the tail of chi-squared.
     private const double PowerJump = 7;
@@ -46,10 +49,10 @@ internal sealed class ShapeTests(Rectangle[] windows)
         // Row noise and flicker move many cells as one, and so lengthen the tails of their power and their outliers.
         (double grain, double local) = grains;
         double reach = Math.Max(grain, _shift.Grain);
-        _power.EndEpoch(PowerJump * reach, 2 * grain * grain / CellScores.Pixels, LeastPower / CellScores.Pixels);
+        _power.EndEpoch(PowerJump * reach, 2 * grain * grain / CellScores.Pixels, LeastRise);
         _shift.EndEpoch(CellScores.Clip * grain, grain, LeastShift);
         _contrast.EndEpoch(CellScores.Clip * local, local, LeastShift);
-        _outliers.EndEpoch(reach, LeastOutlierShare * grain, leastChange: 0);
+        _outliers.EndEpoch(reach, LeastOutlierShare * grain, LeastRise);
     }
 
     public void Forget() => Array.ForEach([_shift, _contrast, _power, _outliers], test => test.Forget());

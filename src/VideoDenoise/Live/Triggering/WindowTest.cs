@@ -63,7 +63,7 @@ internal sealed class WindowTest(Rectangle[] windows, bool isTwoSided)
     /// <summary>Sets the limits from the epoch that ends here, and begins another.</summary>
     /// <param name="jump">The most that one independent part can add to a sum.</param>
     /// <param name="leastVariance">For each pixel, as the noise's model has it.</param>
-    /// <param name="leastChange">For each pixel: less is never an event.</param>
+    /// <param name="leastChange">Less is never an event: for each pixel, or if it is one-sided, as a share of the mean.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EndEpoch(double jump, double leastVariance, double leastChange)
     {
@@ -75,7 +75,8 @@ internal sealed class WindowTest(Rectangle[] windows, bool isTwoSided)
         {
             // The limit grows no faster than the deviation, so this errs on the safe side.
             double limit = usual * Math.Sqrt(Trusted(Math.Max(state.Variance(_frames), floor)) / Trusted(floor));
-            (double mean, limit) = (state.Sum / _frames, Math.Max(limit, leastChange * Pixels));
+            double mean = state.Sum / _frames;
+            limit = Math.Max(limit, leastChange * (isTwoSided ? Pixels : mean));
             state = new() { Least = isTwoSided ? (float)(mean - limit) : float.MinValue, Most = (float)(mean + limit) };
         }
 
