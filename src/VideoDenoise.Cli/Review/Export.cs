@@ -19,7 +19,7 @@ internal sealed class Export
         clip.Name.AddTo(command, clip.Info);
         Selection.Of(request, clip).AddTo(command, clip);
         Cleaning.Of(request).AddTo(command);
-        foreach (string option in (string[])["depth", "levels", "gamma", "fps"])
+        foreach (string option in (string[])["depth", "levels", "gamma", "white-balance", "fps"])
         {
             command.Add($"--{option}", request.Text(option));
         }

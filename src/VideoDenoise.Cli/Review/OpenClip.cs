@@ -102,8 +102,7 @@ internal sealed class OpenClip : IDisposable
         return new()
         {
             ["frames"] = Frames,
-            ["width"] = Info.Format.Width,
-            ["height"] = Info.Format.Height,
+            ["hasColour"] = Info.Format.Layout != Layout.Grey,
             ["format"] = FormatWords.Describe(Info.Format),
             ["camera"] = details.Camera.Model,
             ["rate"] = Info.TrueRate?.Value,

@@ -16,7 +16,7 @@ const FORMATS = [
 ];
 const FOR_SHOWING = /\.(mp4|mov)$/i;
 const TAKES_FLOATS = /\.(tiff?|h5|fits|npy)$/i;
-const EXTENSION = /\.[^./]*$/;
+const EXTENSION = /(\.ome)?\.[^./]*$/i;
 
 /** The form for an export, with the command that does the same. */
 export class ExportDialog {
@@ -36,7 +36,9 @@ export class ExportDialog {
     #stamp = checkbox('Draw each frame’s time', this.#update);
     #sideBySide = checkbox('Raw and cleaned side by side', this.#update);
     #fps = el('input', { type: 'number', min: '0', step: 'any', value: '30', oninput: this.#update });
-    #showing = div('group', this.#tone.element, this.#stamp.element, this.#sideBySide.element, field('Play at', this.#fps, 'fps'));
+    #balance = select([['', 'As recorded'], ['camera', 'The camera’s white balance'], ['auto', 'Automatic white balance']], this.#update);
+    #colour = field('Colour', this.#balance);
+    #showing = div('group', this.#tone.element, this.#stamp.element, this.#sideBySide.element, this.#colour, field('Play at', this.#fps, 'fps'));
     #overwrite = checkbox('A file of this name exists. Replace it', this.#update);
     #command = el('code', { ariaLabel: 'Command' });
     #problem = el('p', { className: 'problem', role: 'alert' });
@@ -64,8 +66,9 @@ export class ExportDialog {
             div('buttons', this.#submit));
     }
 
-    /** @param {Subject} subject @param {boolean} hasLayers */
-    open(subject, hasLayers) {
+    /** @param {Subject} subject @param {import('./types.js').Clip} about */
+    open(subject, about) {
+        const hasLayers = about.channels.length * about.slices > 1;
         const { clip, first, last } = subject;
         const isNew = clip.name !== this.#subject?.clip.name;
         const { box } = this.#stage;
@@ -77,7 +80,10 @@ export class ExportDialog {
         this.#crop.input.checked &&= !!box;
         this.#crop.element.classList.toggle('dim', !box);
         const stem = clip.name === '.' ? 'images' : clip.name.replace(EXTENSION, '');
-        this.#rename(isNew ? `${stem}-clean${this.#format.value || '.tif'}` : this.#name.value);
+        const extension = /\.ome\.tiff?$/i.test(clip.name) ? '.ome.tif' : this.#format.value || '.tif';
+        this.#colour.hidden = !about.hasColour;
+        this.#balance.value = isNew ? '' : this.#balance.value;
+        this.#rename(isNew ? `${stem}-clean${extension}` : this.#name.value);
         this.#dialog.showModal();
     }
 
@@ -93,6 +99,7 @@ export class ExportDialog {
             depth: TAKES_FLOATS.test(output) && this.#float.input.checked ? 'float' : '',
             levels: hasTone ? `${low}:${high}` : '',
             gamma: hasTone && gamma !== 1 ? String(gamma) : '',
+            'white-balance': isShown ? this.#balance.value : '',
             fps: isShown ? this.#fps.value : '',
             stamp: isShown && this.#stamp.input.checked,
             sideBySide: isShown && this.#sideBySide.input.checked,

@@ -259,7 +259,7 @@ class Review {
     #askExport() {
         if (this.#clip && this.#subject) {
             this.#player.play(0);
-            this.#export.open(this.#subject, this.#clip.channels.length * this.#clip.slices > 1);
+            this.#export.open(this.#subject, this.#clip);
         }
     }
 

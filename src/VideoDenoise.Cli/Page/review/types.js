@@ -5,8 +5,7 @@
 /**
  * @typedef {object} Clip
  * @property {number} frames
- * @property {number} width
- * @property {number} height
+ * @property {boolean} hasColour
  * @property {string} format
  * @property {string | null} camera
  * @property {number | null} rate
