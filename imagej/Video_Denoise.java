@@ -14,6 +14,7 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -26,7 +27,7 @@ public class Video_Denoise implements PlugIn {
     private static final String TITLE = "Video Denoise";
     private static final String[] PRESETS = {"balanced", "measure", "fast", "best"};
 
-    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
     private ImagePlus noisy;
     private ImageStack clean;
     private String program, preset;

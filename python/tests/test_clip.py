@@ -47,7 +47,9 @@ def test_frames_far_apart_are_read_without_those_between(tmp_path):
     frames = np.lib.format.open_memmap(tmp_path / "long.npy", "w+", "u1", (200_000, 512, 512))
     frames[::100_000, 0, 0] = [5, 6]
     frames.flush()
-    assert vd.open(tmp_path / "long.npy")[::100_000, 0, 0].tolist() == [5, 6]
+    clip = vd.open(tmp_path / "long.npy")
+    assert clip[::100_000, 0, 0].tolist() == [5, 6]
+    assert clip.chunks == (512, 512, 512)
 
 
 def test_times_are_each_frames_own_or_unknown(tmp_path):

@@ -59,7 +59,7 @@ def test_keywords_mean_what_they_do_for_any_array(tmp_path):
 
 def test_a_file_as_a_dask_array(tmp_path):
     np.save(tmp_path / "a.npy", noisy())
-    source = da.from_array(vd.open(tmp_path / "a.npy"), (10, -1, -1))
+    source = da.from_array(vd.open(tmp_path / "a.npy"))
     assert_same(vd.denoise(source).compute(), vd.denoise(noisy()))
     assert_same(vd.denoise(source, out=np.empty(source.shape, "u2")), vd.denoise(noisy()))
 

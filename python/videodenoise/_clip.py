@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 # Across a wider gap between two frames, starting the program again is quicker than reading on.
 _GAP_BYTES = 256 << 20
+_CHUNK_BYTES = 128 << 20
 
 # The flags that `describe` takes besides those for reading.
 _SHAPING = (
@@ -79,6 +80,15 @@ class Clip:
     def size(self) -> int:
         return math.prod(self.shape)
 
+    @property
+    def chunks(self) -> tuple[int, ...]:
+        """A slice that is worth starting the program for. Dask goes by it, as for h5py's and Zarr's arrays."""
+        return (min(max(_CHUNK_BYTES // self._frame_bytes, 1), len(self)), *self.shape[1:])
+
+    @property
+    def _frame_bytes(self) -> int:
+        return math.prod(self.shape[1:]) * self.dtype.itemsize
+
     @functools.cached_property
     def times(self) -> Array | None:
         """Each frame's own time in seconds from the first, if the file has times or a rate."""
@@ -117,7 +127,7 @@ class Clip:
         part = np.broadcast_to(0, self.shape[1:])[within].shape
         result = np.empty((len(wanted), *part), self.dtype)
         order = np.argsort(wanted)
-        gaps = np.diff(wanted[order]) - 1 > _GAP_BYTES // (math.prod(self.shape[1:]) * self.dtype.itemsize)
+        gaps = np.diff(wanted[order]) - 1 > _GAP_BYTES // self._frame_bytes
         for places in np.split(order, np.flatnonzero(gaps) + 1) if len(wanted) else []:
             first, last = wanted[places[0]], wanted[places[-1]]
             frames = self._frames(["--filter=none", f"--start={first}", f"--frames={last - first + 1}"], self.shape[1:])
