@@ -81,6 +81,7 @@ internal static class RemovalText
             (_, null or { Strength: > 1 }) => auto,
             _ when run.Filter.Contains(',') => $"{auto} alone",
             (not Sign.Structure, { ReplacedShare: > ManyReplaced }) => $"{auto}:hot=off:impulses=off",
+            (_, { Strength: 1 }) => RemedyForShapes(run),
             (_, { Strength: > 0 and var strength }) => $"{auto}:strength={(strength / 2).ToText(2)}",
             _ => $"{auto}:pattern=off",
         };
