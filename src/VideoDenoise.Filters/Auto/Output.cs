@@ -37,6 +37,11 @@ internal readonly record struct Output(IRowSink Sink, float Share, float ColourS
             float bound = most * Numbers.Sum(variances + start / Tile.Cell, cells) * Tile.Halo / cells;
             float removed = Numbers.SquaredDistance(row + start, seen + start, length);
             float kept = removed * share <= bound ? share : bound / removed;
+            if (float.IsNaN(kept))
+            {
+                new Span<float>(seen + start, length).CopyTo(new(row + start, length));
+            }
+
             for (int x = start; x < start + length && kept < 1; x += Lanes256.Lanes)
             {
                 Vector256<float> own = Vector256.Load(seen + x);

@@ -17,6 +17,16 @@ public class ValidityTests
     public void AFrameThatIsSaturatedThroughout() => AssertHarmless("grey", "auto", 255, (frame, _, _) => frame == 9);
 
     [Fact]
+    public void WhatStandsInForALongSaturationDoesNotRunAway()
+    {
+        // A camera's test pattern with gain: a ramp that moves, clips and wraps round.
+        Footage ramp = Footage.Of(
+            Footage.Shape("grey", 256, 256, depth: 16), 120, (frame, _, x, y) => Math.Floor(256 * (x + y + frame) % 65535 * 1.6), level: 1);
+
+        Assert.InRange(ramp.Cleaned().WorstDistance(ramp), 0, 16);
+    }
+
+    [Fact]
     public void TheChangingBorderOfARegisteredClip() =>
         AssertHarmless("grey", "auto", 0, (frame, x, y) => x < 5 + 4 * Math.Sin(2.3 * frame) || y > 58 + frame % 3 + x / 30);
 

@@ -1,5 +1,4 @@
 using System.Drawing;
-using System.Numerics;
 using System.Runtime.InteropServices;
 using VideoDenoise.Filters.Auto.Planes;
 
@@ -76,32 +75,6 @@ internal sealed unsafe class FillerFinder(Workspace space)
         return mask;
     }
 
-    [MethodImpl(Jit.Hot)]
-    private static (float Least, float Most) RangeOf(ReadOnlySpan<float> row)
-    {
-        Vector<float> least = new(row[0]), most = least, sum = default;
-        int x = 0;
-        for (; x <= row.Length - Vector<float>.Count; x += Vector<float>.Count)
-        {
-            Vector<float> values = Vector.LoadUnsafe(in row[x]);
-            (least, most, sum) = (Vector.MinNative(least, values), Vector.MaxNative(most, values), sum + values);
-        }
-
-        // A NaN shows in the sum, and so in both ends.
-        (float low, float high) = (row[0] + 0 * Vector.Sum(sum), row[0]);
-        for (int lane = 0; lane < Vector<float>.Count; lane++)
-        {
-            (low, high) = (MathF.Min(low, least[lane]), MathF.Max(high, most[lane]));
-        }
-
-        for (; x < row.Length; x++)
-        {
-            (low, high) = (MathF.Min(low, row[x]), MathF.Max(high, row[x]));
-        }
-
-        return (low, high);
-    }
-
     /// <summary>By their bits, which is quick. Zero has two forms.</summary>
     private static int CountOf(ReadOnlySpan<float> row, float value)
     {
@@ -127,7 +100,7 @@ internal sealed unsafe class FillerFinder(Workspace space)
         foreach (int y in rows)
         {
             SampleRows.Read(picture, plane, y, row);
-            (float least, float most) = _ranges[y] = RangeOf(row);
+            (float least, float most) = _ranges[y] = Numbers.RangeOf(row);
             if (_named.Length == 0 && space.Units.Holds(least) && space.Units.Holds(most))
             {
                 continue;

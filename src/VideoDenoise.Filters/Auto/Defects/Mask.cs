@@ -68,14 +68,24 @@ internal sealed unsafe class Mask
         return false;
     }
 
-    /// <summary>Copies a guess over a channel's samples that pass.</summary>
+    /// <summary>
+    /// Copies a guess over a channel's samples that pass, within the range that their row has. Nothing corrects a guess while
+    /// its samples stay invalid, so it could grow without end.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
     public void FillPassing(Surface frame, ReadOnlySurface guess, int channel)
     {
+        (int row, (float Least, float Most) range) = (-1, default);
         foreach (Run run in _passing)
         {
             if (InChannel(run, channel, frame) is { } own)
             {
-                new Span<float>(guess[own.Y] + own.Start, own.End - own.Start).CopyTo(new(frame[own.Y] + own.Start, frame.Width));
+                (row, range) = (own.Y, own.Y == row ? range : Numbers.RangeOf(new(frame[own.Y], frame.Width)));
+                for (int x = own.Start; x < own.End; x++)
+                {
+                    frame[x, row] = float.ClampNative(guess[row][x], range.Least, range.Most);
+                }
+
                 frame.Mirror(own.Y, own.Y + 1);
             }
         }

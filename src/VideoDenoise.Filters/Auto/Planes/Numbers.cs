@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace VideoDenoise.Filters.Auto.Planes;
 
 internal static class Numbers
@@ -38,6 +40,32 @@ internal static class Numbers
     {
         values.Sort();
         return (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static (float Least, float Most) RangeOf(ReadOnlySpan<float> row)
+    {
+        Vector<float> least = new(row[0]), most = least, sum = default;
+        int x = 0;
+        for (; x <= row.Length - Vector<float>.Count; x += Vector<float>.Count)
+        {
+            Vector<float> values = Vector.LoadUnsafe(in row[x]);
+            (least, most, sum) = (Vector.MinNative(least, values), Vector.MaxNative(most, values), sum + values);
+        }
+
+        // A NaN shows in the sum, and so in both ends.
+        (float low, float high) = (row[0] + 0 * Vector.Sum(sum), row[0]);
+        for (int lane = 0; lane < Vector<float>.Count; lane++)
+        {
+            (low, high) = (MathF.Min(low, least[lane]), MathF.Max(high, most[lane]));
+        }
+
+        for (; x < row.Length; x++)
+        {
+            (low, high) = (MathF.Min(low, row[x]), MathF.Max(high, row[x]));
+        }
+
+        return (low, high);
     }
 
     /// <summary>The mean of the differences, each held within <paramref name="limit"/>.</summary>
