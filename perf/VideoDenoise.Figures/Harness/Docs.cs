@@ -14,7 +14,7 @@ internal static class Docs
         string mark = Regex.Escape(name);
         Regex slot = new($"(?<=<!-- ?{mark} ?-->).*?(?=<!-- ?/{mark} ?-->)", RegexOptions.Singleline);
         string[] pages =
-            [Path.Combine(Bench.Root, "README.md"), .. Directory.GetFiles(Path.Combine(Bench.Root, "docs"), "*.md")];
+            [Path.Combine(Bench.Root, "README.md"), .. Directory.GetFiles(Path.Combine(Bench.Root, "docs"), "*.md", SearchOption.AllDirectories)];
         string[] places = [.. pages.SelectMany(page => slot.Matches(File.ReadAllText(page)).Select(_ => page))];
         if (places.Length > 1)
         {

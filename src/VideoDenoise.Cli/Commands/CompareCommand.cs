@@ -25,7 +25,7 @@ internal static class CompareCommand
 
     public static Command Create()
     {
-        ToolCommand command = new("compare", "Score a clip against its clean twin: PSNR, SSIM, MAE and NCD.")
+        ToolCommand command = new("compare", "Score a clip against its ground truth: PSNR, SSIM, MAE and NCD.")
         {
             Examples =
             [

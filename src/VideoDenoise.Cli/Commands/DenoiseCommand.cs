@@ -47,7 +47,7 @@ internal static class DenoiseCommand
             Examples =
             [
                 ("Clean a camera's file into a stack for ImageJ.", "denoise night.cine -o clean.tif"),
-                ("Make a film for a talk.", "denoise night.cine -o talk.mp4 --levels auto --fps 30 --stamp"),
+                ("Make a video for a talk.", "denoise night.cine -o talk.mp4 --levels auto --fps 30 --stamp"),
                 ("Clean a folder of clips, or resume that.", "denoise shots/ -o cleaned/ --skip-existing"),
                 ("Try the quickest preset on a few frames.", "denoise in.mp4 -o out.mp4 --preset fast --frames 100"),
             ],

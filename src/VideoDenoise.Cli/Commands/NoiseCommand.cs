@@ -28,7 +28,7 @@ internal static class NoiseCommand
             Appendix = () => $"Models, with their defaults:\n\n{DefinitionHelp.Of(NoiseModels.All)}",
             Examples =
             [
-                ("Make a clean clip look starved of light.", "noise clean.mp4 -o noisy.mkv --model lowlight"),
+                ("Make a clean clip look as if shot in low light.", "noise clean.mp4 -o noisy.mkv --model lowlight"),
                 ("Add two kinds in turn.", "noise clean.png -o noisy.png --model gaussian:sigma=20,impulse --seed 1"),
             ],
         };

@@ -25,14 +25,20 @@ public sealed partial class ExampleTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Theory, UsesFfmpeg]
-    [InlineData("README.md")]
-    [InlineData("docs/library.md")]
-    public void The_examples_clean_a_still_and_a_clip(string page)
+    [Fact]
+    public void The_readmes_example_cleans_the_sample()
     {
-        string output = string.Concat(
-            Example().Matches(File.ReadAllText(Path.Combine(Repository.Root, page)))
-                .Select(match => Run(match.Groups[1].Value)));
+        Directory.CreateDirectory(_folder["media"]);
+        File.Copy(Path.Combine(Repository.Root, "media", "shock.tif"), _folder["media/shock.tif"]);
+
+        Assert.Contains("48 frames", RunExamples("README.md"));
+        Assert.True(File.Exists(_folder["cleaned.tif"]));
+    }
+
+    [Fact, UsesFfmpeg]
+    public void The_manuals_examples_clean_a_still_and_a_clip()
+    {
+        string output = RunExamples("docs/library.md");
 
         using Mat noisy = Cv2.ImRead(_folder["noisy.png"]), clean = Cv2.ImRead(_folder["clean.png"]);
         Assert.Equal(noisy.Size(), clean.Size());
@@ -43,6 +49,9 @@ public sealed partial class ExampleTests : IDisposable
 
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Example();
+
+    private string RunExamples(string page) =>
+        string.Concat(Example().Matches(File.ReadAllText(Path.Combine(Repository.Root, page))).Select(match => Run(match.Groups[1].Value)));
 
     private string Run(string code)
     {
