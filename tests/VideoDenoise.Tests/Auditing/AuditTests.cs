@@ -94,7 +94,7 @@ public sealed partial class AuditTests : IDisposable
         Assert.Equal([input], Directory.GetFiles(_folder.Root));
     }
 
-    [Fact]
+    [Fact, TakesLong]
     public void The_manuals_table_is_what_the_sample_gives()
     {
         static int[] Figures(string text) =>

@@ -1,6 +1,7 @@
 namespace VideoDenoise.Tests.Formats;
 
 /// <summary>Runs the plug-in by its menu entry in ImageJ's batch mode, whose menus need a display though none is shown.</summary>
+[TakesLong]
 public class ImageJPluginTests : FolderTests
 {
     private const string Jar = "/usr/share/java/ij.jar";

@@ -6,6 +6,7 @@ using VideoDenoise.Tests.Formats;
 namespace VideoDenoise.Tests.Video;
 
 [UsesFfmpeg]
+[TakesLong]
 public class SchemeTests : FolderTests
 {
     private const string Picture = "-f lavfi -i testsrc2=s=64x48:d=2 -c:v libx264 -g 5 -bf 0";

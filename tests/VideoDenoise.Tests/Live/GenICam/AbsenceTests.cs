@@ -22,6 +22,7 @@ public sealed class GoneCameraTests
     }
 }
 
+[TakesLong]
 public sealed class BusyCameraTests
 {
     [Fact]
