@@ -108,7 +108,7 @@ internal sealed record Notes
             History = [.. steps.TakeLast(MostSteps).Select(Processing.Parse)],
             Part = Field("part") is { } part ? PartRecord.Parse(part) : null,
             Trigger = (Numbers.Whole(Field("trigger")), Numbers.Real(Field("before")))
-                is (>= 0 and long frame, >= 0 and < 1e9 and double before)
+                is ( >= 0 and long frame, >= 0 and < 1e9 and double before)
                 ? new(frame, before)
                 : null,
         };
