@@ -17,8 +17,7 @@ internal static class Trial
     /// <summary>The presets, then every other filter that takes the samples, with its defaults.</summary>
     public static IEnumerable<string> Everything(FrameFormat format) =>
     [
-        .. Enum.GetValues<Preset>()
-            .Select(preset => $"{AutoFilter.Definition.Name}:preset={preset}".ToLowerInvariant()),
+        .. Enum.GetValues<Preset>().Select(AutoFilter.ChainOf),
         .. Catalogue.Filters.Where(filter => filter != AutoFilter.Definition)
             .Where(filter => format.FitsUInt16 || filter.TakesAnySamples)
             .Select(filter => filter.Name),

@@ -79,6 +79,9 @@ internal sealed class AutoFilter : IFilter
 
     public int Lookbehind => _settings.Temporal ? Memory : 0;
 
+    /// <summary>The chain that is this filter alone, at a preset.</summary>
+    public static string ChainOf(Preset preset) => $"{Definition.Name}:preset={preset}".ToLowerInvariant();
+
     public static IFilter Create(Settings settings, FilterContext context, Func<Workspace, Settings, Kernels> kernels)
     {
         AutoFilter filter = new(settings, context, kernels);

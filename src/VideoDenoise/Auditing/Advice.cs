@@ -9,7 +9,7 @@ internal static class Advice
     public const double Tolerance = 0.12, MostLag = 10;
 
     // From the one that leaves the least noise.
-    private static readonly string[] Order = [.. new[] { Preset.Best, Preset.Balanced, Preset.Fast, Preset.Measure }.Select(AuditResult.ChainOf)];
+    private static readonly string[] Order = [.. new[] { Preset.Best, Preset.Balanced, Preset.Fast, Preset.Measure }.Select(AutoFilter.ChainOf)];
 
     public static bool Keeps(Survival survival, Probe probe) => Math.Abs(survival.Kept - 1) <= Tolerance && Math.Abs(survival.Lag) <= MostLag
         && (probe.Lasts || Math.Max(survival.Early, survival.Late) <= Tolerance);

@@ -35,7 +35,7 @@ internal static class Audit
 
     public static AuditResult Run(AuditRequest request, CancellationToken cancellation)
     {
-        FilterChain[] chains = [.. (request.Chains.Count > 0 ? request.Chains : Enum.GetValues<Preset>().Select(AuditResult.ChainOf))
+        FilterChain[] chains = [.. (request.Chains.Count > 0 ? request.Chains : Enum.GetValues<Preset>().Select(AutoFilter.ChainOf))
             .Distinct().Select(text => new FilterChain(text))];
         using IFrameSource source = Opening.Clip(request.Source with { Start = request.Start ?? 0, StartByRate = true }, cancellation);
         long first = request.Start ?? Math.Max((source.Info.FrameCount ?? 0) - AuditExcerpt.MostFrames, 0) / 2;

@@ -22,11 +22,9 @@ internal sealed record AuditResult(string Input, ClipInfo Clip, IReadOnlyList<st
     /// <summary>Each has one probe at every visibility.</summary>
     public IEnumerable<ProbeResult[]> Series => Probes.Chunk(Probe.Visibilities.Count);
 
-    public static string ChainOf(Preset preset) => $"{AutoFilter.Definition.Name}:preset={preset}".ToLowerInvariant();
-
     /// <summary>A preset's name, or the chain itself.</summary>
     public string NameOf(int chain) =>
-        Enum.GetValues<Preset>().Any(preset => ChainOf(preset) == Chains[chain]) ? Chains[chain].Split('=')[^1] : Chains[chain];
+        Enum.GetValues<Preset>().Any(preset => AutoFilter.ChainOf(preset) == Chains[chain]) ? Chains[chain].Split('=')[^1] : Chains[chain];
 
     /// <summary>In hertz, where the clip's rate is known.</summary>
     public double? HertzOf(Probe probe) => Clip.TrueRate is { } rate ? probe.Frequency * rate.Numerator / rate.Denominator : null;

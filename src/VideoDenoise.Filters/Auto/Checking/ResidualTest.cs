@@ -14,9 +14,11 @@ internal sealed unsafe class ResidualTest(Workspace space, NoiseModel noise, flo
     // The filters reach this many cells, and past an edge they would meet each sample twice.
     private const int Margin = 2;
 
-    // A cell counts from the first squared response on. Those as far apart as the second share no sample.
-    private const float Floor = 16;
-    private const int Apart = 4;
+    // A cell's squared response counts for a neighbour from the first on, and is looked at itself from the second.
+    private const float Floor = 16, Notable = 24;
+
+    // The side of a square of cells: as long as a line filter.
+    private const int Square = 2 * Margin + 1;
 
     /// <summary>The sums of 2x2 pixels that were removed.</summary>
     public Surface Half { get; } = space.NewSurface(2 * noise.Variance.Columns, 2 * noise.Variance.Rows);
@@ -54,10 +56,10 @@ internal sealed unsafe class ResidualTest(Workspace space, NoiseModel noise, flo
             float* responses = Responses[row, 0];
             for (int first = Margin; first < right; first += Vector<float>.Count)
             {
-                bool any = Vector.GreaterThanAny(Vector.Load(responses + first), new(1.5f * Floor));
+                bool any = Vector.GreaterThanAny(Vector.Load(responses + first), new(Notable));
                 for (int x = first; any && x < Math.Min(first + Vector<float>.Count, right); x++)
                 {
-                    if (responses[x] > 1.5f * Floor && responses[x] + Around(x, row, right, bottom) is var evidence && evidence > worst.Evidence)
+                    if (responses[x] > Notable && responses[x] + Around(x, row, right, bottom) is var evidence && evidence > worst.Evidence)
                     {
                         worst = (evidence, x, row);
                     }
@@ -75,10 +77,11 @@ internal sealed unsafe class ResidualTest(Workspace space, NoiseModel noise, flo
         float sum = 0;
         for (int square = 0; square < 9; square += square == 3 ? 2 : 1)
         {
-            (int left, int top, float most) = (column + (square % 3 - 1) * (Apart + 1) - 1, row + (square / 3 - 1) * (Apart + 1) - 1, Floor);
-            for (int y = Math.Max(top - 1, Margin); y < Math.Min(top + 4, bottom); y++)
+            (int left, int top) = (column + (square % 3 - 1) * Square - Square / 2, row + (square / 3 - 1) * Square - Square / 2);
+            float most = Floor;
+            for (int y = Math.Max(top, Margin); y < Math.Min(top + Square, bottom); y++)
             {
-                for (int x = Math.Max(left - 1, Margin); x < Math.Min(left + 4, right); x++)
+                for (int x = Math.Max(left, Margin); x < Math.Min(left + Square, right); x++)
                 {
                     most = float.MaxNative(most, Responses[y, 0][x]);
                 }
