@@ -99,8 +99,16 @@ internal sealed unsafe class FillerFinder(Workspace space)
         Span<float> row = new(rows.Scratch.Take<float>(picture[plane].Width), picture[plane].Width);
         foreach (int y in rows)
         {
+            if (_named.Length == 0 && _format.FitsUInt16)
+            {
+                _ranges[y] = _format.BytesPerSample == 1
+                    ? Numbers.RangeOf<byte>(picture[plane].Row<byte>(y))
+                    : Numbers.RangeOf<ushort>(picture[plane].Row<ushort>(y));
+                continue;
+            }
+
             SampleRows.Read(picture, plane, y, row);
-            (float least, float most) = _ranges[y] = Numbers.RangeOf(row);
+            (float least, float most) = _ranges[y] = Numbers.RangeOf<float>(row);
             if (_named.Length == 0 && space.Units.Holds(least) && space.Units.Holds(most))
             {
                 continue;

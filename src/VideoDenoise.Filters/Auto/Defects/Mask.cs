@@ -80,7 +80,7 @@ internal sealed unsafe class Mask
         {
             if (InChannel(run, channel, frame) is { } own)
             {
-                (row, range) = (own.Y, own.Y == row ? range : Numbers.RangeOf(new(frame[own.Y], frame.Width)));
+                (row, range) = (own.Y, own.Y == row ? range : Numbers.RangeOf<float>(new(frame[own.Y], frame.Width)));
                 for (int x = own.Start; x < own.End; x++)
                 {
                     frame[x, row] = float.ClampNative(guess[row][x], range.Least, range.Most);

@@ -43,29 +43,29 @@ internal static class Numbers
     }
 
     [MethodImpl(Jit.Hot)]
-    public static (float Least, float Most) RangeOf(ReadOnlySpan<float> row)
+    public static (float Least, float Most) RangeOf<T>(ReadOnlySpan<T> row) where T : unmanaged, INumber<T>
     {
-        Vector<float> least = new(row[0]), most = least, sum = default;
+        Vector<T> least = Vector.Create(row[0]), most = least, sum = default;
         int x = 0;
-        for (; x <= row.Length - Vector<float>.Count; x += Vector<float>.Count)
+        for (; x <= row.Length - Vector<T>.Count; x += Vector<T>.Count)
         {
-            Vector<float> values = Vector.LoadUnsafe(in row[x]);
+            Vector<T> values = Vector.LoadUnsafe(in row[x]);
             (least, most, sum) = (Vector.MinNative(least, values), Vector.MaxNative(most, values), sum + values);
         }
 
-        // A NaN shows in the sum, and so in both ends.
-        (float low, float high) = (row[0] + 0 * Vector.Sum(sum), row[0]);
-        for (int lane = 0; lane < Vector<float>.Count; lane++)
+        // A NaN shows in the sum, and so in the lower end.
+        (T low, T high) = (row[0] + T.Zero * Vector.Sum(sum), row[0]);
+        for (int lane = 0; lane < Vector<T>.Count; lane++)
         {
-            (low, high) = (MathF.Min(low, least[lane]), MathF.Max(high, most[lane]));
+            (low, high) = (T.Min(low, least[lane]), T.Max(high, most[lane]));
         }
 
         for (; x < row.Length; x++)
         {
-            (low, high) = (MathF.Min(low, row[x]), MathF.Max(high, row[x]));
+            (low, high) = (T.Min(low, row[x]), T.Max(high, row[x]));
         }
 
-        return (low, high);
+        return (float.CreateTruncating(low), float.CreateTruncating(high));
     }
 
     /// <summary>The mean of the differences, each held within <paramref name="limit"/>.</summary>
