@@ -32,6 +32,11 @@ internal readonly record struct Output(IRowSink Sink, float Share, float ColourS
         float share = channel.Index == 0 ? Share : ColourShare, most = 2 * Tile.Cell * (1 + channel.Noise.Static);
         for (int start = 0; start < count; start += Stretch)
         {
+            if (share == 1 && start + Stretch <= count && IsWithin(row + start, seen + start, variances + start / Tile.Cell, most))
+            {
+                continue;
+            }
+
             // A short last stretch is held to a whole one's bound, since it has too few samples to tell chance.
             int length = Math.Min(count - start, Stretch), cells = (length + Tile.Cell - 1) / Tile.Cell;
             float bound = most * Numbers.Sum(variances + start / Tile.Cell, cells) * Tile.Halo / cells;
@@ -51,5 +56,16 @@ internal readonly record struct Output(IRowSink Sink, float Share, float ColourS
 
         (channel.Index == 0 ? Test : null)?.Add(y, left, count, seen, row);
         Sink.Store(channel.Index, y, left, count, row);
+    }
+
+    /// <summary>The usual case, without a loop: a whole stretch that is within its bound.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static unsafe bool IsWithin(float* row, float* seen, float* variances, float most)
+    {
+        [MethodImpl(Jit.Inline)]
+        static Vector256<float> Two(float* row, float* seen) => Lanes256.AddSquare(
+            Vector256.Load(row) - Vector256.Load(seen), Lanes256.Square(Vector256.Load(row + 8) - Vector256.Load(seen + 8)));
+        Vector256<float> removed = Two(row, seen) + Two(row + 16, seen + 16) + (Two(row + 32, seen + 32) + Two(row + 48, seen + 48));
+        return Vector256.Sum(Lanes256.Mad(Vector256.Load(variances) + Vector256.Load(variances + 8), -most, removed)) <= 0;
     }
 }
