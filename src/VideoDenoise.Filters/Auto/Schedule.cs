@@ -13,7 +13,7 @@ internal sealed class Schedule : IDisposable
     private const int SmallFrame = 1 << 14;
 
     // What analysis takes, over what the brightness's tiles do.
-    private const double AnalysisShare = 0.35;
+    private const double AnalysisShare = 0.5;
 
     // A tile has at least so many rows of cells, for the few around it that it works out again.
     private const int LeastRows = 16;

@@ -47,6 +47,11 @@ internal readonly unsafe struct BlockStatistics(float* first, float a, float* se
         (double shiftX, double shiftY) = ((vv * ud - uv * vd) / determinant, (uu * vd - uv * ud) / determinant);
         explained = (float)(shiftX * ud + shiftY * vd) / (Vector256.Sum(dd) + NoiseProfile.LeastPower);
         float share = Numbers.Ramp(explained, NoiseRule.ChanceShift, NoiseRule.FullShift);
+        if (share == 0)
+        {
+            return this;
+        }
+
         for (int y = 0; y < Size; y++)
         {
             (Row(y) - across[y] * (share * (float)shiftX) - down[y] * (share * (float)shiftY)).Store(room + y * Size);

@@ -45,21 +45,23 @@ internal static class Numbers
     [MethodImpl(Jit.Hot)]
     public static (float Least, float Most) RangeOf<T>(ReadOnlySpan<T> row) where T : unmanaged, INumber<T>
     {
-        Vector<T> least = Vector.Create(row[0]), most = least, sum = default;
+        Vector128<T> least = Vector128.Create(row[0]), most = least, sum = default;
         int x = 0;
-        for (; x <= row.Length - Vector<T>.Count; x += Vector<T>.Count)
+        for (; x <= row.Length - Vector128<T>.Count; x += Vector128<T>.Count)
         {
-            Vector<T> values = Vector.LoadUnsafe(in row[x]);
-            (least, most, sum) = (Vector.MinNative(least, values), Vector.MaxNative(most, values), sum + values);
+            Vector128<T> values = Vector128.LoadUnsafe(in row[x]);
+            (least, most, sum) = (Vector128.MinNative(least, values), Vector128.MaxNative(most, values), sum + values);
+        }
+
+        for (int bytes = 8; bytes >= 16 / Vector128<T>.Count; bytes /= 2)
+        {
+            Vector128<byte> partners = Vector128<byte>.Indices ^ Vector128.Create((byte)bytes);
+            least = Vector128.MinNative(least, Vector128.ShuffleNative(least.AsByte(), partners).As<byte, T>());
+            most = Vector128.MaxNative(most, Vector128.ShuffleNative(most.AsByte(), partners).As<byte, T>());
         }
 
         // A NaN shows in the sum, and so in the lower end.
-        (T low, T high) = (row[0] + T.Zero * Vector.Sum(sum), row[0]);
-        for (int lane = 0; lane < Vector<T>.Count; lane++)
-        {
-            (low, high) = (T.Min(low, least[lane]), T.Max(high, most[lane]));
-        }
-
+        (T low, T high) = (Vector128.EqualsAll(sum, sum) ? least[0] : Vector128.Sum(sum), most[0]);
         for (; x < row.Length; x++)
         {
             (low, high) = (T.Min(low, row[x]), T.Max(high, row[x]));
