@@ -10,7 +10,7 @@ namespace VideoDenoise.Filters.Auto;
 /// Finds the few pixels that leap far above the noise among calm ones, as at a spark or a cosmic ray's hit. They need no
 /// cleaning, and in the past they would make the average start again all around them. One that lasts is no outlier.
 /// </summary>
-internal static unsafe class Outliers
+internal sealed unsafe class Outliers(Workspace space)
 {
     // In deviations of one frame's noise: an outlier's least rise, and the most that a calm pixel changes.
     private const float Height = 16, Calm = 6;
@@ -18,31 +18,14 @@ internal static unsafe class Outliers
     // The calm pixels lie this far from the highest. A few of them may be another outlier's.
     private const int Reach = 4, MostRestless = 4;
 
-    /// <summary>The mask of <paramref name="now"/>, with its outliers as samples that pass.</summary>
-    [MethodImpl(Jit.Hot)]
-    public static Mask Add(AnalysedFrame now, AnalysedFrame last, NoiseProfile noise, FrameFormat format)
-    {
-        ReadOnlySurface cells = now.Pyramid[2], lastCells = last.Pyramid[2];
-        Vector<float> least = new(Height * Deviation(noise.Power, noise) / (Tile.Cell * Tile.Cell));
-        List<Rectangle>? found = null;
-        for (int row = 0; row < cells.Height; row++)
-        {
-            for (int first = 0; first < cells.Width; first += Vector<float>.Count)
-            {
-                Vector<int> alone = RiseAlone(cells[row] + first, lastCells[row] + first, cells.Stride, least);
-                for (int lane = 0; alone != Vector<int>.Zero && lane < Math.Min(Vector<float>.Count, cells.Width - first); lane++)
-                {
-                    if (alone[lane] != 0
-                        && Around(now.Channels[0], last.Channels[0], new(Tile.Cell * (first + lane), Tile.Cell * row), noise) is { } box
-                        && !last.Mask.PassesIn(box.X + box.Width / 2, box.Y + box.Height / 2, side: 1))
-                    {
-                        (found ??= []).Add(box);
-                    }
-                }
-            }
-        }
+    private readonly List<Rectangle> _found = [];
 
-        return found is null ? now.Mask : now.Mask.WithPassing(found.Distinct(), format);
+    /// <summary>The mask of <paramref name="now"/>, with its outliers as samples that pass.</summary>
+    public Mask Add(AnalysedFrame now, AnalysedFrame last, NoiseProfile noise)
+    {
+        _found.Clear();
+        space.Workers.Run(now.Pyramid[2].Height, 64, (self: this, now, last, noise), static (job, rows) => job.self.Find(job.now, job.last, job.noise, rows));
+        return _found.Count == 0 ? now.Mask : now.Mask.WithPassing(_found.Distinct(), space.Format);
     }
 
     // In footage that has next to no noise, a change of a few levels is no leap.
@@ -93,5 +76,31 @@ internal static unsafe class Outliers
         }
 
         return Rectangle.Intersect(Rectangle.Inflate(box, 1, 1), new(0, 0, now.Width, now.Height));
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Find(AnalysedFrame now, AnalysedFrame last, NoiseProfile noise, Stripe rows)
+    {
+        ReadOnlySurface cells = now.Pyramid[2], lastCells = last.Pyramid[2];
+        Vector<float> least = new(Height * Deviation(noise.Power, noise) / (Tile.Cell * Tile.Cell));
+        foreach (int row in rows)
+        {
+            for (int first = 0; first < cells.Width; first += Vector<float>.Count)
+            {
+                Vector<int> alone = RiseAlone(cells[row] + first, lastCells[row] + first, cells.Stride, least);
+                for (int lane = 0; alone != Vector<int>.Zero && lane < Math.Min(Vector<float>.Count, cells.Width - first); lane++)
+                {
+                    if (alone[lane] != 0
+                        && Around(now.Channels[0], last.Channels[0], new(Tile.Cell * (first + lane), Tile.Cell * row), noise) is { } box
+                        && !last.Mask.PassesIn(box.X + box.Width / 2, box.Y + box.Height / 2, side: 1))
+                    {
+                        lock (_found)
+                        {
+                            _found.Add(box);
+                        }
+                    }
+                }
+            }
+        }
     }
 }

@@ -15,6 +15,7 @@ internal sealed class Sensor
     private readonly HotPixels? _hotPixels;
     private readonly NoiselessSurvey? _noiseless;
     private readonly FillerFinder _fillers;
+    private readonly Outliers _outliers;
     private readonly LineOffsets[] _lines;
     private readonly ClipMeter _clipping;
     private readonly ImpulseProbe _probe;
@@ -31,6 +32,7 @@ internal sealed class Sensor
         _hotPixels = settings.HotPixels ? new(space) : null;
         _noiseless = settings.Temporal ? new(space) : null;
         _fillers = new(space);
+        _outliers = new(space);
         _lines = settings.Pattern ? [new(space, ofRows: false), new(space, ofRows: true)] : [];
         _clipping = new(space, settings.Strength);
         _probe = new(space.Format);
@@ -75,7 +77,7 @@ internal sealed class Sensor
 
     /// <summary>The mask of the frame last taken, with its <see cref="Outliers"/>. Among impulses, those are more of the same.</summary>
     public Mask WithOutliers(AnalysedFrame now, AnalysedFrame last) =>
-        Meter.IsSettled && !_hasImpulses ? Outliers.Add(now, last, Meter.Profiles[0], _space.Format) : now.Mask;
+        Meter.IsSettled && !_hasImpulses ? _outliers.Add(now, last, Meter.Profiles[0]) : now.Mask;
 
     /// <summary>Finishes the frame last taken, once it is known what past it has. False if it has no impulses.</summary>
     public bool JudgeImpulses(ReadOnlySpan<Surface> past) => _impulses?.Try(past) ?? false;

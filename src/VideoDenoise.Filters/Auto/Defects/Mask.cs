@@ -43,7 +43,7 @@ internal sealed unsafe class Mask
     public Mask WithPassing(IEnumerable<Rectangle> boxes, FrameFormat format)
     {
         Run[] more = [.. boxes.SelectMany(RunsOf)];
-        Run[] With(Run[] runs) => [.. runs.Concat(more).OrderBy(run => (run.Plane, run.Y, run.Start))];
+        Run[] With(Run[] runs) => [.. runs.Concat(more).OrderBy(run => (run.Plane, run.Y, run.Start, run.End))];
         return new(With(_runs), format, With(_passing), Standing);
     }
 
