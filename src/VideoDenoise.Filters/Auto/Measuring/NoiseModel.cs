@@ -19,7 +19,7 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
 
     private readonly Curve _curve = new();
 
-    // What the variance is multiplied by, for its place. Beside a mask the noise stands twice, so it averages half as well.
+    // What the variance is multiplied by, for its place.
     private readonly Maps _factors = space.NewCells(channel, 1);
     private Mask? _mask;
     private long _map;
@@ -95,16 +95,16 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
         Edges.Fill(0, 1, 0);
         _factors.Fill(0, 1, 1);
         (int shiftX, int shiftY) = space.Shift(channel);
-        void Mark(Maps cells, int row, int left, int right)
+        void Mark(int row, int left, int right)
         {
             (left, right) = (Math.Clamp(left, 0, Edges.Columns - 1), Math.Clamp(right, 0, Edges.Columns - 1));
-            new Span<float>(cells[Math.Clamp(row, 0, Edges.Rows - 1), 0] + left, right - left + 1).Fill(2);
+            new Span<float>(Edges[Math.Clamp(row, 0, Edges.Rows - 1), 0] + left, right - left + 1).Fill(2);
         }
 
         for (int row = 0; row < Edges.Rows; row++)
         {
-            Mark(Edges, row, 0, row == 0 || row == Edges.Rows - 1 ? Edges.Columns : 0);
-            Mark(Edges, row, Edges.Columns, Edges.Columns);
+            Mark(row, 0, row == 0 || row == Edges.Rows - 1 ? Edges.Columns : 0);
+            Mark(row, Edges.Columns, Edges.Columns);
         }
 
         foreach (Mask.Run run in mask.Runs)
@@ -112,8 +112,7 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
             for (int y = run.Y - Reach; y <= run.Y + Reach && run.Plane == 0; y += Tile.Cell)
             {
                 (int left, int right) = ((run.Start - Reach) / Tile.Cell >> shiftX, (run.End - 1 + Reach) / Tile.Cell >> shiftX);
-                Mark(Edges, y / Tile.Cell >> shiftY, left, right);
-                Mark(_factors, y / Tile.Cell >> shiftY, left, right);
+                Mark(y / Tile.Cell >> shiftY, left, right);
             }
         }
 
@@ -162,7 +161,7 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
                 Vector.MaxNative(power, new(NoiseProfile.LeastPower)).Store(target + x);
             }
 
-            for (int x = 0; (_map != 0 || space.IsShaded || _mask is { Runs.IsEmpty: false }) && x < columns; x += Vector<float>.Count)
+            for (int x = 0; (_map != 0 || space.IsShaded) && x < columns; x += Vector<float>.Count)
             {
                 (Vector.Load(target + x) * Vector.Load(_factors[row, 0] + x)).Store(target + x);
             }
