@@ -29,7 +29,7 @@ internal static class NoiseBounds
             width += isBright ? values[15] - values[3] : values[^4] - values[^16];
         }
 
-        return Power(width / blocks.Length / OfAGaussian, margin: 1);
+        return Power(width / blocks.Length / OfAGaussian, NoiseRule.GroundMargin);
     }
 
     private static float Power(float deviation, float margin) => MathF.Max(deviation * deviation * margin, NoiseRule.RoundingFloor);

@@ -60,10 +60,10 @@ internal static class NoiseRule
     public const float Crowded = 1.32f;
 
     /// <summary>
-    /// The bounds by brightness and by the core rest on few samples, so they are set a little high. The ground holds the
-    /// faintest particles too, so its bound needs no margin.
+    /// The bounds by brightness and by the core rest on few samples, so they are set a little high. So is that by the
+    /// ground, which has less shot noise than the particles on it.
     /// </summary>
-    public const float GrowthMargin = 1.1f, CoreMargin = 1.2f;
+    public const float GrowthMargin = 1.1f, CoreMargin = 1.2f, GroundMargin = 1.35f;
 
     /// <summary>A floor this weak may be just the rounding of the samples, under noise that is smeared.</summary>
     public const float RoundingFloor = 0.5f;
