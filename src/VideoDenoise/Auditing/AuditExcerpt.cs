@@ -12,7 +12,7 @@ namespace VideoDenoise.Auditing;
 /// <summary>The part of a clip that probes are added to, with its scene and its noise as <c>auto</c> finds them.</summary>
 internal sealed class AuditExcerpt : IDisposable
 {
-    public const int MostFrames = 112, Wavelength = 128;
+    public const int MostFrames = 112, Wavelength = 120;
 
     // The side of the window, where the frame allows it. A filter's time goes by these.
     private const int Side = 192, LeastSide = 16, LeastFrames = 24;
@@ -39,11 +39,16 @@ internal sealed class AuditExcerpt : IDisposable
         {
             Read(source, crop, request.Name);
             Probed = [.. Enumerable.Range(0, Frames - Trailing).Skip(Math.Min(Settling, Frames / 4))];
-            (Scene, Deviations) = (NewStack(), NewStack());
+            (Scene, PlaneStack raw) = (NewStack(), NewStack());
+            for (int i = 0; i < Frames; i++)
+            {
+                raw.Read(i, _frames[i].Picture);
+            }
+
             Noise = Filter(_plan.Bare() with { Filters = new(Catalogue.Default) }, _frames, Scene) is { Sigma: > 0, Channels: [var brightness, ..] }
                 ? brightness
                 : throw new DenoiseException($"{request.Name} is blank there, so it has no noise to measure probes against. Give another --start or --crop.");
-            MapNoise();
+            SceneNoise = new(Scene, raw, Noise, Format);
             int period = request.Settings.Mosaic?.Period.Height ?? (Format.Layout == Layout.Bayer ? 2 : 1);
             Bending = Array.ConvertAll(Probed, frame => Bend(frame, period));
         }
@@ -71,7 +76,7 @@ internal sealed class AuditExcerpt : IDisposable
 
     public ChannelNoise Noise { get; }
 
-    public PlaneStack Deviations { get; }
+    public SceneNoise SceneNoise { get; }
 
     /// <summary>For each probed frame, what a bend of the scene changes. Its unit is the bend's amplitude in pixels.</summary>
     public Shape[] Bending { get; }
@@ -163,36 +168,13 @@ internal sealed class AuditExcerpt : IDisposable
         return chain.DescribeNoise();
     }
 
-    /// <summary>Probes are coarse, so smeared noise counts as what it has at low frequencies.</summary>
-    private void MapNoise()
-    {
-        double coarse = Noise.ByFrequency[0] / Noise.Sigma / Math.Sqrt(PlaneStack.PlanesOfBrightness(Format));
-        NoiseAtLevel[] knots = [.. Noise.ByBrightness];
-        for (int frame = 0; frame < Frames; frame++)
-        {
-            Span<float> levels = Scene[frame], deviations = Deviations[frame];
-            for (int i = 0; i < levels.Length; i++)
-            {
-                int above = 1;
-                while (above < knots.Length - 1 && knots[above].Level < levels[i])
-                {
-                    above++;
-                }
-
-                (NoiseAtLevel low, NoiseAtLevel high) = (knots[above - 1], knots[above]);
-                double share = high.Level > low.Level ? Math.Clamp((levels[i] - low.Level) / (high.Level - low.Level), 0, 1) : 0;
-                deviations[i] = (float)(coarse * double.Lerp(low.Sigma, high.Sigma, share));
-            }
-        }
-    }
-
     /// <summary>To first order, a move changes a pixel by the scene's slope. Like pixels lie <paramref name="period"/> rows apart.</summary>
     private Shape Bend(int frame, int period)
     {
         double[] wave = [.. Enumerable.Range(0, Window.Width).Select(x => Math.Sin(2 * Math.PI * x / Wavelength) / (2 * period))];
         return new(
             new(0, period, Window.Width, Window.Height - 2 * period),
-            (x, y) => wave[x] * (Scene.Row(frame, y + period)[x] - Scene.Row(frame, y - period)[x]), Deviations, frame);
+            (x, y) => wave[x] * (Scene.Row(frame, y + period)[x] - Scene.Row(frame, y - period)[x]), SceneNoise.Deviations, frame);
     }
 
     /// <summary>Whole numbers are rounded at random, so that a probe of under one count is there on average.</summary>
@@ -204,6 +186,7 @@ internal sealed class AuditExcerpt : IDisposable
         for (int y = 0; y < Window.Height; y++)
         {
             Span<float> row = added.Row(frame, y);
+            SceneNoise.AddShotNoise(row, frame, y);
             for (int plane = 0; plane < PlaneStack.PlanesOfBrightness(Format) && row.ContainsAnyExcept(0); plane++)
             {
                 SampleRows.Read(sum.Picture, plane, y, samples);

@@ -8,7 +8,7 @@ internal sealed class Gauge
     private const int Echoes = 3, Lags = 4;
 
     // With under this share of its height, a particle cannot be followed.
-    private const double Followed = 0.5;
+    private const double Followed = 0.25;
 
     private readonly double _height, _lag, _diffusion;
     private readonly double[] _echoes;
@@ -47,7 +47,10 @@ internal sealed class Gauge
     /// <summary>The peak near a particle's true place, under a Gaussian of its own width.</summary>
     private static PointF Find(Appearance particle, PlaneStack with, PlaneStack without)
     {
-        const int Rounds = 6, Furthest = 3, Reach = 5;
+        const int Rounds = 8, Furthest = 3, Reach = 5;
+
+        // The centroid lies half of the way to the peak, and less of it where the particle is blurred.
+        const double Stride = 2;
         (double x, double y) = (particle.Centre.X, particle.Centre.Y);
         for (int round = 0; round < Rounds; round++)
         {
@@ -70,8 +73,8 @@ internal sealed class Gauge
                 break;
             }
 
-            x = Math.Clamp(x + across / sum, particle.Centre.X - Furthest, particle.Centre.X + Furthest);
-            y = Math.Clamp(y + down / sum, particle.Centre.Y - Furthest, particle.Centre.Y + Furthest);
+            x = Math.Clamp(x + Stride * across / sum, particle.Centre.X - Furthest, particle.Centre.X + Furthest);
+            y = Math.Clamp(y + Stride * down / sum, particle.Centre.Y - Furthest, particle.Centre.Y + Furthest);
         }
 
         return new((float)x, (float)y);

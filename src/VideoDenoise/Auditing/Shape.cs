@@ -54,6 +54,10 @@ internal sealed class Shape
         }
     }
 
+    /// <summary>Whether the scene has the light for this to be taken from it.</summary>
+    public bool CanBeDark(SceneNoise scene, int frame, double visibility) => Enumerable.Range(0, _values.Length)
+        .All(i => _values[i] == 0 || visibility * Unit * _values[i] < scene.Room(frame, Box.X + i % Box.Width, Box.Y + i / Box.Width));
+
     /// <summary>The visibility that the matched filter finds in the difference of two frames.</summary>
     public double Match(PlaneStack with, PlaneStack without, int frame)
     {
@@ -76,5 +80,5 @@ internal sealed class Shape
 /// <param name="Frame">Of the excerpt.</param>
 /// <param name="Shape">Its look.</param>
 /// <param name="Centre">Its place, in pixels.</param>
-/// <param name="Phase">It shows at the cosine of this times its visibility.</param>
+/// <param name="Phase">It shows at the cosine of this times its visibility, so a dark one has π.</param>
 internal readonly record struct Appearance(int Frame, Shape Shape, PointF Centre, double Phase = 0);

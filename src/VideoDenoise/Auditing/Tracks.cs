@@ -44,9 +44,9 @@ internal sealed class Tracks(AuditExcerpt excerpt, ulong seed)
         double turn = 2 * Math.PI * probe.Frequency ?? 0;
         IEnumerable<IEnumerable<Appearance>> tracks = probe.Kind switch
         {
-            ProbeKind.Spot => Brief(Spot),
-            ProbeKind.Line => Brief(Line),
-            ProbeKind.Front => excerpt.Probed.Where((_, i) => i % 8 == 0).Select(Front),
+            ProbeKind.Spot => Brief(Spot).Select(track => Shade(track, probe, _random.Uniform() < 0.5)),
+            ProbeKind.Line => Brief(Line).Select(track => Shade(track, probe, _random.Uniform() < 0.5)),
+            ProbeKind.Front => excerpt.Probed.Where((_, i) => i % 8 == 0).Select(first => Shade([.. Front(first)], probe, dark: true)),
             ProbeKind.Pulse => Grid(Spacing).Select(centre => Pulse(centre, turn)),
             ProbeKind.Vibration => [excerpt.Probed.Select((frame, i) => new Appearance(frame, excerpt.Bending[i], new(Width / 2, Height / 2), turn * i))],
             _ => Grid(ParticleSpacing).Select(Particle),
@@ -72,13 +72,19 @@ internal sealed class Tracks(AuditExcerpt excerpt, ulong seed)
         from frame in excerpt.Probed.Where((_, i) => i % Interval == offset)
         select new[] { draw(frame, centre) };
 
+    /// <summary>What should be dark stays bright where the scene lacks the light.</summary>
+    private Appearance[] Shade(Appearance[] track, Probe probe, bool dark) =>
+        dark && track.All(each => each.Shape.CanBeDark(excerpt.SceneNoise, each.Frame, probe.Visibility))
+            ? Array.ConvertAll(track, each => each with { Phase = Math.PI })
+            : track;
+
     /// <summary><paramref name="paint"/> is given a pixel's distance from the centre, along an angle and across it.</summary>
     private Appearance Draw(int frame, PointF centre, double reach, double angle, Func<double, double, double> paint)
     {
         (double sine, double cosine) = Math.SinCos(angle);
         Rectangle box = Rectangle.Inflate(new(Point.Round(centre), new(1, 1)), (int)reach + 1, (int)reach + 1);
         double At(double x, double y) => paint(x * cosine + y * sine, y * cosine - x * sine);
-        return new(frame, new(box, (x, y) => At(x - centre.X, y - centre.Y), excerpt.Deviations, frame), centre);
+        return new(frame, new(box, (x, y) => At(x - centre.X, y - centre.Y), excerpt.SceneNoise.Deviations, frame), centre);
     }
 
     private Appearance Round(int frame, PointF centre, double width) =>

@@ -308,6 +308,6 @@ internal sealed unsafe class NoiseFit
 
         // The further a subject has raised the floor above the ground, the more of it lies in the ground too.
         float ground = NoiseBounds.OfGround(blocks, isBright: skewness > 0);
-        return MathF.Min(core, ground * MathF.Sqrt(MathF.Min(ground / floor, 1)));
+        return MathF.Min(core, ground * MathF.Pow(MathF.Min(ground / floor, 1), 0.6f));
     }
 }
