@@ -84,7 +84,8 @@ internal sealed class AuditPage(AuditResult audit)
         them. The figures are of the difference, by a filter that is matched to each probe, against the same with no denoising.
         Visibility is what that filter sees in one frame, over its noise. <em>Early</em> and <em>late</em> are the most that shows
         in any of the three frames before and after. For the diffusing particle the share is that of its diffusion constant, over lags of one to
-        four frames, or that of its height where under half is left. Probes bring no photon noise of their own.</p>
+        four frames, or that of its height where under a quarter is left. Probes bring their own shot noise, as far as the scene shows how
+        noise grows with light. A dark one is bright where the scene lacks the light.</p>
         <ul>{Each(audit.Probes.DistinctBy(result => result.Probe.Kind), result => $"<li><b>{result.Probe.Name}</b>: {Tracks.Describe(result.Probe.Kind)}</li>")}</ul>
         <p><small>VideoDenoise {Text(Processing.OurVersion)}: {Text(string.Join("; ", audit.Chains))}</small></p>
         </html>

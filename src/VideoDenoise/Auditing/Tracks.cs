@@ -10,6 +10,9 @@ internal sealed class Tracks(AuditExcerpt excerpt, ulong seed)
 
     // In pixels. Instances lie this far apart, and brief ones this many frames.
     private const int Spacing = 48, ParticleSpacing = 32, Interval = 12;
+
+    // Brief ones that came back to one place would add up in a filter's past.
+    private const int Scatter = 8;
     private const double FrontLength = 64, FrontWidth = 1.25, FrontSpeed = 9, PulseRadius = 12, Step = 0.4;
 
     private RandomStream _random = new(seed);
@@ -21,9 +24,9 @@ internal sealed class Tracks(AuditExcerpt excerpt, ulong seed)
     /// <summary>The probe's look in the user's own pixels.</summary>
     public static string Describe(ProbeKind kind) => kind switch
     {
-        ProbeKind.Spot => "a round spot, 2.5 to 4.5 pixels wide at half its height, in one frame",
-        ProbeKind.Line => "a line, 12 to 32 pixels long and 1.5 to 4 wide, in one frame",
-        ProbeKind.Front => $"a front, {FrontLength} pixels long and 3 wide, that moves {FrontSpeed} pixels a frame",
+        ProbeKind.Spot => "a round spot, bright or dark, 2.5 to 4.5 pixels wide at half its height, in one frame",
+        ProbeKind.Line => "a line, bright or dark, 12 to 32 pixels long and 1.5 to 4 wide, in one frame",
+        ProbeKind.Front => $"a dark front, {FrontLength} pixels long and 3 wide, that moves {FrontSpeed} pixels a frame",
         ProbeKind.Pulse => $"a disc, {2 * PulseRadius} pixels across, whose brightness swings",
         ProbeKind.Vibration => $"the scene itself, which bends up and down in a wave {AuditExcerpt.Wavelength} pixels long",
         _ => "a particle, 3.5 pixels wide, that steps 0.4 pixels a frame at random",
@@ -44,8 +47,8 @@ internal sealed class Tracks(AuditExcerpt excerpt, ulong seed)
         double turn = 2 * Math.PI * probe.Frequency ?? 0;
         IEnumerable<IEnumerable<Appearance>> tracks = probe.Kind switch
         {
-            ProbeKind.Spot => Brief(Spot).Select(track => Shade(track, probe, _random.Uniform() < 0.5)),
-            ProbeKind.Line => Brief(Line).Select(track => Shade(track, probe, _random.Uniform() < 0.5)),
+            ProbeKind.Spot => Brief(probe, Spot),
+            ProbeKind.Line => Brief(probe, Line),
             ProbeKind.Front => excerpt.Probed.Where((_, i) => i % 8 == 0).Select(first => Shade([.. Front(first)], probe, dark: true)),
             ProbeKind.Pulse => Grid(Spacing).Select(centre => Pulse(centre, turn)),
             ProbeKind.Vibration => [excerpt.Probed.Select((frame, i) => new Appearance(frame, excerpt.Bending[i], new(Width / 2, Height / 2), turn * i))],
@@ -66,11 +69,12 @@ internal sealed class Tracks(AuditExcerpt excerpt, ulong seed)
         }
     }
 
-    private IEnumerable<Appearance[]> Brief(Func<int, PointF, Appearance> draw) =>
+    private IEnumerable<Appearance[]> Brief(Probe probe, Func<int, PointF, Appearance> draw) =>
         from centre in Grid(Spacing)
         let offset = _random.UpTo(Math.Min(Interval, excerpt.Probed.Length) - 1)
         from frame in excerpt.Probed.Where((_, i) => i % Interval == offset)
-        select new[] { draw(frame, centre) };
+        let place = centre + new SizeF((float)Between(-Scatter, Scatter), (float)Between(-Scatter, Scatter))
+        select Shade([draw(frame, place)], probe, dark: _random.Uniform() < 0.5);
 
     /// <summary>What should be dark stays bright where the scene lacks the light.</summary>
     private Appearance[] Shade(Appearance[] track, Probe probe, bool dark) =>
