@@ -4,7 +4,7 @@ using VideoDenoise.Formats.Table;
 
 namespace VideoDenoise.Live.Recording;
 
-/// <summary>Chooses each take's files. Only the first take may replace one, and only under the name that was given.</summary>
+/// <summary>Chooses each take's files. Only a file that was named and there at the start may be replaced, and only once.</summary>
 /// <param name="cleaned">How cleaned frames are written. Its path is empty where the user named none.</param>
 /// <param name="raw">The same for raw ones.</param>
 /// <param name="keepsRawUnasked">Whether raw frames are kept beside the cleaned ones, where no output is named.</param>
@@ -14,6 +14,7 @@ internal sealed class TakeOutputs(SinkRequest cleaned, SinkRequest raw, bool kee
 
     // A take's files are made some time after it is named.
     private readonly HashSet<string> _claimed = new(FileIdentity.Names);
+    private readonly string[] _thereAtStart = Array.FindAll([cleaned.Path, raw.Path], Path.Exists);
     private int _takesUnderGivenNames;
 
     /// <summary>The outputs that the run was started with.</summary>
@@ -55,7 +56,7 @@ internal sealed class TakeOutputs(SinkRequest cleaned, SinkRequest raw, bool kee
     public TakeFiles Next(bool isTriggered)
     {
         bool hasGivenNames = AreGiven && Name == "";
-        if (hasGivenNames && _takesUnderGivenNames == 0)
+        if (hasGivenNames && _takesUnderGivenNames == 0 && Given.All.All(file => IsAsAtStart(file.Path)))
         {
             return Given;
         }
@@ -74,6 +75,9 @@ internal sealed class TakeOutputs(SinkRequest cleaned, SinkRequest raw, bool kee
 
     private bool IsSamePipe(SinkRequest plain, SinkRequest numbered) =>
         Given.All.Contains(plain) && plain.Path == numbered.Path && IsPipe(plain.Path);
+
+    // While the ring waits, another take or another program may use the name.
+    private bool IsAsAtStart(string path) => IsFree(path) || _thereAtStart.Contains(path);
 
     private bool IsFree(string path) => !Path.Exists(path) && !_claimed.Contains(Path.GetFullPath(path));
 

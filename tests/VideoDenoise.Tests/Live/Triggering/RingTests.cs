@@ -83,6 +83,22 @@ public sealed class RingTests : FolderTests
         Assert.Equal(2, Directory.GetFiles(run.Folder.Root).Length);
     }
 
+    [Theory, InlineData(false), InlineData(true)]
+    public void A_name_that_is_taken_while_the_ring_waits_costs_neither_that_file_nor_the_take(bool overwrites)
+    {
+        string input = NoisyClip.Write(Folder["in.y4m"], frames: 3000, rate: 50);
+        using LiveRun run = new([input, "--no-window", "--filter", "none", "--raw-out", "raw.tif", "--post-trigger", "0.04",
+            .. overwrites ? ["--overwrite"] : Array.Empty<string>()]);
+        run.Await("Armed for");
+
+        File.WriteAllText(run.Folder["raw.tif"], "precious");
+        run.Process.StandardInput.WriteLine();
+        run.Process.StandardInput.Flush();
+
+        run.Await("Recorded 3 frames to raw-2.tif.");
+        Assert.Equal("precious", File.ReadAllText(run.Folder["raw.tif"]));
+    }
+
     [Fact]
     public void Frames_on_standard_input_are_no_lines_and_a_take_that_is_cut_short_is_kept()
     {
