@@ -40,7 +40,7 @@ internal sealed class ShapeTests(Rectangle[] windows)
     {
         (Rectangle? shift, Rectangle? contrast) = (_shift.Add(scores.Shifts), _contrast.Add(scores.Shifts, common));
         (Rectangle? power, Rectangle? outliers) = (_power.Add(scores.Powers), _outliers.Add(scores.Outliers));
-        return shift ?? outliers ?? power ?? contrast;
+        return scores.Light is { HasTurned: true } ? outliers ?? contrast : shift ?? outliers ?? power ?? contrast;
     }
 
     /// <param name="grains">Those of the smallest windows.</param>

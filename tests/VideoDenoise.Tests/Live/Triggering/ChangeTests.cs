@@ -9,7 +9,7 @@ public sealed class ChangeTests
 
     [Theory]
     [InlineData("white"), InlineData("rows"), InlineData("flicker"), InlineData("uneven")]
-    [InlineData("impulses"), InlineData("blurred"), InlineData("photons"), InlineData("mains")]
+    [InlineData("impulses"), InlineData("blurred"), InlineData("photons"), InlineData("mains"), InlineData("rectified")]
     public void Noise_fires_nothing(string noise)
     {
         // The limits are least sure just after the start, so most frames go to that.
@@ -19,6 +19,7 @@ public sealed class ChangeTests
     [Theory]
     [InlineData("white", 0.5, 2, 16), InlineData("white", -0.3, 4, 16), InlineData("white", 1, 0.1, 120)]
     [InlineData("rows", 1, 2, 16), InlineData("flicker", 1, 2, 24), InlineData("blurred", 2, 2, 16), InlineData("mains", 1, 2, 16)]
+    [InlineData("rectified", 1, 2, 16)]
     public void A_faint_front_fires_before_it_has_crossed(string noise, double sigmas, double speed, int within) =>
         Assert.InRange(FirstFiring(noise, 1, Onset + 200, (t, x, _) => x < t * speed ? sigmas : 0) ?? -1, 0, within);
 
@@ -37,6 +38,9 @@ public sealed class ChangeTests
     [Theory, InlineData(1, 0, 0), InlineData(0, 0.2, 150)]
     public void Light_that_steps_or_swells_too_far_for_a_flicker_fires(double step, double sigmasPerFrame, int within) =>
         Assert.InRange(FirstFiring("white", 1, Onset + 200, (t, _, _) => step + t * sigmasPerFrame) ?? -1, 0, within);
+
+    [Theory, InlineData("mains"), InlineData("rectified")]
+    public void A_step_in_flickering_light_fires(string noise) => Assert.Equal(0, FirstFiring(noise, 1, 100, (_, _, _) => 1));
 
     [Fact]
     public void A_cosmic_ray_in_one_pixel_does_not() =>

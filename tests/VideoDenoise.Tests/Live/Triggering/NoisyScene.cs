@@ -15,6 +15,7 @@ internal sealed class NoisyScene(string noise, int side, int seed)
     {
         double[] white = [.. Enumerable.Range(0, (side + 2) * (side + 2)).Select(_ => Gaussian())];
         double mains = 1 + 0.05 * Math.Sin(_frames * Math.Tau / 200 + seed);
+        double rectified = 1 + 0.05 * Math.Abs(Math.Sin((_frames + 4 * seed) * Math.PI / 100));
         double lamp = 1 + 0.01 * Math.Sin(_frames++ * 0.9) + 0.002 * Gaussian();
         float[] row = new float[side];
         for (int y = 0; y < side; y++)
@@ -30,6 +31,7 @@ internal sealed class NoisyScene(string noise, int side, int seed)
                     "rows" => plain + rowOffset,
                     "flicker" => plain * lamp,
                     "mains" => scene * mains + Sigma * white[at],
+                    "rectified" => scene * rectified + Sigma * white[at],
                     "uneven" => x < side / 4 ? 4095 : scene + Sigma * white[at] * (0.2 + 2.0 * y / side),
                     "impulses" => _random.Next(500) == 0 ? 4095 : plain,
                     "blurred" => scene + Sigma / 3 * Enumerable.Range(0, 9).Sum(i => white[at + i / 3 * (side + 2) + i % 3]),
