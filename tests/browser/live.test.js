@@ -103,6 +103,15 @@ test('a take has its name and length, outlasts a reload, and opens for review', 
     await sees('no longer subtracted');
 });
 
+test('over a slow link, a second press stops the take that the first began', async t => {
+    const { page, sees, frame } = await start(t, ['in.y4m', '--filter', 'none'], made => writeClip(made, 5000));
+    await frame();
+    await page.route('**/live/command', route => setTimeout(() => route.continue(), 300));
+    await page.keyboard.press('r');
+    await page.keyboard.press('r');
+    await sees(/Recorded \d+ frames? to live-/);
+});
+
 test('the button triggers, and the take is timed from it', async t => {
     const { folder, page, press, fill, sees, look } = await start(t, ['in.y4m', '--filter', 'median'], made => writeClip(made, 5000));
     await fill('Before', '0.4');

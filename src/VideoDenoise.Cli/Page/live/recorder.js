@@ -23,16 +23,18 @@ export class Recorder {
     #send;
     /** @type {Run | null} */
     #run = null;
-    #pause = button(icon('pause'), 'Pause (Space)', () => this.#togglePause());
+    /** @type {Promise<unknown>} */
+    #toggling = Promise.resolve();
+    #pause = button(icon('pause'), 'Pause (Space)', this.#inTurn(this.#togglePause));
     #name = el('input', { className: 'take-name', placeholder: 'automatic', spellcheck: false, title: 'Of the coming takes, such as shot or shot.mkv' });
     #length = secondsInput('Without one, a take goes on until it is stopped', { placeholder: '∞' });
     #lengthLabel = labelled('Length', this.#length, 's');
-    #record = button('Record', 'Start or stop a take (R)', () => this.#toggleRecording(), 'record');
+    #record = button('Record', 'Start or stop a take (R)', this.#inTurn(this.#toggleRecording), 'record');
     #before = secondsInput('What a take keeps from before the trigger', { value: '1' });
     #after = secondsInput('What a take keeps from after the trigger', { value: '1' });
     #change = checkbox('On a change', () => this.#change.input.blur());
     #ringFields = div('', labelled('Before', this.#before, 's'), labelled('After', this.#after, 's'), this.#change.element);
-    #arm = button('Arm', 'Keep the newest frames, and wait for a trigger', () => this.#toggleArming());
+    #arm = button('Arm', 'Keep the newest frames, and wait for a trigger', this.#inTurn(this.#toggleArming));
     #trigger = button('Trigger', 'Record the frames around this moment (T)', () => this.#send('trigger'), 'record');
     #fill = el('progress', { ariaLabel: 'The ring', max: 1, hidden: true });
 
@@ -43,8 +45,8 @@ export class Recorder {
 
     /** @type {Key[]} */
     keys = [
-        { keys: [' '], label: 'Space', help: 'Pause a file, or a camera’s picture', run: () => this.#togglePause() },
-        { keys: ['r'], help: 'Start or stop a take', run: () => this.#toggleRecording() },
+        { keys: [' '], label: 'Space', help: 'Pause a file, or a camera’s picture', run: this.#inTurn(this.#togglePause) },
+        { keys: ['r'], help: 'Start or stop a take', run: this.#inTurn(this.#toggleRecording) },
         { keys: ['t'], help: 'Trigger', run: () => this.#send('trigger') },
     ];
 
@@ -81,6 +83,11 @@ export class Recorder {
 
     get #isRecording() {
         return !this.#run?.ring && this.#run?.takes.at(-1)?.state === 'recording';
+    }
+
+    /** What a toggle means depends on the answer to the one before, which a slow link delays. @param {() => Promise<unknown>} toggle */
+    #inTurn(toggle) {
+        return () => this.#toggling = this.#toggling.then(() => toggle.call(this));
     }
 
     #togglePause() {
