@@ -1,4 +1,5 @@
-import { button, div, el, field, icon, section, select } from '../dom.js';
+import { button, div, el, field, icon, section } from '../dom.js';
+import { FilterFields } from '../filter-fields.js';
 import { baseName } from './files.js';
 
 /** @import { Cleaning, Start } from './types.js' */
@@ -17,12 +18,7 @@ const PURPOSES = {
 export class CleaningControls {
     #changed;
     #calibration = { dark: '', flat: '' };
-    #method;
-    #strength = el('input', { type: 'range', min: '0', max: '4', step: '0.05', value: '1', title: 'Less keeps grain, more smooths' });
-    #strengthText = el('output');
-    #strengthField = field('Strength', this.#strength, this.#strengthText);
-    #chain = el('input', { spellcheck: false, title: 'As for --filter, such as rotf,rlsf:sigma=50' });
-    #chainField = field('Chain', this.#chain);
+    #fields;
     #mosaic = el('input', { placeholder: 'such as rggb or 2x2', spellcheck: false, title: 'A mosaic that the file does not declare' });
     #interleave = el('input', { type: 'number', min: '1', max: '64', placeholder: '1', title: 'So many clips take turns' });
     #purpose = el('p', { className: 'dim' });
@@ -35,25 +31,18 @@ export class CleaningControls {
      */
     constructor({ presets, filters }, chooseClip, changed) {
         this.#changed = changed;
-        this.#method = select([], () => {
-            this.#chain.value = this.#method.value || this.#chain.value || 'auto';
+        this.#fields = new FilterFields({ presets, filters }, () => {
+            chain.value = method.value || chain.value || 'auto';
             this.#change();
         });
-        this.#method.append(
-            el('optgroup', { label: 'Automatic' }, ...presets.map(name => el('option', { value: `auto:preset=${name}` }, `Auto, ${name}`))),
-            el('optgroup', { label: 'Classic filters' }, ...filters.map(({ name, summary }) => el('option', { value: name, title: summary }, name))),
-            el('optgroup', { label: 'Other' }, el('option', { value: 'none' }, 'No filter'), el('option', { value: '' }, 'A chain of your own')));
-        this.#method.value = `auto:preset=${DEFAULT_PRESET}`;
-        this.#strength.oninput = this.#mosaic.onchange = this.#interleave.onchange = () => this.#change();
-        this.#chain.onchange = () => {
-            this.#method.value = filters.some(({ name }) => name === this.#chain.value) ? this.#chain.value : '';
+        const { method, strength, chain, methodField, strengthField, chainField } = this.#fields;
+        method.value = `auto:preset=${DEFAULT_PRESET}`;
+        strength.oninput = this.#mosaic.onchange = this.#interleave.onchange = () => this.#change();
+        chain.onchange = () => {
+            method.value = filters.some(({ name }) => name === chain.value) ? chain.value : '';
             this.#change();
         };
-        this.element = section('Cleaning',
-            field('Filter', this.#method),
-            this.#purpose,
-            this.#strengthField,
-            this.#chainField,
+        this.element = section('Cleaning', methodField, this.#purpose, strengthField, chainField,
             this.#picker('dark', 'Dark', 'Choose frames shot with the lens capped', chooseClip),
             this.#picker('flat', 'Flat', 'Choose frames of an evenly lit field', chooseClip),
             this.#problem);
@@ -63,9 +52,8 @@ export class CleaningControls {
 
     /** The options, and the words that label their result. @returns {{ cleaning: Cleaning, label: string }} */
     get settings() {
-        const preset = this.#preset;
-        const strength = preset && this.#strength.valueAsNumber !== 1 ? this.#strength.value : '';
-        const filter = preset ? '' : this.#chain.value.trim() || 'none';
+        const { preset, otherStrength: strength, chain } = this.#fields;
+        const filter = preset ? '' : chain.value.trim() || 'none';
         const [mosaic, interleave] = [this.#mosaic.value.trim(), this.#interleave.value];
         const { dark, flat } = this.#calibration;
         const words = [
@@ -81,10 +69,6 @@ export class CleaningControls {
     /** Says why the settings cannot be used, or with nothing, that they can. @param {string} message */
     setProblem(message) {
         this.#problem.textContent = message;
-    }
-
-    get #preset() {
-        return this.#method.value.split('=')[1] ?? '';
     }
 
     /** @param {'dark' | 'flat'} kind @param {string} label @param {string} purpose @param {(heading: string) => Promise<string | null>} chooseClip */
@@ -108,10 +92,8 @@ export class CleaningControls {
     }
 
     #update() {
-        this.#purpose.textContent = PURPOSES[this.#preset] ?? this.#method.selectedOptions[0].title;
-        this.#strengthField.hidden = !this.#preset;
-        this.#chainField.hidden = !!this.#preset || this.#method.value === 'none';
-        this.#strengthText.value = this.#strength.valueAsNumber.toFixed(2);
+        this.#purpose.textContent = PURPOSES[this.#fields.preset] ?? this.#fields.method.selectedOptions[0].title;
+        this.#fields.layOut();
         this.setProblem('');
     }
 }
