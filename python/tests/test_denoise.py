@@ -197,3 +197,15 @@ def test_a_readers_own_exception_comes_through(role):
 
     with pytest.raises(OSError, match="The disk is gone"):
         vd.denoise(Failing()) if role == "source" else vd.denoise(FRAMES, dark=Failing())
+
+
+@pytest.mark.parametrize("change", [lambda block: block / 10, lambda block: block[:-1], np.ma.masked_array])
+def test_a_lazy_array_must_give_what_it_announces(change):
+    class Lazy:
+        shape, dtype = FRAMES.shape, FRAMES.dtype
+
+        def __getitem__(self, index):
+            return change(FRAMES[index])
+
+    with pytest.raises(vd.UsageError, match=r"announces uint16|mask would be ignored"):
+        vd.denoise(Lazy())

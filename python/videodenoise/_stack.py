@@ -91,7 +91,7 @@ class Stack:
 
     def read(self, layer: Layer, span: slice) -> Array:
         """Of a NumPy array, this is a view."""
-        block = np.asarray(self.array[self._index(layer, span)])
+        block = np.asarray(as_array(self.array[self._index(layer, span)]))
         names = self._names(layer)
         if "T" not in names:
             block, names = block[np.newaxis], ["T", *names]
@@ -110,7 +110,14 @@ class Stack:
         yield _npy.header((count, *self.shape[1:]), dtype, self.first_frame + skipped)
         for layer in layers:
             for span in self.spans(dtype.itemsize, skipped):
-                yield _npy.samples(self.read(layer, span), dtype)
+                block, shape = self.read(layer, span), (span.stop - span.start, *self.shape[1:])
+                # A lazy reader may scale what it has stored, or have fewer frames than it lists.
+                if block.shape != shape or not np.can_cast(block.dtype, dtype):
+                    raise UsageError(
+                        f"Frames {span.start} to {span.stop - 1} came as {block.dtype} {block.shape}, but their array "
+                        f"announces {dtype} {shape}. Read them into a NumPy array first."
+                    )
+                yield _npy.samples(block, dtype)
 
     def _names(self, layer: Layer) -> list[str]:
         return [name for name in self.axes if name not in layer]
