@@ -7,8 +7,8 @@ namespace VideoDenoise.Formats.Hdf5;
 /// <summary>Which of a dataset's axes are a frame's rows, columns and colours, and what the others are.</summary>
 internal sealed class DatasetAxes
 {
-    /// <summary>The attribute in which HDF5's own library, and so h5py, keeps the names of axes.</summary>
-    public const string Labels = "DIMENSION_LABELS";
+    /// <summary>The attribute that MATLAB gives each variable.</summary>
+    public const string MatlabClass = "MATLAB_class";
 
     private const int MostColours = 4;
 
@@ -17,27 +17,24 @@ internal sealed class DatasetAxes
     private readonly AxisOrder? _outerOrder;
     private readonly bool _isMatlab;
 
-    /// <summary><paramref name="nwbType"/> is the type of the NWB series whose data it is, if any.</summary>
-    public DatasetAxes(SourceRequest request, NativeDataset dataset, string? nwbType)
+    /// <summary>
+    /// <paramref name="names"/> has a letter for each axis, from its label. <paramref name="nwbType"/> is the type of the
+    /// NWB series whose data it is, if any.
+    /// </summary>
+    public DatasetAxes(SourceRequest request, NativeDataset dataset, char[] names, string? nwbType)
     {
         _request = request;
         _isMatlab = IsMatlab(dataset);
         long[] sizes = Storage.SizesOf(dataset);
-        char[] names = [.. sizes.Select(_ => Axis.Unnamed)];
         if (sizes.Length < 2)
         {
             throw new UsageException(
                 $"'{dataset.Name}' in '{request.Path}' has no rows and columns. Name another --dataset.");
         }
 
-        if (dataset.Texts(Labels) is var labels && labels.Length == sizes.Length)
+        if (nwbType is not null && sizes.Length > 2 && Array.TrueForAll(names, name => name == Axis.Unnamed))
         {
-            names = Array.ConvertAll(labels, LetterOf);
-            names = Array.ConvertAll(names, name => names.Count(other => other == name) == 1 ? name : Axis.Unnamed);
-        }
-        else if (nwbType is not null && sizes.Length > 2)
-        {
-            names[0] = Axis.Time;
+            names = [Axis.Time, .. names[1..]];
         }
 
         _axes = [.. names.Zip(sizes, (name, size) => new Axis(name, size))];
@@ -77,9 +74,7 @@ internal sealed class DatasetAxes
 
     private long Colours => Sample < 0 ? 1 : _axes[Sample].Size;
 
-    public static bool IsMatlab(NativeDataset dataset) => dataset.AttributeExists("MATLAB_class");
-
-    public static string LabelOf(char name) => name == Axis.Unnamed ? "" : $"{char.ToLowerInvariant(name)}";
+    public static bool IsMatlab(NativeDataset dataset) => dataset.AttributeExists(MatlabClass);
 
     public FrameFormat FormatOf(StoredType samples)
     {
@@ -108,17 +103,6 @@ internal sealed class DatasetAxes
     }
 
     private static bool IsOfFrame(char name) => name is Axis.Row or Axis.Column or Axis.Sample;
-
-    private static char LetterOf(string? label) => label?.Trim().ToLowerInvariant() switch
-    {
-        "t" or "time" or "frame" or "frames" => Axis.Time,
-        "z" or "slice" or "slices" or "plane" or "planes" or "depth" => Axis.Slice,
-        "c" or "channel" or "channels" => Axis.Channel,
-        "y" or "row" or "rows" or "height" => Axis.Row,
-        "x" or "column" or "columns" or "width" => Axis.Column,
-        "s" or "rgb" => Axis.Sample,
-        _ => Axis.Unnamed,
-    };
 
     private int IndexOf(char name) => Array.FindIndex(_axes, axis => axis.Name == name);
 

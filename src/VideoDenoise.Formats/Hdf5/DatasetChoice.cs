@@ -7,6 +7,10 @@ namespace VideoDenoise.Formats.Hdf5;
 internal static class DatasetChoice
 {
     private const int MostListed = 24, MostObjects = 100_000;
+    private const string MatlabCells = "/#refs#/";
+
+    // The later, the likelier to be the frames. A stack that we cannot read is refused, so that no image stands in for it.
+    private enum Kind { Image, UnreadStack, Stack, Series }
 
     public static (string Path, NativeDataset Dataset) Of(SourceRequest request, Hdf5File file)
     {
@@ -17,9 +21,12 @@ internal static class DatasetChoice
         }
 
         List<Candidate> all = Search(file, request.Cancellation);
-        bool hasStack = all.Exists(each => each.Dataset?.Space.Rank > 2);
-        List<Candidate> likely = all.FindAll(each => !hasStack || each.Dataset?.Space.Rank != 2);
-        if ((wanted is null || request.MayLackSeries) && likely is [{ Dataset: { } only, Path: var path }])
+        Kind? best = all.Max(each => each.Kind);
+        List<Candidate> likely = all.FindAll(each => each.Kind is null || each.Kind == best);
+
+        // NWB's other arrays are such things as cells' masks and electrodes' traces.
+        bool mayTake = (wanted is null || request.MayLackSeries) && (best == Kind.Series || !NwbSeries.IsNwb(file));
+        if (mayTake && likely is [{ Dataset: { } only, Path: var path }])
         {
             return (path, only);
         }
@@ -33,8 +40,11 @@ internal static class DatasetChoice
 
         string list = string.Join("; ", likely.Take(MostListed).Select(each => $"{each.Path} ({each.Note})"))
             + (likely.Count > MostListed ? "; and more" : "");
+        string cells = likely.TrueForAll(each => each.Path.StartsWith(MatlabCells, StringComparison.Ordinal))
+            ? " If these cells or structs are frames, join them in MATLAB: frames = cat(3, cells{:})"
+            : "";
         throw new UsageException(wanted is null
-            ? $"'{request.Path}' has no one stack of its own to take. Choose with --dataset PATH: {list}."
+            ? $"'{request.Path}' has no one stack of its own to take. Choose with --dataset PATH: {list}.{cells}"
             : $"'{request.Path}' has no dataset '{wanted}'. It holds {(likely.Count > 0 ? list : "no frames")}.");
     }
 
@@ -72,9 +82,8 @@ internal static class DatasetChoice
                 case NativeGroup group:
                     Link.In(group).ToList().ForEach(child => waiting.Enqueue(($"{path}/{child.Name}", child)));
                     break;
-                case NativeDataset { Type.Class: H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint } array
-                    when array.Space.Dimensions.Count(size => size > 1) >= 2:
-                    found.Add(new(path, string.Join('x', array.Space.Dimensions)) { Dataset = array });
+                case NativeDataset array when KindOf(file, path, array) is { } kind:
+                    found.Add(new(path, string.Join('x', array.Space.Dimensions)) { Dataset = array, Kind = kind });
                     break;
                 case null when link.File is { } other:
                     found.Add(new(path, $"a link to {link.Path} in '{other}', which is not followed"));
@@ -83,9 +92,22 @@ internal static class DatasetChoice
         }
     }
 
+    private static Kind? KindOf(Hdf5File file, string path, NativeDataset array)
+    {
+        bool isStack = array.Space.Rank > 2;
+        bool isNumbers = array.Type.Class is H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint;
+        return isStack && NwbSeries.Around(file, path) is not null ? Kind.Series
+            : array.Space.Dimensions.Count(size => size > 1) < 2 || array.Text(DatasetAxes.MatlabClass) == "char" ? null
+            : isStack ? isNumbers ? Kind.Stack : Kind.UnreadStack
+            : isNumbers ? Kind.Image
+            : null;
+    }
+
     private sealed record Candidate(string Path, string Note)
     {
         public NativeDataset? Dataset { get; init; }
+
+        public Kind? Kind { get; init; }
 
         public Exception? Fault { get; init; }
     }

@@ -62,7 +62,7 @@ internal sealed class Hdf5Encoder(SinkRequest request) : RawEncoder(request, int
         string[] history = [.. Clip.Details.History.Select(step => step.ToString())];
         (string Name, object? Value)[] all =
         [
-            (DatasetAxes.Labels, Array.ConvertAll(axes, axis => DatasetAxes.LabelOf(axis.Name))),
+            (AxisLabels.Attribute, Array.ConvertAll(axes, axis => AxisLabels.LabelOf(axis.Name))),
             (Interval, Clip.TrueRate?.Inverse.Value),
             ("history", history is [] ? null : history),
             (Tag, Notes.Of(Clip, Request.Encoding.PlaybackRate, Stored).ToString()),

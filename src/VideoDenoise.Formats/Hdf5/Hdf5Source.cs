@@ -24,7 +24,13 @@ internal sealed class Hdf5Source : IndexedSource
                 $"{path} in '{Name}' holds other samples than integers of whole bytes and floats of 32 or 64 bits. "
                     + "Save it as one of those, or name another --dataset.");
             var series = NwbSeries.Around(_file, path);
-            DatasetAxes axes = new(request, dataset, series?.Type);
+            if (series is { IsExternal: true } && dataset.Space.Dimensions.Contains(0UL))
+            {
+                throw new DenoiseException(
+                    $"'{Name}' does not hold the frames of {series.Path}. Name the files that its external_file lists.");
+            }
+
+            DatasetAxes axes = new(request, dataset, AxisLabels.Of(_file, path, dataset), series?.Type);
             FrameFormat format = axes.FormatOf(samples);
             ArrayShape shape = Shape = axes.Settle(format);
             StoredLimits.CheckFrames(Name, shape.Frames);
@@ -94,10 +100,11 @@ internal sealed class Hdf5Source : IndexedSource
             format = SampleWords.Verify(format with { BitDepth = bits }, request, first => _frames.Read(0, first));
         }
 
-        // Other programs may mean other things by these names.
-        (double zero, double gain) = series is null && tag is null
-            ? (0, 1)
-            : (dataset.Number(Hdf5Encoder.Zero) ?? 0, dataset.Number(Hdf5Encoder.Gain) ?? 1);
+        // Other programs may mean other things by NWB's names, so there NetCDF's are read.
+        (string zeroName, string gainName, string unitName) = series is null && tag is null
+            ? ("add_offset", "scale_factor", "units")
+            : (Hdf5Encoder.Zero, Hdf5Encoder.Gain, Hdf5Encoder.Unit);
+        (double zero, double gain) = (dataset.Number(zeroName) ?? 0, dataset.Number(gainName) ?? 1);
         string kind = series is not null ? "NWB" : DatasetAxes.IsMatlab(dataset) ? "MATLAB 7.3" : "HDF5";
         ClipDetails details = new()
         {
@@ -107,7 +114,7 @@ internal sealed class Hdf5Source : IndexedSource
             SeriesCount = shape.Positions,
             ValueScale = (zero, gain) is (0, 1) || !double.IsFinite(zero + gain)
                 ? null
-                : new(zero, gain, dataset.Text(Hdf5Encoder.Unit)),
+                : new(zero, gain, dataset.Text(unitName)),
         };
         return new(format, rate ?? AssumedRate)
         {

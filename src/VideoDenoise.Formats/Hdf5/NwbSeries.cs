@@ -7,14 +7,20 @@ namespace VideoDenoise.Formats.Hdf5;
 internal sealed record NwbSeries(Hdf5File File, string Path, string Type)
 {
     private const long Nanoseconds = 1_000_000_000;
+    private const string TypeAttribute = "neurodata_type";
 
     public Rational? Rate =>
         File.Find($"{Path}/starting_time")?.Number("rate") is { } perSecond ? Rates.Nearest(perSecond) : null;
 
+    /// <summary>Whether it only names the videos or images that hold its frames.</summary>
+    public bool IsExternal => File.Find($"{Path}/external_file") is not null;
+
+    public static bool IsNwb(Hdf5File file) => file.Root.Text(TypeAttribute) == "NWBFile";
+
     /// <summary>Null where a dataset is not the data of one.</summary>
     public static NwbSeries? Around(Hdf5File file, string dataset) =>
         dataset.EndsWith("/data", StringComparison.Ordinal) && dataset[..dataset.LastIndexOf('/')] is var group
-        && file.Find(group)?.Text("neurodata_type") is { } type
+        && file.Find(group)?.Text(TypeAttribute) is { } type
             ? new(file, group, type)
             : null;
 

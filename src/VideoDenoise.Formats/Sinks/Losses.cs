@@ -119,7 +119,7 @@ internal static class Losses
         if (details.ValueScale is (var zero, var gain, _) && Lacks(MetadataKinds.ValueScale))
         {
             yield return $"holds the stored samples, but not that each stands for {zero.ToText(9)} plus "
-                + $"{gain.ToText(9)} times its value. A plain .tif or a .fits keeps that.";
+                + $"{gain.ToText(9)} times its value. A plain .tif, a .fits or an .h5 keeps that.";
         }
     }
 }

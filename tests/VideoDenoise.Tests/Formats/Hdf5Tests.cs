@@ -79,12 +79,18 @@ public class Hdf5Tests : FolderTests
             save('labelled', data.transpose({moved}), data, chunks={chunks})
             with h5py.File('labelled.h5', 'a') as f:
                 for axis, label in zip(f['data'].dims, '{axes}'): axis.label = label
+            save('scaled', data.transpose({moved}), data, path='run/data', chunks={chunks})
+            with h5py.File('scaled.h5', 'a') as f:
+                for axis, name, size in zip(f['run/data'].dims, '{axes}', f['run/data'].shape):
+                    f.create_dataset(name, size, 'f4').make_scale()
+                    if name != 'X': axis.attach_scale(f[name])
             """);
         var expected = Footage.Read(Folder["in.npy"]);
         var read = Footage.Read(Folder["in.h5"], axes: axes);
 
         AssertSame(expected, read);
         AssertSame(expected, Footage.Read(Folder["labelled.h5"]));
+        AssertSame(expected, Footage.Read(Folder["scaled.h5"]));
         Assert.Equal(expected.Frames[5..], Footage.Read(Folder["in.h5"], start: 5, axes: axes).Frames);
         Assert.Contains($"order TYX, not {axes}", Assert.Single(read.Write(Folder["out.h5"])));
     }
@@ -146,6 +152,17 @@ public class Hdf5Tests : FolderTests
         Assert.Equal(new(-2, 0.5, "lumens"), Footage.Read(Folder["out.h5"]).Info.Details.ValueScale);
     }
 
+    [Fact]
+    public void NetCDF_s_packed_samples_keep_their_scale()
+    {
+        Python(Setup + """
+            with h5py.File('in.nc', 'w') as f:
+                f.create_dataset('v', data=noise((5, 9, 11))).attrs.update(scale_factor=[0.25], add_offset=[273.0], units='K', offset=9)
+            """);
+
+        Assert.Equal(new(273, 0.25, "K"), Footage.Read(Folder["in.nc"]).Info.Details.ValueScale);
+    }
+
     [Theory, InlineData("earliest"), InlineData("latest")]
     public void The_only_stack_is_taken_and_several_are_listed(string libver)
     {
@@ -164,6 +181,32 @@ public class Hdf5Tests : FolderTests
         Assert.Contains("no dataset 'loop'", Refusal("one.h5", "loop"));
         Assert.Contains("--dataset PATH: /g/y (2x3x4); /x (5x9x11).", Refusal("two.h5", null));
         Assert.Contains("Leave out --dataset", Refusal("one.npy", "x"));
+    }
+
+    [Fact]
+    public void No_other_array_stands_in_for_the_frames()
+    {
+        Python(Setup + """
+            data = noise((5, 9, 11))
+            np.save('data.npy', data)
+            for name, frames in ('own', data), ('external', data[:0, :0, :0]), ('none', data[0]):
+                with h5py.File(name + '.nwb', 'w') as f:
+                    f['acquisition/movie/data'], f['processing/cells/image_mask'] = frames, data + 1
+                    f.attrs['neurodata_type'], f['acquisition/movie'].attrs['neurodata_type'] = 'NWBFile', 'ImageSeries'
+                    if name == 'external': f['acquisition/movie/external_file'] = ['movie.avi']
+            for name, frames in ('complex', data * 1j), ('bool', data > 60):
+                with h5py.File(name + '.h5', 'w') as f: f['frames'], f['dark'] = frames, data[0]
+            with h5py.File('flags.h5', 'w') as f: f['frames'], f['valid'] = data, data > 60
+            with h5py.File('cells.h5', 'w') as f: f['#refs#/a'], f['#refs#/b'] = data[:2]
+            with h5py.File('text.h5', 'w') as f: f.create_dataset('names', data=data[0]).attrs['MATLAB_class'] = np.bytes_('char')
+            """);
+
+        Assert.All(["own.nwb", "flags.h5"], name => AssertSame(Footage.Read(Folder["data.npy"]), Footage.Read(Folder[name])));
+        Assert.Contains("its external_file lists", Footage.Refusal(Folder["external.nwb"]));
+        Assert.Contains("--dataset PATH: /processing/cells/image_mask", Refusal("none.nwb", null));
+        Assert.All(["complex.h5", "bool.h5"], name => Assert.Contains("other samples than", Footage.Refusal(Folder[name])));
+        Assert.Contains("cat(3, cells{:})", Refusal("cells.h5", null));
+        Assert.Contains("no array of numbers", Footage.Refusal(Folder["text.h5"]));
     }
 
     [Fact]
