@@ -76,6 +76,13 @@ internal sealed record CalibrationClip(string Kind, IReadOnlyList<FrameAverage> 
             warn($"{damage} The {kind} frames before that are used: {averages[^1].Frames} in all.");
         }
 
+        // A phone that is laid down to cap its lens changes only the flag. A converted clip has had its frames turned.
+        if (input is not null && input.Details.Orientation != source.Info.Details.Orientation)
+        {
+            warn($"The {kind} clip '{name}' is flagged with another rotation than the input. Their pixels are paired as "
+                + "stored, which is wrong if either has been turned upright. If so, name the camera's own files.");
+        }
+
         if (own < channels)
         {
             warn($"The {kind} clip '{name}' has one channel, which is used for all {channels} of the input.");
