@@ -3,8 +3,6 @@ using OpenCvSharp;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats.Imaging;
-using VideoDenoise.Formats.Metadata;
-using VideoDenoise.Formats.Stored;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Planning;
 
@@ -19,7 +17,7 @@ public sealed class Denoiser : IDisposable
     private readonly string _filter;
     private readonly StripeWorkers _workers;
     private (FrameFormat Format, Plan Plan)? _planned;
-    private (FrameFormat Format, FramePool Pool, ChainRunner Runner)? _clip;
+    private (FramePool Pool, ChainRunner Runner)? _clip;
     private bool _disposed;
 
     /// <summary>Sets up a chain of filters.</summary>
@@ -70,15 +68,15 @@ public sealed class Denoiser : IDisposable
         ArgumentNullException.ThrowIfNull(output);
         ObjectDisposedException.ThrowIf(_disposed, this);
         FrameFormat format = FormatOf(input);
-        if (_clip?.Format != format)
+        if (_clip?.Pool.Format != format)
         {
             Reset();
             Plan plan = PlanFor(format);
             FramePool fresh = new(format);
-            _clip = (format, fresh, plan.Build(new(format, _workers) { IsLive = true }, fresh));
+            _clip = (fresh, plan.Build(new(format, _workers) { IsLive = true }, fresh));
         }
 
-        (_, FramePool pool, ChainRunner runner) = _clip.Value;
+        (FramePool pool, ChainRunner runner) = _clip.Value;
         Frame frame = pool.Rent();
         Mats.Split(input, frame.Picture);
         frame = runner.Apply(frame);
@@ -113,8 +111,7 @@ public sealed class Denoiser : IDisposable
         if (_planned?.Format != format)
         {
             ProcessingSettings settings = new() { Filter = _filter, Dark = Dark, Flat = Flat, Keep = Keep };
-            ClipInfo clip = new(format, IndexedSource.AssumedRate) { RateIsKnown = false };
-            _planned = (format, Plan.Make(new(settings, clip, "the image", OnWarning ?? (_ => { }))));
+            _planned = (format, Plan.Make(PlanRequest.ForFrames(settings, format, "the image", OnWarning)));
         }
 
         return _planned.Value.Plan;

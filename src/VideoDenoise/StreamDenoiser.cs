@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using VideoDenoise.Filters.Chains;
 using VideoDenoise.Filters.Stripes;
 using VideoDenoise.Formats.Imaging;
-using VideoDenoise.Formats.Metadata;
 using VideoDenoise.Formats.Stored;
 using VideoDenoise.Pipeline;
 using VideoDenoise.Planning;
@@ -171,8 +170,7 @@ public sealed class StreamDenoiser<T> : IDisposable where T : unmanaged
             BitDepth = BitDepth,
         });
         ProcessingSettings settings = new() { Filter = _filter, Dark = Dark, Flat = Flat, Keep = Keep };
-        ClipInfo clip = new(format, IndexedSource.AssumedRate) { RateIsKnown = false };
-        var plan = Plan.Make(new(settings, clip, "the frame", OnWarning ?? (_ => { })));
+        var plan = Plan.Make(PlanRequest.ForFrames(settings, format, "the frame", OnWarning));
         FramePool pool = new(format);
         return new(pool, plan.Build(new(format, _workers) { Warn = OnWarning }, pool),
             Channels == 1 ? null : new(format, ChannelOrder.Rgb));

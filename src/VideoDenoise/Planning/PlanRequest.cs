@@ -1,5 +1,6 @@
 using VideoDenoise.Formats;
 using VideoDenoise.Formats.Metadata;
+using VideoDenoise.Formats.Stored;
 using VideoDenoise.Showing;
 
 namespace VideoDenoise.Planning;
@@ -27,4 +28,8 @@ internal sealed record PlanRequest(ProcessingSettings Settings, ClipInfo Clip, s
 
     /// <summary>How many threads may work on that choice.</summary>
     public int Threads { get; init; } = 1;
+
+    /// <summary>For frames from the caller's memory, of which only the format is known.</summary>
+    public static PlanRequest ForFrames(ProcessingSettings settings, FrameFormat format, string name, Action<string>? warn) =>
+        new(settings, new(format, IndexedSource.AssumedRate) { RateIsKnown = false }, name, warn ?? (_ => { }));
 }
