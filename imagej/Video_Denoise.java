@@ -2,8 +2,10 @@ import ij.CompositeImage;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.ImageStack;
+import ij.Macro;
 import ij.Prefs;
 import ij.gui.GenericDialog;
+import ij.macro.Interpreter;
 import ij.plugin.PlugIn;
 import java.io.BufferedReader;
 import java.io.DataInputStream;
@@ -36,6 +38,10 @@ public class Video_Denoise implements PlugIn {
     @Override
     public void run(String argument) {
         noisy = IJ.getImage();
+        if (noisy.getType() == ImagePlus.COLOR_256) {
+            fail("The pixels are places in a palette, which cannot be averaged. Choose Image > Type > RGB Color first.");
+            return;
+        }
         if (!ask()) {
             return;
         }
@@ -50,10 +56,21 @@ public class Video_Denoise implements PlugIn {
         } catch (CancellationException | InterruptedException stop) {
             IJ.showStatus(TITLE + " was stopped.");
         } catch (IOException | ExecutionException error) {
-            IJ.error(TITLE, error.getMessage());
+            fail(error.getMessage());
         } finally {
             IJ.showProgress(1.0);
             warnings.forEach(line -> IJ.log(TITLE + ": " + line));
+        }
+    }
+
+    /** A dialog would hold up a batch job for good. */
+    private static void fail(String message) {
+        if (Macro.getOptions() == null) {
+            IJ.error(TITLE, message);
+        } else {
+            IJ.log(TITLE + ": " + message);
+            Macro.abort();
+            Interpreter.abort();
         }
     }
 

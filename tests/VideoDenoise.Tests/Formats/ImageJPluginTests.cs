@@ -25,6 +25,9 @@ public class ImageJPluginTests : FolderTests
         check("words", "16-bit", 2, 2, 6);
         check("floats", "32-bit", 1, 1, 12);
         check("colour", "RGB", 1, 1, 12);
+        run("8-bit Color", "number=256");
+        run("Video Denoise", "preset=fast program=[" + getArgument() + "]");
+        print("went on");
         """;
 
     [Fact]
@@ -45,6 +48,8 @@ public class ImageJPluginTests : FolderTests
         Assert.Contains("words-fast 2 2 6 0.25 20 25\n", said);
         Assert.Contains("floats-fast 1 1 12 0.25 20 10\n", said);
         Assert.Contains("colour-fast 1 1 12 0.25 20 10\n", said);
+        Assert.Contains("places in a palette", said);
+        Assert.DoesNotContain("went on", said);
         foreach (string name in (string[])["bytes", "words", "floats", "colour"])
         {
             await new DenoiseJob(Folder[$"{name}.tif"], Folder[$"{name}-job.tif"]) { Filter = "auto:preset=fast" }
