@@ -39,6 +39,8 @@ def test_it_is_indexed_as_an_array(stack):
     clip, s = vd.open(stack), np.s_
     for index in [-1, s[5:9], s[15:2:-4, 3:8], s[..., 7], s[3, 4, 5], [9, 2, 9], s[8:8], np.arange(20) % 7 == 0]:
         assert_same(clip[index], FRAMES[index])
+    for index in [s[..., None], s[..., None, 3], s[..., FRAMES[0] > 60]]:
+        assert_same(clip[index], FRAMES[index])
     with pytest.raises(IndexError):
         clip[20]
 
@@ -69,6 +71,19 @@ def test_a_file_is_cleaned_at_its_own_depth_with_an_array_as_its_dark(tmp_path):
     assert vd.open(path).bit_depth == 12
     assert_same(vd.denoise(vd.open(path), dark=dark, depth=16), expected)
     assert_same(np.array(list(vd.stream(path, dark=tmp_path / "dark.ser", depth=16))), expected)
+
+
+@pytest.mark.filterwarnings("ignore::videodenoise.DenoiseWarning")
+def test_a_turned_clip_is_paired_with_its_dark_clip_as_both_are_stored(tmp_path):
+    offsets = np.random.default_rng(1).integers(0, 200, (40, 48), "u2")
+    shot, capped = tmp_path / "shot.tif", tmp_path / "capped.tif"
+    for path, frames in (shot, FRAMES + offsets), (capped, offsets):
+        tifffile.imwrite(path, frames, extratags=[("Orientation", "H", 1, 3, False)])
+    expected = FRAMES[:, ::-1, ::-1] + offsets.mean()
+    clean = vd.denoise(vd.open(shot), dark=vd.open(capped), filter="none", depth="float")
+    np.testing.assert_allclose(clean, expected, atol=0.01)
+    with pytest.warns(vd.DenoiseWarning, match="another rotation"):
+        vd.denoise(shot, dark=vd.open(capped)[:], filter="none")
 
 
 def test_channels_and_slices(tmp_path):

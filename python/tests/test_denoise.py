@@ -4,6 +4,7 @@ import tracemalloc
 import h5py
 import numpy as np
 import pytest
+import xarray
 import zarr
 from support import assert_same, by_command, noisy, scene, tool
 
@@ -48,6 +49,29 @@ def test_any_memory_order_or_stride(clean):
 @pytest.mark.parametrize(("axes", "order"), [("YXT", (1, 2, 0)), ("xty", (2, 0, 1))])
 def test_the_result_has_the_sources_axes(axes, order, clean):
     assert_same(vd.denoise(FRAMES.transpose(order).copy(), axes=axes), clean.transpose(order))
+
+
+def test_labels_say_what_the_axes_are(tmp_path, clean):
+    last, names = FRAMES.transpose(1, 2, 0), ("lat", "lon", "time")
+    with h5py.File(tmp_path / "a.h5", "w") as file:
+        file["labelled"], file["scaled"], file["time"] = last, last, np.arange(20)
+        file["labelled"].dims[2].label = "t"
+        file["time"].make_scale()
+        file["scaled"].dims[2].attach_scale(file["time"])
+        stored = zarr.create_array({}, data=last, dimension_names=names)
+        for source in file["labelled"], file["scaled"], stored, xarray.DataArray(last, dims=names):
+            assert_same(vd.denoise(source), clean.transpose(1, 2, 0))
+            with pytest.raises(vd.UsageError, match="has the axes YXT"):
+                vd.stream(source)
+    assert_same(vd.denoise(xarray.DataArray(FRAMES, dims=names), axes="TYX"), clean)
+    with pytest.warns(vd.DenoiseWarning, match="slices and no time"):
+        assert_same(vd.denoise(xarray.DataArray(FRAMES, dims=("z", "y", "x"))), clean)
+
+
+def test_a_dark_array_has_its_own_labels():
+    frames, dark = FRAMES[..., :40], np.random.default_rng(1).poisson(5, (64, 40, 40)).astype("u2")
+    turned = xarray.DataArray(dark.swapaxes(1, 2), dims=("time", "x", "y"))
+    assert_same(vd.denoise(frames, dark=turned, filter="none"), vd.denoise(frames, dark=dark, filter="none"))
 
 
 def test_colour_and_a_still(tmp_path):
@@ -166,6 +190,7 @@ def test_progress_is_told_or_drawn(capsys):
         (FRAMES, {"out": np.empty((20, 40, 47), "u2")}, vd.UsageError, "out= has the shape"),
         (FRAMES, {"out": np.empty(FRAMES.shape, "u1")}, vd.UsageError, "would lose"),
         (FRAMES, {"out": FRAMES[::-1]}, vd.UsageError, "overlaps"),
+        (FRAMES, {"out": "clean.tif"}, vd.UsageError, "out= cannot be a str"),
         (FRAMES[:0], {}, vd.UsageError, "is empty"),
         (FRAMES[0, 0], {}, vd.UsageError, r"shape \(48,\)"),
         (FRAMES * 1j, {}, vd.UsageError, "cannot be complex"),

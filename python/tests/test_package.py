@@ -28,3 +28,10 @@ def test_the_wheel_puts_the_same_version_on_the_path():
         pytest.skip("The wheel is not installed.")
     assert subprocess.check_output(["videodenoise", "--version"], text=True).startswith(version)
     assert subprocess.run(["videodenoise", "nothing"], capture_output=True).returncode == 2
+
+
+def test_without_its_program_the_command_says_so_in_one_line(tmp_path, monkeypatch):
+    monkeypatch.setenv("VIDEODENOISE_PROGRAM", str(tmp_path / "absent"))
+    ended = subprocess.run([sys.executable, "-m", "videodenoise"], capture_output=True, text=True)
+    assert ended.returncode == 1
+    assert re.fullmatch(r"error: The program .* is missing\. .*\n", ended.stderr)

@@ -62,6 +62,8 @@ def clean_clip(clip: Clip, options: Mapping[str, Any], out: Any, listener: Liste
 
 
 def _check_out(out: Any, shape: tuple[int, ...], dtype: np.dtype[Any]) -> None:
+    if not hasattr(out, "__setitem__"):
+        raise UsageError(f"out= cannot be a {type(out).__name__}. Give an array, such as a dataset of h5py or Zarr.")
     if tuple(getattr(out, "shape", shape)) != shape:
         raise UsageError(f"out= has the shape {tuple(out.shape)}, but the result has {shape}.")
     if not np.can_cast(dtype, getattr(out, "dtype", dtype)):

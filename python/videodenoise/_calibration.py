@@ -6,6 +6,7 @@ from typing import Any
 
 from ._clip import Clip
 from ._errors import UsageError, warn
+from ._labels import labelled_axes
 from ._options import CALIBRATION, flags, without
 from ._stack import Layer, Stack, as_array
 
@@ -27,13 +28,19 @@ class Calibration:
 
 
 def for_clip(clip: Clip, options: Mapping[str, Any]) -> tuple[list[str], dict[str, Iterator[memoryview]]]:
-    """The flags and the feeds. Beside a file, the program reads files itself."""
+    """The flags and the feeds. Beside a file, the program reads files itself, and so as they are stored."""
+    options = {name: _as_file(value, clip) for name, value in options.items()}
     arrays = {kind: options[kind] for kind in CALIBRATION if kind in options and not is_path(options[kind])}
     calibration = Calibration(arrays, dict(zip(clip.axes, clip.shape, strict=True)))
     for kind, stack in calibration.stacks.items():
         if stack.sizes.get("C", 1) > 1:
             raise UsageError(f"{kind}= has several channels, and the frames are a file. Give its file's name too.")
     return flags(without(options, *arrays)), calibration.feeds({})
+
+
+def _as_file(value: object, beside: Clip) -> object:
+    """Its name stands for a clip only if neither has keywords, since the program would apply the input's to both."""
+    return value.path if isinstance(value, Clip) and not value._reading and not beside._reading else value
 
 
 def is_path(source: object) -> bool:
@@ -46,8 +53,9 @@ def _stack(kind: str, source: Any, sizes: Mapping[str, int]) -> Stack:
     array = Clip(source) if is_path(source) else as_array(source)
     still = {name: size for name, size in sizes.items() if name != "T"}
     shape = tuple(array.shape)
-    if isinstance(array, Clip):
-        axes = array.axes
+    axes: str | None
+    if named := array.axes if isinstance(array, Clip) else labelled_axes(array, kind):
+        axes = named
     elif shape == tuple(still.values()):
         axes = "".join(still)
     elif len(shape) == len(sizes):

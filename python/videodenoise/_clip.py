@@ -46,6 +46,10 @@ def frame_sizes(description: Mapping[str, Any]) -> dict[str, int]:
     return {name: description[key] for name, key in keys.items() if name in "YX" or description[key] > 1}
 
 
+def _axes_taken(index: Any) -> int:
+    return 0 if index is None else np.ndim(index) if np.asarray(index).dtype == bool else 1
+
+
 class Clip:
     """A file's frames, as an array that is read when it is sliced. It holds nothing open, and can be pickled."""
 
@@ -61,7 +65,8 @@ class Clip:
 
     def __init__(self, path: Path, /, **options: Unpack[Reading]) -> None:
         self.path = full_path(path)
-        self._input = [self.path, *flags(given(options, Reading))]
+        self._reading = flags(given(options, Reading))
+        self._input = [self.path, *self._reading]
         self._told: set[str] = set()
         found = ask(["describe", *self._input, "--filter=none"], on_warning=self._warn_at_opening)
         if found["frames"] is None:
@@ -110,10 +115,10 @@ class Clip:
         return np.asarray(self[:], dtype)
 
     def __getitem__(self, index: Any) -> Array:
-        """Indexes as NumPy does, but for that a list of frames is independent of any list on another axis."""
+        """Indexes as NumPy does, but for that the choice of frames is independent of any list on another axis."""
         time, *rest = (index if isinstance(index, tuple) else (index,)) or (slice(None),)
         if time is Ellipsis:
-            time, *rest = [slice(None)] * (self.ndim - len(rest)) + rest
+            time, *rest = [slice(None)] * (self.ndim - sum(map(_axes_taken, rest))) + rest
         within = tuple(rest)
         if not isinstance(time, slice) and np.ndim(time) == 0:
             if not -len(self) <= (place := operator.index(time)) < len(self):

@@ -43,7 +43,7 @@ def clean_lazily(source: Stack, options: Mapping[str, Any]) -> Any:
         around = slice(run_in, stop + found["lookahead"])
         frames = source.array[tuple(around if name == "T" else slice(None) for name in axes)]
         return frames.rechunk(-1).map_blocks(
-            _clean,
+            denoise,
             axes,
             run_in,
             references,
@@ -51,7 +51,6 @@ def clean_lazily(source: Stack, options: Mapping[str, Any]) -> Any:
             chunks=tuple((stop - start if name == "T" else sizes[name],) for name in axes + new_axes),
             new_axis=[len(axes)] if new_axes else None,
             meta=np.empty((0,) * len(axes + new_axes), dtype),
-            token="denoise",
         )
 
     chunks = dict(zip(axes, source.array.chunksize, strict=True))
@@ -84,7 +83,10 @@ def _reference(stack: Stack) -> list[Any]:
     return [frames if isinstance(frames, da.Array) else np.asarray(frames), stack.axes]
 
 
-def _clean(frames: Any, axes: str, first_frame: int, references: Mapping[str, Any], settings: Mapping[str, Any]) -> Any:
+def denoise(
+    frames: Any, axes: str, first_frame: int, references: Mapping[str, Any], settings: Mapping[str, Any]
+) -> Any:
+    """One stretch. Dask names the task after this function."""
     stack = Stack.of(frames, axes)
     stack.first_frame = first_frame
     stacks = {kind: Stack.of(array, own, kind) for kind, (array, own) in references.items()}

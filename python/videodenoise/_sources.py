@@ -5,6 +5,7 @@ from typing import Any
 
 from ._calibration import is_path
 from ._clip import Clip
+from ._labels import labelled_axes
 from ._options import READING, refuse, without
 from ._stack import Stack
 
@@ -23,4 +24,5 @@ def as_clip(source: Any, options: Mapping[str, Any]) -> tuple[Clip, dict[str, An
 
 def as_stack(source: Any, options: Mapping[str, Any]) -> tuple[Stack, dict[str, Any]]:
     refuse(without(options, "axes"), READING, "is for files. Index the array instead.")
-    return Stack.of(source, options.get("axes")), without(options, "axes")
+    axes = options["axes"] if "axes" in options else labelled_axes(source)
+    return Stack.of(source, axes), without(options, "axes")

@@ -15,6 +15,7 @@ from ._arrays import command
 from ._calibration import Calibration, for_clip
 from ._clip import frame_sizes, shaping_flags
 from ._errors import UsageError
+from ._labels import labelled_axes
 from ._npy import Array, Pipe
 from ._options import Options, Path, given
 from ._process import run
@@ -35,6 +36,10 @@ def stream(source: Iterable[ArrayLike] | Path, /, **options: Unpack[Options]) ->
     """
     settings = given(options, Options)
     if not is_file(source):
+        if "axes" not in settings and (axes := labelled_axes(source)):
+            if not axes.startswith("T"):
+                raise UsageError(f"'frames' has the axes {axes}, so iterating it gives no frames. Use denoise().")
+            settings["axes"] = axes
         return _stream(iter(source), settings)  # type: ignore[arg-type]
     clip, settings = as_clip(source, settings)
     arguments, feeds = for_clip(clip, settings)
