@@ -1,4 +1,5 @@
 using VideoDenoise.Auditing;
+using VideoDenoise.Tests.Planning;
 
 namespace VideoDenoise.Tests.Auditing;
 
