@@ -234,3 +234,8 @@ def test_a_lazy_array_must_give_what_it_announces(change):
 
     with pytest.raises(vd.UsageError, match=r"announces uint16|mask would be ignored"):
         vd.denoise(Lazy())
+
+
+def test_a_large_result_is_whole():
+    frames = np.random.default_rng(0).integers(1, 60000, (50, 500, 500), "u2")
+    assert_same(vd.denoise(frames, filter="none"), frames)

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from . import _npy
+from . import _npy, _pages
 from ._calibration import Calibration, for_clip
 from ._clip import Clip, frame_sizes, shaping_flags
 from ._errors import UsageError
@@ -90,7 +90,7 @@ class _Result:
     def receive(self, pipe: Pipe, layer: Layer, sizes: Mapping[str, int], dtype: np.dtype[Any]) -> Iterator[_Arrival]:
         shape = tuple(sizes.values())
         if self._out is None:
-            self._out = np.empty(shape, dtype)
+            self._out = _pages.empty(shape, dtype)
         _check_out(self._out, shape, dtype)
         self.stack = Stack(self._out, "".join(sizes), shape, self._frame)
         for span in self.stack.spans(dtype.itemsize):
