@@ -5,7 +5,7 @@ namespace VideoDenoise.Filters.Auto;
 
 /// <summary>
 /// What <c>best</c> adds: a second recursion, which runs backward over a window of coming frames. The predictions of
-/// the window's first half are kept, and each is merged with the forward estimate when its frame is due.
+/// the window's earlier frames are kept, and each is merged with the forward estimate when its frame is due.
 /// </summary>
 internal sealed class Smoother(Workspace space, FilterContext context, Schedule schedule, Sensor sensor, Analyser frames)
 {
@@ -38,8 +38,8 @@ internal sealed class Smoother(Workspace space, FilterContext context, Schedule 
     private void RunBackward(Picture input, ReadOnlySpan<Picture> ahead)
     {
         // Windows start at the same frames of a clip wherever a run began, so that its parts join without seams.
-        bool isFirst = _count == 0;
-        (_next, _count) = (0, Math.Min(Window / 2 - (int)(space.Frame % (Window / 2)), ahead.Length / 2 + 1));
+        (bool isFirst, int kept) = (_count == 0, WindowLength.Kept(Window));
+        (_next, _count) = (0, Math.Min(kept - (int)(space.Frame % kept), WindowLength.Kept(ahead.Length) + 1));
         while (_predictions.Count < _count)
         {
             _predictions.Add(Estimate.NewFrame(space));

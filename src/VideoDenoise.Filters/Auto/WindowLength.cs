@@ -21,6 +21,9 @@ internal readonly record struct WindowLength(int Frames, string? Warning)
     // A float for the prediction, and nine for its cell.
     private const double BytesPerPrediction = 4 + 9 * 4 / 16.0;
 
+    /// <summary>How many of a window's predictions are kept. The frames after those only give them a past.</summary>
+    public static int Kept(int frames) => 11 * frames / 16;
+
     public static bool IsAllowed(int frames) => frames == 0 || (frames >= Shortest && int.IsPow2(frames));
 
     /// <summary>The length that was <paramref name="asked"/> for, or with zero the usual one, as far as it fits.</summary>
@@ -28,7 +31,7 @@ internal readonly record struct WindowLength(int Frames, string? Warning)
     {
         long samples = space.Each(channel => (long)space.Width(channel) * space.Height(channel)).Sum();
         long Bytes(int frames) =>
-            context.Sharers * (frames * space.Format.ByteCount + (long)(frames / 2 * samples * BytesPerPrediction));
+            context.Sharers * (frames * space.Format.ByteCount + (long)(Kept(frames) * samples * BytesPerPrediction));
         long Need(int frames) => FixedBytes + context.Sharers * samples * BytesPerSample + Bytes(frames);
         int wanted = asked > 0 ? asked : Bytes(Usual) <= UsualBytes ? Usual : Usual / 2, fitting = wanted;
         while (fitting >= Shortest && Need(fitting) > context.Memory)
