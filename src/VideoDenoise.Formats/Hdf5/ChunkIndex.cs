@@ -9,7 +9,7 @@ internal readonly record struct ChunkPlace(long Offset, long Bytes, uint Skipped
 internal sealed class ChunkIndex
 {
     // PureHDF keeps every node that it has read, so it is started afresh now and then.
-    private const int LookupsKept = 1 << 14;
+    private const int LookupsKept = 1 << 10;
 
     private readonly Hdf5File _file;
     private readonly NativeDataset _dataset;
