@@ -14,6 +14,9 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
     // The gates have seen no heavier tails. Beyond them, the greater variance alone widens the limits.
     private const float TrainedTails = 4;
 
+    // Beside a mask the noise stands twice. The gates allow for some of that themselves, by the edge that they are shown.
+    private const float Mirrored = 1.4f;
+
     // Each coefficient's share in the fine, middle and coarse level of a pyramid of 2x2 means.
     private static readonly float[][] LevelShares = [Shares(0), Shares(1), Shares(2)];
 
@@ -95,16 +98,16 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
         Edges.Fill(0, 1, 0);
         _factors.Fill(0, 1, 1);
         (int shiftX, int shiftY) = space.Shift(channel);
-        void Mark(int row, int left, int right)
+        void Mark(Maps cells, int row, int left, int right, float value = 2)
         {
             (left, right) = (Math.Clamp(left, 0, Edges.Columns - 1), Math.Clamp(right, 0, Edges.Columns - 1));
-            new Span<float>(Edges[Math.Clamp(row, 0, Edges.Rows - 1), 0] + left, right - left + 1).Fill(2);
+            new Span<float>(cells[Math.Clamp(row, 0, Edges.Rows - 1), 0] + left, right - left + 1).Fill(value);
         }
 
         for (int row = 0; row < Edges.Rows; row++)
         {
-            Mark(row, 0, row == 0 || row == Edges.Rows - 1 ? Edges.Columns : 0);
-            Mark(row, Edges.Columns, Edges.Columns);
+            Mark(Edges, row, 0, row == 0 || row == Edges.Rows - 1 ? Edges.Columns : 0);
+            Mark(Edges, row, Edges.Columns, Edges.Columns);
         }
 
         foreach (Mask.Run run in mask.Runs)
@@ -112,7 +115,8 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
             for (int y = run.Y - Reach; y <= run.Y + Reach && run.Plane == 0; y += Tile.Cell)
             {
                 (int left, int right) = ((run.Start - Reach) / Tile.Cell >> shiftX, (run.End - 1 + Reach) / Tile.Cell >> shiftX);
-                Mark(y / Tile.Cell >> shiftY, left, right);
+                Mark(Edges, y / Tile.Cell >> shiftY, left, right);
+                Mark(_factors, y / Tile.Cell >> shiftY, left, right, Mirrored);
             }
         }
 
@@ -161,7 +165,7 @@ internal sealed unsafe class NoiseModel(Workspace space, int channel)
                 Vector.MaxNative(power, new(NoiseProfile.LeastPower)).Store(target + x);
             }
 
-            for (int x = 0; (_map != 0 || space.IsShaded) && x < columns; x += Vector<float>.Count)
+            for (int x = 0; (_map != 0 || space.IsShaded || _mask is { Runs.IsEmpty: false }) && x < columns; x += Vector<float>.Count)
             {
                 (Vector.Load(target + x) * Vector.Load(_factors[row, 0] + x)).Store(target + x);
             }
