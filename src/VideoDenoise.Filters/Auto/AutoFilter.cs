@@ -186,6 +186,8 @@ internal sealed class AutoFilter : IFilter
             return false;
         }
 
+        _smoother?.DropPredictions();
+
         // With nothing to come, the noise of the scene before is a better guess than one frame gives.
         if (!ahead.IsEmpty || !_sensor.Meter.IsSettled)
         {

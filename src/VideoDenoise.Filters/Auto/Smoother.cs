@@ -19,6 +19,9 @@ internal sealed class Smoother(Workspace space, FilterContext context, Schedule 
     /// <summary>In frames, the present one included.</summary>
     public required int Window { get; init; }
 
+    /// <summary>After a cut, what was predicted before it rests on another scene's defects and noise.</summary>
+    public void DropPredictions() => _next = _count;
+
     /// <summary>Finishes the frame that <paramref name="forward"/> has predicted.</summary>
     public void Filter(Recursion forward, Picture input, ReadOnlySpan<Picture> ahead, Output output, Action analysis)
     {
@@ -39,7 +42,8 @@ internal sealed class Smoother(Workspace space, FilterContext context, Schedule 
     {
         // Windows start at the same frames of a clip wherever a run began, so that its parts join without seams.
         (bool isFirst, int kept) = (_count == 0, WindowLength.Kept(Window));
-        (_next, _count) = (0, Math.Min(kept - (int)(space.Frame % kept), WindowLength.Kept(ahead.Length) + 1));
+        int most = Math.Max(ahead.Length / 2 + 1, ahead.Length + 1 - (Window - kept));
+        (_next, _count) = (0, Math.Min(kept - (int)(space.Frame % kept), most));
         while (_predictions.Count < _count)
         {
             _predictions.Add(Estimate.NewFrame(space));

@@ -75,14 +75,16 @@ public class SensorTests
         Assert.InRange(cleaned.Part(12..).Distance(truth.Part(12..), IsWeak), 0, 5);
     }
 
-    [Fact]
-    public void HotPixelsDoNotOutliveTheirCamera()
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("auto:preset=best")]
+    public void HotPixelsDoNotOutliveTheirCamera(string chain)
     {
         static bool IsHot(int x, int y) => x % 13 == 5 && y % 11 == 4;
         Footage first = Drifting(16).Changed((value, _, _, x, y) => IsHot(x, y) ? 250 : value / 3);
         Footage second = Footage.Speckles(Grey, 8, speed: 0);
 
-        Footage cleaned = first.Then(second).Noisy(2).Cleaned().Part(16..);
+        Footage cleaned = first.Then(second).Noisy(2).Cleaned(chain).Part(16..);
 
         Assert.InRange(cleaned.Distance(second, IsHot) / cleaned.Distance(second), 0.8, 1.2);
     }
