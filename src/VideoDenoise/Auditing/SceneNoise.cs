@@ -45,7 +45,7 @@ internal sealed class SceneNoise
     public void AddShotNoise(Span<float> added, int frame, int y)
     {
         Span<float> raw = _raw.Row(frame, y), scene = _scene.Row(frame, y), deviations = Deviations.Row(frame, y);
-        for (int x = 0; x < added.Length; x++)
+        for (int x = added.IndexOfAnyExcept(0), last = added.LastIndexOfAnyExcept(0); x >= 0 && x <= last; x++)
         {
             if (added[x] != 0 && deviations[x] is > 0 and var deviation)
             {

@@ -1,4 +1,5 @@
 using System.Drawing;
+using System.Numerics;
 
 namespace VideoDenoise.Auditing;
 
@@ -66,7 +67,13 @@ internal sealed class Shape
         {
             Span<float> weights = _weights.AsSpan(y * Box.Width, Box.Width);
             Span<float> first = with.Row(frame, Box.Y + y)[Box.X..], second = without.Row(frame, Box.Y + y)[Box.X..];
-            for (int x = 0; x < weights.Length; x++)
+            (int x, Vector<float> sums) = (0, default);
+            for (; x <= weights.Length - Vector<float>.Count; x += Vector<float>.Count)
+            {
+                sums += new Vector<float>(weights[x..]) * (new Vector<float>(first[x..]) - new Vector<float>(second[x..]));
+            }
+
+            for (sum += Vector.Sum(sums); x < weights.Length; x++)
             {
                 sum += weights[x] * (first[x] - second[x]);
             }

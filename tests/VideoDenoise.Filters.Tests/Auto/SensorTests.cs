@@ -76,13 +76,13 @@ public class SensorTests
     }
 
     [Theory]
-    [InlineData("auto")]
-    [InlineData("auto:preset=best")]
-    public void HotPixelsDoNotOutliveTheirCamera(string chain)
+    [InlineData("auto", 8)]
+    [InlineData("auto:preset=best", 48)]
+    public void HotPixelsDoNotOutliveTheirCamera(string chain, int after)
     {
         static bool IsHot(int x, int y) => x % 13 == 5 && y % 11 == 4;
         Footage first = Drifting(16).Changed((value, _, _, x, y) => IsHot(x, y) ? 250 : value / 3);
-        Footage second = Footage.Speckles(Grey, 8, speed: 0);
+        Footage second = Footage.Speckles(Grey, after, speed: 0);
 
         Footage cleaned = first.Then(second).Noisy(2).Cleaned(chain).Part(16..);
 
