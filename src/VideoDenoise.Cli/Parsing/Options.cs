@@ -33,8 +33,8 @@ internal static class Options
     public static Option<Rational?> Rate(string name, string help) =>
         Checked(name, "RATE", help, "frames a second, such as 25, 29.97 or 30000/1001", ParseRate);
 
-    public static Option<T?> Checked<T>(string name, string value, string help, string allowed, Func<string, T?> read)
-        where T : struct => new(name)
+    public static Option<T?> Checked<T>(string name, string value, string help, string allowed, Func<string, T?> read) =>
+        new(name)
         {
             HelpName = value,
             Description = help,

@@ -1,7 +1,7 @@
 namespace VideoDenoise.Formats.Metadata;
 
 /// <summary>One axis of an array or a stack, under the letter that microscopy's programs have for it.</summary>
-internal readonly record struct Axis(char Name, long Size)
+internal sealed record Axis(char Name, long Size)
 {
     public const char Time = 'T', Slice = 'Z', Channel = 'C', Position = 'P', Unnamed = 'Q';
 

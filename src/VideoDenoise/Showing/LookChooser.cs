@@ -27,7 +27,7 @@ internal sealed class LookChooser(ClipInfo clip, Func<LightSamples> measure, Act
             // Where no black level is recorded, the gains turn about the level that is shown as black.
             levels = _camera.Levels is null && isAuto ? _light.Value.ChooseLevels() : levels;
             sensor = _camera.Levels ?? sensor with { Low = levels!.Value.Low };
-            balance = Balance(request.WhiteBalance!.Value, sensor);
+            balance = Balance(request.WhiteBalance!, sensor);
         }
         else if (request.WhiteBalance is not null)
         {

@@ -27,24 +27,24 @@ internal sealed record ShowSettings
     private static double? Number(string text) => Bounded.Real(text, float.MinValue, float.MaxValue);
 
     /// <param name="Given">Null for <c>auto</c>.</param>
-    internal readonly record struct LevelsChoice(Levels? Given)
+    internal sealed record LevelsChoice(Levels? Given)
     {
         public static LevelsChoice? Parse(string text) => text.Split(':') switch
         {
-            [Auto] => new LevelsChoice(null),
+            [Auto] => new LevelsChoice(Given: null),
             [var low, var high] when (float?)Number(low) < (float?)Number(high) =>
-                new LevelsChoice(new(Number(low)!.Value, Number(high)!.Value)),
+                new LevelsChoice(new Levels(Number(low)!.Value, Number(high)!.Value)),
             _ => null,
         };
     }
 
     /// <param name="Given">Null for <c>auto</c> and <c>camera</c>.</param>
     /// <param name="IsCameras">Whether the gains are those that the file records.</param>
-    internal readonly record struct BalanceChoice(Vector3? Given, bool IsCameras = false)
+    internal sealed record BalanceChoice(Vector3? Given, bool IsCameras = false)
     {
         public static BalanceChoice? Parse(string text) => text switch
         {
-            Auto => new BalanceChoice(null),
+            Auto => new BalanceChoice(Given: null),
             Camera => new BalanceChoice(null, IsCameras: true),
             _ when Array.ConvertAll(text.Split(':'), Number) is [double red, double green, double blue]
                 && ColourBalance.Of(new((float)red, (float)green, (float)blue)) is { } balance =>

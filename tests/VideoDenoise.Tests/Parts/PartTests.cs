@@ -35,7 +35,7 @@ public sealed class PartTests : PartsFixture
     public void Channels_slices_and_levels_come_out_as_in_a_single_run()
     {
         Footage.Noise(Format, 7 * 6).InLayers(channels: 2, slices: 3).Write(Folder["in.tif"]);
-        ShowSettings show = new() { Levels = new ShowSettings.LevelsChoice(null) };
+        ShowSettings show = new() { Levels = new ShowSettings.LevelsChoice(Given: null) };
         DenoiseJob job = new(Folder["in.tif"], Folder["whole.tif"]) { Filter = "median", Show = show };
 
         Join(Cut(job, 3, "tif"), "joined.tif");
