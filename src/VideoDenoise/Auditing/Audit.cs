@@ -50,8 +50,9 @@ internal static class Audit
 
         // Small frames gain more from a run on each thread than from stripes.
         FilterChain[] all = [FilterChain.None, .. chains];
-        PlaneStack[] plain = Each(all, excerpt.Filter, request.Threads, cancellation);
-        ProbeResult[] probes = Each(Probe.All, probe => Try(probe, excerpt, all, plain), request.Threads, cancellation);
+        Dictionary<int, PlaneStack[]> plain = Enum.GetValues<ProbeKind>().Select(excerpt.FramesOf).Distinct()
+            .ToDictionary(count => count, count => Each(all, chain => excerpt.Filter(chain, count), request.Threads, cancellation));
+        ProbeResult[] probes = Each(Probe.All, probe => Try(probe, excerpt, all, plain[excerpt.FramesOf(probe.Kind)]), request.Threads, cancellation);
         return new(request.Source.Path, source.Info, [.. chains.Select(chain => chain.Text)], probes)
         {
             Window = excerpt.Window,
@@ -107,7 +108,7 @@ internal static class Audit
             }
 
             Show(added);
-            Gauge[] gauges = [.. excerpt.FilterWith(added, chains).Select((result, i) =>
+            Gauge[] gauges = [.. excerpt.FilterWith(added, chains, excerpt.FramesOf(probe.Kind)).Select((result, i) =>
             {
                 Show(result);
                 return new Gauge(probe, tracks, result, plain[i]);

@@ -20,6 +20,9 @@ internal sealed class AuditExcerpt : IDisposable
     // The frames at each end that get no probe: filters settle in the first, and echoes show in both.
     private const int Settling = 16, Trailing = 4;
 
+    // Every frame of a vibration is measured whole, so few tell enough. These hold a period of the slowest.
+    private const int VibrationFrames = 56;
+
     private readonly Plan _plan;
     private readonly IReadOnlyList<double> _invalid;
     private readonly FramePool _pool;
@@ -50,7 +53,7 @@ internal sealed class AuditExcerpt : IDisposable
                 : throw new DenoiseException($"{request.Name} is blank there, so it has no noise to measure probes against. Give another --start or --crop.");
             SceneNoise = new(Scene, raw, Noise, Format);
             int period = request.Settings.Mosaic?.Period.Height ?? (Format.Layout == Layout.Bayer ? 2 : 1);
-            Bending = Array.ConvertAll(Probed, frame => Bend(frame, period));
+            Bending = [.. Probed.Where(frame => frame < FramesOf(ProbeKind.Vibration) - Trailing).Select(frame => Bend(frame, period))];
         }
         catch
         {
@@ -78,7 +81,7 @@ internal sealed class AuditExcerpt : IDisposable
 
     public SceneNoise SceneNoise { get; }
 
-    /// <summary>For each probed frame, what a bend of the scene changes. Its unit is the bend's amplitude in pixels.</summary>
+    /// <summary>For each probed frame of a vibration, what a bend of the scene changes. Its unit is the bend's amplitude in pixels.</summary>
     public Shape[] Bending { get; }
 
     /// <summary>How many times the probes must be laid out anew for as many instances as a full excerpt holds.</summary>
@@ -88,6 +91,9 @@ internal sealed class AuditExcerpt : IDisposable
 
     public PlaneStack NewStack() => new(Window.Size, Frames);
 
+    /// <summary>How many frames are filtered for a kind of probe.</summary>
+    public int FramesOf(ProbeKind kind) => kind == ProbeKind.Vibration ? Math.Min(Frames, VibrationFrames) : Frames;
+
     /// <summary>How far the scene's brightness ranges where a probe lies.</summary>
     public float DetailUnder(Appearance probe)
     {
@@ -95,18 +101,18 @@ internal sealed class AuditExcerpt : IDisposable
         return scene.Max() - scene.Min();
     }
 
-    /// <summary>Calibrates and filters the excerpt as it is.</summary>
-    public PlaneStack Filter(FilterChain chain)
+    /// <summary>Calibrates and filters the first frames as they are.</summary>
+    public PlaneStack Filter(FilterChain chain, int count)
     {
         PlaneStack result = NewStack();
-        Filter(_plan with { Filters = chain }, _frames, result);
+        Filter(_plan with { Filters = chain }, _frames[..count], result);
         return result;
     }
 
     /// <summary>Adds to the raw frames, and yields each chain's result in turn. That takes the place of what was added.</summary>
-    public IEnumerable<PlaneStack> FilterWith(PlaneStack added, IEnumerable<FilterChain> chains)
+    public IEnumerable<PlaneStack> FilterWith(PlaneStack added, IEnumerable<FilterChain> chains, int count)
     {
-        List<Frame> frames = [.. _frames.Select((frame, i) => Add(frame, added, i))];
+        List<Frame> frames = [.. _frames.Take(count).Select((frame, i) => Add(frame, added, i))];
         try
         {
             foreach (FilterChain chain in chains)
@@ -159,7 +165,7 @@ internal sealed class AuditExcerpt : IDisposable
         using StripeWorkers alone = new(1);
         using ChainRunner chain = plan.Build(new(Format, alone) { FirstFrame = First }, _pool);
         int next = 0;
-        for (int i = 0; chain.Next(() => next < Frames ? _pool.Share(frames[next++]) : null, _cancellation) is { } frame; i++)
+        for (int i = 0; chain.Next(() => next < frames.Count ? _pool.Share(frames[next++]) : null, _cancellation) is { } frame; i++)
         {
             result.Read(i, frame.Picture);
             _pool.Return(frame);

@@ -51,7 +51,7 @@ internal sealed class Tracks(AuditExcerpt excerpt, ulong seed)
             ProbeKind.Line => Brief(probe, Line),
             ProbeKind.Front => excerpt.Probed.Where((_, i) => i % 8 == 0).Select(first => Shade([.. Front(first)], probe, dark: true)),
             ProbeKind.Pulse => Grid(Spacing).Select(centre => Pulse(centre, turn)),
-            ProbeKind.Vibration => [excerpt.Probed.Select((frame, i) => new Appearance(frame, excerpt.Bending[i], new(Width / 2, Height / 2), turn * i))],
+            ProbeKind.Vibration => [excerpt.Bending.Select((bend, i) => new Appearance(excerpt.Probed[i], bend, new(Width / 2, Height / 2), turn * i))],
             _ => Grid(ParticleSpacing).Select(Particle),
         };
         return [.. tracks.Select(track => track.Where(each => double.IsFinite(each.Shape.Unit)).ToArray()).Where(track => track.Length > 0)];
