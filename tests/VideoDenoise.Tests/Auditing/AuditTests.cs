@@ -33,7 +33,7 @@ public sealed partial class AuditTests : IDisposable
         Assert.InRange(Of(pulse, "lag"), 2, 45);
     }
 
-    [Theory]
+    [Theory, TakesLong]
     [InlineData("in.y4m", "Yuv", "Unsigned", 10)]
     [InlineData("in.tif", "Rgb", "Unsigned", 16)]
     [InlineData("in.npy", "Grey", "Float", 32)]
@@ -51,7 +51,7 @@ public sealed partial class AuditTests : IDisposable
         JsonElement[] Probes(string input) => AuditTests.Probes(input, "--preset", "fast");
     }
 
-    [Fact]
+    [Fact, TakesLong]
     public void The_figures_are_the_same_on_any_number_of_threads_and_for_the_same_place_in_a_larger_clip()
     {
         string small = Shoot("small.tif", Grey);

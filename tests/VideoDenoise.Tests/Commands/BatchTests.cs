@@ -57,7 +57,7 @@ public sealed class BatchTests : IDisposable
         Assert.Equal(5, NoisyClip.Read(_folder["out/c.y4m"]).Length);
     }
 
-    [Theory, InlineData("tif"), InlineData("fits"), InlineData("mkv"), InlineData("mp4")]
+    [Theory, InlineData("tif"), InlineData("fits"), InlineData("mkv"), InlineData("mp4"), TakesLong]
     public void A_resumed_batch_knows_its_outputs_by_their_inputs_and_not_by_their_order(string extension)
     {
         string[] days = [Shot("mon", 4), Shot("tue", 5), Shot("wed", 6)];

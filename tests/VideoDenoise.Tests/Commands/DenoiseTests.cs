@@ -79,7 +79,7 @@ public sealed class DenoiseTests : IDisposable
         Assert.Empty(Processes.Mentioning(_folder.Root));
     }
 
-    [Theory, UsesFfmpeg]
+    [Theory, UsesFfmpeg, TakesLong]
     [InlineData("out.fits"), InlineData("out.tif"), InlineData("out.y4m"), InlineData("out.ser"), InlineData("out.mkv")]
     public void A_limit_on_file_sizes_is_named_and_leaves_nothing(string name)
     {

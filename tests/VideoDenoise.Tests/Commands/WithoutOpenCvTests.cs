@@ -13,7 +13,7 @@ public sealed class WithoutOpenCvTests(WithoutOpenCvTests.BareTool tool)
 
     public void Dispose() => _folder.Dispose();
 
-    [Theory, UsesFfmpeg]
+    [Theory, UsesFfmpeg, TakesLong]
     [InlineData("tif")]
     [InlineData("y4m")]
     [InlineData("mkv")]

@@ -87,7 +87,7 @@ public class NumberedFileTests : FolderTests
         Assert.Contains("r_008.npy' cannot be read", Footage.Read(pattern).Damage);
     }
 
-    [Theory, UsesFfmpeg, InlineData("tif"), InlineData("mkv")]
+    [Theory, UsesFfmpeg, InlineData("tif"), InlineData("mkv"), TakesLong]
     public void Parts_join_to_the_whole_and_no_file_is_replaced(string extension)
     {
         string pattern = SaveInPieces(Clip, extension, 3, 3, 2);

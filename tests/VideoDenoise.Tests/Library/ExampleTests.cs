@@ -35,7 +35,7 @@ public sealed partial class ExampleTests : IDisposable
         Assert.True(File.Exists(_folder["cleaned.tif"]));
     }
 
-    [Fact, UsesFfmpeg]
+    [Fact, UsesFfmpeg, TakesLong]
     public void The_manuals_examples_clean_a_still_and_a_clip()
     {
         string output = RunExamples("docs/library.md");

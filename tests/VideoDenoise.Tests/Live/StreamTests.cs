@@ -8,7 +8,7 @@ public sealed class StreamTests
     // A frame of the server's noise takes about this much as FFV1.
     private const int FrameBytes = 15_000;
 
-    [Theory]
+    [Theory, TakesLong]
     [InlineData(true, "sent no frame for 3 seconds")]
     [InlineData(false, "was disconnected")]
     public void A_stream_that_stalls_or_dies_ends_the_run_with_playable_recordings(bool stalls, string cause)

@@ -110,7 +110,7 @@ public sealed class WindowTests : IDisposable
             run.Errors);
     }
 
-    [Fact]
+    [Fact, TakesLong]
     public void A_file_pauses_is_filtered_again_and_stays_at_its_end()
     {
         using LiveRun run = new([NoisyClip.Write(_folder["in.y4m"], frames: 100), "--filter", "median,rlsf", "--raw-out", "raw.y4m"],

@@ -179,7 +179,7 @@ public sealed class PartTests : PartsFixture
         Assert.Equal(File.ReadAllBytes(Run(job)), File.ReadAllBytes(Folder["joined.tif"]));
     }
 
-    [Theory, InlineData("clean.npy"), InlineData("clean.ser"), InlineData("clean.y4m"), InlineData("%d.tif")]
+    [Theory, InlineData("clean.npy"), InlineData("clean.ser"), InlineData("clean.y4m"), InlineData("%d.tif"), TakesLong]
     public void The_Slurm_script_makes_whatever_join_writes(string output)
     {
         string input = Job(6, "y4m").Input;
@@ -210,7 +210,7 @@ public sealed class PartTests : PartsFixture
         Assert.Contains(words, outcome.Errors);
     }
 
-    [Theory]
+    [Theory, TakesLong]
     [InlineData("TERM")]
     [InlineData("KILL")]
     public void A_part_that_is_stopped_leaves_nothing_under_its_name(string signal)

@@ -7,7 +7,7 @@ namespace VideoDenoise.Tests.Parts;
 public sealed class VideoPartTests : PartsFixture
 {
     // The rate does not fit milliseconds, and the second part is far enough in to be sought.
-    [Theory]
+    [Theory, TakesLong]
     [InlineData("mp4", "mkv", "null")]
     [InlineData("mkv", "mkv", "select='lt(mod(n,7),5)'")]
     [InlineData("ts", "avi", "null")]

@@ -118,7 +118,7 @@ public class AwkwardVideoTests : FolderTests
     }
 
     // FFmpeg decodes ProRes 4444 to 12 bits.
-    [Theory]
+    [Theory, TakesLong]
     [InlineData("prores_ks", "yuv422p10le", "mov", null, "prores|pix_fmt=yuv422p10le")]
     [InlineData("prores_ks", "yuva444p10le", "mov", null, "prores|pix_fmt=yuva444p12le")]
     [InlineData("prores_ks", "yuv422p10le", "mov", 12.0, "h264|pix_fmt=yuv422p10le")]

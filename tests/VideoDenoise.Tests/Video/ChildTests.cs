@@ -32,7 +32,7 @@ public sealed class ChildTests : IDisposable
     }
 
     // The first three as from Slurm or systemd, and the others as from a terminal.
-    [Theory]
+    [Theory, TakesLong]
     [InlineData("INT"), InlineData("TERM"), InlineData("HUP"), InlineData("TTIN"), InlineData("TTOU")]
     public void A_signal_to_the_encoder_itself_neither_ends_nor_stops_it(string signal)
     {
