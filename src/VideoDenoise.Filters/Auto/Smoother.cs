@@ -15,12 +15,23 @@ internal sealed class Smoother(Workspace space, FilterContext context, Schedule 
     // Made on first use, since a short clip never fills the window.
     private readonly List<Estimate[]> _predictions = [];
     private int _next, _count;
+    private long _dropped = -1;
 
     /// <summary>In frames, the present one included.</summary>
     public required int Window { get; init; }
 
-    /// <summary>After a cut, what was predicted before it rests on another scene's defects and noise.</summary>
-    public void DropPredictions() => _next = _count;
+    /// <summary>
+    /// After a cut, what was predicted before it rests on another scene's defects and noise. Only a window's first cut
+    /// counts, or footage that is all cuts would take a backward pass for every frame.
+    /// </summary>
+    public void DropPredictions()
+    {
+        long window = space.Frame / WindowLength.Kept(Window);
+        if (_next < _count && window != _dropped)
+        {
+            (_next, _dropped) = (_count, window);
+        }
+    }
 
     /// <summary>Finishes the frame that <paramref name="forward"/> has predicted.</summary>
     public void Filter(Recursion forward, Picture input, ReadOnlySpan<Picture> ahead, Output output, Action analysis)
